@@ -1,0 +1,5 @@
+"""Historical dates as cataloguers write them."""
+
+from unioncat.dates.span import Span
+
+__all__ = ["Span"]

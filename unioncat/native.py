@@ -1,0 +1,54 @@
+"""A partner's record as it arrived, before any mapping."""
+
+from __future__ import annotations
+
+import unicodedata
+from dataclasses import dataclass, field
+from typing import Literal
+
+from lxml import etree
+
+from unioncat.record import Issue
+
+Kind = Literal["xml", "json", "unreadable", "deleted"]
+
+
+@dataclass(slots=True)
+class Native:
+    """One payload, which may hold several records.
+
+    An `xml` payload is a stand-alone UTF-8 element. A `json` payload is one object; a spreadsheet row is
+    an object of header to text, or to a list of texts where a header repeats. An `unreadable` payload is
+    the bytes that could not be read.
+    """
+
+    kind: Kind
+    payload: bytes = b""
+    identifier: str = ""  # from the OAI header, if there is one
+    datestamp: str = ""
+    place: str = ""  # where it stood, for people: "items.csv, row 12"
+    issues: list[Issue] = field(default_factory=list)  # `repaired` and `unreadable`
+    received: bytes | None = None  # the bytes before repair, where they were repaired
+    provenance: str = ""  # the originDescription that came with it, as XML
+    cuts_list: bool = False  # unreadable, and an unknown number of records went with it
+    element: etree._Element | None = None  # the parsed `xml` payload, where the reader still has it
+
+
+@dataclass(frozen=True, slots=True)
+class Layout:
+    """What a mapping expects of a file, so that a reader can find the records in it."""
+
+    record_names: frozenset[str] = frozenset()  # local names of the XML elements that are records
+    columns: frozenset[str] = frozenset()  # the `column_key` of every field that the mapping knows
+
+
+def column_key(header: str) -> str:
+    """A column's name without what typists vary: case, width, spacing and punctuation."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", header).casefold()))
+
+
+def xml_parser() -> etree.XMLParser:
+    """A strict parser that loads no DTD or entity. Parsers are not shared between threads."""
+    return etree.XMLParser(
+        resolve_entities=False, load_dtd=False, no_network=True, remove_comments=True, remove_pis=True
+    )

@@ -1,0 +1,75 @@
+"""A project's field table as plain data: what record pages, reports and exports know of a mapping."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+# A code table is a list of codes, or maps each code to its pair (a text) or to the codes under it (a table).
+Codes = dict[str, "Codes | str | None"]
+
+
+@dataclass(frozen=True, slots=True)
+class Label:
+    zh: str
+    en: str
+
+    def in_language(self, language: str) -> str:
+        return self.en if language == "en" else self.zh
+
+
+@dataclass(slots=True)
+class Field:
+    """One row of a field table; a group if it has `fields`."""
+
+    name: str
+    path: str
+    label: Label
+    fields: dict[str, Field] = field(default_factory=dict)
+    required: bool = False
+    repeats: bool = False
+    staff: bool = False
+    type: str = "text"
+    length: int | None = None
+    digits: int | None = None
+    pattern: str | None = None
+    codes: Codes | None = None
+    codes_name: str | None = None
+    open: bool = False  # other values than the codes are allowed
+    by: tuple[str, ...] = ()  # the fields whose values choose this one's codes
+    default: str | None = None
+    preset: str | None = None
+    role: str | None = None  # cataloguer, created or updated: what the proofreading report filters by
+    note: str | None = None
+    targets: dict[str, str] = field(default_factory=dict)  # its place in each outward standard
+
+
+@dataclass(slots=True)
+class Level:
+    name: str
+    label: Label
+    fields: dict[str, Field] = field(default_factory=dict)
+    crosswalk: dict[str, list[str]] = field(default_factory=dict)  # common field to its templates, as written
+    targets: dict[str, str] = field(default_factory=dict)  # such as its EAD level
+
+    def walk(self) -> Iterator[Field]:
+        """Every group and field, in table order."""
+        pending = list(reversed(self.fields.values()))
+        while pending:
+            row = pending.pop()
+            yield row
+            pending.extend(reversed(row.fields.values()))
+
+
+@dataclass(slots=True)
+class Profile:
+    title: Label
+    description: Label | None = None
+    prefix: str = "oai_dc"
+    levels: dict[str, Level] = field(default_factory=dict)  # a mapping without levels has one, named ""
+    codes: dict[str, Codes] = field(default_factory=dict)
+
+    def level(self, name: str | None) -> Level:
+        """The named level, or an empty one for a level that has no field table."""
+        name = name or ""
+        return self.levels.get(name) or Level(name, Label(name, name))

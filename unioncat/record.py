@@ -1,0 +1,139 @@
+"""The common record: what every partner's metadata becomes."""
+
+from __future__ import annotations
+
+import hashlib
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any, Literal, TypeAlias
+
+from unioncat.dates import Span
+
+Status = Literal["published", "withheld", "rejected", "deleted"]
+Severity = Literal["error", "warning", "info"]
+
+ELEMENTS = (
+    "title", "creator", "subject", "description", "publisher", "contributor", "date", "type",
+    "format", "identifier", "source", "language", "relation", "coverage", "rights",
+)  # fmt: skip
+
+# A native field as `[name, text]`, or a group as `[name, [entries]]`, in field-table order.
+Entry: TypeAlias = list[Any]
+
+_PLAIN_ID = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,63}")
+
+
+def record_id(source: str, source_id: str) -> str:
+    """A stable, URL-safe id: readable where the partner's own is plain, and otherwise a digest."""
+    if _PLAIN_ID.fullmatch(source_id):
+        return f"{source}.{source_id}"
+    return f"{source}._{hashlib.blake2b(source_id.encode(), digest_size=10).hexdigest()}"
+
+
+@dataclass(frozen=True, slots=True)
+class Issue:
+    """Something wrong with a record. For staff only: `value` may come from a restricted field."""
+
+    rule: str
+    severity: Severity
+    message: str
+    field: str | None = None
+    value: str | None = None
+    suggestion: str | None = None  # the nearest allowed code
+
+    def as_dict(self) -> dict[str, str | None]:
+        return {key: getattr(self, key) for key in ("rule", "severity", "field", "value", "message", "suggestion")}
+
+
+@dataclass(frozen=True, slots=True)
+class Origin:
+    """Where a record was harvested from, for OAI-PMH provenance."""
+
+    base_url: str
+    identifier: str
+    datestamp: str
+    namespace: str
+    earlier: str = ""  # the partner's own originDescription, as XML, if it too is an aggregator
+
+
+@dataclass(slots=True)
+class Record:
+    """The public form of a record. It has no place for a restricted value."""
+
+    id: str
+    source: str
+    source_id: str
+    status: Status = "published"
+    level: str | None = None
+    parent: str | None = None
+    fields: dict[str, list[str]] = field(default_factory=dict)
+    dates: list[Span] = field(default_factory=list)
+    native: list[Entry] = field(default_factory=list)
+    labels: dict[str, list[str]] = field(default_factory=dict)  # the partner's label for each value in `fields`
+    link: str | None = None  # the holder's own page
+    thumbnail: str | None = None
+    related: list[str] = field(default_factory=list)  # the partner's ids of related records
+    datestamp: str | None = None  # our own, set by the store
+
+    @property
+    def title(self) -> str:
+        return next(iter(self.fields.get("title") or self.element("title")), "")
+
+    def element(self, name: str) -> list[str]:
+        """The values of a Dublin Core element with all its refinements, each once."""
+        found = (values for key, values in self.fields.items() if key.partition(".")[0] == name)
+        return list(dict.fromkeys(value for values in found for value in values))
+
+    def native_values(self) -> Iterator[tuple[str, str]]:
+        """Each public native value with its path, such as `責任者/名稱`."""
+        return flatten(self.native)
+
+    def as_dict(self) -> dict[str, Any]:
+        return {
+            "id": self.id,
+            "source": self.source,
+            "source_id": self.source_id,
+            "status": self.status,
+            "level": self.level,
+            "parent": self.parent,
+            "fields": self.fields,
+            "dates": [{"text": d.text, "earliest": d.earliest, "latest": d.latest, "edtf": d.edtf} for d in self.dates],
+            "native": self.native,
+            "labels": self.labels,
+            "link": self.link,
+            "thumbnail": self.thumbnail,
+            "related": self.related,
+            "datestamp": self.datestamp,
+        }
+
+    @classmethod
+    def from_dict(cls, data: dict[str, Any]) -> Record:
+        record = cls(**data)
+        record.dates = [Span(**span) for span in data["dates"]]
+        return record
+
+
+def flatten(entries: list[Entry], prefix: str = "") -> Iterator[tuple[str, str]]:
+    for name, content in entries:
+        if isinstance(content, str):
+            yield (prefix[:-1] if name == "." else prefix + name), content
+        else:
+            yield from flatten(content, f"{prefix}{name}/")
+
+
+@dataclass(slots=True)
+class Mapped:
+    """A mapping's whole verdict on one record: the public form, and beside it what only staff may see."""
+
+    record: Record
+    issues: list[Issue] = field(default_factory=list)
+    staff: list[tuple[str, str]] = field(default_factory=list)  # restricted and unlisted values, by path
+    restricted: bool = False
+    aliases: list[str] = field(default_factory=list)  # further ids by which other records name this one
+    parents: list[str] = field(default_factory=list)  # the partner's ids of possible parents, best first
+    follows_parent: bool = False  # public only while its parent is
+    implied: list[Mapped] = field(default_factory=list)  # ancestors that only their members describe
+
+    def as_dict(self) -> dict[str, Any]:
+        return self.record.as_dict() | {"issues": [issue.as_dict() for issue in self.issues]}
