@@ -1,0 +1,37 @@
+"""Day numbers (Julian day numbers) and their ISO form: proleptic Gregorian, with astronomical years."""
+
+from datetime import date
+
+_CYCLE = 146097  # days in 400 Gregorian years, after which the calendar repeats
+_BEFORE_YEAR_ONE = 1721425
+
+
+def gregorian(year: int, month: int, day: int) -> int:
+    """The number of a day. Raises ValueError if there is no such day."""
+    cycles, rest = divmod(year - 1, 400)
+    return date(rest + 1, month, day).toordinal() + cycles * _CYCLE + _BEFORE_YEAR_ONE
+
+
+def civil(number: int) -> tuple[int, int, int]:
+    cycles, rest = divmod(number - _BEFORE_YEAR_ONE - 1, _CYCLE)
+    day = date.fromordinal(rest + 1)
+    return day.year + cycles * 400, day.month, day.day
+
+
+def iso_year(year: int) -> str:
+    return f"{year:04d}" if year >= 0 else f"{year:05d}"
+
+
+def iso_day(number: int) -> str:
+    year, month, day = civil(number)
+    return f"{iso_year(year)}-{month:02d}-{day:02d}"
+
+
+def year_of(iso: str) -> int:
+    """The astronomical year of an ISO day."""
+    return int(iso[:-6])
+
+
+def day_number(iso: str) -> int:
+    """A number that orders ISO days, which as text sort wrongly before year 0."""
+    return gregorian(int(iso[:-6]), int(iso[-5:-3]), int(iso[-2:]))
