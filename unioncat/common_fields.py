@@ -1,0 +1,83 @@
+"""The common fields: Dublin Core, with the refinements of DCMI, MICI-DC and the anthropology common fields v3.2."""
+
+from unioncat.profile import Label
+
+_TABLE = """
+title 題名 Title
+title.alternative 其他題名 Alternative title
+title.translated 翻譯題名 Translated title
+creator 創作者 Creator
+creator.person 相關人物 People
+creator.corporate 團體作者 Corporate creator
+subject 主題 Subject
+subject.ethnic_group 相關族群 Ethnic group
+subject.person 人名 Person
+subject.corporate 機關團體 Organisation
+subject.place 地名 Place name
+subject.keyword 關鍵詞 Keyword
+subject.classification 分類 Classification
+description 描述 Description
+description.abstract 摘要 Abstract
+description.table_of_contents 目次 Table of contents
+description.seal 印記 Seal
+description.note 附註 Note
+description.provenance 典藏沿革 Provenance
+description.acquisition 入藏 Acquisition
+description.condition 保存狀況 Condition
+description.edition 版本 Edition
+publisher 出版者 Publisher
+publisher.place 出版地 Place of publication
+contributor 貢獻者 Contributor
+date 日期 Date
+date.created 創作日期 Date created
+date.issued 出版日期 Date issued
+date.chinese 中曆 Date (Chinese calendar)
+date.western 西曆 Date (Western calendar)
+date.acquired 入藏日期 Date acquired
+date.available 公開日期 Date available
+date.modified 修改日期 Date modified
+date.valid 有效日期 Date valid
+date.accepted 接受日期 Date accepted
+date.copyrighted 版權日期 Date copyrighted
+date.submitted 提交日期 Date submitted
+type 類型 Type
+type.genre 體裁 Genre
+format 格式 Format
+format.extent 數量 Extent
+format.medium 材質 Medium
+format.dimensions 尺寸 Dimensions
+format.digital 數位檔案格式 File format
+identifier 識別碼 Identifier
+identifier.inventory_number 登錄號 Inventory number
+identifier.urn 一致性資源識別碼 URN
+identifier.bibliographic_citation 引用格式 Bibliographic citation
+source 來源 Source
+language 語文 Language
+relation 關聯 Relation
+relation.publication 相關文獻 Related publication
+relation.is_part_of 所屬 Is part of
+relation.has_part 包含 Has part
+relation.references 參見 References
+relation.is_referenced_by 著錄於 Is referenced by
+relation.is_version_of 原版本 Is version of
+relation.has_version 其他版本 Has version
+relation.is_format_of 原形式 Is format of
+relation.has_format 其他形式 Has format
+relation.replaces 取代 Replaces
+relation.is_replaced_by 被取代 Is replaced by
+relation.requires 需要 Requires
+relation.is_required_by 被需要 Is required by
+relation.conforms_to 依循標準 Conforms to
+coverage 範圍 Coverage
+coverage.spatial 相關地點 Place
+coverage.temporal 時間範圍 Period
+coverage.administrative_unit 行政隸屬 Administrative unit
+rights 權利 Rights
+rights.holder 著作財產權人 Copyright holder
+rights.repository 典藏單位 Repository
+rights.metadata_provider 後設資料提供單位 Metadata provider
+rights.access_rights 使用限制 Access rights
+rights.license 授權條款 Licence
+"""
+
+COMMON_FIELDS = {name: Label(zh, en) for name, zh, en in (row.split(" ", 2) for row in _TABLE.strip().split("\n"))}

@@ -1,0 +1,151 @@
+"""A mapping file as plain data in which every scalar is text and every value knows its line."""
+
+from __future__ import annotations
+
+import difflib
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field
+
+import yaml
+
+from unioncat.errors import UsageError
+
+MAX_BYTES = 1_000_000
+MAX_DEPTH = 40
+MAX_ENTRIES = 200_000
+
+
+class MappingError(UsageError):
+    """A mistake in a mapping, with its file and line."""
+
+
+def hint(word: str, known: Collection[str]) -> str:
+    close = difflib.get_close_matches(word, list(known), n=1, cutoff=0.5)
+    if close:
+        return f"did you mean “{close[0]}”?"
+    return f"choose from {', '.join(list(known)[:30])}" if known else "there is none to choose from"
+
+
+@dataclass(slots=True)
+class Value:
+    content: str | list[Value] | dict[str, Value]
+    file: str
+    line: int
+    size: int = field(default=1, repr=False)  # entries once aliases are expanded
+    depth: int = field(default=1, repr=False)
+
+    def error(self, message: str) -> MappingError:
+        return MappingError(f"{self.file}, line {self.line}: {message}")
+
+    def text(self) -> str:
+        if isinstance(self.content, str):
+            return self.content
+        raise self.error('text is expected here; a template that starts with { or [ needs quotes: "{title}"')
+
+    def items(self) -> list[Value]:
+        """A list; one value stands for a list of one."""
+        return self.content if isinstance(self.content, list) else [self]
+
+    def texts(self) -> list[str]:
+        return [item.text() for item in self.items()]
+
+    def table(self, keys: Collection[str] | None = None) -> dict[str, Value]:
+        if self.content == "":
+            return {}
+        if not isinstance(self.content, dict):
+            raise self.error("a table of `key: value` is expected here")
+        for key, value in self.content.items():
+            if keys is not None and key not in keys:
+                if value.content == "" and len(self.content) == 1:
+                    raise value.error(f'unknown key “{key}”; if it is a template, put it in quotes: "{{{key}}}"')
+                raise value.error(f"unknown key “{key}”; {hint(key, keys)}")
+        return self.content
+
+    def choice(self, *allowed: str) -> str:
+        if self.text() not in allowed:
+            raise self.error(f"“{self.text()}” is not allowed here; {hint(self.text(), allowed)}")
+        return self.text()
+
+    def flag(self) -> bool:
+        return self.choice("true", "false", "yes", "no") in ("true", "yes")
+
+    def number(self, most: int) -> int:
+        text = self.text()
+        if not (text.isdecimal() and len(text) < 10 and 0 < int(text) <= most):
+            raise self.error(f"a whole number from 1 to {most} is expected, not “{text}”")
+        return int(text)
+
+    def merged_over(self, base: Value) -> Value:
+        if not (isinstance(self.content, dict) and isinstance(base.content, dict)):
+            return self
+        merged = dict(base.content)
+        for key, value in self.content.items():
+            merged[key] = value.merged_over(merged[key]) if key in merged else value
+        return Value(merged, self.file, self.line)
+
+
+def read_document(text: str, file: str) -> Value:
+    if len(text.encode(errors="replace")) > MAX_BYTES:
+        raise MappingError(f"{file}: a mapping may hold at most {MAX_BYTES:,} bytes")
+    events = yaml.parse(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader))
+    try:
+        for event in events:
+            if isinstance(event, yaml.NodeEvent):
+                document = _Reader(events, file).value(event, 0)
+                if any(isinstance(later, yaml.NodeEvent) for later in events):
+                    raise MappingError(f"{file}: a mapping is one YAML document; remove the second `---`")
+                return document
+    except yaml.MarkedYAMLError as fault:
+        line = fault.problem_mark.line + 1 if fault.problem_mark else 1
+        advice = "check the indentation, and put templates in quotes"
+        raise MappingError(f"{file}, line {line}: not valid YAML ({fault.problem}); {advice}") from None
+    except (yaml.YAMLError, UnicodeError) as fault:
+        raise MappingError(f"{file}: not valid YAML ({fault})") from None
+    raise MappingError(f"{file}: the mapping is empty")
+
+
+class _Reader:
+    """Builds values from parser events, so that depth and alias expansion are bounded as it goes."""
+
+    def __init__(self, events: Iterator[yaml.Event], file: str) -> None:
+        self.events, self.file = events, file
+        self.anchors: dict[str, Value] = {}
+
+    def value(self, event: yaml.NodeEvent, depth: int) -> Value:
+        value = Value("", self.file, event.start_mark.line + 1 if event.start_mark else 1)
+        if isinstance(event, yaml.AliasEvent):
+            if event.anchor not in self.anchors:
+                raise value.error(f"no anchor &{event.anchor} stands above; {hint(str(event.anchor), self.anchors)}")
+            return self.anchors[event.anchor]
+        if isinstance(event, yaml.ScalarEvent):
+            value.content = event.value
+        elif depth < MAX_DEPTH:
+            parts = list(self.parts(depth + 1))
+            value.size += sum(part.size for part in parts)
+            value.depth += max((part.depth for part in parts), default=0)
+            value.content = parts if isinstance(event, yaml.SequenceStartEvent) else _table(parts)
+        if depth + value.depth > MAX_DEPTH or value.size > MAX_ENTRIES:
+            raise value.error(f"a mapping may nest {MAX_DEPTH} deep and expand to {MAX_ENTRIES:,} entries")
+        if event.anchor:
+            self.anchors[event.anchor] = value
+        return value
+
+    def parts(self, depth: int) -> Iterator[Value]:
+        while isinstance(event := next(self.events), yaml.NodeEvent):
+            yield self.value(event, depth)
+
+
+def _table(parts: list[Value]) -> dict[str, Value]:
+    table: dict[str, Value] = {}
+    written: set[str] = set()
+    for key, value in zip(parts[::2], parts[1::2], strict=True):
+        name = key.text()
+        if name == "<<":
+            for other in value.items():
+                table |= {k: v for k, v in other.table().items() if k not in written}
+        elif name in written:
+            raise key.error(f"“{name}” stands twice in one table; to give several rules, make a list")
+        else:
+            written.add(name)
+            table[name] = Value(value.content, key.file, key.line, value.size, value.depth)
+    return table

@@ -1,0 +1,117 @@
+"""Reading a level's field table."""
+
+from __future__ import annotations
+
+import dataclasses
+from dataclasses import dataclass, replace
+
+import regex
+
+from unioncat.mappings import transforms
+from unioncat.mappings.document import Value, hint
+from unioncat.mappings.paths import Condition, Path, condition
+from unioncat.mappings.rules import Rule, Scope, compile_rule
+from unioncat.profile import Codes, Field, Label
+
+TARGETS = ("marc", "ead", "cdwa")
+FIELD_KEYS = (
+    "zh", "en", "note", "fields", "required", "repeats", "split", "default", "preset", "derive", "type", "length",
+    "pattern", "digits", "codes", "open", "by", "audience", "public_if", "role", *TARGETS,
+)  # fmt: skip
+
+
+@dataclass(slots=True)
+class Row:
+    """A field with its compiled rules."""
+
+    field: Field
+    rows: dict[str, Row] = dataclasses.field(default_factory=dict)
+    split: transforms.Transform | None = None
+    pattern: regex.Pattern[str] | None = None
+    by: tuple[Path, ...] = ()
+    public_if: Condition | None = None
+    derive: Rule | None = None
+    derives_below: bool = False
+
+
+def read_label(name: str, keys: dict[str, Value]) -> Label:
+    return Label(keys["zh"].text() if "zh" in keys else name, keys["en"].text() if "en" in keys else name)
+
+
+def read_codes(source: Value) -> Codes:
+    if isinstance(source.content, list):
+        return dict.fromkeys(source.texts())
+    return {
+        code: (under.content or None) if isinstance(under.content, str) else read_codes(under)
+        for code, under in source.table().items()
+    }
+
+
+def read_fields(source: Value, codes: dict[str, Codes], prefix: str = "") -> dict[str, Field]:
+    fields = {}
+    for name, value in source.table().items():
+        if not name or any(mark in name for mark in "/[]{}|,"):
+            raise value.error(
+                f"“{name}” cannot name a field: nest groups under `fields`, and leave out / [ ] {{ }} | ,"
+            )
+        fields[name] = _field(name, prefix + name, value.table(FIELD_KEYS), codes)
+    return fields
+
+
+def _field(name: str, path: str, keys: dict[str, Value], codes: dict[str, Codes]) -> Field:
+    row = Field(name, path, read_label(name, keys))
+    for key, value in keys.items():
+        match key:
+            case "fields":
+                row.fields = read_fields(value, codes, f"{path}/")
+            case "required" | "repeats" | "open":
+                setattr(row, key, value.flag())
+            case "default" | "preset" | "note" | "pattern":
+                setattr(row, key, value.text())
+            case "length" | "digits":
+                setattr(row, key, value.number(10_000_000 if key == "length" else 100))
+            case "type":
+                row.type = value.choice("text", "integer", "number", "date")
+            case "audience":
+                row.staff = value.choice("public", "staff") == "staff"
+            case "role":
+                row.role = value.choice("cataloguer", "created", "updated")
+            case "by":
+                row.by = tuple(value.texts())
+                if "codes" not in keys:
+                    raise value.error("`by` chooses among codes, so the field needs `codes` too")
+            case "codes" if isinstance(value.content, str):
+                if value.content not in codes:
+                    raise value.error(f"no code table is named “{value.content}”; {hint(value.content, codes)}")
+                row.codes, row.codes_name = codes[value.content], value.content
+            case "codes":
+                row.codes = read_codes(value)
+            case _ if key in TARGETS:
+                row.targets[key] = value.text()
+    row.repeats |= "split" in keys
+    return row
+
+
+def compile_rows(source: Value, fields: dict[str, Field], scope: Scope) -> dict[str, Row]:
+    """Compiled after the whole table is read, because a rule may name a field that stands later."""
+    rows = {}
+    for name, value in source.table().items():
+        keys, row = value.table(), Row(fields[name])
+        inside = replace(scope, place=tuple(row.field.path.split("/")))
+        if "fields" in keys:
+            row.rows = compile_rows(keys["fields"], row.field.fields, inside)
+            row.derives_below = any(below.derive or below.derives_below for below in row.rows.values())
+        if "split" in keys and keys["split"].text():
+            row.split = transforms.split(keys["split"].text())
+        if "public_if" in keys:
+            row.public_if = condition(keys["public_if"], inside.path)
+        if "derive" in keys:
+            row.derive = compile_rule(keys["derive"], scope)
+        if row.field.pattern:
+            try:
+                row.pattern = transforms.pattern(row.field.pattern)
+            except ValueError as fault:
+                raise keys["pattern"].error(str(fault)) from None
+        row.by = tuple(scope.path(path, keys["by"]) for path in row.field.by)
+        rows[name] = row
+    return rows

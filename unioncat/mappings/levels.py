@@ -1,0 +1,100 @@
+"""Reading a level: one kind of record, with its field table and its crosswalk."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from unioncat.common_fields import COMMON_FIELDS
+from unioncat.mappings.document import Value
+from unioncat.mappings.field_table import Row, compile_rows, read_fields, read_label
+from unioncat.mappings.paths import Condition, condition
+from unioncat.mappings.rules import Rule, Scope, Values, compile_rule
+from unioncat.native import column_key
+from unioncat.profile import Codes, Level
+
+RULE_KEYS = ("id", "aliases", "parent", "dates", "link", "thumbnail", "related")
+LEVEL_KEYS = (
+    "zh", "en", "match", "when", "nested", "ancestors", "public_if", "withheld_if", "follows_parent", "fields",
+    "common", "ead", *RULE_KEYS,
+)  # fmt: skip
+
+
+@dataclass(frozen=True, slots=True)
+class Branch:
+    """One source of a common field's values, with the native field or group that they are known by."""
+
+    values: Values
+    path: str
+    label: str
+
+
+@dataclass(slots=True)
+class LevelRules:
+    level: Level
+    names: frozenset[str] = frozenset()  # none: any element
+    rows: dict[str, Row] | None = None
+    rules: dict[str, Rule] = field(default_factory=dict)
+    common: dict[str, list[Branch]] = field(default_factory=dict)
+    dates: list[Branch] | None = None
+    when: Condition | None = None
+    public_if: Condition | None = None
+    withheld_if: Condition | None = None
+    nested: bool = False
+    follows_parent: bool = False
+    ancestors: list[LevelRules] = field(default_factory=list)
+    columns: dict[str, tuple[str, ...]] = field(default_factory=dict)  # every known path, by its column key
+    top_names: frozenset[str] = frozenset()
+
+
+def read_level(name: str, source: Value, keys: dict[str, Value], codes: dict[str, Codes]) -> LevelRules:
+    level = Level(name, read_label(name, keys))
+    if "fields" in keys:
+        level.fields = read_fields(keys["fields"], codes)
+    scope = Scope(codes, level.fields or None)
+    compiled = _crosswalk(level, source, keys, scope)
+    compiled.names = frozenset(keys["match"].texts() if "match" in keys else filter(None, [name]))
+    if level.fields:
+        compiled.rows = compile_rows(keys["fields"], level.fields, scope)
+    for key in ("when", "public_if", "withheld_if"):
+        if key in keys:
+            setattr(compiled, key, condition(keys[key], scope.path))
+    for key in ("nested", "follows_parent"):
+        setattr(compiled, key, key in keys and keys[key].flag())
+    for item in keys["ancestors"].items() if "ancestors" in keys else ():
+        above = item.table(("level", "zh", "en", "id", "common", "ead"))
+        if not {"level", "id"} <= above.keys():
+            raise item.error("an ancestor needs `level`, `id` and `common`")
+        title = above["level"].text()
+        compiled.ancestors.append(_crosswalk(Level(title, read_label(title, above)), item, above, scope))
+    paths = sorted(scope.used) + [tuple(row.path.split("/")) for row in level.walk()]
+    compiled.columns = {column_key("".join(path)): path for path in paths if path[-1] != "*"}
+    compiled.top_names = frozenset(path[0] for path in paths)
+    return compiled
+
+
+def _crosswalk(level: Level, source: Value, keys: dict[str, Value], scope: Scope) -> LevelRules:
+    common = keys["common"].table(COMMON_FIELDS) if "common" in keys else {}
+    if "title" not in common:
+        raise keys.get("common", source).error('every record needs a title: under `common`, add title: "{…}"')
+    compiled = LevelRules(level)
+    compiled.rules = {key: compile_rule(keys[key], scope) for key in RULE_KEYS if key in keys}
+    for name, value in common.items():
+        rule = compile_rule(value, scope)
+        level.crosswalk[name] = list(rule.written)
+        compiled.common[name] = _branches(rule, level)
+    if "dates" in compiled.rules:
+        compiled.dates = _branches(compiled.rules["dates"], level)
+    if "ead" in keys:
+        level.targets["ead"] = keys["ead"].text()
+    return compiled
+
+
+def _branches(rule: Rule, level: Level) -> list[Branch]:
+    labels = {row.path: row.label.zh for row in level.walk()}
+    branches = []
+    for values, reads in rule.branches:
+        shared = [steps[0] for steps in zip(*reads, strict=False) if len(set(steps)) == 1]
+        place = reads[0] if reads else ()
+        path = "/".join(shared if shared and tuple(shared) == place[: len(shared)] else place)
+        branches.append(Branch(values, path.replace("/", "-"), labels.get(path, "")))
+    return branches

@@ -1,0 +1,78 @@
+"""From a mapping's text, or a built-in one's name, to a compiled mapping."""
+
+from __future__ import annotations
+
+import hashlib
+from functools import lru_cache
+from importlib.resources import files
+
+from unioncat import __version__
+from unioncat.mappings.document import MappingError, Value, hint, read_document
+from unioncat.mappings.field_table import read_codes, read_label
+from unioncat.mappings.levels import LEVEL_KEYS, read_level
+from unioncat.mappings.mapping import Mapping
+from unioncat.mappings.paths import Path
+from unioncat.profile import Label, Profile
+
+FILE_KEYS = ("title", "description", "extends", "prefix", "codes", "staff", "levels", "shared")
+
+_BUILT_IN = files("unioncat.mappings") / "builtin"
+
+
+def builtin_names() -> list[str]:
+    return sorted(file.name.removesuffix(".yaml") for file in _BUILT_IN.iterdir() if file.name.endswith(".yaml"))
+
+
+def builtin_text(name: str) -> str:
+    if name not in builtin_names():
+        raise MappingError(f"no mapping file or built-in mapping is named “{name}”; {hint(name, builtin_names())}")
+    return (_BUILT_IN / f"{name}.yaml").read_text("utf-8")
+
+
+@lru_cache(maxsize=64)
+def load(name: str, text: str | None = None) -> Mapping:
+    """Compile the text, or with none the built-in mapping of that name."""
+    digest = hashlib.blake2b(__version__.encode(), digest_size=8)
+    document = _document(name, text, digest)
+    keys = document.table(FILE_KEYS + LEVEL_KEYS)
+    codes = {name: read_codes(table) for name, table in keys["codes"].table().items()} if "codes" in keys else {}
+    if "levels" in keys:
+        for key in keys.keys() & set(LEVEL_KEYS):
+            raise keys[key].error(f"this mapping has `levels`, so “{key}” belongs under one of them")
+        levels = [
+            read_level(name, level, level.table(LEVEL_KEYS), codes) for name, level in keys["levels"].table().items()
+        ]
+        if not levels:
+            raise keys["levels"].error("`levels` needs at least one level")
+    else:
+        levels = [read_level("", document, keys, codes)]
+    profile = Profile(_label(keys["title"]) if "title" in keys else Label(name, name), codes=codes)
+    if "description" in keys:
+        profile.description = _label(keys["description"])
+    if "prefix" in keys:
+        profile.prefix = keys["prefix"].text()
+    for rules in levels:
+        for above in rules.ancestors:
+            profile.levels.setdefault(above.level.name, above.level)
+        profile.levels[rules.level.name] = rules.level
+    staff = [Path(item.text(), item) for item in keys["staff"].items()] if "staff" in keys else []
+    return Mapping(profile, levels, staff, digest.hexdigest())
+
+
+def _document(name: str, text: str | None, digest: hashlib.blake2b) -> Value:
+    file, text = (f"{name}.yaml", builtin_text(name)) if text is None else (name, text)
+    document = read_document(text, file)
+    digest.update(text.encode())
+    base = document.table().get("extends")
+    if base is None:
+        return document
+    if base.text() not in builtin_names():
+        raise base.error(f"only a built-in mapping can be extended; {hint(base.text(), builtin_names())}")
+    return document.merged_over(_document(base.text(), None, digest))
+
+
+def _label(source: Value) -> Label:
+    if isinstance(source.content, str):
+        return Label(source.content, source.content)
+    keys = source.table(("zh", "en"))
+    return read_label(next((value.text() for value in keys.values()), ""), keys)

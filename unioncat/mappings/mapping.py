@@ -1,0 +1,172 @@
+"""A compiled mapping: finds the records in a payload, and maps each."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+
+import orjson
+from lxml import etree
+
+from unioncat import dates
+from unioncat.mappings.levels import LevelRules
+from unioncat.mappings.paths import Path
+from unioncat.mappings.records import ReadDate, map_record, reject
+from unioncat.mappings.tree import Node, add_json, from_xml, to_xml
+from unioncat.mappings.validation import Inspection
+from unioncat.native import Layout, Native, column_key, xml_parser
+from unioncat.profile import Profile
+from unioncat.record import Entry, Issue, Mapped, Record, record_id
+
+_column_key = lru_cache(maxsize=4096)(column_key)
+
+
+@dataclass(slots=True)
+class _Found:
+    """A record in a payload."""
+
+    rules: LevelRules
+    node: Node
+    within: _Found | None
+    seen: Inspection
+    restricted: bool = False
+    source_id: str = ""
+    members: int = 0
+
+
+class Mapping:
+    def __init__(self, profile: Profile, levels: list[LevelRules], staff: list[Path], digest: str) -> None:
+        self.profile, self.digest = profile, digest
+        self._levels, self._staff = levels, staff
+        self._nested = [rules for rules in levels if rules.nested]
+        self.layout = Layout(
+            frozenset(name for rules in levels for name in rules.names),
+            frozenset(key for rules in levels for key in rules.columns),
+        )
+
+    def apply(self, native: Native, source: str, read_date: ReadDate = dates.read) -> list[Mapped]:
+        """Every record in the payload, parents first. An unreadable payload gives one rejected record."""
+        if native.kind == "unreadable":
+            return [_unreadable(native, source, native.issues)]
+        root, found = self._open(native)
+        if not found:
+            expected = ", ".join(sorted(self.layout.record_names)) or "a record that meets its `when`"
+            problem = f"The mapping finds no record in <{root.name or 'row'}>; it expects {expected}."
+            return [_unreadable(native, source, [*native.issues, Issue("unreadable", "error", problem)])]
+        records = [self._map(each, native, len(found) == 1, source, read_date) for each in found]
+        records[0].issues[:0] = native.issues
+        return records
+
+    def _map(self, found: _Found, native: Native, alone: bool, source: str, read_date: ReadDate) -> Mapped:
+        mapped = map_record(found.rules, found.node, source, read_date, found.seen)
+        own, *aliases = mapped.aliases or [""]
+        if found.within:
+            found.within.members += 1
+            own = own or (found.within.source_id and f"{found.within.source_id}/{found.within.members}")
+            (mapped.implied[0] if mapped.implied else mapped).parents = [found.within.source_id]
+        found.source_id = (native.identifier or own) if alone else (own or native.identifier)
+        mapped.aliases = [alias for alias in dict.fromkeys([own, *aliases]) if alias and alias != found.source_id]
+        record = mapped.record
+        record.source_id, record.id = found.source_id, record_id(source, found.source_id)
+        if not found.source_id:
+            reject(mapped, Issue("required", "error", "The record has no id: the mapping's `id` gives nothing.", "id"))
+        mapped.restricted = found.restricted
+        if found.restricted and record.status == "published":
+            record.status = "withheld"
+        return mapped
+
+    def _open(self, native: Native) -> tuple[Node, list[_Found]]:
+        """The payload's tree, taken apart into its records, with what `staff` selects cut away."""
+        root, chosen = self._tree(native)
+        internal = {node for path in self._staff for node in path.nodes(root)}
+        found = list(self._find(root, chosen, None, internal, root in internal))
+        if len(found) > 1 or internal:
+            owners = {each.node: each for each in found}
+            for node in internal - owners.keys():
+                owner, path = node.parent, node.name
+                while owner and owner not in owners:
+                    path = f"{owner.name}/{path}"
+                    owner = owner.parent
+                if owner:
+                    owners[owner].seen.hide(node, path)
+                node.detach()
+            for each in found:
+                each.seen.staff.sort()
+                if each.within:
+                    each.node.detach()
+        for each in found:
+            if not each.within:
+                each.node.parent = None
+        return root, found
+
+    def _find(
+        self, node: Node, levels: list[LevelRules], within: _Found | None, internal: set[Node], restricted: bool
+    ) -> Iterator[_Found]:
+        for rules in levels:
+            if (not rules.names or not node.name or node.name in rules.names) and (not rules.when or rules.when(node)):
+                restricted |= bool(rules.public_if and not rules.public_if(node))
+                restricted |= bool(rules.withheld_if and rules.withheld_if(node))
+                within, levels = _Found(rules, node, within, Inspection(), restricted), self._nested
+                yield within
+                break
+        for child in node.children if levels and (within or node.name) else ():
+            if child.name[0] != "@" and (child.children or child.name in self.layout.record_names):
+                yield from self._find(child, levels, within, internal, restricted or child in internal)
+
+    def _tree(self, native: Native) -> tuple[Node, list[LevelRules]]:
+        if native.kind == "xml":
+            element = etree.fromstring(native.payload, xml_parser()) if native.element is None else native.element
+            return from_xml(element), self._levels
+        row = orjson.loads(native.payload)
+        filled = {_column_key(header) for header, content in row.items() if content}
+        ranked = sorted(self._levels, key=lambda rules: -len(filled & rules.columns.keys()))
+        for rules in ranked:
+            root = _row_tree(row, rules)
+            if not rules.when or rules.when(root):
+                break
+        return root, [rules]
+
+    def entries(self, native: Native) -> list[Entry]:
+        """Everything in a readable payload, restricted or not, for staff."""
+        return self._tree(native)[0].entries()
+
+    def as_xml(self, native: Native, *, restricted: bool) -> bytes:
+        """A readable payload as XML; without its restricted and unlisted parts, unless they are asked for."""
+        if restricted and native.kind == "xml":
+            return native.payload
+        if restricted:
+            root, (rules, *_) = self._tree(native)
+            root.name = min(rules.names, default="")
+            return etree.tostring(to_xml(root), encoding="utf-8")
+        root, found = self._open(native)
+        for each in found:
+            map_record(each.rules, each.node, "", dates.read, each.seen)
+            for node in each.seen.hidden:
+                node.detach()
+        public = [each for each in found if not each.restricted]
+        for each in public:
+            each.node.name = each.node.name or min(each.rules.names, default="")
+            if each.within and each.node.parent:
+                each.node.parent.children.append(each.node)
+        tops = [each.node for each in public if not each.within]
+        if len(tops) != 1:
+            root = Node("records")
+            root.children = tops
+        return etree.tostring(to_xml(tops[0] if len(tops) == 1 else root), encoding="utf-8")
+
+
+def _row_tree(row: dict[str, object], rules: LevelRules) -> Node:
+    root = Node("")
+    for header, content in row.items():
+        exact = header in rules.top_names
+        *groups, name = (header,) if exact else rules.columns.get(_column_key(header), (header,))
+        parent = root
+        for group in groups:
+            parent = parent.group(group)
+        add_json(parent, name, content)
+    return root
+
+
+def _unreadable(native: Native, source: str, issues: list[Issue]) -> Mapped:
+    return Mapped(Record(record_id(source, native.identifier), source, native.identifier, "rejected"), list(issues))

@@ -1,0 +1,119 @@
+"""Paths, which select fields in a tree, and the conditions built on them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from unioncat.mappings.document import MAX_DEPTH, Value
+from unioncat.mappings.tree import Node
+
+Condition = Callable[[Node], bool]
+
+_COMPARISON = re.compile(r"((?:[^\[=!^]|\[.*\])+)(=|!=|\^=)(.*)")
+
+
+@dataclass(frozen=True, slots=True)
+class Step:
+    names: tuple[str, ...]
+    tests: tuple[Condition, ...]
+
+    def select(self, nodes: list[Node]) -> list[Node]:
+        names = self.names
+        match names[0]:
+            case ".":
+                found = nodes
+            case "..":
+                found = list(dict.fromkeys(node.parent for node in nodes if node.parent))
+            case "*":
+                found = [child for node in nodes for child in node.children if child.name[0] != "@"]
+            case "**":
+                found = list(dict.fromkeys(below for node in nodes for below in node.walk()))
+            case _:
+                found = [child for node in nodes for child in node.children if child.name in names]
+        for test in self.tests:
+            found = [node for node in found if test(node)]
+        return found
+
+
+class Path:
+    def __init__(self, text: str, where: Value) -> None:
+        self.text = text = text.strip()
+        if text.count("[") > MAX_DEPTH or text.count("/") > MAX_DEPTH:
+            raise where.error(f"a path may have at most {MAX_DEPTH} steps and {MAX_DEPTH} tests")
+        self.absolute = text.startswith("/")
+        self.steps = [_step(part.strip(), where) for part in _split(text.removeprefix("/"), where)]
+        plain = len(self.steps) == 1 and not self.absolute and not self.steps[0].tests
+        self._child = text if plain and not re.search(r"^\.\.?$|[*,]", text) else None
+
+    def nodes(self, node: Node) -> list[Node]:
+        while self.absolute and node.parent:
+            node = node.parent
+        found = [node]
+        for step in self.steps:
+            found = step.select(found)
+        return found
+
+    def values(self, node: Node) -> list[str]:
+        if name := self._child:  # most paths are one name
+            return [value for child in node.children if child.name == name and (value := child.value)]
+        return [value for found in self.nodes(node) if (value := found.value)]
+
+    def finds(self, node: Node) -> bool:
+        return any(found.value or any(child.value for child in found.children) for found in self.nodes(node))
+
+
+def _split(text: str, where: Value) -> Iterator[str]:
+    depth = start = 0
+    for place, character in enumerate(text):
+        depth += (character == "[") - (character == "]")
+        if character == "/" and not depth:
+            yield text[start:place]
+            start = place + 1
+    if depth:
+        raise where.error(f"the brackets in the path “{text}” do not pair up")
+    yield text[start:]
+
+
+def _step(text: str, where: Value) -> Step:
+    head, bracket, rest = text.partition("[")
+    names = tuple(name.strip() for name in head.split(","))
+    if not all(names) or (bracket and not rest.endswith("]")):
+        raise where.error(f"“{text}” is not a step of a path; write a/b, a[b=c] or **/a")
+    tests = []
+    depth, start = 1, 0
+    for place, character in enumerate(rest):
+        depth += (character == "[") - (character == "]")
+        if character == "]" and not depth:
+            tests.append(_test(rest[start:place], where))
+            start = place + 2
+    return Step(names, tuple(tests))
+
+
+def _test(text: str, where: Value) -> Condition:
+    if text.startswith("!"):
+        opposite = _test(text.lstrip("!"), where)
+        return lambda node: not opposite(node)
+    comparison = _COMPARISON.fullmatch(text)
+    if not comparison or comparison[1].count("[") != comparison[1].count("]"):
+        return Path(text, where).finds
+    path, wanted = Path(comparison[1], where), tuple(word.strip() for word in comparison[3].split(","))
+    if comparison[2] == "^=":
+        return lambda node: any(value.startswith(wanted) for value in path.values(node))
+    equal = comparison[2] == "="
+    return lambda node: any((value in wanted) == equal for value in path.values(node))
+
+
+def condition(source: Value, path: Callable[[str, Value], Path] = Path) -> Condition:
+    if isinstance(source.content, str):
+        return path(source.content, source).finds
+    allowed = [(path(key, value), frozenset(value.texts())) for key, value in source.table().items()]
+
+    def holds(node: Node) -> bool:
+        for found, values in ((field.nodes(node), values) for field, values in allowed):
+            if not found or not all(each.value in values for each in found):
+                return False
+        return True
+
+    return holds

@@ -1,0 +1,102 @@
+"""Making one common record from one native one."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+
+from unioncat.dates import Span
+from unioncat.mappings.levels import Branch, LevelRules
+from unioncat.mappings.transforms import RuleError
+from unioncat.mappings.tree import Node
+from unioncat.mappings.validation import Inspection
+from unioncat.record import Issue, Mapped, Record, record_id
+
+ReadDate = Callable[[str], Span]
+
+_WEB_ADDRESS = re.compile(r"https?://[^\s/?#]+\S*", re.IGNORECASE)
+_DATE_FIELDS = ("date", "date.created", "date.issued")
+
+
+def map_record(rules: LevelRules, native: Node, source: str, read_date: ReadDate, seen: Inspection) -> Mapped:
+    """The record without its id, which depends on the payload around it; its own id is the first alias."""
+    record = Record("", source, "", level=rules.level.name or None)
+    mapped = Mapped(record, seen.issues, seen.staff, follows_parent=rules.follows_parent)
+    try:
+        if rules.rows is not None:
+            public = seen.public_tree(native, rules.rows)
+            public.parent = native.parent
+            record.native = public.entries()
+        else:
+            public = native
+            _report_unmapped(rules, native, seen)
+        _identify(mapped, rules, public, source)
+        _cross(mapped, rules, public, read_date)
+    except (RuleError, TimeoutError) as fault:
+        reason = str(fault) if isinstance(fault, RuleError) else "a regular expression runs too long"
+        reject(mapped, Issue("limit", "error", f"The mapping cannot be applied: {reason}."))
+    return mapped
+
+
+def reject(mapped: Mapped, issue: Issue) -> None:
+    mapped.record.status = "rejected"
+    mapped.issues.append(issue)
+
+
+def _report_unmapped(rules: LevelRules, native: Node, seen: Inspection) -> None:
+    if "*" not in rules.top_names:
+        for child in native.children:
+            if child.name not in rules.top_names and child.name[0] != "@":
+                seen.unmapped(child, child.name, "info")
+
+
+def _values(rules: LevelRules, key: str, public: Node) -> list[str]:
+    return rules.rules[key].values(public) if key in rules.rules else []
+
+
+def _identify(mapped: Mapped, rules: LevelRules, public: Node, source: str) -> None:
+    mapped.aliases = [*(_values(rules, "id", public)[:1] or [""]), *_values(rules, "aliases", public)]
+    mapped.parents = _values(rules, "parent", public)
+    for above in rules.ancestors:
+        fields = {name: values for name, branches in above.common.items() if (values := _field(branches, public))}
+        for key in _values(above, "id", public)[:1] if "title" in fields else ():
+            ancestor = Record(record_id(source, key), source, key, level=above.level.name, fields=fields)
+            mapped.implied.append(Mapped(ancestor, parents=mapped.parents))
+            mapped.parents = [key]
+
+
+def _field(branches: list[Branch], public: Node) -> list[str]:
+    values = branches[0].values(public) if len(branches) == 1 else [v for b in branches for v in b.values(public)]
+    return values if len(values) < 2 else list(dict.fromkeys(values))
+
+
+def _cross(mapped: Mapped, rules: LevelRules, public: Node, read_date: ReadDate) -> None:
+    record = mapped.record
+    for name, branches in rules.common.items():
+        if rules.rows is None:
+            if values := _field(branches, public):
+                record.fields[name] = values
+            continue
+        labelled: dict[str, str] = {}
+        for branch in branches:
+            for value in branch.values(public):
+                labelled.setdefault(value, branch.label)
+        if labelled:
+            record.fields[name], record.labels[name] = list(labelled), list(labelled.values())
+
+    if rules.dates is None:
+        texts = {text: name for name in _DATE_FIELDS for text in record.fields.get(name, ())}
+    else:
+        texts = {text: branch.path or "date" for branch in rules.dates for text in branch.values(public)}
+    for text, path in texts.items():
+        span = read_date(text)
+        if span.earliest or span.latest:
+            record.dates.append(span)
+        elif span.problem and not any(i.rule == "date" and i.value and i.value in text for i in mapped.issues):
+            mapped.issues.append(Issue("date", "warning", span.problem, path, text[:500]))
+
+    record.link = next(filter(_WEB_ADDRESS.fullmatch, _values(rules, "link", public)), None)
+    record.thumbnail = next(filter(_WEB_ADDRESS.fullmatch, _values(rules, "thumbnail", public)), None)
+    record.related = _values(rules, "related", public)
+    if "title" not in record.fields:
+        reject(mapped, Issue("required", "error", "The record has no title.", rules.common["title"][0].path or "title"))

@@ -1,0 +1,172 @@
+"""Rules: templates and the tables that repeat, choose and filter them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+
+from unioncat.mappings.document import MAX_DEPTH, Value, hint
+from unioncat.mappings.paths import Path, condition
+from unioncat.mappings.transforms import bounded, chain
+from unioncat.mappings.tree import Node
+from unioncat.profile import Codes, Field
+
+Values = Callable[[Node], list[str]]
+
+_TOKEN = re.compile(r"""\\(.)|\{((?:[^{}'"]|'[^']*'|"[^"]*")*)\}|([\[\]{}])|([^\\\[\]{}]+|\\)""", re.DOTALL)
+
+
+@dataclass(frozen=True, slots=True)
+class Scope:
+    """Where in the field table a rule stands, so that a misspelt path is caught when the mapping is read."""
+
+    codes: dict[str, Codes]
+    table: dict[str, Field] | None = None
+    place: tuple[str, ...] | None = ()  # None once a wildcard has made it unknowable
+    used: set[tuple[str, ...]] = field(default_factory=set)  # every path that a rule names
+
+    def path(self, text: str, where: Value) -> Path:
+        path = Path(text, where)
+        self.inside(path, where)
+        return path
+
+    def inside(self, path: Path, where: Value) -> Scope:
+        place = () if path.absolute else self.place
+        for step in path.steps:
+            if place is None or (step.names == ("..",) and not place):
+                return replace(self, place=None)
+            if step.names[0] in ("*", "**"):
+                self.used.add((*place, "*"))
+                return replace(self, place=None)
+            if step.names[0] in (".", ".."):
+                place = place[:-1] if step.names[0] == ".." else place
+                continue
+            known = self._fields(place)
+            for name in step.names:
+                self.used.add((*place, name))
+                if known is not None and name not in known:
+                    raise where.error(f"“{name}” in “{path.text}” is not in the field table; {hint(name, known)}")
+            place = (*place, step.names[0]) if len(step.names) == 1 else None
+        return replace(self, place=place)
+
+    def _fields(self, place: tuple[str, ...]) -> dict[str, Field] | None:
+        fields = self.table
+        for name in place if fields is not None else ():
+            fields = (fields or {})[name].fields
+        return fields
+
+
+@dataclass(frozen=True, slots=True)
+class Rule:
+    """A rule is its branches, each with the native fields that it reads, which give its values their label."""
+
+    branches: tuple[tuple[Values, tuple[tuple[str, ...], ...]], ...] = ()
+    written: tuple[str, ...] = ()  # for the reference page
+
+    def values(self, node: Node) -> list[str]:
+        if len(self.branches) == 1:
+            return self.branches[0][0](node)
+        return [value for branch, _ in self.branches for value in branch(node)]
+
+
+def compile_rule(source: Value, scope: Scope) -> Rule:
+    if isinstance(source.content, list):
+        rules = [compile_rule(item, scope) for item in source.content]
+        return Rule(sum((rule.branches for rule in rules), ()), sum((rule.written for rule in rules), ()))
+    if isinstance(source.content, str):
+        template = _Template(source, scope)
+        return Rule(((template.compiled(), tuple(template.reads)),), (source.content,))
+    return _table_rule(source, scope)
+
+
+def _table_rule(source: Value, scope: Scope) -> Rule:
+    keys = source.table(("each", "as", "first", "when", "unless", "then"))
+    if ("as" in keys) == ("first" in keys):
+        raise source.error("a rule needs either `as` or `first`")
+    each = Path(keys["each"].text(), keys["each"]) if "each" in keys else None
+    inner = scope.inside(each, keys["each"]) if each else scope
+    choices = [compile_rule(item, inner) for item in ([keys["as"]] if "as" in keys else keys["first"].items())]
+    when, unless = (condition(keys[key], inner.path) if key in keys else None for key in ("when", "unless"))
+    then = chain(keys["then"].text(), keys["then"], scope.codes) if "then" in keys else None
+
+    def values(node: Node) -> list[str]:
+        found: list[str] = []
+        for group in each.nodes(node) if each else (node,):
+            if (not when or when(group)) and not (unless and unless(group)):
+                found += next(filter(None, (choice.values(group) for choice in choices)), ())
+        return then(bounded(found)) if then else bounded(found)
+
+    reads = tuple(path for choice in choices for _, paths in choice.branches for path in paths)
+    written = " or ".join(", ".join(choice.written) for choice in choices)
+    return Rule(((values, reads),), (f"each {each.text}: {written}" if each else written,))
+
+
+Part = str | Values | list["Part"]
+
+
+class _Template:
+    def __init__(self, source: Value, scope: Scope) -> None:
+        self.source, self.scope = source, scope
+        self.reads: list[tuple[str, ...]] = []
+        self.holes: list[Values] = []
+        open_parts: list[list[Part]] = [[]]
+        for escaped, hole, mark, text in _TOKEN.findall(source.text()):
+            if mark == "[" and len(open_parts) < MAX_DEPTH:
+                optional: list[Part] = []
+                open_parts[-1].append(optional)
+                open_parts.append(optional)
+            elif mark == "]" and len(open_parts) > 1:
+                if all(isinstance(part, str) for part in open_parts.pop()):
+                    raise source.error(r"an optional part needs a {path}; for plain brackets write \[ and \]")
+            elif mark:
+                raise source.error(rf"the {mark} in “{source.text()}” has no partner; for a plain one write \{mark}")
+            else:
+                open_parts[-1].append(escaped or text or self._hole(hole))
+        if len(open_parts) > 1:
+            raise source.error(rf"a [ in “{source.text()}” is not closed; for a plain one write \[")
+        self.parts = open_parts[0]
+
+    def _hole(self, text: str) -> Values:
+        written, bar, transforms = text.partition("|")
+        path = Path(written, self.source)
+        if place := self.scope.inside(path, self.source).place:
+            self.reads.append(place)
+        transform = chain(transforms, self.source, self.scope.codes) if bar else None
+        self.holes.append((lambda node: transform(path.values(node))) if transform else path.values)
+        return self.holes[-1]
+
+    def compiled(self) -> Values:
+        parts, holes = self.parts, self.holes
+        if not holes:
+            constant = " ".join(_fill(parts, {}).split())
+            return lambda node: [constant] if constant else []
+        if len(parts) == 1 and parts[0] is holes[0]:
+            return holes[0]
+
+        def values(node: Node) -> list[str]:
+            if len(holes) == 1:
+                fillings = [{holes[0]: value} for value in holes[0](node)]
+            else:
+                fillings = [{hole: "; ".join(found) for hole in holes if (found := hole(node))}]
+            return bounded([text for filling in fillings if filling and (text := _fill(parts, filling).strip())])
+
+        return values
+
+
+def _fill(parts: list[Part], filling: dict[Values, str]) -> str:
+    """Nothing if a path is empty, or if the parts are only optional ones and all of those are."""
+    texts = []
+    empty = None
+    for part in parts:
+        if isinstance(part, str):
+            texts.append(part)
+        elif isinstance(part, list):
+            texts.append(_fill(part, filling))
+            empty = empty is not False and not texts[-1]
+        elif part in filling:
+            texts.append(filling[part])
+            empty = False
+        else:
+            return ""
+    return "" if empty else "".join(texts)

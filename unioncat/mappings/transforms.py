@@ -1,0 +1,182 @@
+"""Transforms: each turns a list of values into a list of values."""
+
+from __future__ import annotations
+
+import hashlib
+import inspect
+import re
+from collections.abc import Callable
+from importlib.metadata import entry_points
+
+import regex
+
+from unioncat import dates
+from unioncat.mappings.document import Value, hint
+from unioncat.profile import Codes
+
+Transform = Callable[[list[str]], list[str]]
+
+PATTERN_SECONDS = 1
+MAX_VALUES = 10_000
+MAX_CHARACTERS = 1_000_000
+
+_WORD = re.compile(r"""'([^']*)'|"([^"]*)"|(\|)|([^\s|]+)""")
+
+
+class RuleError(Exception):
+    """A rule went past its limits on one record."""
+
+
+def pattern(text: str) -> regex.Pattern[str]:
+    # Counted repeats are unrolled on compiling, and nested ones multiply.
+    size = 1
+    for count in re.findall(r"\)\{(\d+)", text):
+        size *= max(int(count[:9]), 1)
+    if size * max((int(count[:9]) for count in re.findall(r"[^)]\{(\d+)", text)), default=1) > 100_000:
+        raise ValueError("the regular expression repeats too often")
+    try:
+        return regex.compile(text)
+    except (regex.error, RecursionError) as fault:
+        raise ValueError(f"“{text}” is not a regular expression: {fault}") from None
+
+
+def split(separators: str) -> Transform:
+    separator = re.compile(f"[{re.escape(separators)}]")
+    return lambda values: [part.strip() for value in values for part in separator.split(value)]
+
+
+def join(separator: str) -> Transform:
+    def joined(values: list[str]) -> list[str]:
+        if len(separator) * len(values) > MAX_CHARACTERS:
+            raise RuleError(f"join gives more than {MAX_CHARACTERS:,} characters")
+        return [separator.join(values)]
+
+    return joined
+
+
+def pad(width: str) -> Transform:
+    if not (width.isdecimal() and int(width) <= 100):
+        raise ValueError("the width is a whole number up to 100")
+    return lambda values: [value.zfill(int(width)) if value.isdecimal() else value for value in values]
+
+
+def match(expression: str) -> Transform:
+    compiled = pattern(expression)
+    group = min(compiled.groups, 1)
+    return lambda values: [f[group] for value in values if (f := compiled.search(value, timeout=PATTERN_SECONDS))]
+
+
+def replace(expression: str, replacement: str) -> Transform:
+    compiled = pattern(expression)
+
+    def replaced(value: str) -> str:
+        room = MAX_CHARACTERS
+
+        def expand(found: regex.Match[str]) -> str:
+            nonlocal room
+            room -= len(replacement) + replacement.count("\\") * len(found[0])
+            if room < 0:
+                raise RuleError(f"replace gives more than {MAX_CHARACTERS:,} characters")
+            try:
+                return found.expand(replacement)
+            except (regex.error, IndexError) as fault:
+                raise RuleError(f"the replacement “{replacement}” is wrong: {fault}") from None
+
+        return compiled.sub(expand, value, timeout=PATTERN_SECONDS)
+
+    return lambda values: [replaced(value) for value in values]
+
+
+def date(part: str) -> Transform:
+    if part not in ("earliest", "latest", "edtf"):
+        raise ValueError("choose earliest, latest or edtf")
+    return lambda values: [getattr(dates.read(value), part) for value in values]
+
+
+def lookup(table: Codes, otherwise: str = "drop") -> Transform:
+    if otherwise not in ("keep", "drop"):
+        raise ValueError("after the table's name write keep, or nothing")
+    pairs = {code: pair for code, pair in table.items() if isinstance(pair, str)}
+    return lambda values: [pairs.get(value, value if otherwise == "keep" else "") for value in values]
+
+
+def era(table: Codes) -> Transform:
+    starts = sorted(((str(day), name) for name, day in table.items()), reverse=True)
+    if not all(re.fullmatch(r"\d{4}-\d\d-\d\d", day) for day, _ in starts):
+        raise ValueError("the table pairs each era with its first day, as YYYY-MM-DD")
+
+    def written(value: str) -> str:
+        span = dates.read(value)
+        first, last = span.earliest or "", span.latest or ""
+        start, name = next(((day, name) for day, name in starts if day <= first), ("", ""))
+        if not name or first[:4] != last[:4]:
+            return ""
+        text = f"{name}{int(first[:4]) - int(start[:4]) + 1 if first[:4] != start[:4] else '元'}年"
+        if first[:7] == last[:7]:
+            text += f"{int(first[5:7])}月"
+        return text + f"{int(first[8:])}日" if first == last else text
+
+    return lambda values: [written(value) for value in values]
+
+
+BUILT_IN: dict[str, Callable[..., Transform]] = {
+    "split": split,
+    "join": join,
+    "first": lambda: lambda values: values[:1],
+    "last": lambda: lambda values: values[-1:],
+    "unique": lambda: lambda values: list(dict.fromkeys(values)),
+    "lower": lambda: lambda values: [value.lower() for value in values],
+    "trim": lambda characters: lambda values: [value.strip(characters) for value in values],
+    "pad": pad,
+    "match": match,
+    "replace": replace,
+    "digest": lambda: lambda values: [hashlib.blake2b(v.encode(), digest_size=8).hexdigest() for v in values],
+    "date": date,
+    "lookup": lookup,
+    "era": era,
+}
+
+
+def chain(text: str, where: Value, codes: dict[str, Codes]) -> Transform:
+    """Compile `split ;|lower`."""
+    calls: list[list[str]] = [[]]
+    for word in _WORD.finditer(text):
+        if word[3]:
+            calls.append([])
+        else:
+            calls[-1].append(word[word.lastindex or 0])
+    steps = [_transform(call, where, codes) for call in calls]
+
+    def apply(values: list[str]) -> list[str]:
+        for step in steps:
+            if values:
+                values = bounded([value for value in step(values) if value])
+        return values
+
+    return apply
+
+
+def bounded(values: list[str]) -> list[str]:
+    if len(values) > MAX_VALUES or sum(map(len, values)) > MAX_CHARACTERS:
+        raise RuleError(f"a rule gives more than {MAX_VALUES:,} values or {MAX_CHARACTERS:,} characters")
+    return values
+
+
+def _transform(call: list[str], where: Value, codes: dict[str, Codes]) -> Transform:
+    name, *words = call or [""]
+    make = BUILT_IN.get(name) or next((e.load() for e in entry_points(group="unioncat.transforms", name=name)), None)
+    if make is None:
+        raise where.error(f"unknown transform “{name}”; {hint(name, BUILT_IN)}")
+    arguments: list[object] = list(words)
+    if make in (lookup, era) and words:
+        if words[0] not in codes:
+            raise where.error(f"no code table is named “{words[0]}”; {hint(words[0], codes)}")
+        arguments[0] = codes[words[0]]
+    try:
+        inspect.signature(make).bind(*arguments)
+        return make(*arguments)
+    except TypeError:
+        usage = " ".join([name, *map(str.upper, inspect.signature(make).parameters)])
+        raise where.error(f"write “{usage}”, with quotes around an argument that holds a space") from None
+    except (ValueError, re.error) as fault:
+        raise where.error(f"{name}: {fault}") from None

@@ -1,0 +1,133 @@
+"""The one kind of tree that XML, JSON and spreadsheet rows all become."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import Any
+
+from lxml import etree
+
+from unioncat.record import Entry
+
+# Characters that XML cannot carry must not reach a record, or no page that held it could be harvested.
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_ESCAPED = re.compile("_x([0-9A-F]{4,6})_")
+_NOT_NAME = re.compile("^[0-9.-]|_(?=x[0-9A-F]{4,6}_)|[^A-Za-z0-9_.\u3041-\u30ff\u3400-\u9fff-]")
+
+
+class Node:
+    """A field or group. Attributes are children named `@name`."""
+
+    __slots__ = ("children", "name", "parent", "tail", "text")
+
+    def __init__(self, name: str, text: str = "", parent: Node | None = None, tail: str = "") -> None:
+        self.name, self.text, self.parent, self.tail = name, text, parent, tail
+        self.children: list[Node] = []
+
+    def add(self, name: str, text: str = "") -> Node:
+        child = Node(name, text, self)
+        self.children.append(child)
+        return child
+
+    def group(self, name: str) -> Node:
+        """The first child of that name, made if there is none."""
+        return next((child for child in self.children if child.name == name), None) or self.add(name)
+
+    def detach(self) -> None:
+        """Leave the parent, which keeps the text that followed."""
+        if self.parent is not None and self in self.parent.children:
+            siblings = self.parent.children
+            place = siblings.index(self)
+            del siblings[place]
+            if place and siblings[place - 1].name[0] != "@":
+                siblings[place - 1].tail += self.tail
+            else:
+                self.parent.text += self.tail
+
+    @property
+    def value(self) -> str:
+        """All the text inside, white space collapsed."""
+        return " ".join((self._inner() if self.children else self.text).split())
+
+    @property
+    def own_text(self) -> str:
+        return " ".join("".join([self.text, *(child.tail for child in self.children)]).split())
+
+    def _inner(self) -> str:
+        inner = [child for child in self.children if child.name[0] != "@"]
+        if not self.text.strip() and not any(child.tail.strip() for child in inner):
+            return " ".join(child._inner() for child in inner)
+        return self.text + "".join(child._inner() + child.tail for child in inner)
+
+    def walk(self) -> Iterator[Node]:
+        """This node and every element below it, in document order."""
+        pending = [self]
+        while pending:
+            node = pending.pop()
+            yield node
+            pending.extend(child for child in reversed(node.children) if child.name[0] != "@")
+
+    def entries(self) -> list[Entry]:
+        """The tree as plain data. A group's own text is named `.`."""
+        entries: list[Entry] = [[".", text]] if (text := self.own_text) else []
+        for child in self.children:
+            if content := child.entries() if child.children else child.value:
+                entries.append([child.name, content])
+        return entries
+
+
+@lru_cache(maxsize=4096)
+def _local(tag: str) -> str:
+    return _ESCAPED.sub(_unescaped, tag.rpartition("}")[2])
+
+
+def _unescaped(found: re.Match[str]) -> str:
+    code = int(found[1], 16)
+    return _NOT_XML.sub("_", chr(code)) if code <= 0x10FFFF else found[0]
+
+
+def from_xml(element: etree._Element, parent: Node | None = None) -> Node:
+    node = Node(_local(str(element.tag)), element.text or "", parent, element.tail or "")
+    for name, text in element.items():
+        if "XMLSchema-instance}" not in name or name.endswith("}type"):
+            node.add("@" + _local(name), text)
+    for child in element:
+        if isinstance(child.tag, str):
+            node.children.append(from_xml(child, node))
+        elif node.children and node.children[-1].name[0] != "@":
+            node.children[-1].tail += child.tail or ""
+        else:
+            node.text += child.tail or ""
+    return node
+
+
+def add_json(parent: Node, name: str, content: Any) -> None:
+    name = _NOT_XML.sub("", name) or "_"
+    if isinstance(content, list):
+        for item in content:
+            add_json(parent, name, item)
+    elif isinstance(content, dict):
+        group = parent.add(name)
+        for key, item in content.items():
+            add_json(group, key, item)
+    elif content is not None:
+        parent.add(name, _NOT_XML.sub(" ", str(content)))
+
+
+def to_xml(node: Node) -> etree._Element:
+    """A tree as XML. What a name cannot hold is escaped as `_x0020_`, and `from_xml` reads that back."""
+    element = etree.Element(_xml_name(node.name or "record"))
+    element.text = node.text
+    for child in node.children:
+        if child.name[0] == "@":
+            element.set(_xml_name(child.name[1:] or "_"), child.value)
+        else:
+            element.append(inner := to_xml(child))
+            inner.tail = child.tail
+    return element
+
+
+def _xml_name(name: str) -> str:
+    return _NOT_NAME.sub(lambda found: f"_x{ord(found[0]):04X}_", name)

@@ -1,0 +1,164 @@
+"""Holding a record against its field table, and splitting off what only staff may see."""
+
+from __future__ import annotations
+
+import difflib
+import re
+import unicodedata
+from collections.abc import Collection
+
+from unioncat import dates, han
+from unioncat.mappings.field_table import Row
+from unioncat.mappings.transforms import PATTERN_SECONDS
+from unioncat.mappings.tree import Node
+from unioncat.profile import Codes
+from unioncat.record import Issue, Severity, flatten
+
+_NUMBERS = {"integer": re.compile(r"[+-]?\d+"), "number": re.compile(r"[+-]?(\d+\.?\d*|\.\d+)")}
+
+
+def values_in(node: Node, path: str) -> list[tuple[str, str]]:
+    return list(flatten([[path, node.entries() if node.children else node.value]]))
+
+
+class Inspection:
+    """One record's pass through its field table."""
+
+    def __init__(self) -> None:
+        self.issues: list[Issue] = []
+        self.staff: list[tuple[str, str]] = []
+        self.hidden: list[Node] = []  # restricted or unlisted, in the native tree
+
+    def note(
+        self, rule: str, path: str, message: str, value: str | None = None, severity: Severity = "warning",
+        suggestion: str | None = None,
+    ) -> None:  # fmt: skip
+        self.issues.append(Issue(rule, severity, message, path.replace("/", "-"), value and value[:500], suggestion))
+
+    def hide(self, node: Node, path: str) -> None:
+        self.hidden.append(node)
+        self.staff += [pair for pair in values_in(node, path) if pair[1]]
+
+    def unmapped(self, node: Node, path: str, severity: Severity = "warning") -> None:
+        self.hide(node, path)
+        if node.value:
+            self.note("unmapped", path, "The mapping does not list this field, so it is not published.", None, severity)
+
+    def public_tree(self, native: Node, rows: dict[str, Row]) -> Node:
+        public = Node(native.name)
+        self._group(native, public, rows, "")
+        self._derive(public, rows)
+        return public
+
+    def _group(self, native: Node, public: Node, rows: dict[str, Row], prefix: str) -> None:
+        present: dict[str, list[Node]] = {}
+        for child in native.children:
+            if child.name in rows:
+                present.setdefault(child.name, []).append(child)
+            else:
+                self.unmapped(child, prefix + child.name, "info" if child.name[0] == "@" else "warning")
+        for name, row in rows.items():
+            field = row.field
+            nodes = [node for node in present.get(name, ()) if node.value or any(c.value for c in node.children)]
+            if len(nodes) > 1 and not field.repeats:
+                self.note("repeated", field.path, f"It may come once, but comes {len(nodes)} times.")
+            for node in nodes:
+                restricted = field.staff or (row.public_if and not row.public_if(node))
+                # A restricted field is checked like any other, into a group that is then thrown away.
+                self._field(node, Node("") if restricted else public, row)
+                if restricted:
+                    self.hide(node, field.path)
+            if nodes or row.derive:
+                continue
+            if field.default is not None:
+                if not field.staff:
+                    public.add(name, field.default)
+            elif field.required and not row.derives_below:
+                self.note("required", field.path, "It is required, but is empty.")
+
+    def _field(self, node: Node, public: Node, row: Row) -> None:
+        field = row.field
+        # A field with no fields under it may hold markup, whose text is its own.
+        grouped = any(name[0] != "@" for name in row.rows)
+        if grouped:
+            group = public.add(field.name, node.own_text)
+            if group.text:
+                self._check(group.text, row, node.parent)
+            if not group.text or node.children:
+                self._group(node, group, row.rows, f"{field.path}/")
+            return
+        attributes = Node(field.name, parent=node.parent)
+        attributes.children = [child for child in node.children if child.name[0] == "@"]
+        if node.own_text or len(attributes.children) == len(node.children):
+            text = node.value
+        else:
+            text, attributes.children = "", node.children
+        for value in row.split([text]) if row.split and text else [text]:
+            if value and field.digits and (digits := unicodedata.normalize("NFKC", value)).isdecimal():
+                value = digits.zfill(field.digits)
+            if value:
+                self._check(value, row, node.parent)
+            leaf = public.add(field.name, value)
+            if attributes.children or row.rows:
+                self._group(attributes, leaf, row.rows, f"{field.path}/")
+
+    def _derive(self, public: Node, rows: dict[str, Row]) -> None:
+        added = False
+        for name, row in rows.items():
+            if row.field.staff or not (row.derive or row.derives_below):
+                continue
+            nodes = [child for child in public.children if child.name == name]
+            if row.derive and not nodes:
+                for value in (values := row.derive.values(public)):
+                    self._check(value, row, public)
+                    public.add(name, value)
+                if row.field.required and not values:
+                    self.note("required", row.field.path, "It is required, but is empty and cannot be derived.")
+            elif row.derives_below:
+                for group in nodes or ([] if row.public_if else [public.add(name)]):
+                    self._derive(group, row.rows)
+            added = True
+        if added:
+            order = {name: place for place, name in enumerate(rows)}
+            public.children.sort(key=lambda child: order[child.name])
+
+    def _check(self, value: str, row: Row, group: Node | None) -> None:
+        field = row.field
+        if field.length and len(value) > field.length:
+            self.note("length", field.path, f"It may have {field.length} characters, but has more.", value)
+        if row.pattern and not row.pattern.fullmatch(value, timeout=PATTERN_SECONDS):
+            self.note("pattern", field.path, f"It does not have the form {field.pattern}.", value)
+        elif field.digits and not (value.isdecimal() and len(value) == field.digits):
+            self.note("pattern", field.path, f"It should be a number of {field.digits} digits.", value)
+        elif field.type in _NUMBERS and not _NUMBERS[field.type].fullmatch(value):
+            self.note("pattern", field.path, f"It should be a {'whole ' * (field.type == 'integer')}number.", value)
+        elif field.type == "date" and (problem := dates.read(value).problem):
+            self.note("date", field.path, problem, value)
+        if field.codes is not None:
+            self._check_code(value, row, group or Node(""))
+
+    def _check_code(self, value: str, row: Row, group: Node) -> None:
+        tables: list[Codes] = [row.field.codes or {}]
+        chosen = []
+        for path in row.by:
+            keys = path.values(group)
+            chosen += keys
+            # With the upper field empty, any branch will do; with it unknown, the fault is that field's.
+            under = [table[key] for table in tables for key in keys or table if key in table]
+            if not under:
+                return
+            tables = [{codes: None} if isinstance(codes, str) else codes or {} for codes in under]
+        if any(value in table for table in tables):
+            return
+        among = f"the codes under {' / '.join(chosen)}" if chosen else "its code table"
+        severity: Severity = "info" if row.field.open else "warning"
+        closest = nearest(value, [code for table in tables for code in table])
+        self.note("vocabulary", row.field.path, f"It is not in {among}.", value, severity, closest)
+
+
+def nearest(value: str, codes: Collection[str]) -> str | None:
+    if len(codes) == 1:
+        return next(iter(codes))
+    folded = {han.fold(code): code for code in codes}
+    close = difflib.get_close_matches(han.fold(value[:100]), folded, n=1, cutoff=0.4)
+    return folded[close[0]] if close else None
