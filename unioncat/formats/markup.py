@@ -1,0 +1,43 @@
+"""XML written as escaped strings, which is several times faster than building a tree."""
+
+from collections.abc import Iterable, Iterator
+
+from unioncat.formats.format import Context, RecordWriter, StreamWriter
+from unioncat.record import Record
+
+DECLARATION = b'<?xml version="1.0" encoding="UTF-8"?>\n'
+
+
+def escape(text: str) -> str:
+    """Text for an element. The mappings have already taken out the characters that XML cannot carry."""
+    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+
+
+def attributes(pairs: dict[str, str | None]) -> str:
+    return "".join(f' {name}="' + escape(value).replace('"', "&quot;") + '"' for name, value in pairs.items() if value)
+
+
+def leaf(name: str, text: str, pairs: dict[str, str | None] | None = None) -> str:
+    return f"<{name}{attributes(pairs) if pairs else ''}>{escape(text)}</{name}>"
+
+
+def wrap(name: str, parts: Iterable[str]) -> str:
+    """An element around finished markup, or nothing if there is none."""
+    inner = "".join(parts)
+    return inner and f"<{name}>{inner}</{name}>"
+
+
+def schema_location(namespace: str, schema: str) -> str:
+    return f'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:schemaLocation="{namespace} {schema}"'
+
+
+def wrapped(start: str, record: RecordWriter, end: str) -> StreamWriter:
+    """The stream that puts one record a line between two tags."""
+
+    def stream(sources: list[str], records: Iterable[Record], context: Context) -> Iterator[bytes]:
+        yield DECLARATION + f"{start}\n".encode()
+        for each in records:
+            yield record(each, context) + b"\n"
+        yield f"{end}\n".encode()
+
+    return stream

@@ -1,0 +1,65 @@
+"""Tables that open in Excel with their text intact, and in which nobody's text runs as a formula."""
+
+import codecs
+import csv
+import io
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+
+Rows = Iterable[Sequence[str | int]]
+
+_CHUNK = 1 << 16
+_FORMULA = re.compile(r"[\t\r]|\s*[=+\-@＝＋－＠]")
+# What Excel would retype: 00123, a number too long for a float, 12E3, and 3-12 or 1/2, which it takes for dates.
+_RETYPED = re.compile(r"0[0-9]+(\.[0-9]+)?|[0-9]{12,}|[0-9]+[Ee][0-9]+|[0-9]{1,4}[-/][0-9]{1,4}")
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_MAX_CELL = 32_767
+_MAX_ROWS = 1_048_576
+
+
+def _csv_cell(value: str | int, keep_zeros: bool) -> str | int:
+    if isinstance(value, int):
+        return value
+    if keep_zeros and len(value) <= 255 and _RETYPED.fullmatch(value):
+        return f'="{value}"'
+    return f"'{value}" if _FORMULA.match(value) else value
+
+
+def csv_chunks(rows: Rows, *, keep_zeros: bool = False) -> Iterator[bytes]:
+    """UTF-8 with a BOM. With `keep_zeros`, for files meant for people, `00123` is written `="00123"`."""
+    yield codecs.BOM_UTF8
+    buffer = io.StringIO()
+    writer = csv.writer(buffer)
+    for row in rows:
+        writer.writerow([_csv_cell(value, keep_zeros) for value in row])
+        if buffer.tell() >= _CHUNK:
+            yield buffer.getvalue().encode(errors="replace")
+            buffer.seek(0)
+            buffer.truncate()
+    yield buffer.getvalue().encode(errors="replace")
+
+
+def xlsx(sheets: Mapping[str, Rows]) -> bytes:
+    """A workbook whose texts are all text cells. Rows beyond a sheet's limit go on in a further sheet."""
+    from openpyxl import Workbook
+    from openpyxl.cell import Cell, WriteOnlyCell
+
+    book = Workbook(write_only=True)
+
+    def text_cell(text: str) -> Cell:
+        text = _NOT_XML.sub("\ufffd", text)
+        cell = WriteOnlyCell(sheet, text if len(text) <= _MAX_CELL else text[: _MAX_CELL - 1] + "…")
+        cell.data_type, cell.number_format = "s", "@"
+        return cell
+
+    for name, rows in sheets.items():
+        title = re.sub(r"[\[\]:*?/\\]", " ", name)[:29]
+        sheet = book.create_sheet(title)
+        sheet.freeze_panes = "A2"
+        for number, row in enumerate(rows):
+            if number and not number % _MAX_ROWS:
+                sheet = book.create_sheet(title)
+            sheet.append([text_cell(value) if isinstance(value, str) else value for value in row])
+    output = io.BytesIO()
+    book.save(output)
+    return output.getvalue()
