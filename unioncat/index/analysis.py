@@ -1,0 +1,74 @@
+"""Text to tokens, for both engines, which only split at spaces.
+
+A word is a token in scripts that put spaces between words; elsewhere each character is one. Punctuation is dropped.
+"""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterable
+
+from unioncat.han import CharacterTable, fold
+
+# Raise this when folding, tokens or documents change: an index of another version is rebuilt.
+VERSION = 1
+
+_BETWEEN_VALUES = "\x1e"
+_VOICING_MARKS = "\u3099\u309a"
+
+# Thai and Lao, Tibetan, Myanmar, Khmer, the Tai scripts, the CJK blocks with Yi, Hangul, private use,
+# Tangut and the old kana, and the ideographic planes.
+_UNSPACED = re.compile(
+    "[\u0e00-\u109f\u1780-\u17ff\u1950-\u19df\u1a20-\u1aaf\u2e80-\ua4cf\uac00-\ud7af\ue000-\ufaff"
+    "\U00017000-\U0001b2ff\U00020000-\U0010ffff]"
+)
+
+
+def indexed_text(values: Iterable[str]) -> str:
+    """The values' tokens, with one between values that no query can hold, so that no phrase spans two."""
+    text = _BETWEEN_VALUES.join(values).translate(_SPACED)
+    return text.replace(" \u3099", "\u3099").replace(" \u309a", "\u309a")
+
+
+def tokens(text: str) -> list[str]:
+    return indexed_text([text.replace(_BETWEEN_VALUES, " ")]).split()
+
+
+def located_tokens(text: str) -> list[tuple[str, int, int]]:
+    """The same as `tokens`, each with its start and end in the original text."""
+    found: list[tuple[str, int, int]] = []
+    previous = ""
+    for position, character in enumerate(text.replace(_BETWEEN_VALUES, " ")):
+        spaced = _SPACED[ord(character)]
+        words = spaced.split()
+        in_token = bool(previous.strip())
+        continues = in_token and (not spaced or spaced[0] in _VOICING_MARKS or " " not in (previous[-1], spaced[0]))
+        if continues:
+            token, start, _ = found.pop()
+            found.append((token + (words.pop(0) if words else ""), start, position + 1))
+        found.extend((word, position, position + 1) for word in words)
+        previous = spaced or previous
+    return found
+
+
+def _space_out(character: str) -> str:
+    if character == _BETWEEN_VALUES:
+        return " | "
+    return "".join(map(_space_folded, fold(character)))
+
+
+def _space_folded(character: str) -> str:
+    if character in _VOICING_MARKS:
+        return character + " "
+    category = unicodedata.category(character)
+    if _UNSPACED.match(character):
+        # Unassigned code points here are ideographs newer than Python's tables.
+        if category[0] in "LNM" or category in ("Co", "Cn"):
+            # Voiced kana are split, to equal the half-width ones, whose mark is a character of its own.
+            return f" {unicodedata.normalize('NFD', character) if 'ぁ' <= character <= 'ヿ' else character} "
+        return " "
+    return character if category[0] in "LNM" else " "
+
+
+_SPACED = CharacterTable(_space_out)

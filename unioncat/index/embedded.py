@@ -1,0 +1,138 @@
+"""The embedded engine: tantivy, with a folder for each generation and a file that names the one in service."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import threading
+import uuid
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager, suppress
+from dataclasses import asdict
+from pathlib import Path
+
+import orjson
+import tantivy
+
+from unioncat.errors import UnavailableError
+from unioncat.index.document import Document
+from unioncat.index.embedded_query import SCHEMA, search
+from unioncat.index.engine import Found, State, UnusableError
+from unioncat.query import Query
+
+_WRITER_BYTES = 96_000_000
+_PREFIX = "generation-"
+
+
+class Embedded:
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        self._state_file = folder / "current.json"
+        self._lock = threading.Lock()
+        self._reading: tuple[State, tantivy.Searcher] | None = None
+
+    def state(self) -> State | None:
+        opened = self._open_current()
+        return opened[0] if opened else None
+
+    def create(self) -> str:
+        generation = _PREFIX + uuid.uuid4().hex[:12]
+        with _writing():
+            (self._folder / generation).mkdir(parents=True)
+            tantivy.Index(SCHEMA, str(self._folder / generation))
+        return generation
+
+    @contextmanager
+    def writer(self, generation: str) -> Iterator[_Writer]:
+        with _writing():
+            writer = tantivy.Index.open(str(self._folder / generation)).writer(_WRITER_BYTES, num_threads=1)
+        try:
+            yield _Writer(writer)
+        finally:
+            # This frees tantivy's own lock. A merge that fails loses nothing, and is tried again by the next writer.
+            with suppress(UnavailableError), _writing():
+                writer.wait_merging_threads()
+
+    def publish(self, state: State) -> None:
+        draft = self._state_file.with_suffix(".new")
+        with _writing():
+            with draft.open("wb") as file:
+                file.write(orjson.dumps(asdict(state)))
+                file.flush()
+                os.fsync(file.fileno())
+            draft.replace(self._state_file)
+
+    def prune(self, keep: str | None) -> None:
+        for folder in self._folder.glob(f"{_PREFIX}*"):
+            if folder.name != keep:
+                shutil.rmtree(folder, ignore_errors=True)
+
+    def search(self, query: Query) -> Found:
+        with self._lock:
+            if self._reading is None or self._reading[0] != self._read_state():
+                self._reading = self._open_current()
+            reading = self._reading
+        if reading is None:
+            return Found()
+        reading[0].require_this_version()
+        with _reporting("the search index cannot be read, and `unioncat reindex` will rebuild it"):
+            return search(reading[1], query)
+
+    def close(self) -> None:
+        self._reading = None
+
+    def _read_state(self) -> State | None:
+        try:
+            state = State(**orjson.loads(self._state_file.read_bytes()))
+        except FileNotFoundError:
+            return None
+        except (ValueError, TypeError) as error:
+            raise UnusableError(f"{self._state_file} is damaged") from error
+        except OSError as error:
+            raise UnavailableError(f"the search index cannot be read: {error}") from error
+        return state
+
+    def _open_current(self) -> tuple[State, tantivy.Searcher] | None:
+        while state := self._read_state():
+            try:
+                with _reporting("its files are missing or damaged"):
+                    index = tantivy.Index.open(str(self._folder / state.generation))
+                    index.config_reader("manual")
+                    return state, index.searcher()
+            except UnavailableError as error:
+                if self._read_state() == state:  # otherwise a rebuild has just replaced it
+                    raise UnusableError(str(error)) from error
+        return None
+
+
+class _Writer:
+    def __init__(self, writer: tantivy.IndexWriter) -> None:
+        self._writer = writer
+
+    def put(self, seq: int, record_id: str, document: Document | None) -> None:
+        try:
+            self._writer.delete_documents_by_term("id", record_id)
+            if document:
+                self._writer.add_json(orjson.dumps(document).decode())
+        except ValueError:
+            with _writing():  # entered only on failure: this is the harvest's hot path
+                raise
+
+    def commit(self) -> None:
+        with _writing():
+            self._writer.commit()
+
+
+@contextmanager
+def _reporting(trouble: str) -> Iterator[None]:
+    try:
+        yield
+    except BaseException as error:
+        # Damaged files can make tantivy panic, which arrives as a class that cannot be imported.
+        if isinstance(error, OSError | ValueError) or type(error).__name__ == "PanicException":
+            raise UnavailableError(f"{trouble}: {error}") from error
+        raise
+
+
+def _writing() -> AbstractContextManager[None]:
+    return _reporting("the search index cannot be written")

@@ -1,0 +1,88 @@
+"""What the index asks of a search engine. Every method reports the engine's trouble as `UnavailableError`."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import AbstractContextManager
+from dataclasses import dataclass, field
+from typing import NamedTuple, Protocol, TypeVar
+
+from unioncat.errors import UnavailableError
+from unioncat.index import analysis
+from unioncat.index.document import Document
+from unioncat.query import Query
+
+Q = TypeVar("Q")
+
+
+class UnusableError(UnavailableError):
+    """The index is there, but has to be built again."""
+
+    def __init__(self, reason: str) -> None:
+        super().__init__(f"the search index must be rebuilt, by a harvest or `unioncat reindex`: {reason}")
+        self.reason = reason
+
+
+@dataclass(frozen=True, slots=True)
+class State:
+    """A generation of the index, and how far it has followed which catalogue."""
+
+    generation: str
+    catalogue_id: str
+    checkpoint: int = 0
+    version: int = analysis.VERSION
+
+    def require_this_version(self) -> None:
+        if self.version != analysis.VERSION:
+            raise UnusableError("it was made by a release that analyses text differently")
+
+
+class Hit(NamedTuple):
+    rank: int  # 0 is best
+    key: int | str
+    id: str
+
+
+@dataclass(frozen=True, slots=True)
+class Found:
+    total: int = 0
+    hits: list[Hit] = field(default_factory=list)  # one more than the page, if there is one
+    counts: dict[str, list[tuple[str, int]]] = field(default_factory=dict)
+
+
+class Builder(Protocol[Q]):
+    """An engine's own form of a condition. None of them affects a score."""
+
+    def phrase(self, name: str, tokens: Sequence[str]) -> Q: ...
+    def one_of(self, name: str, terms: Sequence[str]) -> Q: ...
+    def between(self, name: str, first: int, last: int) -> Q: ...
+    def all(self, parts: Sequence[Q], without: Sequence[Q] = ()) -> Q: ...
+    def any(self, parts: Sequence[Q]) -> Q: ...
+
+
+class Writer(Protocol):
+    def put(self, seq: int, record_id: str, document: Document | None) -> None:
+        """Replace a record's document, or with None remove it."""
+
+    def commit(self) -> None:
+        """Make all that was put durable and searchable."""
+
+
+class Engine(Protocol):
+    def state(self) -> State | None:
+        """The generation in service, if any; `UnusableError` if it is damaged."""
+
+    def create(self) -> str:
+        """Make an empty generation, not yet in service."""
+
+    def writer(self, generation: str) -> AbstractContextManager[Writer]: ...
+
+    def publish(self, state: State) -> None:
+        """Record the state and put its generation in service, atomically."""
+
+    def prune(self, keep: str | None) -> None:
+        """Remove every other generation."""
+
+    def search(self, query: Query) -> Found: ...
+
+    def close(self) -> None: ...

@@ -1,0 +1,151 @@
+"""The index as its callers see it: it follows a catalogue's changes from a checkpoint, and answers queries."""
+
+from __future__ import annotations
+
+import logging
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import replace
+from itertools import chain
+from pathlib import Path
+from typing import NamedTuple, TypeAlias
+
+from unioncat.errors import UnavailableError, UsageError
+from unioncat.index.cursor import write_cursor
+from unioncat.index.document import document
+from unioncat.index.engine import Engine, State, UnusableError
+from unioncat.query import FACETS, All, AnyOf, Clause, Matches, Not, Query
+from unioncat.record import Record
+
+log = logging.getLogger(__name__)
+
+COMMIT_SECONDS = 4.0
+MAX_TERMS = 200
+MAX_PAGE = 5000
+
+
+class Change(NamedTuple):
+    seq: int
+    id: str
+    record: Record | None  # None removes it
+
+
+Changes: TypeAlias = Callable[[int], Iterable[Change]]
+
+
+class Index:
+    def __init__(self, engine: Engine, folder: Path) -> None:
+        self._engine = engine
+        self._folder = folder
+
+    def follow(self, changes: Changes, catalogue_id: str) -> int:
+        """Apply the changes after the checkpoint, or all of them if the index is unusable. Gives the new checkpoint."""
+        with self._writer_lock():
+            try:
+                state = self._state(catalogue_id)
+            except UnusableError as error:
+                log.warning("Rebuilding the search index: %s", error.reason)
+                state = None
+            if state is None:
+                log.info("Starting a new search index")
+                state = State(self._engine.create(), catalogue_id)
+                self._engine.publish(state)
+            self._engine.prune(state.generation)
+            return self._apply(changes, state, in_service=True).checkpoint
+
+    def rebuild(self, changes: Changes, catalogue_id: str) -> int:
+        """Build a new generation while the old one answers, then swap them. Gives the new checkpoint."""
+        with self._writer_lock():
+            try:
+                old = self._engine.state()
+            except UnusableError as error:
+                log.warning("Replacing a damaged search index: %s", error.reason)
+            else:
+                self._engine.prune(old.generation if old else None)  # what a killed rebuild left
+            state = self._apply(changes, State(self._engine.create(), catalogue_id), in_service=False)
+            self._engine.publish(state)
+            self._engine.prune(state.generation)
+            return state.checkpoint
+
+    def checkpoint(self, catalogue_id: str) -> int:
+        """The last change that is searchable; 0 if the index is missing or unusable."""
+        try:
+            state = self._state(catalogue_id)
+        except UnusableError:
+            return 0
+        return state.checkpoint if state else 0
+
+    def search(self, query: Query) -> Matches:
+        _check(query)
+        found = self._engine.search(query)
+        page = found.hits[: query.size]
+        facets = {}
+        for facet in query.facets:
+            counts = found.counts.get(facet, [])
+            if facet == "period":
+                facets[facet] = sorted(counts, key=lambda count: int(count[0]))
+            else:
+                facets[facet] = sorted(counts, key=lambda count: (-count[1], count[0]))[: query.facet_size]
+        cursor = write_cursor(query.sort, page[-1]) if page and len(found.hits) > len(page) else None
+        return Matches(found.total, [hit.id for hit in page], facets, cursor)
+
+    def close(self) -> None:
+        self._engine.close()
+
+    def _state(self, catalogue_id: str) -> State | None:
+        if state := self._engine.state():
+            state.require_this_version()
+            if state.catalogue_id != catalogue_id:
+                raise UnusableError("it was made from another catalogue")
+        return state
+
+    def _apply(self, changes: Changes, state: State, *, in_service: bool) -> State:
+        stream = iter(changes(state.checkpoint))
+        if (first := next(stream, None)) is None:
+            return state
+        with self._engine.writer(state.generation) as writer:
+
+            def commit(seq: int) -> State:
+                writer.commit()
+                reached = replace(state, checkpoint=seq)
+                if in_service:
+                    self._engine.publish(reached)
+                return reached
+
+            due = time.monotonic() + COMMIT_SECONDS
+            for seq, record_id, record in chain([first], stream):
+                writer.put(seq, record_id, document(record, seq) if record else None)
+                if time.monotonic() >= due:
+                    state = commit(seq)
+                    due = time.monotonic() + COMMIT_SECONDS
+            return state if state.checkpoint == seq else commit(seq)
+
+    @contextmanager
+    def _writer_lock(self) -> Iterator[None]:
+        from filelock import FileLock
+
+        with ExitStack() as held:
+            try:
+                self._folder.mkdir(parents=True, exist_ok=True)
+                held.enter_context(FileLock(self._folder / "writer.lock"))
+            except OSError as error:
+                raise UnavailableError(f"the search index cannot be locked for writing: {error}") from error
+            yield
+
+
+def _check(query: Query) -> None:
+    if unknown := sorted({*query.facets, *query.filters}.difference(FACETS)):
+        raise UsageError(f"there is no facet {unknown[0]!r}; the facets are {', '.join(FACETS)}")
+    if not (0 <= query.size <= MAX_PAGE and 0 <= query.facet_size <= MAX_PAGE):
+        raise UsageError(f"a page holds from 0 to {MAX_PAGE} hits or facet values")
+    if query.offset < 0:
+        raise UsageError("the offset cannot be negative")
+    if _terms(query.clause) > MAX_TERMS:
+        raise UsageError(f"a query can have at most {MAX_TERMS} words or phrases")
+
+
+def _terms(clause: Clause) -> int:
+    if isinstance(clause, All | AnyOf):
+        return sum(map(_terms, clause.parts))
+    return _terms(clause.part) if isinstance(clause, Not) else 1
