@@ -1,0 +1,9 @@
+"""From a partner to native records: the OAI-PMH client, and the readers of files and tables."""
+
+from unioncat.harvester.access import check_public_url
+from unioncat.harvester.decoding import decode
+from unioncat.harvester.endpoint import Endpoint, Identity, Page
+from unioncat.harvester.faults import HarvestError, RetryLaterError
+from unioncat.harvester.repair import parse_xml
+
+__all__ = ["Endpoint", "HarvestError", "Identity", "Page", "RetryLaterError", "check_public_url", "decode", "parse_xml"]

@@ -1,0 +1,225 @@
+"""From bytes to text, whatever the bytes claim to be.
+
+Bytes that an encoding does not allow are first held as lone surrogates. That way each record can be
+cut out, given back as it was received, and mended by itself.
+"""
+
+from __future__ import annotations
+
+import codecs
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+
+from unioncat.harvester.faults import repaired
+from unioncat.record import Issue
+
+HOLD = "unioncat-hold"
+_HELD = re.compile("[\udc00-\udcff]+")
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF8: "utf-8",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+    "\ufeff".encode("gb18030"): "gb18030",
+}
+# Files that name a national standard are written in its Windows superset.
+_SUPERSETS = {
+    **dict.fromkeys(("big5", "windows-950", "x-big5"), "cp950"),
+    **dict.fromkeys(("gb2312", "gbk", "x-gbk"), "gb18030"),
+    **dict.fromkeys(("shift_jis", "windows-31j", "x-sjis"), "cp932"),
+    "iso8859-1": "cp1252",
+    "euc_kr": "cp949",
+    "ascii": "utf-8",
+}
+_GUESSES = {"cp1252": "Windows-1252", "cp950": "Big5", "gb18030": "GB18030", "cp932": "Shift-JIS", "euc_jp": "EUC-JP"}
+# Where Windows puts Big5's user-defined characters: first and last lead byte, and first code point.
+_USER_DEFINED = ((0xFA, 0xFE, 0xE000), (0x8E, 0xA0, 0xE311), (0x81, 0x8D, 0xEEB8), (0xC6, 0xC8, 0xF672))
+_DECLARATION = re.compile(rb"""<\?xml\s[^<>]*?encoding\s*=\s*["']([\w.:-]+)""")
+_WESTERN = "[À-ÖØ-öø-üŒœŠšŽž\xa0¡£§©«®°±²³·»¼½¿×–—‘’“”•…€™]"
+_WESTERN_USE = re.compile(f"(?<![^\0-\x7f]){_WESTERN}{{1,2}}(?![^\0-\x7f])")
+_SAMPLE = 1 << 16
+
+
+@dataclass(frozen=True, slots=True)
+class Encoding:
+    name: str
+    doubt: str = ""  # why text read in it deserves a second look
+
+    def hold(self, data: bytes) -> str:
+        return data.decode(self.name, HOLD).lstrip("\ufeff")
+
+    def received(self, text: str) -> bytes:
+        """The bytes that held text came from."""
+        runs = re.split(f"({_HELD.pattern})", text)
+        return b"".join(_bytes(run) if n % 2 else run.encode(self.name, "replace") for n, run in enumerate(runs))
+
+    def mend(self, text: str) -> tuple[str, list[Issue]]:
+        """Turn held bytes into characters."""
+        if text.isascii():
+            return text, []
+        notes = [self.doubt] if self.doubt else []
+        if _HELD.search(text):
+            if self.name == "utf-8":
+                text = re.sub('[^<>"\n\t]+', lambda value: self._pasted(value[0], notes), text)
+            text = _HELD.sub(lambda run: self._stray(_bytes(run[0]), notes), text)
+        return text, [repaired(note) for note in dict.fromkeys(notes)]
+
+    def _pasted(self, value: str, notes: list[str]) -> str:
+        """A database in UTF-8 often holds single values in an older encoding."""
+        if not _HELD.search(value):
+            return value
+        data = self.received(value)
+        if not _mostly_utf8(data):
+            best = max(_GUESSES, key=lambda name: _likeness(data, name))
+            if _likeness(data, best) > 0.8 and not _HELD.search(text := data.decode(best, HOLD)):
+                notes.append(f"A value in {_GUESSES[best]} stood among UTF-8 text, and was read as such.")
+                return text
+        return value
+
+    def _stray(self, data: bytes, notes: list[str]) -> str:
+        if self.name == "cp950" and (private := _user_defined(data)):
+            notes.append(f"Big5 user-defined characters ({data[:8].hex(' ', 2)}) were kept as private-use characters.")
+            return private
+        if self.name == "utf-8" and re.fullmatch(_WESTERN, letter := data.decode("cp1252", "replace")):
+            notes.append(f"A stray byte ({data.hex()}) was read as Windows-1252 “{letter}”.")
+            return letter
+        notes.append(f"Bytes that are not {_label(self.name)} ({data[:8].hex(' ')}) were replaced by U+FFFD.")
+        return "\ufffd"
+
+
+def decode(data: bytes) -> tuple[str, list[Issue]]:
+    """The text of a small whole file, and what had to be mended to get it."""
+    encoding = detect(data, declared_in(data))
+    return encoding.mend(encoding.hold(data))
+
+
+def declared_in(data: bytes) -> str:
+    found = _DECLARATION.search(data, 0, 4096)
+    return found[1].decode() if found else ""
+
+
+def marked(data: bytes) -> str | None:
+    """The encoding shown by a byte-order mark, or by the zero bytes that UTF-16 gives to ASCII."""
+    for mark, name in _MARKS.items():
+        if data.startswith(mark):
+            return name
+    head = data[:4096]
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > max(len(head) / 50, 3 * min(even, odd), 1):
+        name = "utf-16-be" if even > odd else "utf-16-le"
+        if re.search('\n|><|":', head.decode(name, "ignore")):
+            return name
+    return None
+
+
+def detect(data: bytes, declared: str = "", recognise: Callable[[str], int] | None = None) -> Encoding:
+    """Settle the encoding of `data`. `recognise` counts the expected words in a trial reading."""
+    if name := marked(data):
+        return Encoding(name)
+    claim = _codec(declared)
+    if data.isascii():
+        return Encoding(claim if claim and claim.startswith("iso2022") else "utf-8")
+    if claim in (None, "utf-8") and _mostly_utf8(data):
+        return Encoding("utf-8")
+    sample = b" ".join(re.findall(rb"(?:[\x80-\xff][\0-\x7f]?)+", data))[:_SAMPLE]
+    if _mostly_utf8(data):
+        # A few double-byte characters can pass for UTF-8 by chance.
+        chance = claim and claim != "cp1252" and _likeness(sample, claim) == 1 > _likeness(sample, "utf-8")
+        ranked = [claim if claim and chance else "utf-8"]
+    elif claim and claim not in (*_GUESSES, "utf-8") and not _HELD.search(data.decode(claim, HOLD)):
+        ranked = [claim]
+    else:
+        scores = {
+            name: (
+                recognise(data[:_SAMPLE].decode(name, HOLD)) if recognise else 0,
+                _likeness(sample, name) + (0.4 if name == claim else 0),
+            )
+            for name in _GUESSES
+        }
+        ranked = sorted(scores, key=scores.__getitem__, reverse=True)
+        (words, best), (other_words, other) = scores[ranked[0]], scores[ranked[1]]
+        if words == other_words and ranked[0] != claim:
+            if best < 0.5 and claim:
+                return Encoding(claim)
+            if not declared and best - other < 0.1:
+                first, second = map(_label, ranked[:2])
+                doubt = f"The encoding is unclear: read as {first}, but it may be {second}. Save the file as UTF-8."
+                return Encoding(ranked[0], doubt)
+    if declared and ranked[0] != claim:
+        return Encoding(ranked[0], f"The text is declared as {declared}, but was read as {_label(ranked[0])}.")
+    return Encoding(ranked[0])
+
+
+def _codec(declared: str) -> str | None:
+    """The codec for a declared name, if ASCII markup could have been written in it."""
+    try:
+        name = _SUPERSETS.get(declared.lower()) or codecs.lookup(declared).name
+        return _SUPERSETS.get(name, name) if b"<a>\\n+".decode(name, HOLD) == "<a>\\n+" else None
+    except (LookupError, ValueError):
+        return None
+
+
+def _label(name: str) -> str:
+    return _GUESSES.get(name, name.upper())
+
+
+def _mostly_utf8(data: bytes) -> bool:
+    valid = data.decode("utf-8", "ignore").encode()
+    return len(valid) == len(data) or len(valid) - len(data.decode("ascii", "ignore")) >= 2 * (len(data) - len(valid))
+
+
+def _likeness(data: bytes, name: str) -> float:
+    """The share of the non-ASCII characters that are everyday ones, when `data` is read as `name`."""
+    text = data.decode(name, HOLD)
+    wide = [character for character in text if character > "\x7f"]
+    if name == "cp1252":
+        return sum(map(len, _WESTERN_USE.findall(text))) / max(len(wide), 1)
+    return sum(map(_everyday().__contains__, wide)) / max(len(wide), 1)
+
+
+@cache
+def _everyday() -> frozenset[str]:
+    """Kana, punctuation, and the characters that Taiwan, China or Japan put in the first level of its standard."""
+    levels = (("cp950", 0xA4, 0xC5), ("gb2312", 0xB0, 0xD7), ("euc_jp", 0xB0, 0xCF), ("euc_jp", 0xA4, 0xA5))
+    characters = {
+        bytes((lead, trail)).decode(name, "ignore")
+        for name, first, last in levels
+        for lead in range(first, last + 1)
+        for trail in range(0x40, 0xFF)
+    }
+    return frozenset(
+        characters | set("\u3000、。《》「」『』【】〔〕・ー々—…“”‘’") | set(map(chr, range(0xFF01, 0xFF5F)))
+    )
+
+
+def _user_defined(data: bytes) -> str:
+    characters = [
+        chr(base + (lead - first) * 157 + trail - (0x40 if trail < 0x80 else 0x62))
+        for lead, trail in zip(data[::2], data[1::2], strict=False)
+        for first, last, base in _USER_DEFINED
+        if first <= lead <= last and _is_trail(trail)
+    ]
+    return "".join(characters) if 2 * len(characters) == len(data) else ""
+
+
+def _is_trail(byte: int) -> bool:
+    return 0x40 <= byte <= 0x7E or 0xA1 <= byte <= 0xFE
+
+
+def _bytes(held: str) -> bytes:
+    return bytes(ord(character) & 0xFF for character in held)
+
+
+def _hold(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    data = error.object[error.start : error.end]
+    pair = error.object[error.start : error.start + 2]
+    if error.encoding in ("cp950", "cp932") and len(pair) == 2 and 0x80 < pair[0] < 0xFF and _is_trail(pair[1]):
+        data = pair  # or its second byte would shift every character after it
+    return "".join(chr(0xDC00 + byte) for byte in data), error.start + len(data)
+
+
+codecs.register_error(HOLD, _hold)

@@ -1,0 +1,52 @@
+"""What can go wrong between a partner and its native records: with a whole run, or with one record."""
+
+from __future__ import annotations
+
+from datetime import datetime
+
+from unioncat.errors import UnioncatError
+from unioncat.native import Native
+from unioncat.record import Issue
+
+
+class HarvestError(UnioncatError):
+    """The partner could not be read; the message is one that it could act on."""
+
+
+class RetryLaterError(HarvestError):
+    """The partner asks for a longer pause than a run should sleep through."""
+
+    def __init__(self, until: datetime) -> None:
+        super().__init__(f"the partner is busy and asks not to be contacted before {until:%Y-%m-%d %H:%M:%S} UTC")
+        self.until = until
+
+
+class NoAnswerError(HarvestError):
+    """The server could not be reached, or stopped answering. Worth another try."""
+
+
+class BadAnswerError(HarvestError):
+    """The server answered with an error page or half a document. Worth another try."""
+
+
+class RefusalError(HarvestError):
+    """The server understood the request and refused it. `code` is the OAI-PMH error code, if it gave one."""
+
+    def __init__(self, message: str, code: str = "", response_date: str | None = None) -> None:
+        super().__init__(message)
+        self.code = code
+        self.response_date = response_date
+
+
+class UnreadableError(HarvestError):
+    """A document or record that no repair makes readable."""
+
+
+def repaired(message: str) -> Issue:
+    return Issue("repaired", "warning", message)
+
+
+def unreadable(cause: str, payload: bytes = b"", *, identifier: str = "", place: str = "") -> Native:
+    """Set something aside. Without an identifier nobody can tell which records it held, so it cuts the list."""
+    issues = [Issue("unreadable", "error", cause)]
+    return Native("unreadable", payload, identifier, place=place, issues=issues, cuts_list=not identifier)

@@ -1,0 +1,197 @@
+"""Strict XML parsing, and the explicit repairs that are tried when it fails.
+
+Only faults with one evident meaning are mended. Tags that do not match are not: a guess at the
+structure could move a restricted value into a public field.
+"""
+
+from __future__ import annotations
+
+import re
+import threading
+from collections.abc import Mapping
+from html.entities import html5
+from urllib.parse import quote
+
+from lxml import etree
+
+from unioncat.harvester.decoding import decode
+from unioncat.harvester.faults import UnreadableError, repaired
+from unioncat.record import Issue
+
+NAME = r"[^\W\d][\w.:·-]*+"
+ATTRIBUTES = r"""(?:\s++[^\s<>="']++\s*+=\s*+(?:"[^"]*+"|'[^']*+'))*+\s*+"""
+DOCTYPE = re.compile(r"""<!DOCTYPE(?:"[^"]*+"|'[^']*+'|[^\[<>])*+(?:\[.*?\]\s*+)?>""", re.S)
+_ENTITY = re.compile(rf"""<!--.*?-->|<!ENTITY\s+({NAME})\s+("[^"]*"|'[^']*')\s*>""", re.S)
+_FORBIDDEN = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_NUMBER = "#(?:[0-9]{1,20}|[xX][0-9a-fA-F]{1,20});"
+_REFERENCE = re.compile(rf"&(?:({_NUMBER}(?:&{_NUMBER})*)|({NAME});)?")
+_MARKUP = re.compile(
+    rf"(?P<tag></?{NAME}{ATTRIBUTES}/?>)|(?P<open><!\[CDATA\[|<!--|<\?(?={NAME}))|(?P<text>[^<]++)|<",
+)
+_CLOSERS = {"<![CDATA[": "]]>", "<!--": "-->", "<?": "?>"}
+_VALUE = re.compile(r""""[^"]*"|'[^']*'""")
+_BUILT_IN = frozenset(("amp", "lt", "gt", "quot", "apos"))
+_USUAL_NAMESPACES = {
+    "dc": "http://purl.org/dc/elements/1.1/",
+    "dcterms": "http://purl.org/dc/terms/",
+    "ead": "urn:isbn:1-931666-22-9",
+    "lido": "http://www.lido-schema.org",
+    "marc": "http://www.loc.gov/MARC21/slim",
+    "mods": "http://www.loc.gov/mods/v3",
+    "oai_dc": "http://www.openarchives.org/OAI/2.0/oai_dc/",
+    "rdf": "http://www.w3.org/1999/02/22-rdf-syntax-ns#",
+    "xlink": "http://www.w3.org/1999/xlink",
+    "xsi": "http://www.w3.org/2001/XMLSchema-instance",
+}
+_parsers = threading.local()
+
+
+def parse_xml(data: bytes) -> tuple[etree._Element, list[Issue]]:
+    """The root of a small whole file, and what had to be mended. Raises a HarvestError if it cannot be read."""
+    text, issues = decode(data)
+    text = re.sub(r"\A\s*<\?xml\s[^<>]*>", "", text)
+    doctype = DOCTYPE.search(text, 0, 1 << 20)
+    entities = entities_in(doctype[0]) if doctype else {}
+    holder, mended = parse_fragment(text.replace(doctype[0], "", 1) if doctype else text, (), entities)
+    if len(holder) != 1:
+        raise UnreadableError(f"The file is not XML with one root element: it has {len(holder)}.")
+    root = holder[0]
+    holder.remove(root)
+    root.tail = None
+    return root, issues + mended
+
+
+def parse_strictly(data: bytes) -> etree._Element:
+    """Parse UTF-8. Nothing external is loaded, and libxml2 bounds nesting and the growth of internal entities."""
+    if not hasattr(_parsers, "strict"):
+        _parsers.strict = etree.XMLParser(
+            encoding="utf-8",
+            resolve_entities="internal",
+            load_dtd=False,
+            no_network=True,
+            remove_comments=True,
+            remove_pis=True,
+            collect_ids=False,
+        )
+    parser: etree.XMLParser = _parsers.strict
+    return etree.fromstring(data, parser)
+
+
+def entities_in(doctype: str) -> dict[str, str]:
+    """The internal entities that a DOCTYPE declares, each with its quoted value."""
+    return {name: value for name, value in reversed(_ENTITY.findall(doctype)) if name and name not in _BUILT_IN}
+
+
+def parse_fragment(
+    text: str, scopes: tuple[str, ...], entities: Mapping[str, str]
+) -> tuple[etree._Element, list[Issue]]:
+    """An element holding `text`, parsed under its ancestors' namespace declarations, and the repairs needed."""
+    subset = "".join(f"<!ENTITY {name} {value}>" for name, value in entities.items()) if "&" in text else ""
+
+    def parse(body: str, missing: str = "") -> etree._Element:
+        opening = "".join(f"<_{scope}>" for scope in (missing, *scopes))
+        doctype = f"<!DOCTYPE _ [{subset}]>" if subset else ""
+        holder = parse_strictly(f"{doctype}{opening}{body}{'</_>' * (len(scopes) + 1)}".encode(errors="replace"))
+        for _ in scopes:
+            holder = holder[0]
+        return holder
+
+    try:
+        return parse(text), []
+    except etree.XMLSyntaxError:
+        text, notes = mend_markup(text, entities)
+    prefixes = _undeclared(text, "".join(scopes))
+    if prefixes:
+        notes.append(f"Namespace prefixes were used without being declared: {', '.join(prefixes)}.")
+    uris = {prefix: _USUAL_NAMESPACES.get(prefix, f"urn:x-undeclared:{quote(prefix)}") for prefix in prefixes}
+    missing = "".join(f' xmlns:{prefix}="{uri}"' for prefix, uri in uris.items())
+    try:
+        return parse(text, missing), [repaired(note) for note in notes]
+    except etree.XMLSyntaxError as error:
+        raise UnreadableError(_cause(error)) from None
+
+
+def mend_markup(text: str, entities: Mapping[str, str]) -> tuple[str, list[str]]:
+    """Escape or remove what XML forbids, and say what was done. Well-formed content comes back as it is."""
+    notes: list[str] = []
+    if forbidden := sorted(set(_FORBIDDEN.findall(text))):
+        text = _FORBIDDEN.sub("", text)
+        notes.append(f"Characters that XML forbids were removed: {' '.join(f'U+{ord(c):04X}' for c in forbidden)}.")
+
+    def references(value: str) -> str:
+        return _REFERENCE.sub(lambda found: _reference(found, entities, notes), value) if "&" in value else value
+
+    def escaped(value: str, mark: str, escape: str) -> str:
+        if mark in value:
+            notes.append(f"An unescaped “{mark}” was kept as text.")
+        return value.replace(mark, escape)
+
+    parts = []
+    position = 0
+    while found := _MARKUP.match(text, position):
+        part, position = found[0], found.end()
+        if found["text"]:
+            part = escaped(references(part), "]]>", "]]&gt;")
+        elif found["tag"]:
+            if "&" in part or part.count("<") > 1:
+                part = _VALUE.sub(lambda value: escaped(references(value[0]), "<", "&lt;"), part)
+        elif found["open"]:
+            end = text.find(_CLOSERS[part], position)
+            if end < 0:
+                raise UnreadableError(f"The XML is not well-formed: “{part}” is never closed.")
+            inner, position = text[position:end], end + len(_CLOSERS[part])
+            if (part == "<!--" and "--" in inner + "-") or (part == "<?" and re.match(r"(?i)xml\s", inner)):
+                notes.append("An ill-formed comment or a misplaced XML declaration was removed.")
+                continue
+            part += inner + _CLOSERS[part]
+        else:
+            part = escaped(part, "<", "&lt;")
+        parts.append(part)
+    return "".join(parts), list(dict.fromkeys(notes))
+
+
+def _reference(found: re.Match[str], entities: Mapping[str, str], notes: list[str]) -> str:
+    numbers, name = found.groups()
+    if name in _BUILT_IN or name in entities:
+        return found[0]
+    if name and (characters := html5.get(f"{name};")):
+        notes.append(f"The HTML entity &{name}; was read as “{characters}”.")
+        return "".join(f"&#{ord(character)};" for character in characters)
+    if not numbers:
+        notes.append(f"The unknown entity &{name}; was kept as text." if name else "An unescaped “&” was kept as text.")
+        return "&amp;" + found[0][1:]
+    codes = [int(n[1:], 16) if n[0] in "xX" else int(n) for n in re.findall(r"#(\w+)", numbers)]
+    written = "".join(chr(code) if code <= 0x10FFFF else "\0" for code in codes)
+    if not _FORBIDDEN.search(written) and "X" not in numbers:
+        return found[0]
+    # Java and JavaScript exporters write a rare character as its two UTF-16 halves.
+    meant = _FORBIDDEN.sub("", written.encode("utf-16", "surrogatepass").decode("utf-16", "ignore"))
+    notes.append(f"Character references that XML forbids were joined or removed: {found[0][:40]}")
+    return "".join(f"&#{ord(character)};" for character in meant)
+
+
+def _undeclared(text: str, declared: str) -> list[str]:
+    """Prefixes that are used where no declaration reaches."""
+    missing: set[str] = set()
+    scopes = [{"xml", "xmlns", *re.findall(r"xmlns:([^\s=]+)", declared)}]
+    for closing, tag in re.findall(rf"(?s)<!\[CDATA\[.*?\]\]>|<!--.*?-->|<(/?)({NAME}{ATTRIBUTES}/?)>", text):
+        if closing:
+            del scopes[max(len(scopes) - 1, 1) :]
+        elif tag:
+            names = re.findall(r"(?:^|\s)([\w.-]+):([\w.-]+)", _VALUE.sub("", tag))
+            scope = scopes[-1] | {local for prefix, local in names if prefix == "xmlns"}
+            missing |= {prefix for prefix, _ in names} - scope
+            if not tag.endswith("/"):
+                scopes.append(scope)
+    return sorted(missing)
+
+
+def _cause(error: etree.XMLSyntaxError) -> str:
+    message = re.sub(r",? line \d+(, column \d+)?", "", error.msg or "").strip()
+    if "depth" in message:
+        return "Elements are nested deeper than the limit of 256 levels."
+    if "amplification" in message or "entity reference loop" in message:
+        return "Its entities expand beyond the limit."
+    if "XML_PARSE_HUGE" in message:
+        return "A single value is larger than the limit of 10 MB."
+    return f"The XML is not well-formed: {message}."

@@ -1,0 +1,195 @@
+"""Read one OAI-PMH response: in one strict parse if it is well-formed, otherwise record by record."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+from html import unescape
+
+from lxml import etree
+
+from unioncat.harvester.decoding import Encoding, declared_in, detect, marked
+from unioncat.harvester.faults import BadAnswerError, UnreadableError, unreadable
+from unioncat.harvester.repair import mend_markup, parse_strictly
+from unioncat.harvester.splitting import Fragment, Splitter
+from unioncat.native import Native
+
+LARGEST_RECORD = 32 << 20
+_PREFIX = r"(?:[\w.-]+:)?"
+HEADER = re.compile(rf"(?:[^<]|<!--.*?-->)*+<{_PREFIX}header[\s/>]", re.S)
+_IDENTIFIER = re.compile(
+    rf"<{_PREFIX}header[\s>](?:(?!</{_PREFIX}header>).){{0,2000}}?"
+    rf"<{_PREFIX}identifier>\s*(?:<!\[CDATA\[(.*?)\]\]>\s*|([^<]*))</",
+    re.S,
+)
+
+
+@dataclass(slots=True)
+class Response:
+    root: etree._Element
+    natives: list[Native]
+    date: str | None = None
+
+    def text(self, path: str) -> str:
+        return (self.root.findtext(path) or "").strip()
+
+    @property
+    def resumption(self) -> etree._Element | None:
+        """The list's resumptionToken element, even if it is misplaced; never one inside a record."""
+        for found in self.root.iter("{*}resumptionToken"):
+            if next(found.iterancestors("{*}metadata", "{*}about"), None) is None:
+                return found
+        return None
+
+
+def read_response(data: bytes, charset: str = "") -> Response:
+    """Raises BadAnswerError for anything but a whole OAI-PMH document."""
+    declared = declared_in(data)
+    if declared.lower() in ("", "utf-8") and marked(data) in (None, "utf-8") and (whole := _well_formed(data)):
+        return whole
+    encoding = detect(data, declared or charset)
+    text = encoding.hold(data)
+    if not encoding.mend(text)[1] and (whole := _well_formed(re.sub(r"\A<\?xml\s[^<>]*>", "", text).encode())):
+        return whole
+    try:
+        return _record_by_record(text, encoding)
+    except UnreadableError as error:
+        raise BadAnswerError(f"the response cannot be read. {error}") from None
+
+
+def read_record(record: etree._Element) -> Native:
+    """The payload of an OAI-PMH `record` element, with what its header and `about` say."""
+    native = Native("xml")
+    for part in record:
+        name = str(part.tag)
+        if name.endswith("header"):
+            if part.get("status", "").strip().lower() == "deleted":
+                native.kind = "deleted"
+            for item in part:
+                name = str(item.tag)
+                if name.endswith("identifier"):
+                    native.identifier = native.identifier or (item.text or "").strip()
+                elif name.endswith("datestamp"):
+                    native.datestamp = (item.text or "").strip()
+        elif name.endswith("metadata"):
+            # Some servers leave out the format's root element; then `metadata` stands in for it.
+            native.element = part[0] if len(part) == 1 else part if len(part) else _escaped_payload(part)
+        elif name.endswith("about") and (origin := part.find(".//{*}originDescription")) is not None:
+            native.provenance = etree.tostring(origin, encoding="unicode", with_tail=False)
+    if not native.identifier:
+        return unreadable("The record's header has no identifier.", serialise(record))
+    if native.kind == "deleted":
+        native.element = None
+    elif native.element is None:
+        cause = "The record has no metadata, and is not marked as deleted."
+        return unreadable(cause, serialise(record), identifier=native.identifier)
+    else:
+        native.payload = serialise(native.element)
+    return native
+
+
+def read_fragment(fragment: Fragment, encoding: Encoding) -> Native:
+    """An OAI-PMH record that was cut out of its document: mended if need be, or else set aside."""
+    try:
+        record, issues = fragment.parse(encoding)
+    except UnreadableError as error:
+        found = _identifiers(encoding.mend(fragment.text)[0])
+        native = unreadable(str(error), encoding.received(fragment.text), identifier=found[0] if found else "")
+        native.cuts_list = len(found) != 1
+        return native
+    native = read_record(record)
+    if issues and native.kind != "unreadable":
+        native.issues, native.received = issues, encoding.received(fragment.text)
+    return native
+
+
+def strays(between: str, encoding: Encoding) -> list[Native]:
+    """Records found between the records: their own start tag is missing or broken."""
+    if "header" not in between:
+        return []
+    found = _identifiers(encoding.mend(re.sub(r"(?s)<!--.*?-->", "", between))[0])
+    cause = "The XML is not well-formed: the record's start tag is missing or broken."
+    return [unreadable(cause, encoding.received(between), identifier=identifier) for identifier in found]
+
+
+def utc_stamp(text: str, earlier: timedelta = timedelta()) -> str | None:
+    """An ISO date or time in the protocol's own form, or None if it is not one."""
+    try:
+        moment = datetime.fromisoformat(text.upper())
+        moment = moment.replace(tzinfo=moment.tzinfo or UTC).astimezone(UTC) - earlier
+    except (ValueError, OverflowError):
+        return None
+    return moment.replace(tzinfo=None).isoformat(timespec="seconds") + "Z"
+
+
+def serialise(element: etree._Element) -> bytes:
+    return etree.tostring(element, encoding="utf-8", with_tail=False)
+
+
+def _escaped_payload(metadata: etree._Element) -> etree._Element | None:
+    """A payload that was sent as CDATA or escaped text."""
+    try:
+        return parse_strictly((metadata.text or "").strip().encode())
+    except etree.XMLSyntaxError:
+        return None
+
+
+def _identifiers(text: str) -> list[str]:
+    return [
+        quoted.strip() or unescape(mend_markup(plain, {})[0]).strip() for quoted, plain in _IDENTIFIER.findall(text)
+    ]
+
+
+def _well_formed(data: bytes) -> Response | None:
+    try:
+        root = parse_strictly(data)
+    except etree.XMLSyntaxError:
+        return None
+    if etree.QName(root).localname != "OAI-PMH":
+        return None
+    return Response(root, [_bounded(read_record(record)) for record in root.iterfind("*/{*}record")])
+
+
+def _bounded(native: Native) -> Native:
+    if len(native.payload) <= LARGEST_RECORD:
+        return native
+    cause = f"The record is larger than the limit of {LARGEST_RECORD >> 20} MB; only its beginning is kept."
+    return unreadable(cause, native.payload[: 1 << 16], identifier=native.identifier)
+
+
+def _record_by_record(text: str, encoding: Encoding) -> Response:
+    start = re.search(rf"<({_PREFIX}OAI-PMH)[\s>]", text)
+    if not start:
+        words = " ".join(re.sub(r"<[^<>]*>", " ", encoding.mend(text[:2000])[0]).split())
+        shown = "".join(filter(str.isprintable, words[:100]))
+        raise BadAnswerError(f"the response is not OAI-PMH: {f'it begins “{shown}”' if shown else 'it is empty'}")
+
+    def is_record(name: str, _: list[str], following: str) -> bool:
+        return name == "record" and bool(HEADER.match(following))
+
+    natives, outside = [], []
+    for piece in Splitter([text], is_record, len(text)):
+        if isinstance(piece, str):
+            outside.append(piece)
+            natives += strays(piece, encoding)
+        else:
+            natives.append(_bounded(read_fragment(piece, encoding)))
+    envelope = encoding.mend("".join(outside))[0]
+    begins, ends = envelope.find(start[0]), envelope.rfind(f"</{start[1]}")
+    if not 0 <= begins < ends:
+        raise BadAnswerError("the response stops before the end of its XML; the server may be failing on a record")
+    return Response(_envelope(envelope[begins:ends], start[1]), natives)
+
+
+def _envelope(text: str, name: str) -> etree._Element:
+    """The response without its records. It holds no metadata, so junk inside it can be passed over."""
+    # Stray end tags would close the root early, and hide the resumption token.
+    text = re.sub(rf"</{_PREFIX}(?:record|metadata|ListRecords)>", "", mend_markup(text, {})[0])
+    # Undeclared prefixes would hide the protocol's elements too.
+    text = re.sub(r"(</?)[\w.-]+:", r"\1", f"{text}</{name}>")
+    parser = etree.XMLParser(recover=True, resolve_entities=False, no_network=True, remove_comments=True)
+    root: etree._Element | None = etree.fromstring(text.encode(), parser)
+    if root is None or ("<resumptionToken" in text and Response(root, []).resumption is None):
+        raise BadAnswerError("the XML around the records is not well-formed, and hides the resumption token")
+    return root
