@@ -1,0 +1,62 @@
+<?xml version="1.0" encoding="big5"?>
+<antiqua>
+  <type>
+    <localLevel>銅器</localLevel>
+  </type>
+  <format>
+    <media>青銅</media>
+    <extent>
+      <quantity>一件</quantity>
+      <dimension>通高 20.4 公分</dimension>
+    </extent>
+  </format>
+  <title>
+    <main>商 獸面紋爵</main>
+  </title>
+  <description>
+    <physicalDesc>
+      <formWholeAntiqua>爵</formWholeAntiqua>
+    </physicalDesc>
+    <abstract>
+      <briefIntroduction>前有長流，後有尖尾，三錐足外撇。腹部一周獸面，以細密雷紋為地。</briefIntroduction>
+    </abstract>
+    <decoration>
+      <seriesNumber>1</seriesNumber>
+      <position>腹</position>
+      <category>獸面紋</category>
+    </decoration>
+    <decoration>
+      <seriesNumber>2</seriesNumber>
+      <position>腹</position>
+      <category>雷紋</category>
+    </decoration>
+    <notes>範例資料：編號與著錄細節僅供示範。</notes>
+  </description>
+  <subject>
+    <subjectDescriptor>
+      <situation>信仰與祭儀</situation>
+      <function>酒器</function>
+      <technique>
+        <seriesNumber>1</seriesNumber>
+        <category>範鑄</category>
+      </technique>
+    </subjectDescriptor>
+  </subject>
+  <date>
+    <catalogingDate>2001-01-01</catalogingDate>
+    <created>商</created>
+    <modified>2002-03-15</modified>
+  </date>
+  <identifier>
+    <accessionNumber>範銅 000101</accessionNumber>
+  </identifier>
+  <coverage>
+    <spatial>
+      <placeOfUse>安陽</placeOfUse>
+    </spatial>
+  </coverage>
+  <rights>
+    <ownerName>國立故宮博物院器物處</ownerName>
+    <ownerCountry>中華民國</ownerCountry>
+  </rights>
+</antiqua>

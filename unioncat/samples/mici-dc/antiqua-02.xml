@@ -1,0 +1,64 @@
+<?xml version="1.0" encoding="big5"?>
+<antiqua>
+  <type>
+    <localLevel>銅器</localLevel>
+  </type>
+  <format>
+    <media>青銅</media>
+    <extent>
+      <quantity>一件</quantity>
+      <dimension>通高 31.2 公分</dimension>
+      <dimension>口徑 28.0 公分</dimension>
+    </extent>
+  </format>
+  <title>
+    <main>西周 竊曲紋鼎</main>
+  </title>
+  <description>
+    <physicalDesc>
+      <formWholeAntiqua>鼎</formWholeAntiqua>
+      <partOfAntiqua>立耳</partOfAntiqua>
+      <partOfAntiqua>蹄足</partOfAntiqua>
+    </physicalDesc>
+    <abstract>
+      <briefIntroduction>半球形腹，口沿下飾竊曲紋，內壁鑄有祈福銘文。</briefIntroduction>
+    </abstract>
+    <inscription>
+      <seriesNumber>1</seriesNumber>
+      <position>內壁</position>
+      <category>祝嘏辭</category>
+      <style>鑄銘金文</style>
+      <content>
+        <inscriptionCFullText>子子孫孫永寶用</inscriptionCFullText>
+      </content>
+    </inscription>
+    <decoration>
+      <seriesNumber>1</seriesNumber>
+      <position>口沿下</position>
+      <category>竊曲紋</category>
+    </decoration>
+    <grade>重要文物</grade>
+    <notes>範例資料：編號與著錄細節僅供示範。</notes>
+  </description>
+  <subject>
+    <subjectDescriptor>
+      <function>食器</function>
+      <technique>
+        <seriesNumber>1</seriesNumber>
+        <category>範鑄</category>
+      </technique>
+    </subjectDescriptor>
+  </subject>
+  <date>
+    <catalogingDate>2001-02-02</catalogingDate>
+    <created>西周</created>
+    <modified>2002-03-15</modified>
+  </date>
+  <identifier>
+    <accessionNumber>範銅 000102</accessionNumber>
+  </identifier>
+  <rights>
+    <ownerName>國立故宮博物院器物處</ownerName>
+    <ownerCountry>中華民國</ownerCountry>
+  </rights>
+</antiqua>

@@ -1,0 +1,57 @@
+<?xml version="1.0" encoding="big5"?>
+<antiqua>
+  <type>
+    <localLevel>玉器</localLevel>
+  </type>
+  <format>
+    <media>閃玉</media>
+    <extent>
+      <quantity>一件</quantity>
+      <dimension>徑 16.8 公分</dimension>
+    </extent>
+  </format>
+  <title>
+    <main>東漢 長樂穀紋璧</main>
+  </title>
+  <description>
+    <physicalDesc>
+      <color>青白帶褐沁</color>
+      <formWholeAntiqua>璧</formWholeAntiqua>
+    </physicalDesc>
+    <abstract>
+      <briefIntroduction>璧面滿佈穀粒，外緣透雕雙螭，拱衛吉語二字。</briefIntroduction>
+    </abstract>
+    <decoration>
+      <seriesNumber>1</seriesNumber>
+      <position>器面</position>
+      <category>穀紋</category>
+    </decoration>
+    <notes>範例資料：編號與著錄細節僅供示範。</notes>
+  </description>
+  <subject>
+    <subjectDescriptor>
+      <function>禮器</function>
+      <technique>
+        <seriesNumber>1</seriesNumber>
+        <category>透雕</category>
+      </technique>
+    </subjectDescriptor>
+  </subject>
+  <date>
+    <catalogingDate>2001-03-03</catalogingDate>
+    <created>東漢</created>
+    <modified>2002-03-15</modified>
+  </date>
+  <identifier>
+    <accessionNumber>範玉 000103</accessionNumber>
+  </identifier>
+  <coverage>
+    <spatial>
+      <placeOfUse>洛陽</placeOfUse>
+    </spatial>
+  </coverage>
+  <rights>
+    <ownerName>國立故宮博物院器物處</ownerName>
+    <ownerCountry>中華民國</ownerCountry>
+  </rights>
+</antiqua>

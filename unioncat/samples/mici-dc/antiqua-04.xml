@@ -1,0 +1,52 @@
+<?xml version="1.0" encoding="big5"?>
+<antiqua>
+  <type>
+    <localLevel>陶器</localLevel>
+  </type>
+  <format>
+    <media>陶</media>
+    <extent>
+      <quantity>一件</quantity>
+      <dimension>高 58.5 公分</dimension>
+    </extent>
+  </format>
+  <title>
+    <main>唐 三彩駱駝</main>
+  </title>
+  <description>
+    <acquisition>
+      <acqMethod>購藏</acqMethod>
+      <acqPrice>內部價格甲</acqPrice>
+    </acquisition>
+    <physicalDesc>
+      <glazeColor>黃綠白三彩</glazeColor>
+    </physicalDesc>
+    <abstract>
+      <briefIntroduction>雙峰駱駝昂首嘶鳴，背負絲束與水囊，是絲路商旅的寫照。</briefIntroduction>
+    </abstract>
+    <notes>範例資料：編號與著錄細節僅供示範。</notes>
+  </description>
+  <subject>
+    <subjectDescriptor>
+      <primarySubject>駱駝;絲路</primarySubject>
+      <function>明器</function>
+    </subjectDescriptor>
+  </subject>
+  <date>
+    <catalogingDate>2001-04-04</catalogingDate>
+    <created>唐</created>
+    <modified>2002-03-15</modified>
+  </date>
+  <identifier>
+    <accessionNumber>範瓷 000104</accessionNumber>
+  </identifier>
+  <coverage>
+    <spatial>
+      <placeOfUse>長安</placeOfUse>
+    </spatial>
+  </coverage>
+  <rights>
+    <ownerName>國立故宮博物院器物處</ownerName>
+    <ownerCountry>中華民國</ownerCountry>
+  </rights>
+</antiqua>

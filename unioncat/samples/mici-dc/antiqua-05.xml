@@ -1,0 +1,59 @@
+<?xml version="1.0" encoding="big5"?>
+<antiqua>
+  <type>
+    <localLevel>瓷器</localLevel>
+  </type>
+  <format>
+    <media>瓷</media>
+    <extent>
+      <quantity>一件</quantity>
+      <dimension>口徑 13.1 公分</dimension>
+    </extent>
+  </format>
+  <title>
+    <main>北宋 汝窯 天青釉洗</main>
+    <alternative>Ru ware brush washer with sky-blue glaze</alternative>
+  </title>
+  <description>
+    <physicalDesc>
+      <glazeColor>天青</glazeColor>
+      <formWholeAntiqua>洗</formWholeAntiqua>
+    </physicalDesc>
+    <abstract>
+      <briefIntroduction>通體天青釉，開細碎冰裂，外底留三枚芝麻大小的支釘痕。</briefIntroduction>
+    </abstract>
+    <place>寶豐</place>
+    <exhibition>
+      <exhibitionName>天青與釉彩：歷代官窯展</exhibitionName>
+    </exhibition>
+    <condition>良好</condition>
+    <grade>國寶級</grade>
+    <notes>範例資料：編號與著錄細節僅供示範。</notes>
+  </description>
+  <subject>
+    <subjectDescriptor>
+      <function>文房用具</function>
+      <technique>
+        <seriesNumber>1</seriesNumber>
+        <category>支釘燒</category>
+      </technique>
+    </subjectDescriptor>
+  </subject>
+  <date>
+    <catalogingDate>2001-05-05</catalogingDate>
+    <created>北宋</created>
+    <modified>2002-03-15</modified>
+  </date>
+  <identifier>
+    <accessionNumber>範瓷 000105</accessionNumber>
+  </identifier>
+  <coverage>
+    <spatial>
+      <placeOfUse>開封</placeOfUse>
+    </spatial>
+  </coverage>
+  <rights>
+    <ownerName>國立故宮博物院器物處</ownerName>
+    <ownerCountry>中華民國</ownerCountry>
+  </rights>
+</antiqua>

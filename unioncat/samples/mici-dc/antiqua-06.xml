@@ -1,0 +1,65 @@
+<?xml version="1.0" encoding="big5"?>
+<antiqua>
+  <type>
+    <localLevel>瓷器</localLevel>
+  </type>
+  <format>
+    <media>瓷</media>
+    <extent>
+      <quantity>一對</quantity>
+      <dimension>口徑 17.3 公分</dimension>
+    </extent>
+  </format>
+  <title>
+    <main>明 宣德 青花纏枝蓮紋碗</main>
+  </title>
+  <description>
+    <physicalDesc>
+      <glazeColor>青花</glazeColor>
+    </physicalDesc>
+    <abstract>
+      <briefIntroduction>青料濃處結出鐵褐色斑點，蓮枝繞碗一周，連綿不斷。</briefIntroduction>
+    </abstract>
+    <place>景德鎮</place>
+    <inscription>
+      <seriesNumber>1</seriesNumber>
+      <position>外底</position>
+      <category>年號款</category>
+      <style>青花雙圈楷書</style>
+      <content>
+        <inscriptionCFullText>大明宣德年製</inscriptionCFullText>
+      </content>
+    </inscription>
+    <decoration>
+      <seriesNumber>1</seriesNumber>
+      <position>器外壁</position>
+      <category>纏枝蓮</category>
+    </decoration>
+    <exhibition>
+      <exhibitionName>天青與釉彩：歷代官窯展</exhibitionName>
+    </exhibition>
+    <notes>範例資料：編號與著錄細節僅供示範。</notes>
+  </description>
+  <subject>
+    <subjectDescriptor>
+      <function>食器</function>
+    </subjectDescriptor>
+  </subject>
+  <date>
+    <catalogingDate>2001-06-06</catalogingDate>
+    <created>明宣德</created>
+    <modified>2002-03-15</modified>
+  </date>
+  <identifier>
+    <accessionNumber>範瓷 000106</accessionNumber>
+  </identifier>
+  <coverage>
+    <spatial>
+      <placeOfUse>北京</placeOfUse>
+    </spatial>
+  </coverage>
+  <rights>
+    <ownerName>國立故宮博物院器物處</ownerName>
+    <ownerCountry>中華民國</ownerCountry>
+  </rights>
+</antiqua>

@@ -1,0 +1,63 @@
+<?xml version="1.0" encoding="big5"?>
+<antiqua>
+  <type>
+    <localLevel>漆器</localLevel>
+  </type>
+  <format>
+    <media>漆</media>
+    <extent>
+      <quantity>一件</quantity>
+      <dimension>徑 18.6 公分</dimension>
+    </extent>
+    <vesselBody>木</vesselBody>
+  </format>
+  <title>
+    <main>明 永樂 剔紅牡丹圓盒</main>
+  </title>
+  <description>
+    <abstract>
+      <briefIntroduction>朱漆層層堆積，蓋面雕五朵盛開的牡丹，刀口磨得圓潤。</briefIntroduction>
+    </abstract>
+    <inscription>
+      <seriesNumber>1</seriesNumber>
+      <position>外底</position>
+      <category>年號款</category>
+      <style>針刻</style>
+      <content>
+        <inscriptionCFullText>大明永樂年製</inscriptionCFullText>
+      </content>
+    </inscription>
+    <decoration>
+      <seriesNumber>1</seriesNumber>
+      <position>蓋面</position>
+      <category>牡丹</category>
+    </decoration>
+    <notes>範例資料：編號與著錄細節僅供示範。</notes>
+  </description>
+  <subject>
+    <subjectDescriptor>
+      <function>容器</function>
+      <technique>
+        <seriesNumber>1</seriesNumber>
+        <category>剔紅</category>
+      </technique>
+    </subjectDescriptor>
+  </subject>
+  <date>
+    <catalogingDate>2001-07-07</catalogingDate>
+    <created>明永樂</created>
+    <modified>2002-03-15</modified>
+  </date>
+  <identifier>
+    <accessionNumber>範漆 000107</accessionNumber>
+  </identifier>
+  <coverage>
+    <spatial>
+      <placeOfUse>北京</placeOfUse>
+    </spatial>
+  </coverage>
+  <rights>
+    <ownerName>國立故宮博物院器物處</ownerName>
+    <ownerCountry>中華民國</ownerCountry>
+  </rights>
+</antiqua>

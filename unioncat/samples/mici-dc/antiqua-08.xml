@@ -1,0 +1,61 @@
+<?xml version="1.0" encoding="big5"?>
+<antiqua>
+  <type>
+    <localLevel>琺瑯器</localLevel>
+  </type>
+  <format>
+    <media>琺瑯</media>
+    <extent>
+      <quantity>一件</quantity>
+      <dimension>高 5.6 公分</dimension>
+    </extent>
+    <vesselBody>銅</vesselBody>
+  </format>
+  <title>
+    <main>清 雍正 畫琺瑯花蝶鼻煙壺</main>
+  </title>
+  <description>
+    <acquisition>
+      <acqMethod>舊藏</acqMethod>
+      <acqPrice>內部價格乙</acqPrice>
+    </acquisition>
+    <physicalDesc>
+      <color>黃地</color>
+    </physicalDesc>
+    <abstract>
+      <briefIntroduction>扁壺兩面開光，各繪秋花與彩蝶，附鍍金蓋與牙匙。</briefIntroduction>
+    </abstract>
+    <decoration>
+      <seriesNumber>1</seriesNumber>
+      <position>器腹</position>
+      <category>花蝶</category>
+    </decoration>
+    <notes>範例資料：編號與著錄細節僅供示範。</notes>
+  </description>
+  <subject>
+    <subjectDescriptor>
+      <function>鼻煙壺</function>
+      <technique>
+        <seriesNumber>1</seriesNumber>
+        <category>畫琺瑯</category>
+      </technique>
+    </subjectDescriptor>
+  </subject>
+  <date>
+    <catalogingDate>2001-08-08</catalogingDate>
+    <created>清雍正</created>
+    <modified>2002-03-15</modified>
+  </date>
+  <identifier>
+    <accessionNumber>範法 000108</accessionNumber>
+  </identifier>
+  <coverage>
+    <spatial>
+      <placeOfUse>北京</placeOfUse>
+    </spatial>
+  </coverage>
+  <rights>
+    <ownerName>國立故宮博物院器物處</ownerName>
+    <ownerCountry>中華民國</ownerCountry>
+  </rights>
+</antiqua>

@@ -1,0 +1,64 @@
+<?xml version="1.0" encoding="big5"?>
+<calligraphy>
+  <type aggregationLevel="collection">
+    <localLevel>書法</localLevel>
+  </type>
+  <format>
+    <media>紙</media>
+    <extent>
+      <quantity>一冊</quantity>
+    </extent>
+  </format>
+  <title>
+    <main>宋賢翰墨冊</main>
+  </title>
+  <creator>
+    <personalName>林逋</personalName>
+    <dynasty>宋</dynasty>
+    <birthPlace>錢塘</birthPlace>
+  </creator>
+  <creator>
+    <personalName>蘇軾</personalName>
+    <dynasty>宋</dynasty>
+    <birthPlace>眉山</birthPlace>
+  </creator>
+  <creator>
+    <personalName>米芾</personalName>
+    <dynasty>宋</dynasty>
+    <birthPlace>襄陽</birthPlace>
+  </creator>
+  <description>
+    <abstract>集北宋三家詩札為一冊，可見書風由清瘦轉向縱逸。</abstract>
+    <notes>範例資料：編號與著錄細節僅供示範。</notes>
+  </description>
+  <subject>
+    <keywords>尺牘;冊頁</keywords>
+  </subject>
+  <date>
+    <catalogingDate>2001-10-10</catalogingDate>
+    <created>北宋</created>
+    <modified>2002-03-15</modified>
+  </date>
+  <identifier>
+    <accessionNumber>範書 000200</accessionNumber>
+  </identifier>
+  <relation>
+    <hasPart>
+      <partTitle>一：宋林逋書山園小梅詩</partTitle>
+    </hasPart>
+    <hasPart>
+      <partTitle>二：宋蘇軾致友人論茶尺牘</partTitle>
+    </hasPart>
+    <hasPart>
+      <partTitle>三：宋米芾論硯帖</partTitle>
+    </hasPart>
+  </relation>
+  <language>
+    <catalogingLanguage>中文</catalogingLanguage>
+    <itemLanguage>漢文</itemLanguage>
+  </language>
+  <rights>
+    <ownerName>國立故宮博物院書畫處</ownerName>
+    <ownerCountry>中華民國</ownerCountry>
+  </rights>
+</calligraphy>

@@ -1,0 +1,66 @@
+<?xml version="1.0" encoding="big5"?>
+<calligraphy>
+  <type>
+    <localLevel>書法</localLevel>
+  </type>
+  <format>
+    <media>紙</media>
+    <extent>
+      <quantity>一幅</quantity>
+      <dimension>本幅，31.4x38.2 公分</dimension>
+    </extent>
+  </format>
+  <title>
+    <main>宋林逋書山園小梅詩</main>
+    <alternative>Poem on Plum Blossom in a Mountain Garden</alternative>
+  </title>
+  <creator>
+    <personalName>林逋</personalName>
+    <dynasty>宋</dynasty>
+    <birthPlace>錢塘</birthPlace>
+  </creator>
+  <description>
+    <physicalDesc>
+      <formWholeObject>冊</formWholeObject>
+    </physicalDesc>
+    <abstract>行距疏朗，筆畫瘦勁，寫孤山隱居所詠的梅花。</abstract>
+    <transcription>疏影橫斜水清淺，暗香浮動月黃昏。</transcription>
+    <exhibition>
+      <exhibitionName>尺素寸心：宋人書札展</exhibitionName>
+    </exhibition>
+    <notes>範例資料：編號與著錄細節僅供示範。</notes>
+  </description>
+  <subject>
+    <subjectDescriptor>
+      <primarySubject>梅;隱逸</primarySubject>
+      <technique>行書;露鋒</technique>
+    </subjectDescriptor>
+  </subject>
+  <date>
+    <catalogingDate>2001-11-11</catalogingDate>
+    <created>北宋</created>
+    <modified>2002-03-15</modified>
+  </date>
+  <identifier>
+    <accessionNumber>範書 000201</accessionNumber>
+  </identifier>
+  <relation>
+    <isPartOf>
+      <collection>宋賢翰墨冊</collection>
+      <seriesNumber>一</seriesNumber>
+    </isPartOf>
+  </relation>
+  <language>
+    <catalogingLanguage>中文</catalogingLanguage>
+    <itemLanguage>漢文</itemLanguage>
+  </language>
+  <coverage>
+    <spatial>
+      <placeOfEvent>杭州</placeOfEvent>
+    </spatial>
+  </coverage>
+  <rights>
+    <ownerName>國立故宮博物院書畫處</ownerName>
+    <ownerCountry>中華民國</ownerCountry>
+  </rights>
+</calligraphy>

@@ -1,0 +1,64 @@
+<?xml version="1.0" encoding="big5"?>
+<calligraphy>
+  <type>
+    <localLevel>書法</localLevel>
+  </type>
+  <format>
+    <media>紙</media>
+    <extent>
+      <quantity>一幅</quantity>
+      <dimension>本幅，28.1x39.6 公分</dimension>
+    </extent>
+  </format>
+  <title>
+    <main>宋米芾論硯帖</main>
+  </title>
+  <creator>
+    <personalName>米芾</personalName>
+    <dynasty>宋</dynasty>
+    <birthPlace>襄陽</birthPlace>
+  </creator>
+  <description>
+    <physicalDesc>
+      <formWholeObject>冊</formWholeObject>
+    </physicalDesc>
+    <abstract>品評所得端硯的石色與發墨，運筆迅疾，八面出鋒。</abstract>
+    <exhibition>
+      <exhibitionName>尺素寸心：宋人書札展</exhibitionName>
+    </exhibition>
+    <notes>範例資料：編號與著錄細節僅供示範。</notes>
+  </description>
+  <subject>
+    <subjectDescriptor>
+      <primarySubject>硯;尺牘</primarySubject>
+      <technique>行草</technique>
+    </subjectDescriptor>
+  </subject>
+  <date>
+    <catalogingDate>2001-01-13</catalogingDate>
+    <created>北宋崇寧二年</created>
+    <modified>2002-03-15</modified>
+  </date>
+  <identifier>
+    <accessionNumber>範書 000203</accessionNumber>
+  </identifier>
+  <relation>
+    <isPartOf>
+      <collection>宋賢翰墨冊</collection>
+      <seriesNumber>三</seriesNumber>
+    </isPartOf>
+  </relation>
+  <language>
+    <catalogingLanguage>中文</catalogingLanguage>
+    <itemLanguage>漢文</itemLanguage>
+  </language>
+  <coverage>
+    <spatial>
+      <placeOfEvent>開封</placeOfEvent>
+    </spatial>
+  </coverage>
+  <rights>
+    <ownerName>國立故宮博物院書畫處</ownerName>
+    <ownerCountry>中華民國</ownerCountry>
+  </rights>
+</calligraphy>

@@ -1,0 +1,64 @@
+<?xml version="1.0" encoding="big5"?>
+<calligraphy>
+  <type>
+    <localLevel>書法</localLevel>
+  </type>
+  <format>
+    <media>紙</media>
+    <extent>
+      <quantity>一卷</quantity>
+      <dimension>本幅，23.9x258 公分</dimension>
+    </extent>
+  </format>
+  <title>
+    <main>宋蘇軾書赤壁賦卷</main>
+    <alternative>Ode on the Red Cliff</alternative>
+  </title>
+  <creator>
+    <personalName>蘇軾</personalName>
+    <dynasty>宋</dynasty>
+    <birthPlace>眉山</birthPlace>
+  </creator>
+  <description>
+    <physicalDesc>
+      <formWholeObject>卷</formWholeObject>
+    </physicalDesc>
+    <abstract>謫居黃州時手錄泛舟夜遊之作，行楷沉著，首尾如一。</abstract>
+    <sealType>
+      <aboutColophon>
+        <colophonWriter>董其昌</colophonWriter>
+      </aboutColophon>
+      <fromCollector>石渠寶笈</fromCollector>
+    </sealType>
+    <transcription>清風徐來，水波不興。</transcription>
+    <grade>國寶級</grade>
+    <notes>範例資料：編號與著錄細節僅供示範。</notes>
+  </description>
+  <subject>
+    <subjectDescriptor>
+      <primarySubject>赤壁;江月</primarySubject>
+      <technique>行楷</technique>
+    </subjectDescriptor>
+  </subject>
+  <date>
+    <catalogingDate>2001-02-14</catalogingDate>
+    <created>北宋元豐六年</created>
+    <modified>2002-03-15</modified>
+  </date>
+  <identifier>
+    <accessionNumber>範書 000204</accessionNumber>
+  </identifier>
+  <language>
+    <catalogingLanguage>中文</catalogingLanguage>
+    <itemLanguage>漢文</itemLanguage>
+  </language>
+  <coverage>
+    <spatial>
+      <placeOfEvent>黃州</placeOfEvent>
+    </spatial>
+  </coverage>
+  <rights>
+    <ownerName>國立故宮博物院書畫處</ownerName>
+    <ownerCountry>中華民國</ownerCountry>
+  </rights>
+</calligraphy>

@@ -1,0 +1,50 @@
+<?xml version="1.0" encoding="big5"?>
+<calligraphy>
+  <type>
+    <localLevel>繪畫</localLevel>
+  </type>
+  <format>
+    <media>絹</media>
+    <extent>
+      <quantity>一卷</quantity>
+      <dimension>本幅，25.5x310 公分</dimension>
+    </extent>
+  </format>
+  <title>
+    <main>宋人汴河春市圖卷</main>
+    <alternative>Spring Market on the Bian River</alternative>
+  </title>
+  <description>
+    <physicalDesc>
+      <color>設色</color>
+      <formWholeObject>卷</formWholeObject>
+    </physicalDesc>
+    <abstract>自城郊畫到虹橋，漕船、酒樓與行旅一一入畫。</abstract>
+    <notes>範例資料：編號與著錄細節僅供示範。</notes>
+  </description>
+  <subject>
+    <subjectDescriptor>
+      <primarySubject>市集;舟船;橋</primarySubject>
+      <secondarySubject>百姓;駱駝</secondarySubject>
+      <technique>界畫</technique>
+    </subjectDescriptor>
+    <keywords>風俗畫</keywords>
+  </subject>
+  <date>
+    <catalogingDate>2001-03-15</catalogingDate>
+    <created>北宋宣和</created>
+    <modified>2002-03-15</modified>
+  </date>
+  <identifier>
+    <accessionNumber>範畫 000205</accessionNumber>
+  </identifier>
+  <coverage>
+    <spatial>
+      <placeOfEvent>開封</placeOfEvent>
+    </spatial>
+  </coverage>
+  <rights>
+    <ownerName>國立故宮博物院書畫處</ownerName>
+    <ownerCountry>中華民國</ownerCountry>
+  </rights>
+</calligraphy>

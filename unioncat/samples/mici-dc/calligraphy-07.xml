@@ -1,0 +1,52 @@
+<?xml version="1.0" encoding="big5"?>
+<calligraphy>
+  <type>
+    <localLevel>繪畫</localLevel>
+  </type>
+  <format>
+    <media>絹</media>
+    <extent>
+      <quantity>一幅</quantity>
+      <dimension>本幅，24.8x26.1 公分</dimension>
+    </extent>
+  </format>
+  <title>
+    <main>宋馬遠孤山探梅圖</main>
+  </title>
+  <creator>
+    <personalName>馬遠</personalName>
+    <dynasty>宋</dynasty>
+    <birthPlace>錢塘</birthPlace>
+  </creator>
+  <description>
+    <physicalDesc>
+      <color>淺設色</color>
+    </physicalDesc>
+    <abstract>高士攜鶴立於梅下，景物偏於一角，其餘盡是湖水與月色。</abstract>
+    <notes>範例資料：編號與著錄細節僅供示範。</notes>
+  </description>
+  <subject>
+    <subjectDescriptor>
+      <primarySubject>梅;鶴;隱逸</primarySubject>
+      <technique>斧劈皴</technique>
+      <personalName>林逋</personalName>
+    </subjectDescriptor>
+  </subject>
+  <date>
+    <catalogingDate>2001-04-16</catalogingDate>
+    <created>南宋</created>
+    <modified>2002-03-15</modified>
+  </date>
+  <identifier>
+    <accessionNumber>範畫 000206</accessionNumber>
+  </identifier>
+  <coverage>
+    <spatial>
+      <placeOfEvent>杭州</placeOfEvent>
+    </spatial>
+  </coverage>
+  <rights>
+    <ownerName>國立故宮博物院書畫處</ownerName>
+    <ownerCountry>中華民國</ownerCountry>
+  </rights>
+</calligraphy>

@@ -1,0 +1,56 @@
+<?xml version="1.0" encoding="big5"?>
+<calligraphy>
+  <type>
+    <localLevel>繪畫</localLevel>
+  </type>
+  <format>
+    <media>紙</media>
+    <extent>
+      <quantity>一軸</quantity>
+      <dimension>本幅，68.2x34.5 公分</dimension>
+    </extent>
+  </format>
+  <title>
+    <main>元倪瓚疏林遠岫軸</main>
+  </title>
+  <creator>
+    <personalName>倪瓚</personalName>
+    <dynasty>元</dynasty>
+    <birthPlace>無錫</birthPlace>
+  </creator>
+  <description>
+    <physicalDesc>
+      <color>水墨</color>
+    </physicalDesc>
+    <abstract>近岸枯樹數株，空亭無人，隔水一抹遠山。</abstract>
+    <sealType>
+      <fromArtist>
+        <artistSeal>雲林子</artistSeal>
+      </fromArtist>
+    </sealType>
+    <notes>範例資料：編號與著錄細節僅供示範。</notes>
+  </description>
+  <subject>
+    <subjectDescriptor>
+      <primarySubject>山水;亭</primarySubject>
+      <technique>折帶皴</technique>
+    </subjectDescriptor>
+  </subject>
+  <date>
+    <catalogingDate>2001-05-17</catalogingDate>
+    <created>元至正二十三年</created>
+    <modified>2002-03-15</modified>
+  </date>
+  <identifier>
+    <accessionNumber>範畫 000207</accessionNumber>
+  </identifier>
+  <coverage>
+    <spatial>
+      <placeOfEvent>太湖</placeOfEvent>
+    </spatial>
+  </coverage>
+  <rights>
+    <ownerName>國立故宮博物院書畫處</ownerName>
+    <ownerCountry>中華民國</ownerCountry>
+  </rights>
+</calligraphy>

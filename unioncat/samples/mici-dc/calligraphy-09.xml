@@ -1,0 +1,53 @@
+<?xml version="1.0" encoding="big5"?>
+<calligraphy>
+  <type>
+    <localLevel>繪畫</localLevel>
+  </type>
+  <format>
+    <media>紙</media>
+    <extent>
+      <quantity>一軸</quantity>
+      <dimension>本幅，92.0x31.8 公分</dimension>
+    </extent>
+  </format>
+  <title>
+    <main>明文徵明東坡笠屐圖軸</main>
+  </title>
+  <creator>
+    <personalName>文徵明</personalName>
+    <dynasty>明</dynasty>
+    <birthPlace>長洲</birthPlace>
+  </creator>
+  <description>
+    <acquisition>
+      <acqMethod>購藏</acqMethod>
+      <acqPrice>內部價格丙</acqPrice>
+    </acquisition>
+    <abstract>畫東坡在海南遇雨，向農家借斗笠木屐而歸的故事。</abstract>
+    <notes>範例資料：編號與著錄細節僅供示範。</notes>
+  </description>
+  <subject>
+    <subjectDescriptor>
+      <primarySubject>人物;經史故事</primarySubject>
+      <technique>白描</technique>
+      <personalName>蘇軾</personalName>
+    </subjectDescriptor>
+  </subject>
+  <date>
+    <catalogingDate>2001-06-18</catalogingDate>
+    <created>明嘉靖十年</created>
+    <modified>2002-03-15</modified>
+  </date>
+  <identifier>
+    <accessionNumber>範畫 000208</accessionNumber>
+  </identifier>
+  <coverage>
+    <spatial>
+      <placeOfEvent>儋州</placeOfEvent>
+    </spatial>
+  </coverage>
+  <rights>
+    <ownerName>國立故宮博物院書畫處</ownerName>
+    <ownerCountry>中華民國</ownerCountry>
+  </rights>
+</calligraphy>

@@ -1,0 +1,41 @@
+<?xml version="1.0" encoding="big5"?>
+<calligraphy>
+  <type>
+    <localLevel>緙絲</localLevel>
+  </type>
+  <format>
+    <media>絲</media>
+    <extent>
+      <quantity>一軸</quantity>
+      <dimension>本幅，95.7x38.0 公分</dimension>
+    </extent>
+  </format>
+  <title>
+    <main>宋沈子蕃緙絲花鳥軸</main>
+  </title>
+  <creator>
+    <personalName>沈子蕃</personalName>
+    <dynasty>宋</dynasty>
+  </creator>
+  <description>
+    <abstract>以通經斷緯織出桃枝雙鳩，羽色暈染如同筆繪。</abstract>
+    <notes>範例資料：編號與著錄細節僅供示範。</notes>
+  </description>
+  <subject>
+    <subjectDescriptor>
+      <primarySubject>花鳥;桃花</primarySubject>
+    </subjectDescriptor>
+  </subject>
+  <date>
+    <catalogingDate>2001-07-19</catalogingDate>
+    <created>南宋</created>
+    <modified>2002-03-15</modified>
+  </date>
+  <identifier>
+    <accessionNumber>範絲 000209</accessionNumber>
+  </identifier>
+  <rights>
+    <ownerName>國立故宮博物院書畫處</ownerName>
+    <ownerCountry>中華民國</ownerCountry>
+  </rights>
+</calligraphy>

@@ -1,0 +1,42 @@
+<?xml version="1.0" encoding="big5"?>
+<calligraphy>
+  <type>
+    <localLevel>繪圖</localLevel>
+  </type>
+  <format>
+    <media>紙</media>
+    <extent>
+      <quantity>一幅</quantity>
+    </extent>
+  </format>
+  <title>
+    <main>清惲壽平秋海棠扇面</main>
+  </title>
+  <creator>
+    <personalName>惲壽平</personalName>
+    <dynasty>清</dynasty>
+    <birthPlace>武進</birthPlace>
+  </creator>
+  <description>
+    <abstract>這筆紀錄的藏品類型故意不合代碼表，用來示範校對報表。</abstract>
+    <notes>範例資料：編號與著錄細節僅供示範。</notes>
+  </description>
+  <subject>
+    <subjectDescriptor>
+      <primarySubject>花卉</primarySubject>
+      <technique>沒骨</technique>
+    </subjectDescriptor>
+  </subject>
+  <date>
+    <catalogingDate>2001-08-20</catalogingDate>
+    <created>清康熙二十四年</created>
+    <modified>2002-03-15</modified>
+  </date>
+  <identifier>
+    <accessionNumber>範畫 000210</accessionNumber>
+  </identifier>
+  <rights>
+    <ownerName>國立故宮博物院書畫處</ownerName>
+    <ownerCountry>中華民國</ownerCountry>
+  </rights>
+</calligraphy>

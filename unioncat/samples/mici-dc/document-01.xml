@@ -1,0 +1,62 @@
+<?xml version="1.0" encoding="big5"?>
+<document>
+  <type>
+    <localLevel>集部-別集類</localLevel>
+  </type>
+  <format>
+    <media>紙本</media>
+    <extent>
+      <quantity>二冊</quantity>
+      <dimension>
+        <position>半葉</position>
+        <measurementsUnit>匡 20.5x15.6 公分</measurementsUnit>
+      </dimension>
+    </extent>
+  </format>
+  <title>
+    <main>東坡先生和陶淵明詩四卷</main>
+  </title>
+  <creator>
+    <personalName>蘇軾</personalName>
+    <dynasty>宋</dynasty>
+    <birthPlace>眉山</birthPlace>
+    <role>撰者</role>
+  </creator>
+  <description>
+    <synopsis>晚年在嶺南遍和陶詩，各篇先列原作，次列和作。</synopsis>
+    <place>黃州</place>
+    <release>
+      <editionName>宋黃州刊本</editionName>
+      <binding>蝴蝶裝</binding>
+      <styleForm>
+        <borderColumn>左右雙欄</borderColumn>
+        <blockHeart>白口</blockHeart>
+      </styleForm>
+      <linesPerPage>每半葉十行，每行十六字</linesPerPage>
+    </release>
+    <condition>內部檢視：書口脆化</condition>
+    <notes>範例資料：編號與著錄細節僅供示範。</notes>
+  </description>
+  <subject>
+    <subjectDescriptor>
+      <primarySubject>詩;隱逸</primarySubject>
+      <personalName>陶淵明</personalName>
+    </subjectDescriptor>
+  </subject>
+  <date>
+    <catalogingDate>2001-09-21</catalogingDate>
+    <created>南宋慶元元年</created>
+    <modified>2002-03-15</modified>
+  </date>
+  <identifier>
+    <accessionNumber>範善 000301</accessionNumber>
+  </identifier>
+  <language>
+    <catalogingLanguage>中文</catalogingLanguage>
+    <itemLanguage>漢文</itemLanguage>
+  </language>
+  <rights>
+    <ownerName>國立故宮博物院圖書文獻處</ownerName>
+    <ownerCountry>中華民國</ownerCountry>
+  </rights>
+</document>

@@ -1,0 +1,65 @@
+<?xml version="1.0" encoding="big5"?>
+<document>
+  <type>
+    <localLevel>集部-別集類</localLevel>
+  </type>
+  <format>
+    <media>紙本</media>
+    <extent>
+      <quantity>二冊</quantity>
+      <dimension>
+        <position>半葉</position>
+        <measurementsUnit>匡 18.2x13.4 公分</measurementsUnit>
+      </dimension>
+    </extent>
+  </format>
+  <title>
+    <main>林和靖先生詩集四卷</main>
+  </title>
+  <creator>
+    <personalName>林逋</personalName>
+    <dynasty>宋</dynasty>
+    <birthPlace>錢塘</birthPlace>
+    <role>撰者</role>
+  </creator>
+  <contributor>
+    <personalName>梅堯臣</personalName>
+    <dynasty>宋</dynasty>
+    <birthPlace>宣城</birthPlace>
+    <role>序者</role>
+  </contributor>
+  <description>
+    <synopsis>按詩體分卷，多寫西湖四時景物。</synopsis>
+    <release>
+      <binding>線裝</binding>
+      <font>楷書</font>
+    </release>
+    <notes>範例資料：編號與著錄細節僅供示範。</notes>
+  </description>
+  <subject>
+    <subjectDescriptor>
+      <primarySubject>詩;梅</primarySubject>
+    </subjectDescriptor>
+  </subject>
+  <date>
+    <catalogingDate>2001-10-22</catalogingDate>
+    <created>明正德十二年</created>
+    <modified>2002-03-15</modified>
+  </date>
+  <identifier>
+    <accessionNumber>範善 000302</accessionNumber>
+  </identifier>
+  <language>
+    <catalogingLanguage>中文</catalogingLanguage>
+    <itemLanguage>漢文</itemLanguage>
+  </language>
+  <coverage>
+    <spatial>
+      <placeOfEvent>杭州</placeOfEvent>
+    </spatial>
+  </coverage>
+  <rights>
+    <ownerName>國立故宮博物院圖書文獻處</ownerName>
+    <ownerCountry>中華民國</ownerCountry>
+  </rights>
+</document>

@@ -1,0 +1,60 @@
+<?xml version="1.0" encoding="big5"?>
+<document>
+  <type>
+    <localLevel>史部-地理類</localLevel>
+  </type>
+  <format>
+    <media>紙本</media>
+    <extent>
+      <quantity>二冊</quantity>
+      <dimension>
+        <position>半葉</position>
+        <measurementsUnit>匡 22.0x15.8 公分</measurementsUnit>
+      </dimension>
+    </extent>
+  </format>
+  <title>
+    <main>東京夢華錄十卷</main>
+  </title>
+  <creator>
+    <personalName>孟元老</personalName>
+    <dynasty>宋</dynasty>
+    <role>撰者</role>
+  </creator>
+  <description>
+    <synopsis>南渡後追記故都的街巷、飲食、節慶與百戲。</synopsis>
+    <release>
+      <binding>包背裝</binding>
+    </release>
+    <notes>範例資料：編號與著錄細節僅供示範。</notes>
+  </description>
+  <subject>
+    <subjectDescriptor>
+      <primarySubject>都城;歲時;市集</primarySubject>
+    </subjectDescriptor>
+  </subject>
+  <date>
+    <catalogingDate>2001-11-23</catalogingDate>
+    <created>元至正</created>
+    <modified>2002-03-15</modified>
+  </date>
+  <identifier>
+    <accessionNumber>範善 000303</accessionNumber>
+  </identifier>
+  <language>
+    <catalogingLanguage>中文</catalogingLanguage>
+    <itemLanguage>漢文</itemLanguage>
+  </language>
+  <coverage>
+    <spatial>
+      <placeOfEvent>開封</placeOfEvent>
+    </spatial>
+    <temporal>
+      <dateOfEvent>北宋崇寧至宣和</dateOfEvent>
+    </temporal>
+  </coverage>
+  <rights>
+    <ownerName>國立故宮博物院圖書文獻處</ownerName>
+    <ownerCountry>中華民國</ownerCountry>
+  </rights>
+</document>

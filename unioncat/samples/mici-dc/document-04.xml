@@ -1,0 +1,66 @@
+<?xml version="1.0" encoding="big5"?>
+<document>
+  <type aggregationLevel="collection">
+    <localLevel>子部-釋家類</localLevel>
+  </type>
+  <format>
+    <media>紙本</media>
+    <extent>
+      <quantity>七冊</quantity>
+      <dimension>
+        <position>半葉</position>
+        <measurementsUnit>匡 26.0x12.1 公分</measurementsUnit>
+      </dimension>
+    </extent>
+  </format>
+  <title>
+    <main>妙法蓮華經七卷</main>
+  </title>
+  <contributor>
+    <personalName>鳩摩羅什</personalName>
+    <dynasty>後秦</dynasty>
+    <birthPlace>龜茲</birthPlace>
+    <role>譯經者</role>
+  </contributor>
+  <description>
+    <physicalDesc>
+      <illustration>扉畫一幅</illustration>
+      <color>瓷青紙金書</color>
+    </physicalDesc>
+    <mount>織錦函套</mount>
+    <release>
+      <binding>經摺裝</binding>
+    </release>
+    <grade>內部評等：待審</grade>
+    <notes>範例資料：編號與著錄細節僅供示範。</notes>
+  </description>
+  <subject>
+    <subjectDescriptor>
+      <primarySubject>佛經</primarySubject>
+      <technique>
+        <category>泥金寫本</category>
+      </technique>
+    </subjectDescriptor>
+  </subject>
+  <date>
+    <catalogingDate>2001-12-24</catalogingDate>
+    <created>明宣德五年</created>
+    <modified>2002-03-15</modified>
+  </date>
+  <identifier>
+    <accessionNumber>範佛 000304</accessionNumber>
+  </identifier>
+  <language>
+    <catalogingLanguage>中文</catalogingLanguage>
+    <itemLanguage>漢文</itemLanguage>
+  </language>
+  <coverage>
+    <spatial>
+      <placeOfUse>北京</placeOfUse>
+    </spatial>
+  </coverage>
+  <rights>
+    <ownerName>國立故宮博物院圖書文獻處</ownerName>
+    <ownerCountry>中華民國</ownerCountry>
+  </rights>
+</document>

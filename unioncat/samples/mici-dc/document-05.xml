@@ -1,0 +1,59 @@
+<?xml version="1.0" encoding="big5"?>
+<document>
+  <type>
+    <localLevel>經部-小學類</localLevel>
+  </type>
+  <format>
+    <media>紙本</media>
+    <extent>
+      <quantity>四十八冊</quantity>
+      <dimension>
+        <position>半葉</position>
+        <measurementsUnit>匡 22.7x17.5 公分</measurementsUnit>
+      </dimension>
+    </extent>
+  </format>
+  <title>
+    <main>御製增訂清文鑑三十二卷</main>
+  </title>
+  <creator>
+    <personalName>傅恒</personalName>
+    <dynasty>清</dynasty>
+    <role>編者</role>
+  </creator>
+  <description>
+    <synopsis>分門別類的滿漢辭典，每詞附切音與滿文釋義。</synopsis>
+    <release>
+      <editionName>武英殿刊本</editionName>
+      <binding>線裝</binding>
+    </release>
+    <notes>範例資料：編號與著錄細節僅供示範。</notes>
+  </description>
+  <subject>
+    <subjectDescriptor>
+      <primarySubject>辭書</primarySubject>
+    </subjectDescriptor>
+  </subject>
+  <date>
+    <catalogingDate>2001-01-25</catalogingDate>
+    <created>清乾隆三十六年</created>
+    <modified>2002-03-15</modified>
+  </date>
+  <identifier>
+    <accessionNumber>範滿 000305</accessionNumber>
+  </identifier>
+  <language>
+    <catalogingLanguage>中文</catalogingLanguage>
+    <itemLanguage>滿文</itemLanguage>
+    <itemLanguage>漢文</itemLanguage>
+  </language>
+  <coverage>
+    <spatial>
+      <placeOfUse>北京</placeOfUse>
+    </spatial>
+  </coverage>
+  <rights>
+    <ownerName>國立故宮博物院圖書文獻處</ownerName>
+    <ownerCountry>中華民國</ownerCountry>
+  </rights>
+</document>
