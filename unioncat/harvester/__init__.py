@@ -4,6 +4,17 @@ from unioncat.harvester.access import check_public_url
 from unioncat.harvester.decoding import decode
 from unioncat.harvester.endpoint import Endpoint, Identity, Page
 from unioncat.harvester.faults import HarvestError, RetryLaterError
+from unioncat.harvester.files import read_path
 from unioncat.harvester.repair import parse_xml
 
-__all__ = ["Endpoint", "HarvestError", "Identity", "Page", "RetryLaterError", "check_public_url", "decode", "parse_xml"]
+__all__ = [
+    "Endpoint",
+    "HarvestError",
+    "Identity",
+    "Page",
+    "RetryLaterError",
+    "check_public_url",
+    "decode",
+    "parse_xml",
+    "read_path",
+]

@@ -22,7 +22,7 @@ NAME = r"[^\W\d][\w.:·-]*+"
 ATTRIBUTES = r"""(?:\s++[^\s<>="']++\s*+=\s*+(?:"[^"]*+"|'[^']*+'))*+\s*+"""
 DOCTYPE = re.compile(r"""<!DOCTYPE(?:"[^"]*+"|'[^']*+'|[^\[<>])*+(?:\[.*?\]\s*+)?>""", re.S)
 _ENTITY = re.compile(rf"""<!--.*?-->|<!ENTITY\s+({NAME})\s+("[^"]*"|'[^']*')\s*>""", re.S)
-_FORBIDDEN = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+FORBIDDEN = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _NUMBER = "#(?:[0-9]{1,20}|[xX][0-9a-fA-F]{1,20});"
 _REFERENCE = re.compile(rf"&(?:({_NUMBER}(?:&{_NUMBER})*)|({NAME});)?")
 _MARKUP = re.compile(
@@ -79,7 +79,12 @@ def parse_strictly(data: bytes) -> etree._Element:
 
 def entities_in(doctype: str) -> dict[str, str]:
     """The internal entities that a DOCTYPE declares, each with its quoted value."""
-    return {name: value for name, value in reversed(_ENTITY.findall(doctype)) if name and name not in _BUILT_IN}
+    found = {name: value for name, value in reversed(_ENTITY.findall(doctype)) if name and name not in _BUILT_IN}
+    # A value may lean on the character entities of a DTD that is never loaded.
+    return {
+        name: _REFERENCE.sub(lambda match: _reference(match, found, []), value).replace("%", "&#37;")
+        for name, value in found.items()
+    }
 
 
 def parse_fragment(
@@ -111,12 +116,16 @@ def parse_fragment(
         raise UnreadableError(_cause(error)) from None
 
 
+def without_forbidden(text: str) -> tuple[str, list[str]]:
+    if not FORBIDDEN.search(text):
+        return text, []
+    codes = " ".join(f"U+{ord(character):04X}" for character in sorted(set(FORBIDDEN.findall(text))))
+    return FORBIDDEN.sub("", text), [f"Characters that XML forbids were removed: {codes}."]
+
+
 def mend_markup(text: str, entities: Mapping[str, str]) -> tuple[str, list[str]]:
     """Escape or remove what XML forbids, and say what was done. Well-formed content comes back as it is."""
-    notes: list[str] = []
-    if forbidden := sorted(set(_FORBIDDEN.findall(text))):
-        text = _FORBIDDEN.sub("", text)
-        notes.append(f"Characters that XML forbids were removed: {' '.join(f'U+{ord(c):04X}' for c in forbidden)}.")
+    text, notes = without_forbidden(text)
 
     def references(value: str) -> str:
         return _REFERENCE.sub(lambda found: _reference(found, entities, notes), value) if "&" in value else value
@@ -162,10 +171,10 @@ def _reference(found: re.Match[str], entities: Mapping[str, str], notes: list[st
         return "&amp;" + found[0][1:]
     codes = [int(n[1:], 16) if n[0] in "xX" else int(n) for n in re.findall(r"#(\w+)", numbers)]
     written = "".join(chr(code) if code <= 0x10FFFF else "\0" for code in codes)
-    if not _FORBIDDEN.search(written) and "X" not in numbers:
+    if not FORBIDDEN.search(written) and "X" not in numbers:
         return found[0]
     # Java and JavaScript exporters write a rare character as its two UTF-16 halves.
-    meant = _FORBIDDEN.sub("", written.encode("utf-16", "surrogatepass").decode("utf-16", "ignore"))
+    meant = FORBIDDEN.sub("", written.encode("utf-16", "surrogatepass").decode("utf-16", "ignore"))
     notes.append(f"Character references that XML forbids were joined or removed: {found[0][:40]}")
     return "".join(f"&#{ord(character)};" for character in meant)
 
@@ -194,4 +203,5 @@ def _cause(error: etree.XMLSyntaxError) -> str:
         return "Its entities expand beyond the limit."
     if "XML_PARSE_HUGE" in message:
         return "A single value is larger than the limit of 10 MB."
-    return f"The XML is not well-formed: {message}."
+    where = f", at line {error.lineno} of the record" if (error.lineno or 0) > 1 else ""
+    return f"The XML is not well-formed: {message}{where}."

@@ -73,8 +73,7 @@ def read_record(record: etree._Element) -> Native:
                 elif name.endswith("datestamp"):
                     native.datestamp = (item.text or "").strip()
         elif name.endswith("metadata"):
-            # Some servers leave out the format's root element; then `metadata` stands in for it.
-            native.element = part[0] if len(part) == 1 else part if len(part) else _escaped_payload(part)
+            native.element = payload_in(part)
         elif name.endswith("about") and (origin := part.find(".//{*}originDescription")) is not None:
             native.provenance = etree.tostring(origin, encoding="unicode", with_tail=False)
     if not native.identifier:
@@ -127,10 +126,12 @@ def serialise(element: etree._Element) -> bytes:
     return etree.tostring(element, encoding="utf-8", with_tail=False)
 
 
-def _escaped_payload(metadata: etree._Element) -> etree._Element | None:
-    """A payload that was sent as CDATA or escaped text."""
+def payload_in(holder: etree._Element) -> etree._Element | None:
+    """The one child, which may have been sent as escaped text. The holder stands in for a root that was left out."""
+    if len(holder):
+        return holder[0] if len(holder) == 1 else holder
     try:
-        return parse_strictly((metadata.text or "").strip().encode())
+        return parse_strictly((holder.text or "").strip().encode())
     except etree.XMLSyntaxError:
         return None
 

@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import islice
 
 from lxml import etree
 
@@ -32,6 +33,8 @@ class Fragment:
 
     text: str
     line: int
+    name: str
+    ancestors: tuple[str, ...]
     scopes: tuple[str, ...]
     entities: Mapping[str, str]
 
@@ -48,6 +51,7 @@ class Splitter:
 
     def __init__(self, chunks: Iterable[str], is_record: IsRecord, largest: int) -> None:
         self.ancestors: list[str] = []  # not empty at the end of a document that was cut short
+        self.unopened = ""  # an end tag between the records that closes nothing
         self._scopes: list[str] = []
         self._entities: dict[str, str] = {}
         self._chunks = iter(chunks)
@@ -72,7 +76,8 @@ class Splitter:
                 yield (between := self._text[given:start])
                 line += between.count("\n")
                 text = self._text[start:position]
-                yield Fragment(text, line, tuple(filter(None, self._scopes)), self._entities)
+                scopes = tuple(filter(None, self._scopes))
+                yield Fragment(text, line, _local(tag[2]), tuple(self.ancestors), scopes, self._entities)
                 line += text.count("\n")
                 given = position
             elif not tag[0].endswith("/>"):
@@ -94,6 +99,8 @@ class Splitter:
         if name in self.ancestors:
             depth = len(self.ancestors) - 1 - self.ancestors[::-1].index(name)
             del self.ancestors[depth:], self._scopes[depth:]
+        else:
+            self.unopened = name
 
     def _end_of(self, start: re.Match[str]) -> int:
         """Where the record ends: at its end tag or, if it has none, where the next thing in the list begins."""
@@ -136,8 +143,9 @@ class Splitter:
             safe = len(self._text) - _LOOKAHEAD
             if (found and found.end() <= safe) or len(self._text) > limit:
                 return found
-            chunk = next(self._chunks, None)
-            if chunk is None:
+            # Read more at a time as a large record grows, or copying it would take quadratic time.
+            chunk = "".join(islice(self._chunks, 1 + (len(self._text) >> 22)))
+            if not chunk:
                 return found
             position = max(position, min(safe, found.start()) if found else safe)
             self._text += chunk

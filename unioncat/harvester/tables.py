@@ -1,0 +1,128 @@
+"""From the rows of a spreadsheet or a delimited file to one object a record."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import accumulate, zip_longest
+
+import orjson
+
+from unioncat.harvester.faults import UnreadableError, repaired, unreadable
+from unioncat.harvester.repair import FORBIDDEN, without_forbidden
+from unioncat.native import Layout, Native, column_key
+from unioncat.record import Issue
+
+HEADER_WITHIN = 50  # rows that are not empty
+_TOTAL = re.compile(r"(?i)(?:(?:grand )?totals?|sum|[合總总共小][計计])\W*")
+_SPOILT = re.compile(r"#(?:N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|####+)|\d\.(\d+)E\+(\d\d)")
+
+
+@dataclass(slots=True)
+class Row:
+    number: int
+    cells: list[str]
+    issues: list[Issue] = field(default_factory=list)
+    received: bytes | None = None
+    fault: str = ""  # why it cannot be read
+    may_shift: bool = True  # in a sheet, a value beyond the header is only in an unnamed column
+
+
+@dataclass(frozen=True, slots=True)
+class Header:
+    index: int
+    names: list[str]
+    known: int  # how many of the names the mapping knows
+
+
+def tidy(rows: Iterable[Row]) -> Iterator[Row]:
+    """The rows that are not empty, with their cells trimmed and out of any ="…" wrapping."""
+    for row in rows:
+        if FORBIDDEN.search(joined := "".join(row.cells)):
+            row.issues += map(repaired, without_forbidden(joined)[1])
+            row.received = row.received or orjson.dumps(row.cells)
+            row.cells = [FORBIDDEN.sub("", cell) for cell in row.cells]
+        row.cells = [cell.strip() for cell in row.cells]
+        if '="' in joined:
+            row.cells = [_unwrapped(cell) for cell in row.cells]
+        if row.fault or any(row.cells):
+            yield row
+
+
+def find_header(rows: Sequence[Row], layout: Layout) -> Header:
+    """The row that names most of the mapping's columns; failing that, the first of about the table's width."""
+    best = Header(0, [], 0)
+    for index, row in enumerate(rows):
+        names = _under_groups(row.cells, rows[index - 1].cells if index else [], layout)
+        known = len({column_key(name) for name in names} & layout.columns)
+        if known > best.known:
+            best = Header(index, names, known)
+    if best.known or not rows:
+        return best
+    widths = [sum(map(bool, row.cells)) for row in rows]
+    index = next(index for index, width in enumerate(widths) if width >= 0.75 * max(widths))
+    return Header(index, rows[index].cells, 0)
+
+
+def read_table(header: Header, rows: Iterable[Row], name: str, layout: Layout) -> Iterator[Native]:
+    """The records in `rows`, which start at the top of the table."""
+    if layout.columns and not header.known:
+        shown = ", ".join(filter(None, header.names))[:120]
+        raise UnreadableError(f"No row names a column that the mapping knows. The likeliest header is: {shown}")
+    repeating = {column for column, count in Counter(header.names).items() if count > 1}
+    written: list[str] = []
+    held: list[Row] = []  # a row of totals is passed over only if it is the last
+    for index, row in enumerate(rows):
+        if index == header.index:
+            written = row.cells
+        elif index > header.index and row.cells != written:
+            yield from (_record(earlier, header.names, repeating, name) for earlier in held)
+            held = [row] if _is_total(row) else []
+            if not held:
+                yield _record(row, header.names, repeating, name)
+
+
+def _record(row: Row, names: list[str], repeating: set[str], name: str) -> Native:
+    place = f"{name}, row {row.number}"
+    if row.may_shift and any(row.cells[len(names) :]):
+        # The values may have shifted, a restricted one into a public column.
+        row.fault = f"The row has {len(row.cells)} cells, but the header has {len(names)}. Is a separator unquoted?"
+    if row.fault:
+        return unreadable(row.fault, row.received or orjson.dumps(row.cells), place=place)
+    record: dict[str, str | list[str]] = {}
+    for number, (column, cell) in enumerate(zip_longest(names, row.cells, fillvalue=""), 1):
+        if not column:
+            if cell:
+                record[f"(column {number})"] = cell
+        elif column in repeating:
+            record[column] = [*record.get(column, ()), cell]
+        else:
+            record[column] = cell
+        if (spoilt := _SPOILT.fullmatch(cell)) and (not spoilt[1] or len(spoilt[1]) < int(spoilt[2]) > 10):
+            what = "rounded this number; format the column as text and enter it again" if spoilt[1] else "left an error"
+            row.issues.append(Issue("pattern", "warning", f"A spreadsheet has {what}.", column, cell))
+    return Native("json", orjson.dumps(record), place=place, issues=row.issues, received=row.received)
+
+
+def _under_groups(cells: list[str], above: list[str], layout: Layout) -> list[str]:
+    """Join each name to a group's name in a merged cell above it, where the mapping knows the pair."""
+    pairs = list(zip_longest(cells, above, fillvalue=""))
+    groups = accumulate((over for _, over in pairs), lambda left, over: over or left)
+    names = []
+    for (cell, over), group in zip(pairs, groups, strict=True):
+        joined = f"{group}-{cell}" if cell and group else cell or over
+        names.append(joined if column_key(joined) in layout.columns else cell)
+    while len(names) > len(cells) and not names[-1]:
+        names.pop()
+    return names
+
+
+def _is_total(row: Row) -> bool:
+    filled = filter(None, row.cells)
+    return bool(_TOTAL.fullmatch(next(filled, ""))) and all(re.fullmatch(r"[\d.,\s-]+[筆件]?", cell) for cell in filled)
+
+
+def _unwrapped(cell: str) -> str:
+    return cell[2:-1].replace('""', '"').strip() if re.fullmatch(r'="(?:[^"]|"")*"', cell) else cell
