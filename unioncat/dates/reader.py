@@ -1,18 +1,84 @@
-"""From text to a span."""
+"""From a cataloguer's text to a span."""
 
-from collections.abc import Mapping
+import re
 from datetime import date
+from functools import lru_cache
 
+from unioncat.dates.days import iso_day
+from unioncat.dates.eras import dated
+from unioncat.dates.extent import OPEN, UNKNOWN, DateError, Extent
+from unioncat.dates.grammar import Grammar, Periods
 from unioncat.dates.span import Span
+from unioncat.dates.spelling import normalise, without_brackets
+from unioncat.dates.western import edtf_date
+
+LONGEST = 200
+
+_ISO = re.compile(r"(?:1\d|20)\d\d(?:-\d\d-\d\d(?:T\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?(?:Z|[+-]\d\d:?\d\d)?)?)?", re.ASCII)
+_EDTF_END = r"[?~%]?-?\d[\dX]{3}(?:[?~%]?-[?~%]?[\dX]{2}){0,2}[?~%]?"
+_EDTF = re.compile(rf"({_EDTF_END}|\.\.|)(?:(/)({_EDTF_END}|\.\.|))?", re.ASCII)
+# Valid EDTF that a catalogue far more often means otherwise: until 1968, from 1920 to 1921, no year.
+_NOT_EDTF = re.compile(r"-[12]\d{3}|~.*|\d\d(?:1[2-9]|2[0-3])-2[1-4]|\d{4}-[34]\d|.*(?:0000|9999).*")
 
 
-def read(text: str, periods: Mapping[str, tuple[str | None, str | None]] | None = None) -> Span:
-    if periods and text in periods:
-        return Span(text, *periods[text])
-    if len(text) == 4 and text.isascii() and text.isdigit():
-        return Span(text, f"{text}-01-01", f"{text}-12-31", text)
+def read(text: str, periods: Periods | None = None) -> Span:
+    """The days that a date may mean. It never raises: `Span.problem` says why a date could not be read.
+
+    `periods` gives more named periods, each with its first and last ISO day, for what the built-in tables lack.
+    """
+    if _ISO.fullmatch(text):
+        if len(text) == 4:
+            return Span(text, text + "-01-01", text + "-12-31", text)
+        day = text[:10]
+        try:
+            date.fromisoformat(day)
+        except ValueError:
+            pass  # the full reader says what is wrong
+        else:
+            return Span(text, day, day, day)
+    if len(text) > LONGEST:
+        return Span(text, problem=f"too long to be a date (over {LONGEST} characters)")
+    span = _remembered(text)
+    return _read(text, periods) if periods and span.problem else span
+
+
+@lru_cache(maxsize=20_000)
+def _remembered(text: str) -> Span:
+    return _read(text, None)
+
+
+def _read(text: str, periods: Periods | None) -> Span:
     try:
-        day = date.fromisoformat(text[:10]).isoformat()
-    except ValueError:
-        return Span(text, problem="not a known form of date")
-    return Span(text, day, day, day)
+        extent = (text.isascii() and _edtf(text.strip())) or _worded(text, periods)
+    except DateError as fault:
+        return Span(text, problem=str(fault))
+    first, last = extent.first, extent.last
+    if first is None and last is None:
+        return Span(text)
+    earliest = None if first is None else iso_day(first)
+    return Span(text, earliest, earliest if last == first else None if last is None else iso_day(last), extent.edtf)
+
+
+def _worded(text: str, periods: Periods | None) -> Extent:
+    plain = normalise(text)
+    if len(plain) > LONGEST:
+        raise DateError("too long to be a date")
+    # Most Chinese dates are one plain day, which needs none of the grammar.
+    if plain.endswith("日") and plain.isalnum() and "00" not in plain and len(found := dated(plain)) == 1:
+        return found[0]
+    return Grammar(periods).read(without_brackets(plain))
+
+
+def _edtf(text: str) -> Extent | None:
+    match = _EDTF.fullmatch(text)
+    if not match or _NOT_EDTF.fullmatch(text):
+        return None
+    if not match[2]:
+        try:
+            return edtf_date(text)
+        except DateError:
+            return None  # 1914-18
+    start, end = (OPEN if side == ".." else edtf_date(side) or UNKNOWN for side in (match[1], match[3]))
+    if not start.begins_by_end_of(end):
+        raise DateError(f"the range ends ({end.edtf}) before it begins ({start.edtf})")
+    return start.until(end)

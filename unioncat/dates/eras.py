@@ -1,0 +1,204 @@
+"""Dates written year first, in any era: 清乾隆六年二月廿二日, 昭和7.10, 民國20年8月, 1921年3月5日."""
+
+import re
+from functools import cache
+from typing import NamedTuple
+
+from unioncat.dates.days import gregorian
+from unioncat.dates.extent import OPEN, DateError, Extent, days, solar, years
+from unioncat.dates.lunar import CYCLE, LAST_DAY, lunar
+from unioncat.dates.reigns import Reign, customary, reigns, reigns_named
+from unioncat.dates.spelling import NUMBER, number
+
+JAPAN_GREGORIAN = gregorian(1873, 1, 1)
+_GRACE = 7  # archives differ by a few days on when one Japanese era gave way to the next
+_ABBREVIATIONS = dict(zip("慶明大昭平令mtshr", ["慶應", *["明治", "大正", "昭和", "平成", "令和"] * 2], strict=True))
+_REPUBLIC = frozenset(["民國", "中華民國", "民", "roc", "minguo"])
+_BEFORE_REPUBLIC = frozenset(["民前", "民國前", "中華民國前", "民國紀元前"])
+_COMMON_ERA = frozenset(["", "西元", "公元", "西曆", "西紀", "陽曆", "國曆", "農曆"])
+_BEFORE_COMMON_ERA = frozenset(["前", "西元前", "公元前", "紀元前"])
+_COUNTED = _REPUBLIC | _BEFORE_REPUBLIC | _COMMON_ERA | _BEFORE_COMMON_ERA
+_NAMED_MONTHS = {"正": 1, "元": 1, "端": 1, "冬": 11, "臘": 12}
+_NAMED_DAYS = {"朔": 1, "元": 1, "望": 15, "晦": LAST_DAY}
+_SEASONS = "春夏秋冬"
+
+_CYCLIC = "[甲乙丙丁戊己庚辛壬癸][子丑寅卯辰巳午未申酉戌亥]"
+_BLANK = "[?□x*_]+"
+_DATE = re.compile(
+    rf"""(?P<era>\D*?)\.?
+    (?: (?P<year>{NUMBER}|元(?=[年載.]))[年載]? (?:(?:歲次|歲在)?(?P<check>{_CYCLIC})年?)?
+      | (?:歲次|歲在)?(?P<cyclic>{_CYCLIC})[年歲]? )
+    (?P<lunar>農曆|舊曆|陰曆)?
+    (?: (?P<third>[孟仲季])?(?P<season>[春夏秋冬])[季天月日]?
+      | (?:(?<=\D)[春夏秋冬]?|[./-]) (?P<leap>閏)?(?P<month>{NUMBER}|[正元端冬臘]|{_BLANK})
+        (?: 月份?
+          | (?:月|[./-]) (?P<early>初)?(?P<day>{NUMBER}|[朔元望晦]|{_CYCLIC}|{_BLANK})[日號]?
+          | (?<=\d) ) )?""",
+    re.VERBOSE,
+)
+
+
+class _Within(NamedTuple):
+    """The part of a year that is meant. A leap month is negative."""
+
+    month: int
+    last_month: int
+    day: int | str
+    lunar: bool  # worded as only a lunar date is
+
+
+def dated(text: str, hint: Extent | None = None) -> list[Extent]:
+    """All that the text may mean. `hint`, such as a Western year beside it, chooses between reigns of one name."""
+    match = _DATE.fullmatch(text)
+    if not match:
+        return []
+    era, written, cyclic = match["era"], match["year"], match["cyclic"] or match["check"]
+    era = era.removesuffix("時代").removesuffix("朝")
+    short = _ABBREVIATIONS.get(era.removeprefix("日本")) if written and len(written) < 4 else None
+    named = reigns_named(short or era) if era else ()
+    if not named and era not in _COUNTED:
+        return []
+    month = match["month"]
+    if era and month and text.endswith(f"{written}-{month}") and re.fullmatch(r"[1-9]\d*", month) and number(written) < int(month):
+        return []  # 大正5-10 is six years
+    if cyclic and cyclic not in CYCLE:
+        raise DateError(f"{cyclic} is not in the sexagenary cycle")
+    year = number(written) if written else None
+    if named:
+        return _in_reigns(named, year, cyclic, _within(match), hint)
+    if era == "" and written and len(written) < 4 and (year or 0) < 200:
+        if text.endswith(("年", "月", "日")):
+            raise DateError(f"year {year} of which era? Write the reign name, 民國 or 西元 before it")
+        return []
+    within = _within(match)
+    is_lunar = within.lunar or era == "農曆"
+    if year is None:
+        possible = range(1912, 2032) if era in _REPUBLIC else range(1, 2100)
+        found = [y for y in possible if CYCLE[(y - 4) % 60] == cyclic and (not hint or hint.overlaps(years(y, y)))]
+        if len(found) > 2:
+            raise DateError(f"{cyclic} comes round every 60 years: add the reign name or the Western year")
+        return [_in_lunar_year(y, within, exact=True) for y in found]
+    if year == 0:
+        raise DateError("the year is zero or missing")
+    if era in _REPUBLIC:
+        year += 1911
+    elif era in _BEFORE_REPUBLIC:
+        year = 1912 - year
+    elif era in _BEFORE_COMMON_ERA:
+        year = 1 - year
+    whole = years(year, year)
+    if cyclic and CYCLE[(year - 4) % 60] != cyclic:
+        raise DateError(f"{whole.start} is {CYCLE[(year - 4) % 60]}, not {cyclic}")
+    return [_in_lunar_year(year, within, exact=True) if is_lunar else _in_solar_year(year, within)]
+
+
+def _within(match: re.Match[str]) -> _Within:
+    month, day, season = match["month"], match["day"], match["season"]
+    is_lunar = bool(match["lunar"] or match["leap"] or match["early"] or match["third"]) or month in ("正", "臘", "冬")
+    if season:
+        first = _SEASONS.index(season) * 3 + 1
+        if match[0].endswith("冬月") and not match["third"]:
+            return _Within(11, 11, 0, True)
+        if match["third"]:
+            first += "孟仲季".index(match["third"])
+            return _Within(first, first, 0, True)
+        return _Within(first, first + 2, 0, is_lunar)
+    value = 0 if not month or month[0] in _BLANK else _NAMED_MONTHS.get(month) or number(month)
+    value = -value if match["leap"] else value
+    if not day or day[0] in _BLANK:
+        return _Within(value, value, 0, is_lunar)
+    if day[0] in "甲乙丙丁戊己庚辛壬癸":
+        if day not in CYCLE:
+            raise DateError(f"{day} is not in the sexagenary cycle")
+        return _Within(value, value, day, True)
+    return _Within(value, value, _NAMED_DAYS.get(day) or number(day), is_lunar or day in _NAMED_DAYS)
+
+
+def season(year: int, index: int) -> Extent:
+    """Spring (0) to winter (3). A year's winter may be the one that opens it or the one that closes it."""
+    first, last = (solar(year, 1), solar(year + 1, 2)) if index == 3 else (solar(year, 3 * index + n) for n in (3, 5))
+    name = f"{solar(year).start}-{21 + index}"
+    return Extent(first.first, last.last, name, name)
+
+
+def _in_solar_year(year: int, within: _Within) -> Extent:
+    if within.month != within.last_month:
+        return season(year, within.month // 3)
+    return solar(year, within.month, int(within.day))
+
+
+def _in_lunar_year(year: int, within: _Within, *, exact: bool) -> Extent:
+    extent = lunar(year, within.month, within.day, exact=exact)
+    if within.month == within.last_month:
+        return extent
+    return extent.until(lunar(year, within.last_month, exact=exact))._replace(kind="date")
+
+
+def _in_reigns(
+    named: tuple[Reign, ...], year: int | None, cyclic: str | None, within: _Within, hint: Extent | None
+) -> list[Extent]:
+    if year is None:
+        counts = {r: [n for n in range(1, r.length + 1) if CYCLE[(r.first_year + n - 5) % 60] == cyclic] for r in named}
+    else:
+        counts = {reign: [year] for reign in named if 0 < year <= reign.counted_to}
+    possible = [reign for reign, found in counts.items() if found]
+    if not possible:
+        reign = max(customary(list(named)), key=lambda reign: reign.length)
+        raise DateError(f"{reign} lasted {reign.length} years and has no year {cyclic if year is None else year}")
+    found, error = [], None
+    for reign in chosen(possible, hint) if len(possible) > 1 else possible:
+        for count in counts[reign]:
+            try:
+                found.append(_in_reign(reign, reign.first_year + count - 1, cyclic, within))
+            except DateError as fault:
+                error = error or fault
+    if error and not found:
+        raise error
+    return found
+
+
+def chosen(possible: list[Reign], hint: Extent | None) -> list[Reign]:
+    near = [r for r in possible if hint and hint.overlaps(years(r.first_year, r.first_year + r.counted_to))]
+    return customary(near or possible)
+
+
+def _in_reign(reign: Reign, year: int, cyclic: str | None, within: _Within) -> Extent:
+    if cyclic and CYCLE[(year - 4) % 60] != cyclic:
+        raise DateError(f"year {year - reign.first_year + 1} of {reign} is {CYCLE[(year - 4) % 60]}, not {cyclic}")
+    japanese = reign.calendar == "japan"
+    if reign.calendar == "solar" or (japanese and year >= 1873):
+        extent = _in_lunar_year(year, within, exact=not japanese) if within.lunar else _in_solar_year(year, within)
+        return _inside_era(reign, extent) if japanese and year in (reign.first_year, reign.last_year) else extent
+    # The Sui counted by the northern calendar until it took the south in 589.
+    extent = _in_lunar_year(year, within, exact=reign.calendar == "court" and not (reign.states == ("隋",) and year < 590))
+    if japanese and year == 1872:
+        if within.month == 12 and isinstance(within.day, int) and within.day > 2:
+            raise DateError("明治5年12月 had only two days: Japan then took up the Gregorian calendar")
+        return days(extent.first or 0, min(extent.last or 0, JAPAN_GREGORIAN - 1)).marked("~")
+    return extent
+
+
+@cache
+def _modern_era(reign: Reign) -> Extent:
+    """An era that ended under the Gregorian calendar. The day of a change belongs to both eras."""
+    start = lunar(1868, exact=False) if reign.first_year == 1868 else solar(reign.first_year, *reign.began)
+    heir = next((r for r in reigns() if r.calendar == "japan" and r.first_year > reign.first_year), None)
+    return start.until(solar(heir.first_year, *heir.began) if heir else OPEN)._replace(kind="reign")
+
+
+def _inside_era(reign: Reign, extent: Extent) -> Extent:
+    era = _modern_era(reign)
+    if extent.overlaps(era):
+        return extent.clipped(era)
+    if days((extent.first or 0) - _GRACE, (extent.last or 0) + _GRACE).overlaps(era):
+        return extent
+    raise DateError(f"{extent.edtf} is outside {reign.names[0]} ({era.edtf})")
+
+
+def whole_reign(reign: Reign) -> Extent:
+    if reign.calendar == "japan" and reign.first_year >= 1868:
+        return _modern_era(reign)
+    if reign.calendar == "solar":
+        return years(reign.first_year, reign.last_year, "reign")
+    first, last = (lunar(year, exact=reign.calendar == "court") for year in (reign.first_year, reign.last_year))
+    return first.until(last)._replace(kind="reign")

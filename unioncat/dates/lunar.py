@@ -1,0 +1,105 @@
+"""The Chinese lunisolar calendar, and how far it can stand in for its neighbours."""
+
+from functools import cache
+from typing import NamedTuple
+
+from unioncat.dates.days import civil, gregorian
+from unioncat.dates.extent import DateError, Extent, days
+
+CYCLE = ["甲乙丙丁戊己庚辛壬癸"[n % 10] + "子丑寅卯辰巳午未申酉戌亥"[n % 12] for n in range(60)]
+LAST_DAY = -1  # 晦, whether the month has 29 days or 30
+
+# Years in which the court renumbered the months: under Wang Mang, Wei Mingdi, Wu Zetian and Tang Suzong.
+_RENUMBERED = frozenset([*range(8, 25), *range(236, 241), *range(689, 701), 761, 762])
+
+
+class Month(NamedTuple):
+    first: int
+    length: int
+
+
+@cache
+def months(year: int) -> dict[int, Month]:
+    """The months of a lunar year in order, a leap month under its negative number."""
+    from tyme4py.lunar import LunarYear
+
+    # Day numbers, not the library's solar days, which are Julian before 1582.
+    return {
+        month.get_month_with_leap(): Month(int(month.get_first_julian_day().get_day() + 0.5), month.get_day_count())
+        for month in LunarYear.from_year(year).get_months()
+    }
+
+
+def is_tabled(year: int) -> bool:
+    return year > 0 and year not in _RENUMBERED
+
+
+def lunar_day(number: int) -> tuple[int, int, int] | None:
+    """The lunar year, month and day of a day number."""
+    solar_year = civil(number)[0]
+    for year in filter(is_tabled, (solar_year, solar_year - 1)):
+        for month, (first, length) in months(year).items():
+            if first <= number < first + length:
+                return year, month, number - first + 1
+    return None
+
+
+def lunar(year: int, month: int = 0, day: int | str = 0, *, exact: bool = True) -> Extent:
+    """A lunar year, month or day; a day may be sexagenary. If not `exact`, it is of another state's calendar."""
+    if abs(month) > 12:
+        raise DateError(f"there is no month {abs(month)}")
+    if isinstance(day, int) and day > 30:
+        raise DateError("no lunar month has more than 30 days")
+    # Wu Zetian moved the New Year, but left the second to tenth months as they were.
+    if not is_tabled(year) and not (689 <= year <= 700 and 2 <= month <= 10):
+        return _untabled(year)
+    if not exact:
+        return _neighbouring(year, month, day)
+    table = months(year)
+    if not month:
+        last = table.get(-12) or table[12]
+        return days(table[1].first, last.first + last.length - 1)
+    if month not in table:
+        leap = next((f"its leap month follows month {-n}" for n in table if n < 0), "it has no leap month")
+        raise DateError(f"the lunar year {year} has no leap month {-month}: {leap}")
+    first, length = table[month]
+    if not day:
+        return days(first, first + length - 1)
+    if isinstance(day, str):
+        number = (CYCLE.index(day) - first - 49) % 60 + 1
+        if number > length:
+            raise DateError(f"month {abs(month)} of the lunar year {year} has no day {day}")
+    else:
+        number = length if day == LAST_DAY else day
+        if number > length:
+            raise DateError(f"{'leap ' * (month < 0)}month {abs(month)} of the lunar year {year} has only 29 days")
+    return days(first + number - 1, first + number - 1)
+
+
+def _untabled(year: int) -> Extent:
+    """Bounds that hold the whole year, wherever its months fell."""
+    if year < -103:  # until 104 BC a year began with its tenth month
+        first, last = gregorian(year - 1, 10, 10), gregorian(year, 11, 25)
+    elif year == -103 or year in _RENUMBERED:
+        first, last = gregorian(year - 1, 11, 15), gregorian(year + 1, 2, 25)
+    else:
+        first, last = gregorian(year, 1, 15), gregorian(year + 1, 2, 25)
+    return days(first, last).marked("~")
+
+
+def _neighbouring(year: int, month: int, day: int | str) -> Extent:
+    """Other almanacs put a new moon up to two days, and a leap month up to six months, away from the court's."""
+    table = months(year)
+    opening, closing = table[abs(month) or 1], table[abs(month) or 12]
+    first, last = opening.first, closing.first + closing.length - 1
+    if month and isinstance(day, int) and day > 0:
+        first = last = first + day - 1
+    leaps = [m.first for y in (year - 1, year, year + 1) if y > 0 for n, m in months(y).items() if n < 0]
+    if month < 0:
+        if not any(abs(leap - opening.first) < 220 for leap in leaps):
+            raise DateError(f"no calendar had a leap month near month {-month} of {year}")
+        shift = 0 if any(leap < opening.first for leap in leaps if opening.first - leap < 220) else 29
+        return days(first + shift - 2, last + shift + 3).marked("~")
+    first -= 30 * any(0 < opening.first - leap < 190 for leap in leaps)
+    last += 30 * any(0 < leap - closing.first < 220 for leap in leaps)
+    return days(first - 2, last + 2).marked("~")
