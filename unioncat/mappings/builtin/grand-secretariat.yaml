@@ -1,0 +1,387 @@
+# 內閣大庫檔案後設資料需求規格書 0.4 (2003): fields §4, EAD and MARC 21 §5.1, Dublin Core §5.2, code tables §7.
+# Lengths are half the specification's bytes for Chinese text, and more where its own examples need it.
+# 使用限制 concerns the documents and their images, so no description is withheld.
+title: {zh: 內閣大庫檔案, en: Grand Secretariat Archives}
+description:
+  zh: 明清兩代內閣收貯的詔敕、題奏、試卷與簿冊，中央研究院歷史語言研究所典藏。
+  en: Edicts, memorials, examination papers and registers of the Ming and Qing, held by the Institute of History and Philology, Academia Sinica.
+prefix: native
+
+# Cataloguers may type a value that a menu lacks. Descriptive menus are therefore `open`; those that
+# languages, links, restrictions and the cascade depend on stay closed.
+codes:
+  文件別:
+    題本: [題本, 題副, 副本, 密題本, "[殘]"]
+    奏本: [奏本, 密奏本, "[殘]"]
+    揭帖: [揭帖, 奏揭帖, 密揭帖, "[殘]"]
+    啟本: [啟本, 啟副, "[殘]"]
+    敕諭: [敕諭, 敕稿, 敕諭稿, 敕書稿, "[殘]"]
+    詔: [詔, 詔稿, 詔敕稿簿, "[殘]"]
+    諭旨: [諭旨, 諭旨彙奏, 諭旨彙本, 諭旨稿, 諭稿, "[殘]"]
+    單: [清單, 報單, 發單, 數目單, 世襲單, 歲貢單, 禮物單, "[殘]"]
+    奏摺: [奏, 奏摺, 奏副, 奏底, 奏副摺, 奏摺稿, 奏稿, 原奏, 副本, 副奏, 副奏摺, 副摺, "[殘]"]
+    圖: ["[殘]"]
+    實錄: [實錄稿, "[殘]"]
+    試卷: [會試－硃卷－文, 會試－硃卷－武, 會試－墨卷－文, 會試－墨卷－武, 殿試－文, 殿試－武, 俄羅斯文館試卷, "[殘]"]
+    起居註: [起居註稿]
+    試題: [會試試題－文, 會試試題－武, 鄉試試題－文, 鄉試試題－武, "[殘]"]
+    試錄: [會試試錄－文, 會試試錄－武, 鄉試試錄－文, 鄉試試錄－武, "[殘]"]
+    題名錄: [會試題名錄－文, 會試題名錄－武, 鄉試題名錄－文, 鄉試題名錄－武, "[殘]"]
+  版本: [原件, 複本]
+  語文: {滿文: mnc, 漢文: chi, 蒙文: mon, 藏文: tib, 俄文: rus}
+  文向: [右行, 左行, 滿文右行漢文左行, 反文, 回文, 倒文, 環列]
+  質材: [紙本, 絹本]
+  裝潢: [卷軸, 摺件, 簿冊]
+  典藏沿革: [內閣大庫, 瀋陽舊檔]
+  保存狀況: [整, 殘]
+  限制: [開放, 限制]
+  瀏覽限制: [開放影像, 開放原件, 限制]
+  關係: [層次, 參見, 散佚]
+  徵集方式: [購買, 捐贈, 移轉]
+  影像說明: [公用典藏, 印刷出版, 國家典藏]
+  檔案內容註: [時間資訊, 人名資訊, 地名資訊, 團體名稱, 家族名稱, 其它]
+  檔案制度註: [形制, 載體, 用途, 其它]
+  典藏狀況: [整, 缺, 分散典藏]
+  # A tick box, as forms and spreadsheets write it.
+  閏: {是: 閏, 閏: 閏, Y: 閏, "1": 閏, "true": 閏, "TRUE": 閏, 否: "", N: "", "0": "", "false": "", "FALSE": ""}
+
+shared:
+  - &lunar-fields
+    朝代: &dynasty {en: Dynasty, required: true, length: 10}
+    年號: &reign {en: Reign, required: true, length: 5}
+    紀年: &year {en: Year, required: true, length: 5}
+    閏: {en: Leap month, codes: 閏}
+    月: {en: Month, length: 4}
+    日: {en: Day, length: 4}
+  # A lunar date as one text, as far as it is known. Its parts come as 6 or as 6年, or it comes whole.
+  - &lunar
+    - >-
+      [{朝代|replace .*不詳.* ''}][{年號|replace .*不詳.* ''}][{紀年|replace '.*不詳.*|年$' ''}年[[{閏|lookup
+      閏}]{月|replace '.*不詳.*|月$' ''}月[{日|replace '.*不詳.*|日$' ''}日]]]
+    - "{.[!*]}"
+  - &signed {each: 責任日期/中曆, first: *lunar}
+  - &endorsed {each: 批紅/日期/中曆, first: *lunar}
+  - &lunar-range {each: 責任時間/中曆, as: [{each: 起, first: *lunar}, {each: 迄, first: *lunar}], then: unique | join ' ~ '}
+  - &western-range
+    each: 責任時間/西曆
+    as: ["{起}", "{迄}"]
+    then: replace '^(\d{4})(\d\d)$' '\1-\2' | unique | join ' ~ '
+
+  - &title {en: Title, required: true, length: 20, marc: 245$a, ead: did/unittitle}
+  - &type {en: Type, default: 檔案, codes: [檔案], marc: 245$k, ead: did/physdesc/genreform}
+  - &level {en: Level of description, marc: 351$c}
+  - &references {en: Reference, repeats: true, marc: 510$a, ead: bibliography}
+  - &rights {en: Rights, default: 中央研究院歷史語言研究所, length: 16, marc: 540$b, ead: userestrict}
+  - &term {split: ；;, marc: 650$a, ead: controlaccess/subject}
+  - &signatory
+    en: Signatory
+    required: true
+    repeats: true
+    ead: did/origination/persname
+    fields:
+      名稱: &name {en: Name, required: true, length: 7, marc: 100$a}
+      職銜: &office {en: Official title, repeats: true, length: 10, marc: 100$c}
+  - &place
+    en: Place of signing
+    repeats: true
+    marc: 651$a
+    ead: did/physdesc/geogname
+    fields:
+      原地名: &old-name {en: Name at the time, required: true, length: 10}
+      今地名: &new-name {en: Present name, length: 10}
+  - &relation-kind {en: Kind, codes: 關係, marc: 580$a, ead: bibliography}
+  - &relation-number {split: "；;、，,", marc: 787$a, ead: bibliography/archref}
+  - &cataloguing
+    en: Cataloguing record
+    audience: staff
+    fields:
+      新增者姓名: {en: Catalogued by, role: cataloguer, length: 10, marc: 040$a}
+      新增日期: {en: Catalogued on, role: created, type: date}
+      更新者姓名: {en: Updated by, role: cataloguer, length: 10, marc: 040$d}
+      更新日期: {en: Updated on, role: updated, type: date}
+
+  - &creators
+    - "{責任者/名稱|replace .*不詳.* ''}"
+    - "{責任者/職銜|replace .*不詳.* ''}"
+    - "{責任者[!*]|replace .*不詳.* ''}"
+  - &relations {each: 關聯, first: ["[{關係}：]{關聯號}", "{.}"]}
+  - &fonds-common
+    title: "{題名}"
+    description.abstract: "{內容描述}"
+    description: ["{範圍與內容}", "{傳記歷史註}", "{整理註}"]
+    contributor: "{責任單位|replace .*不詳.* ''}"
+    type: "{層次}"
+    relation.references: "{參考文獻}"
+    coverage.temporal: "{責任時間}"
+    rights: "{版權聲明}"
+
+levels:
+  管理全宗:
+    en: Collection
+    ead: collection
+    # Collections and fonds both count from 001, so their ids say which is meant.
+    id: {first: ["collection-{登錄號/CollectionNo}", collection]}
+    aliases: collection
+    dates: "{責任時間}"
+    fields:
+      類型: {<<: *type, marc: 655$a}
+      層次: {<<: *level, default: 管理全宗, codes: [管理全宗, 全宗, Collection]}
+      登錄號:
+        en: Accession number
+        fields:
+          CollectionNo: {zh: 管理全宗號, en: Collection number, digits: 3, marc: 852$j, ead: did/unitid}
+      典藏單位: {en: Repository, required: true, length: 12, marc: 852$a, ead: did/repository}
+      題名: &fonds-title {<<: *title, length: 10}
+      內容描述: &abstract {en: Content description, required: true, marc: 520$a, ead: did/abstract}
+      範圍與內容: &scope {en: Scope and content, required: true, marc: 520$b, ead: scopecontent}
+      責任單位: &body {en: Name of creator, required: true, length: 4, marc: 110$a, ead: did/origination}
+      責任時間: &period {en: Date, required: true, length: 10, marc: 245$f, ead: "did/unitdate[@type=inclusive]"}
+      傳記歷史註: &history {en: Administrative history, marc: 545$a, ead: bioghist}
+      整理註: &processing {en: Processing note, marc: 583$i, ead: processinfo}
+      參考文獻: *references
+      版權聲明: *rights
+      編目記錄: *cataloguing
+    common:
+      <<: *fonds-common
+      contributor: ["{典藏單位}", "{責任單位|replace .*不詳.* ''}"]
+      type: ["{類型}", "{層次}"]
+      identifier: "{登錄號/CollectionNo}"
+      rights.repository: "{典藏單位}"
+
+  全宗:
+    en: Fonds
+    ead: fonds
+    id: "fonds-{登錄號/全宗號}"
+    parent: {first: ["collection-{登錄號/CollectionNo}", collection]}
+    dates: "{責任時間}"
+    fields:
+      層次: {<<: *level, default: 全宗, codes: [全宗]}
+      登錄號:
+        en: Accession number
+        required: true
+        fields:
+          CollectionNo: {zh: 管理全宗號, en: Collection number, digits: 3}
+          全宗號: {en: Fonds number, required: true, digits: 3, marc: 852$j, ead: did/unitid}
+      題名: *fonds-title
+      內容描述: *abstract
+      範圍與內容: *scope
+      責任單位: *body
+      責任時間: *period
+      傳記歷史註: *history
+      整理註: *processing
+      參考文獻: *references
+      版權聲明: *rights
+      編目記錄: *cataloguing
+    common:
+      <<: *fonds-common
+      identifier: ["{登錄號/全宗號}", "{登錄號/CollectionNo}-{登錄號/全宗號}"]
+
+  案:
+    en: File
+    ead: file
+    id: "{登錄號/案號}"
+    parent: "fonds-{登錄號/全宗號}"
+    dates: {first: [{when: 責任時間/中曆/起/紀年, as: *lunar-range}, *western-range, *lunar-range, "{責任時間[!*]}"]}
+    related: "{關聯/關聯號|pad 6}"
+    fields:
+      類型: *type
+      層次: {<<: *level, default: 案, codes: [案]}
+      登錄號:
+        en: Accession number
+        required: true
+        fields:
+          全宗號: {en: Fonds number, required: true, digits: 3}
+          案號: {en: File number, required: true, digits: 6, marc: 852$j, ead: did/unitid}
+      題名: *title
+      案由: {en: Excerpt, required: true, marc: 520$a, ead: did/abstract}
+      中曆起迄: {en: Lunar dates, derive: *lunar-range, note: 由責任時間的中曆組成, marc: 245$f, ead: "did/unitdate[@type=inclusive]"}
+      西曆起迄: {en: Western dates, derive: *western-range, note: 由責任時間的西曆組成, marc: 245$f, ead: "did/unitdate[@type=inclusive]"}
+      責任時間:
+        en: Date
+        required: true
+        fields:
+          中曆:
+            en: Chinese calendar
+            required: true
+            fields:
+              起: {en: From, required: true, fields: *lunar-fields}
+              迄: {en: To, fields: *lunar-fields}
+          西曆:
+            en: Western calendar
+            fields:
+              起: {en: From, pattern: &month '\d{4}([-/]?\d\d?){0,2}'}
+              迄: {en: To, pattern: *month}
+      責任者: *signatory
+      責任地: *place
+      件數: {en: Number of items, required: true, type: integer, length: 4, marc: 300$a, ead: did/physdesc/extent}
+      件號: {en: Item numbers, required: true, split: "；;、，,", pattern: '(\d{6}-)?\d{3}', marc: 505$a, ead: did/physdesc/extent/ref}
+      檔案內容註:
+        en: Content note
+        repeats: true
+        fields:
+          項目: {en: Kind, codes: 檔案內容註, open: true, length: 10, marc: 653$a}
+          說明: {en: Text, split: ；;, marc: 653$a, ead: controlaccess/name}
+      檔案制度註:
+        en: Institution note
+        repeats: true
+        marc: 500$a
+        ead: did/physdesc/physfacet
+        fields:
+          項目: {en: Kind, codes: 檔案制度註, open: true, length: 10}
+          說明: {en: Text}
+      關聯:
+        en: Relation
+        repeats: true
+        fields:
+          關係: {<<: *relation-kind, open: true, length: 10}
+          關聯號: {<<: *relation-number, en: Related file, digits: 6}
+      著錄註: {en: Cataloguing note, marc: 500$a, ead: note}
+      主題: {<<: *term, en: Subject, length: 7}
+      關鍵詞: {<<: *term, en: Keywords, length: 7}
+      典藏狀況:
+        en: Condition
+        required: true
+        marc: 583$l
+        fields:
+          概況: {en: Summary, required: true, codes: 典藏狀況, ead: processinfo}
+          詳述: {en: Details, ead: processinfo}
+      使用限制: {en: Use restriction, codes: 限制, marc: 540$a, ead: userestrict}
+      參考文獻: {<<: *references, length: 20}
+      版權聲明: *rights
+      編目記錄: *cataloguing
+    common:
+      title: "{題名}"
+      creator: *creators
+      subject: ["{主題}", "{檔案內容註/說明}"]
+      subject.keyword: "{關鍵詞}"
+      description.abstract: "{案由}"
+      description: {each: 檔案制度註, first: ["[{項目}：]{說明}", "{.}"]}
+      description.note: "{著錄註}"
+      description.condition: {each: 典藏狀況, first: ["{概況}[：{詳述}]", "{.}"]}
+      type: ["{類型}", "{層次}"]
+      format.extent: "{件數} 件"
+      identifier: ["{登錄號/案號}", "{登錄號/全宗號}-{登錄號/案號}"]
+      relation: *relations
+      relation.has_part: "{件號}"
+      relation.references: "{參考文獻}"
+      coverage.spatial: ["{責任地/原地名|replace .*不詳.* ''}", "{責任地/今地名}", "{責任地[!*]}"]
+      coverage.temporal: [*lunar-range, *western-range, "{責任時間[!*]}"]
+      rights: "{版權聲明}"
+      rights.access_rights: "{使用限制}"
+
+  件:
+    en: Item
+    ead: item
+    id: {first: ["{完整登錄號}", "{登錄號/案號}-{題名|digest}"]}
+    parent: "{登錄號/案號}"
+    dates: {first: [{when: 責任日期/中曆/紀年, as: *signed}, "{責任日期/西曆}", *signed, "{責任日期[!*]}"]}
+    related: "{關聯/關聯號}"
+    fields:
+      層次: {<<: *level, default: 件, codes: [件]}
+      完整登錄號: {en: Full accession number, derive: "{登錄號/案號}-{登錄號/件號}", note: 由案號與件號組成, marc: 852$j, ead: did/unitid}
+      登錄號:
+        en: Accession number
+        required: true
+        fields:
+          案號: {en: File number, required: true, digits: 6}
+          件號: {en: Item number, required: true, digits: 3}
+      題名: *title
+      事由: {en: Excerpt, required: true, marc: 520$a, ead: did/abstract}
+      貼黃: {en: Attached summary, audience: staff, marc: 520$a, ead: did/abstract}
+      釋文: {en: Transcription, audience: staff, marc: 520$a, ead: did/abstract}
+      文件別: {en: Document type, required: true, codes: 文件別, open: true, length: 4, marc: 245$k, ead: did/physdesc/genreform}
+      文本: {en: Form of text, codes: 文件別, by: 文件別, length: 10, marc: 245$k, ead: did/physdesc/genreform}
+      版本: {en: Edition, codes: 版本, open: true, preset: 原件, length: 2, marc: 250$a, ead: did/note}
+      語文:
+        en: Language
+        required: true
+        repeats: true
+        fields:
+          語文別: {en: Name, required: true, codes: 語文, preset: 漢文, ead: did/langmaterial/language}
+          語文代碼: {en: Code, required: true, codes: 語文, by: 語文別, preset: chi, marc: 041$a}
+      文向: {en: Direction of writing, codes: 文向, open: true, length: 10, marc: 300$b, ead: did/physdesc/physfacet}
+      圖像: {en: Decoration, length: 10, marc: 300$b, ead: did/physdesc/physfacet}
+      質材: {en: Material, required: true, codes: 質材, open: true, preset: 紙本, length: 2, marc: 500$a, ead: "did/physdesc/physfacet[@type=material]"}
+      數量: {en: Quantity, required: true, type: integer, length: 3, marc: 300$a, ead: did/physdesc/extent}
+      裝潢: {en: Mount, required: true, codes: 裝潢, open: true, preset: 摺件, length: 2, marc: 563$a, ead: "did/physdesc/physfacet[@type=mount]"}
+      高廣: {en: Height and width (cm), length: 10, note: 以公分為單位, marc: 300$c, ead: did/physdesc/dimensions}
+      責任者: {<<: *signatory, fields: {名稱: *name, 職銜: {<<: *office, required: true}}}
+      中曆日期: {en: Lunar date, derive: *signed, note: 由責任日期的中曆組成, marc: 245$f, ead: did/unitdate}
+      責任日期:
+        en: Date of signing
+        required: true
+        fields:
+          中曆: {en: Chinese calendar, required: true, fields: *lunar-fields}
+          西曆: {en: Western calendar, type: date, note: YYYYMMDD, marc: 245$f, ead: did/unitdate}
+      責任地點: {<<: *place, fields: {原地名: {<<: *old-name, required: false}, 今地名: *new-name}}
+      批紅:
+        en: Imperial endorsement
+        repeats: true
+        fields:
+          描述: {en: Text, marc: 520$a, ead: note}
+          日期:
+            en: Date
+            fields:
+              中曆:
+                en: Chinese calendar
+                fields:
+                  <<: *lunar-fields
+                  朝代: {<<: *dynasty, required: false}
+                  年號: {<<: *reign, required: false}
+                  紀年: {<<: *year, required: false}
+              西曆: {en: Western calendar, type: date, note: YYYYMMDD, marc: 520$b, ead: "note/p/date[@type=commentary]"}
+      批紅中曆日期: {en: Lunar date of endorsement, repeats: true, derive: *endorsed, note: 由批紅日期的中曆組成, marc: 520$b, ead: "note/p/date[@type=commentary]"}
+      典藏沿革: {en: Custodial history, codes: 典藏沿革, open: true, length: 10, marc: 561$a, ead: custodhist}
+      保存狀況: {en: Condition, required: true, codes: 保存狀況, marc: 583$l, ead: processinfo}
+      使用限制:
+        en: Use restrictions
+        required: true
+        fields:
+          展覽限制: {en: Exhibition, required: true, codes: 限制, preset: 限制, marc: 540$a, ead: userestrict}
+          瀏覽限制: {en: Viewing, required: true, codes: 瀏覽限制, preset: 開放影像, marc: 540$a, ead: userestrict}
+          複印限制: {en: Copying, required: true, codes: 限制, preset: 開放, marc: 540$a, ead: userestrict}
+      備註: {en: Note, length: 25, marc: 500$a, ead: note}
+      關聯:
+        en: Relation
+        repeats: true
+        fields:
+          關係: *relation-kind
+          關聯號: {<<: *relation-number, en: Related item, pattern: '\d{6}-\d{3}'}
+      主題: {<<: *term, en: Subject, length: 10}
+      關鍵詞: {<<: *term, en: Keywords, length: 10}
+      徵集方式: {en: Acquisition, required: true, codes: 徵集方式, open: true, preset: 購買, length: 2, marc: 541$c, ead: acqinfo}
+      參考文獻: {<<: *references, length: 40}
+      影像:
+        en: Image
+        repeats: true
+        audience: staff
+        fields:
+          影像檔: {en: File, length: 10, marc: 856$f, ead: dao/daodesc}
+          說明: {en: Note, codes: 影像說明, open: true, length: 8, marc: 530$c, ead: dao/daodesc}
+      編目記錄: *cataloguing
+      版權: *rights
+    common:
+      title: "{題名}"
+      creator: *creators
+      subject: "{主題}"
+      subject.keyword: "{關鍵詞}"
+      description.abstract: "{事由}"
+      description: ["{批紅/描述}", "{批紅[!*]}", "{文向}", "{圖像}", "{裝潢}"]
+      description.edition: "{版本}"
+      description.provenance: "{典藏沿革}"
+      description.condition: "{保存狀況}"
+      description.acquisition: "{徵集方式}"
+      description.note: "{備註}"
+      date.created: [*signed, "{責任日期/西曆}", "{責任日期[!*]}"]
+      date: [*endorsed, "{批紅/日期/西曆}"]
+      type: ["{文件別}", "{文本|replace .*殘.* ''}", "{層次}"]
+      format.medium: "{質材}"
+      format.extent: "{數量}"
+      format.dimensions: "{高廣|replace '\\s*(公分|cm)$' ''} 公分"
+      identifier: {first: ["{完整登錄號}", "{登錄號/案號}"]}
+      language: ["{語文/語文代碼}", "{語文/語文別}", "{語文[!*]}"]
+      relation: *relations
+      relation.references: "{參考文獻}"
+      coverage.spatial: ["{責任地點/原地名|replace .*不詳.* ''}", "{責任地點/今地名}", "{責任地點[!*]}"]
+      rights: "{版權}"
+      rights.access_rights: ["展覽：{使用限制/展覽限制}", "瀏覽：{使用限制/瀏覽限制}", "複印：{使用限制/複印限制}"]
