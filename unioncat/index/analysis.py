@@ -38,17 +38,17 @@ def tokens(text: str) -> list[str]:
 def located_tokens(text: str) -> list[tuple[str, int, int]]:
     """The same as `tokens`, each with its start and end in the original text."""
     found: list[tuple[str, int, int]] = []
-    previous = ""
+    before = "  "  # the last two characters of the spaced text
     for position, character in enumerate(text.replace(_BETWEEN_VALUES, " ")):
         spaced = _SPACED[ord(character)]
         words = spaced.split()
-        in_token = bool(previous.strip())
-        continues = in_token and (not spaced or spaced[0] in _VOICING_MARKS or " " not in (previous[-1], spaced[0]))
-        if continues:
+        # An accent or a voicing mark belongs to the token before it, as does the next letter of a word.
+        is_mark = not spaced or spaced[0] in _VOICING_MARKS
+        if before != "  " and (is_mark or " " not in (before[1], spaced[0])):
             token, start, _ = found.pop()
             found.append((token + (words.pop(0) if words else ""), start, position + 1))
         found.extend((word, position, position + 1) for word in words)
-        previous = spaced or previous
+        before = (before + spaced)[-2:]
     return found
 
 

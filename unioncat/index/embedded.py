@@ -16,6 +16,7 @@ import tantivy
 
 from unioncat.errors import UnavailableError
 from unioncat.index.document import Document
+from unioncat.index.embedded_damage import verify
 from unioncat.index.embedded_query import SCHEMA, search
 from unioncat.index.engine import Found, State, UnusableError
 from unioncat.query import Query
@@ -32,7 +33,7 @@ class Embedded:
         self._reading: tuple[State, tantivy.Searcher] | None = None
 
     def state(self) -> State | None:
-        opened = self._open_current()
+        opened = self._open_current(verified=True)
         return opened[0] if opened else None
 
     def create(self) -> str:
@@ -83,21 +84,22 @@ class Embedded:
 
     def _read_state(self) -> State | None:
         try:
-            state = State(**orjson.loads(self._state_file.read_bytes()))
+            return State(**orjson.loads(self._state_file.read_bytes()))
         except FileNotFoundError:
             return None
         except (ValueError, TypeError) as error:
             raise UnusableError(f"{self._state_file} is damaged") from error
         except OSError as error:
             raise UnavailableError(f"the search index cannot be read: {error}") from error
-        return state
 
-    def _open_current(self) -> tuple[State, tantivy.Searcher] | None:
+    def _open_current(self, *, verified: bool = False) -> tuple[State, tantivy.Searcher] | None:
         while state := self._read_state():
             try:
                 with _reporting("its files are missing or damaged"):
                     index = tantivy.Index.open(str(self._folder / state.generation))
                     index.config_reader("manual")
+                    if verified:
+                        verify(self._folder / state.generation, since=self._state_file.stat().st_mtime)
                     return state, index.searcher()
             except UnavailableError as error:
                 if self._read_state() == state:  # otherwise a rebuild has just replaced it

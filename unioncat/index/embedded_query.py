@@ -10,12 +10,10 @@ from tantivy import FieldType, Occur, Order
 from tantivy import Query as Condition
 
 from unioncat.index.document import FACET_FIELDS, NUMBER_KEYS, TEXT_FIELDS, TITLE_KEY
-from unioncat.index.engine import Found, Hit
+from unioncat.index.engine import FACET_VALUES_COUNTED, Found, Hit
 from unioncat.index.plan import Plan
 from unioncat.query import Query
 
-# Counts are exact while no segment has more values of a facet than this among the hits.
-_VALUES_A_SEGMENT = 20_000
 # tantivy cuts a list of values anywhere among equal counts, so more are fetched and the caller sorts them.
 _VALUES_FETCHED = 500
 
@@ -78,16 +76,16 @@ def search(searcher: tantivy.Searcher, query: Query) -> Found:
 
 def _count(searcher: tantivy.Searcher, where: Condition, facets: set[str], size: int) -> dict[str, list[Any]]:
     counts = {}
-    fetch = {facet: _VALUES_A_SEGMENT if facet == "period" else size + _VALUES_FETCHED for facet in facets}
+    fetch = {facet: FACET_VALUES_COUNTED if facet == "period" else size + _VALUES_FETCHED for facet in facets}
     while fetch:
         terms = {
-            facet: {"terms": {"field": FACET_FIELDS[facet], "size": limit, "segment_size": _VALUES_A_SEGMENT}}
+            facet: {"terms": {"field": FACET_FIELDS[facet], "size": limit, "segment_size": FACET_VALUES_COUNTED}}
             for facet, limit in fetch.items()
         }
         for facet, answer in searcher.aggregate(where, terms).items():
             counts[facet] = values = [(bucket["key"], bucket["doc_count"]) for bucket in answer["buckets"]]
-            if size and len(values) == fetch[facet] < _VALUES_A_SEGMENT and values[size - 1][1] == values[-1][1]:
-                fetch[facet] = _VALUES_A_SEGMENT  # the tie runs past what was fetched
+            if size and len(values) == fetch[facet] < FACET_VALUES_COUNTED and values[size - 1][1] == values[-1][1]:
+                fetch[facet] = FACET_VALUES_COUNTED  # the tie runs past what was fetched
             else:
                 del fetch[facet]
     return counts

@@ -14,6 +14,9 @@ from unioncat.query import Query
 
 Q = TypeVar("Q")
 
+# Counts are exact while the hits in one segment or shard have no more values of a facet than this.
+FACET_VALUES_COUNTED = 20_000
+
 
 class UnusableError(UnavailableError):
     """The index is there, but has to be built again."""

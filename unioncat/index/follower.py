@@ -51,7 +51,7 @@ class Index:
                 log.info("Starting a new search index")
                 state = State(self._engine.create(), catalogue_id)
                 self._engine.publish(state)
-            self._engine.prune(state.generation)
+                self._engine.prune(state.generation)
             return self._apply(changes, state, in_service=True).checkpoint
 
     def rebuild(self, changes: Changes, catalogue_id: str) -> int:
