@@ -117,6 +117,8 @@ class Inspection:
             elif row.derives_below:
                 for group in nodes or ([] if row.public_if else [public.add(name)]):
                     self._derive(group, row.rows)
+                    if row.field.required and not nodes and not group.value:
+                        self.note("required", row.field.path, "It is required, but is empty.")
             added = True
         if added:
             order = {name: place for place, name in enumerate(rows)}
