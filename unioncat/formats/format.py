@@ -4,13 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
+from unioncat.authority import AuthorityLink
 from unioncat.profile import Profile
 from unioncat.record import Record
-
-if TYPE_CHECKING:
-    from unioncat.authority import AuthorityLink
 
 
 @dataclass(frozen=True, slots=True)

@@ -21,9 +21,9 @@ def leaf(name: str, text: str, pairs: dict[str, str | None] | None = None) -> st
     return f"<{name}{attributes(pairs) if pairs else ''}>{escape(text)}</{name}>"
 
 
-def wrap(name: str, parts: Iterable[str]) -> str:
+def wrap(name: str, parts: str | Iterable[str]) -> str:
     """An element around finished markup, or nothing if there is none."""
-    inner = "".join(parts)
+    inner = parts if isinstance(parts, str) else "".join(parts)
     return inner and f"<{name}>{inner}</{name}>"
 
 

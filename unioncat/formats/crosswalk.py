@@ -1,0 +1,75 @@
+"""Giving each of a record's values its place in a standard: by its mapping's column, or by a general table."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from unioncat.common_fields import COMMON_FIELDS
+from unioncat.profile import Field, Level
+from unioncat.record import Entry, Record
+
+_DATE_UNITS = {"紀年": "年", "年": "年", "月": "月", "日": "日"}
+
+
+@dataclass(frozen=True, slots=True)
+class Placed:
+    """A value and its place in a standard."""
+
+    target: str
+    text: str
+    label: str = ""
+    position: tuple[int, ...] = ()  # of a native value: its number in each group on the way down to it
+    marc: str | None = None  # the same field's MARC column
+
+
+def by_column(record: Record, level: Level, column: str) -> list[Placed]:
+    """The native values whose row in the field table has this column."""
+    return list(_walk(record.native, level.fields, column, ()))
+
+
+def _walk(entries: list[Entry], table: dict[str, Field], column: str, above: tuple[int, ...]) -> Iterator[Placed]:
+    for number, (name, content) in enumerate(entries):
+        if not (field := table.get(name)):
+            continue
+        if column in field.targets and (text := _joined(content)):
+            yield Placed(field.targets[column], text, field.label.zh, (*above, number), field.targets.get("marc"))
+        if not isinstance(content, str):
+            yield from _walk(content, field.fields, column, (*above, number))
+
+
+def _joined(content: str | list[Entry]) -> str:
+    """A group as one value. The parts of a date, and the two ends of a range, are joined as people write them."""
+    if isinstance(content, str):
+        return content
+    text = ""
+    for name, inner in content:
+        part = _joined(inner)
+        if unit := _DATE_UNITS.get(name):
+            text += part.removesuffix(unit) + unit
+        else:
+            text += f" ~ {part}" if name == "迄" else f" {part}"
+    return text.strip()
+
+
+def labelled(record: Record) -> Iterator[tuple[str, str, str]]:
+    """Each common field's name, value and the partner's label for it (or none), the record's own title first."""
+    for name in sorted(record.fields, key=lambda name: name != "title"):
+        labels = record.labels.get(name, [])
+        for number, value in enumerate(record.fields[name]):
+            yield name, value, labels[number] if number < len(labels) else ""
+
+
+def by_common_field(record: Record, table: dict[str, str]) -> list[Placed]:
+    """The common values in their places. A refinement that the table lacks goes where its element does."""
+    placed: dict[tuple[str, str], Placed] = {}
+    for name, value, label in labelled(record):
+        if target := table.get(name) or table.get(name.partition(".")[0]):
+            placed.setdefault((target, value), Placed(target, value, label or COMMON_FIELDS[name].zh))
+    return list(placed.values())
+
+
+def table(text: str) -> dict[str, str]:
+    """A general crosswalk, written one target a line and followed by the common fields that go there."""
+    rows = (line.split() for line in text.strip().splitlines())
+    return {name: target for target, *names in rows for name in names}

@@ -1,0 +1,185 @@
+"""The description of one unit in EAD 2002: what stands inside its `archdesc` or `c`."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+from functools import lru_cache
+
+from unioncat import dates
+from unioncat.formats.crosswalk import Placed, by_column, by_common_field, table
+from unioncat.formats.markup import attributes, escape, leaf, wrap
+from unioncat.formats.values import iso_interval, language_code, uri
+from unioncat.profile import Level
+from unioncat.record import Record
+
+GENERAL = table("""
+did/unittitle title
+did/origination creator
+did/origination/persname creator.person
+did/origination/corpname creator.corporate
+did/abstract description.abstract
+did/unitdate date date.created date.issued date.chinese date.western
+did/physdesc format description.physical
+did/physdesc/extent format.extent
+did/physdesc/dimensions format.dimensions
+did/physdesc/physfacet format.medium format.vessel_body description.mount description.decoration
+did/physdesc/genreform type
+did/unitid identifier
+did/langmaterial/language language
+did/repository rights.repository
+controlaccess/subject subject
+controlaccess/persname subject.person
+controlaccess/corpname subject.corporate contributor.corporate
+controlaccess/name contributor
+controlaccess/geogname subject.place coverage.spatial coverage.administrative_unit
+scopecontent description coverage
+odd description.note description.edition publisher language.cataloguing rights.country rights.metadata_provider
+odd date.available date.modified date.valid date.accepted date.copyrighted date.submitted date.catalogued
+custodhist description.provenance
+acqinfo description.acquisition date.acquired
+phystech description.condition
+prefercite identifier.bibliographic_citation
+originalsloc source
+relatedmaterial relation
+bibliography relation.publication relation.is_referenced_by relation.citation
+altformavail relation.has_format format.digital
+userestrict rights
+accessrestrict rights.access_rights
+""")
+
+
+def _words(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+# As much of the schema as it takes to keep a column, which a partner may have written, from making invalid EAD.
+_NAMES = _words("corpname famname name persname")
+_TERMS = _NAMES | _words("function genreform geogname occupation subject")
+_CITING = _words("bibliography otherfindaid relatedmaterial separatedmaterial")
+_NOTES = _CITING | _words(
+    "accessrestrict accruals acqinfo altformavail appraisal arrangement bioghist custodhist fileplan odd originalsloc "
+    "phystech prefercite processinfo scopecontent userestrict"
+)
+_IN_DID = _words(
+    "abstract container langmaterial materialspec note origination physdesc physloc repository "
+    "unitdate unitid unittitle"
+)
+_FACETS = _words("dimensions extent physfacet")
+_CHILDREN = {
+    "": _NOTES | {"controlaccess", "dao", "did", "note"},
+    "did": _IN_DID | {"dao"},
+    "physdesc": _TERMS | _FACETS | {"date"},
+    "extent": {"ref"},
+    "origination": _NAMES,
+    "repository": {"address", "corpname", "name", "subarea"},
+    "address": {"addressline"},
+    "langmaterial": {"language"},
+    "controlaccess": _TERMS | {"title"},
+    "dao": {"daodesc"},
+    "p": _TERMS | {"archref", "bibref", "date", "num", "ref", "title"},
+    **{name: {"p"} for name in _NOTES | {"daodesc", "note"}},
+    **{name: {"p", "archref", "bibref"} for name in _CITING},
+}
+# Where text goes in an element that cannot hold it.
+_TEXT_IN = {"did": "note", "dao": "daodesc", "controlaccess": "subject", "address": "addressline"} | dict.fromkeys(
+    _NOTES | {"daodesc", "note"}, "p"
+)
+_TAKES = {
+    "type": _FACETS
+    | _words("abstract container date genreform materialspec note num odd physloc unitdate unitid unittitle"),
+    "role": _NAMES | {"geogname"},
+    "unit": _FACETS,
+    "label": _IN_DID | _FACETS,
+    "encodinganalog": _IN_DID | _FACETS | _NOTES | _TERMS | {"date", "language", "num"},
+}
+_HEADED = _NOTES | {"controlaccess", "daodesc"}
+_STEP = re.compile(r"""(\w+)(?:\[@(\w+)=['"]?([\w-]+)['"]?\])?""")
+_NORMAL = re.compile(r"-?[012]\d{3}(-\d\d){0,2}(/-?[012]\d{3}(-\d\d){0,2})?")
+
+Steps = tuple[tuple[str, dict[str, str]], ...]
+
+
+@lru_cache(maxsize=1024)
+def steps(path: str) -> Steps | None:
+    """A column's elements and their attributes, down to the one that holds the text; None if EAD has no such place."""
+    found: list[tuple[str, dict[str, str]]] = []
+    name = ""
+    for step in path.split("/"):
+        parsed = _STEP.fullmatch(step)
+        if not parsed or parsed[1] not in _CHILDREN.get(name, ()):
+            return None
+        name, attribute, value = parsed.groups()
+        if attribute and name not in _TAKES.get(attribute, ()):
+            return None
+        if (name, attribute) == ("unitdate", "type") and value not in ("bulk", "inclusive"):
+            return None
+        found.append((name, {attribute: value} if attribute else {}))
+    while name := _TEXT_IN.get(name, ""):
+        found.append((name, {}))
+    return tuple(found)
+
+
+def _leaf_name(value: Placed) -> str:
+    return value.target.rpartition("/")[2].partition("[")[0]
+
+
+def _values(record: Record, level: Level) -> list[Placed]:
+    """The crosswalk's values, with the title first and with every identifier, whatever the crosswalk says."""
+    values = by_column(record, level, "ead") or by_common_field(record, GENERAL)
+    values = [value if steps(value.target) else replace(value, target="odd") for value in values]
+    title = next((v for v in values if _leaf_name(v) == "unittitle" and v.text == record.title), None)
+    numbers = {value.text for value in values if _leaf_name(value) in ("unitid", "prefercite")}
+    missing = [text for text in record.element("identifier") if text not in numbers]
+    return [
+        title or Placed("did/unittitle", record.title),
+        *(value for value in values if value is not title),
+        *(Placed("did/unitid", text) for text in missing or [record.source_id] * (not numbers)),
+    ]
+
+
+def _with_normal_dates(record: Record, values: list[Placed]) -> list[tuple[Placed, str | None]]:
+    """Each value with its normal date, if it is one. Only the record's own dates are normal in `unitdate`."""
+    own = {span.text: iso_interval(span) for span in record.dates}
+    paired: list[tuple[Placed, str | None]] = []
+    for value in values:
+        name = _leaf_name(value)
+        normal = (own.get(value.text) or iso_interval(dates.read(value.text))) if name.endswith("date") else None
+        paired.append((value, normal if name == "date" or normal in own.values() else None))
+    given = {normal for value, normal in paired if _leaf_name(value) == "unitdate"}
+    return paired + [(Placed("did/unitdate", text), normal) for text, normal in own.items() if normal not in given]
+
+
+def _markup(value: Placed, normal: str | None) -> tuple[str, str, str]:
+    """The value's markup, between the tags of the outer element that it shares with others."""
+    path: list[tuple[str, dict[str, str | None]]] = [(name, dict(given)) for name, given in steps(value.target) or ()]
+    for attribute, text in (("label", value.label), ("encodinganalog", value.marc)):
+        for name, given in reversed(path):
+            if name in _TAKES[attribute]:
+                given.setdefault(attribute, text)
+                break
+    name, given = path[-1]
+    given["normal"] = normal if normal and _NORMAL.fullmatch(normal) else None
+    given["langcode"] = language_code(value.text) if name == "language" else None
+    head = leaf("head", value.label) if value.label else ""
+    starts = [f"<{name}{attributes(given)}>{head * (name in _HEADED)}" for name, given in path]
+    ends = [f"</{name}>" for name, _ in reversed(path)]
+    shared = 2 if path[0][0] == "dao" else 1
+    return (
+        "".join(starts[:shared]),
+        "".join([*starts[shared:], escape(value.text), *ends[:-shared]]),
+        "".join(ends[-shared:]),
+    )
+
+
+def describe(record: Record, level: Level, address: str) -> str:
+    """The unit's `did` and notes. `address` is its page here, for a record that has none at its holder's."""
+    sections: dict[tuple[str, str], list[str]] = {}
+    for value, normal in _with_normal_dates(record, _values(record, level)):
+        start, inner, end = _markup(value, normal)
+        sections.setdefault((start, end), []).append(inner)
+    did = sections.pop(("<did>", "</did>"))
+    for href, role in ((record.link or address, None), (record.thumbnail, "thumbnail")):
+        if href:
+            did.append(leaf("dao", "", {"xlink:type": "simple", "xlink:href": uri(href), "xlink:role": role}))
+    return wrap("did", did) + "".join(start + "".join(inner) + end for (start, end), inner in sections.items())

@@ -1,0 +1,91 @@
+"""Finding aids in EAD 2002: a source's whole hierarchy, or one record inside its ancestors."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+
+from unioncat.formats.ead_description import describe
+from unioncat.formats.format import Context, Format
+from unioncat.formats.markup import DECLARATION, attributes, leaf, schema_location, wrap
+from unioncat.record import Record
+
+NAMESPACE = "urn:isbn:1-931666-22-9"
+SCHEMA = "http://www.loc.gov/ead/ead.xsd"
+
+_LEVELS = ("class", "collection", "file", "fonds", "item", "recordgrp", "series", "subfonds", "subgrp", "subseries")
+_START = (
+    f'<ead xmlns="{NAMESPACE}" xmlns:xlink="http://www.w3.org/1999/xlink" {schema_location(NAMESPACE, SCHEMA)} '
+    'relatedencoding="MARC21">'
+)
+
+
+def _head(eadid: str, title: str) -> str:
+    file = wrap("filedesc", wrap("titlestmt", leaf("titleproper", title)))
+    return (
+        f'{_START}<eadheader dateencoding="iso8601" langencoding="iso639-2b">{leaf("eadid", eadid)}{file}</eadheader>'
+    )
+
+
+def _open(element: str, record: Record, context: Context, xml_id: str | None = None) -> str:
+    level = context.profile(record.source).level(record.level)
+    name = level.targets.get("ead") or re.sub(r"[^A-Za-z0-9\u3041-\u30ff\u4e00-\u9fa5-]+", "-", level.name) or "item"
+    kind = {"level": name} if name in _LEVELS else {"level": "otherlevel", "otherlevel": re.sub(r"[^\w-]", "-", name)}
+    return f"<{element}{attributes({'id': xml_id, **kind})}>{describe(record, level, context.record_url(record.id))}"
+
+
+def _open_collection(element: str, unitid: str, title: str) -> str:
+    return f'<{element} level="collection">' + wrap("did", [leaf("unittitle", title), leaf("unitid", unitid)])
+
+
+def record(record: Record, context: Context) -> bytes:
+    # No `id` attributes here: siblings share ancestors, and an id may come only once in an OAI-PMH response.
+    top, *below = [*(context.ancestors(record) if record.parent else []), record]
+    components = wrap("dsc", [*(_open("c", each, context) for each in below), "</c>" * len(below)])
+    return f"{_head(record.id, record.title)}{_open('archdesc', top, context)}{components}</archdesc></ead>".encode()
+
+
+def _components(source: str, records: Iterator[Record], context: Context) -> Iterator[str]:
+    """Depth first, holding only the way down to the present record."""
+    way = [records]
+    while way:
+        if each := next(way[-1], None):
+            # An XML id cannot start with a digit or hold a tilde.
+            yield "\n" + _open("c", each, context, "r-" + each.id.replace("~", "·"))
+            way.append(context.children(source, each.id))
+        else:
+            way.pop()
+            yield "</c>" * bool(way)
+
+
+def _finding_aid(sources: list[str], context: Context) -> Iterator[str]:
+    if len(sources) == 1:
+        (source,) = sources
+        tops = context.children(source, None)
+        first = list(islice(tops, 2))
+        yield _head(source, context.title(source))
+        if len(first) == 1:  # a source with one top unit is that unit's finding aid
+            yield _open("archdesc", first[0], context) + "<dsc>"
+            yield from _components(source, context.children(source, first[0].id), context)
+        else:
+            yield _open_collection("archdesc", source, context.title(source)) + "<dsc>"
+            yield from _components(source, chain(first, tops), context)
+    else:
+        yield (
+            _head("unioncat", "Union catalogue") + _open_collection("archdesc", "unioncat", "Union catalogue") + "<dsc>"
+        )
+        for source in sources:
+            yield "\n" + _open_collection("c", source, context.title(source))
+            yield from _components(source, context.children(source, None), context)
+            yield "</c>"
+    yield "\n</dsc></archdesc></ead>\n"
+
+
+def stream(sources: list[str], records: Iterable[Record], context: Context) -> Iterator[bytes]:
+    """Nesting needs the records in the hierarchy's order, so they come from `context.children` and not `records`."""
+    yield DECLARATION
+    yield from (text.encode() for text in _finding_aid(sources, context) if text)
+
+
+FORMAT = Format("ead", "EAD 2002", "application/xml", "xml", record, stream, NAMESPACE, SCHEMA)
