@@ -1,0 +1,108 @@
+title: {zh: EAD 檔案檢索工具, en: EAD finding aids}
+description:
+  zh: EAD 2002 檢索工具。全宗與其下每個層級各成一筆紀錄，並保留上下層關係。
+  en: Finding aids in EAD 2002. The whole and each component is a record, under its parent.
+prefix: oai_ead
+staff:
+  - "**/archdesc/*/**[@audience=internal]"
+  - "**/ead[@audience=internal]"
+  - ".[@audience=internal]"
+  # Many finding aids mark their header internal, but its eadid is what keeps their ids apart.
+  - "**/eadheader[@audience=internal]/filedesc,profiledesc,revisiondesc"
+  - "**/frontmatter[@audience=internal]"
+  - "**/processinfo"  # it names those who did the work
+  - "**/eadheader/profiledesc/creation"
+shared:
+  paragraphs: &paragraphs "{p,list,chronlist,table,blockquote,note,address,bibref,archref}"
+  component: &component
+    match: [c, c01, c02, c03, c04, c05, c06, c07, c08, c09, c10, c11, c12]
+    nested: true
+    # An id is unique only within its finding aid. Without one, components are numbered within their parent.
+    id:
+      first:
+        - "{/eadheader/eadid}/{@id}"
+        - "{/archdesc/did/unitid|first}/{@id}"
+        - "{/archdesc/did/unittitle|first|digest}/{@id}"
+    common:
+      title: {first: ["{did/unittitle}", "{did/unitdate|first}", "{did/unitid|first}", {each: did/container, as: "[{@type} ]{.}", then: "join ', '"}, "{did/head}"]}
+      creator: &creator {each: did/origination, first: ["{persname,corpname,famname,name}", "{.}"]}
+      subject: &subject "{controlaccess/**/subject,occupation,function,title}"
+      subject.person: &subject_person "{controlaccess/**/persname,famname,name}"
+      subject.corporate: &subject_corporate "{controlaccess/**/corpname}"
+      description: &description {each: "scopecontent,bioghist", as: *paragraphs}
+      description.abstract: &description_abstract "{did/abstract}"
+      description.note: &description_note [{each: "odd,note,arrangement,appraisal,accruals", as: *paragraphs}, "{did/note,materialspec}"]
+      description.provenance: &description_provenance {each: "custodhist", as: *paragraphs}
+      description.acquisition: &description_acquisition {each: "acqinfo", as: *paragraphs}
+      description.condition: &description_condition {each: "phystech", as: *paragraphs}
+      date.created: &date_created ["{did/unitdate}", "{did/unittitle/unitdate}"]
+      type.genre: &type_genre "{did,controlaccess/**/genreform}"
+      format: &format ["{did/physdesc[!*]}", "{did/physdesc/physfacet}"]
+      format.extent: &format_extent "{did/physdesc/extent}"
+      format.dimensions: &format_dimensions "{did/physdesc/dimensions}"
+      identifier: &identifier "{did/unitid[!@type=aspace_uri]}"
+      identifier.inventory_number: &identifier_inventory_number {each: did/container, as: "[{@type} ]{.}", then: "join ', '"}
+      identifier.bibliographic_citation: &identifier_bibliographic_citation {each: "prefercite", as: *paragraphs}
+      source: &source {each: "originalsloc", as: *paragraphs}
+      language: &language {each: did/langmaterial, first: [{each: language, first: ["{@langcode}", "{.}"]}, "{.}"]}
+      relation: &relation {each: "relatedmaterial,separatedmaterial,otherfindaid", as: *paragraphs}
+      relation.publication: &relation_publication {each: "bibliography", as: *paragraphs}
+      relation.has_format: &relation_has_format {each: "altformavail", as: *paragraphs}
+      coverage.spatial: &coverage_spatial "{controlaccess/**/geogname}"
+      rights: &rights {each: "userestrict", as: *paragraphs}
+      rights.access_rights: &rights_access_rights {each: "accessrestrict", as: *paragraphs}
+      rights.repository: &rights_repository {each: did/repository, first: ["{corpname,name}", "{.[!address]}"]}
+    dates: &dates
+      each: "did/**/unitdate[!@type=bulk]"
+      first:
+        - >-
+          {@normal|replace '(\d{4})(\d\d)(\d\d)' '\1-\2-\3'|replace '^(.+)/\1$' '\1'|replace / ' ~ '}
+        - "{.}"
+    link: &link ["{did/dao[!@role^=thumb]/@href}", "{dao/@href}", "{did,daogrp/**/daoloc[!@role^=thumb]/@href}"]
+    thumbnail: &thumbnail "{did,daogrp/**/dao,daoloc[@role^=thumb]/@href}"
+levels:
+  collection:
+    zh: 全宗
+    en: Collection
+    ead: collection
+    match: ead
+    withheld_if: "archdesc[@audience=internal]"
+    id: {first: ["{eadheader/eadid}", "{archdesc/did/unitid|first}", "{archdesc/did/unittitle|first|digest}"]}
+    common:
+      title: {first: ["{archdesc/did/unittitle}", "{eadheader/filedesc/titlestmt/titleproper|first}"]}
+      creator: {each: archdesc, as: *creator}
+      subject: {each: archdesc, as: *subject}
+      subject.person: {each: archdesc, as: *subject_person}
+      subject.corporate: {each: archdesc, as: *subject_corporate}
+      description: {each: archdesc, as: *description}
+      description.abstract: {each: archdesc, as: *description_abstract}
+      description.note: {each: archdesc, as: *description_note}
+      description.provenance: {each: archdesc, as: *description_provenance}
+      description.acquisition: {each: archdesc, as: *description_acquisition}
+      description.condition: {each: archdesc, as: *description_condition}
+      date.created: {each: archdesc, as: *date_created}
+      type.genre: {each: archdesc, as: *type_genre}
+      format: {each: archdesc, as: *format}
+      format.extent: {each: archdesc, as: *format_extent}
+      format.dimensions: {each: archdesc, as: *format_dimensions}
+      identifier: {each: archdesc, as: *identifier}
+      identifier.inventory_number: {each: archdesc, as: *identifier_inventory_number}
+      identifier.bibliographic_citation: {each: archdesc, as: *identifier_bibliographic_citation}
+      source: {each: archdesc, as: *source}
+      language: {each: archdesc, as: *language}
+      relation: {each: archdesc, as: *relation}
+      relation.publication: {each: archdesc, as: *relation_publication}
+      relation.has_format: {each: archdesc, as: *relation_has_format}
+      coverage.spatial: {each: archdesc, as: *coverage_spatial}
+      rights: {each: archdesc, as: *rights}
+      rights.access_rights: {each: archdesc, as: *rights_access_rights}
+      rights.repository: {each: archdesc, as: *rights_repository}
+    dates: {each: archdesc, as: *dates}
+    link: ["{eadheader/eadid/@url}", {each: archdesc, as: *link}]
+    thumbnail: {each: archdesc, as: *thumbnail}
+  subfonds: {<<: *component, zh: 副全宗, en: Subfonds, ead: subfonds, when: {"@level": [subfonds, subgrp]}}
+  series: {<<: *component, zh: 系列, en: Series, ead: series, when: {"@level": series}}
+  subseries: {<<: *component, zh: 副系列, en: Subseries, ead: subseries, when: {"@level": subseries}}
+  file: {<<: *component, zh: 卷, en: File, ead: file, when: {"@level": file}}
+  item: {<<: *component, zh: 件, en: Item, ead: item, when: {"@level": item}}
+  component: {<<: *component, zh: 其他層級, en: Component}

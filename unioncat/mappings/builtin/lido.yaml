@@ -1,0 +1,77 @@
+title: {zh: LIDO 文物紀錄, en: LIDO}
+description:
+  zh: 博物館交換藏品資料的 Lightweight Information Describing Objects 1.0 與 1.1。
+  en: Lightweight Information Describing Objects 1.0 and 1.1, in which museums exchange their objects.
+prefix: lido
+shared:
+  # The events in which the object was made; the others are its later history.
+  making: &making >-
+    eventType/**[.=http://terminology.lido-schema.org/lido00007,http://terminology.lido-schema.org/lido00012,http://terminology.lido-schema.org/eventType/production,http://terminology.lido-schema.org/eventType/creation,production,Production,creation,Creation,Herstellung,Geistige Schöpfung,vervaardiging,création,製作,創作,制作]
+  events: &events descriptiveMetadata/eventWrap/eventSet/event
+  term: &term
+    first: ["{term[!@pref=alternate][!@addedSearchTerm=yes]}", "{Concept/prefLabel}", "{term[!@addedSearchTerm=yes]}"]
+  name: &name
+    first: ["{**/appellationValue[@pref=preferred]|first}", "{**/appellationValue|first}"]
+  actors: &actors
+    each: eventActor
+    first: [{each: actorInRole/actor/nameActorSet, as: *name, then: first}, "{displayActorInRole|first}"]
+  place: &place
+    first: [{each: place/namePlaceSet, as: *name, then: first}, "{displayPlace|first}"]
+  span: &span
+    first:
+      - {as: "{date/earliestDate} ~ {date/latestDate}", then: replace '^(.+) ~ \1$' '\1'}
+      - "{displayDate|first}"
+      - "{date/earliestDate,latestDate}"
+  when: &when {each: eventDate, first: ["{displayDate|first}", *span]}
+match: lido
+id: {first: ["{lidoRecID|first}", "{administrativeMetadata/recordWrap/recordID|first}"]}
+common:
+  title:
+    each: descriptiveMetadata/objectIdentificationWrap/titleWrap/titleSet
+    as: "{appellationValue[!@pref=alternate]}"
+  title.alternative: "{descriptiveMetadata/objectIdentificationWrap/titleWrap/titleSet/appellationValue[@pref=alternate]}"
+  creator: {each: *events, when: *making, as: *actors}
+  subject:
+    each: descriptiveMetadata/objectRelationWrap/subjectWrap/subjectSet
+    first: [{each: subject/subjectConcept, as: *term}, "{displaySubject}"]
+  subject.person: {each: descriptiveMetadata/objectRelationWrap/subjectWrap/subjectSet/subject/subjectActor/actor, as: *name}
+  subject.place: {each: descriptiveMetadata/objectRelationWrap/subjectWrap/subjectSet/subject/subjectPlace, as: *place}
+  subject.ethnic_group: {each: descriptiveMetadata/eventWrap/eventSet/event/culture, as: *term}
+  subject.classification: {each: descriptiveMetadata/objectClassificationWrap/classificationWrap/classification, as: *term}
+  description: "{descriptiveMetadata/objectIdentificationWrap/objectDescriptionWrap/objectDescriptionSet/descriptiveNoteValue}"
+  description.seal: "{descriptiveMetadata/objectIdentificationWrap/inscriptionsWrap/inscriptions/**/inscriptionTranscription,descriptiveNoteValue}"
+  description.edition: "{descriptiveMetadata/objectIdentificationWrap/displayStateEditionWrap/displayState,displayEdition}"
+  description.provenance:
+    each: *events
+    unless: *making
+    as: {as: ["{eventType/term|first}", *when, *actors, {each: eventPlace, as: *place}], then: "join ', '"}
+  date.created: {each: *events, when: *making, as: *when}
+  type: {each: descriptiveMetadata/objectClassificationWrap/objectWorkTypeWrap/objectWorkType, as: *term}
+  format.medium:
+    each: descriptiveMetadata/**/eventMaterialsTech,objectMaterialsTechSet
+    first: ["{displayMaterialsTech}", {each: materialsTech/termMaterialsTech, as: *term}]
+  format.dimensions:
+    each: descriptiveMetadata/objectIdentificationWrap/objectMeasurementsWrap/objectMeasurementsSet
+    first:
+      - "{displayObjectMeasurements}"
+      - {each: objectMeasurements/measurementsSet, as: "[{measurementType|first} ]{measurementValue}[ {measurementUnit|first}]"}
+  identifier: ["{administrativeMetadata/recordWrap/recordID}", "{objectPublishedID}"]
+  identifier.inventory_number: "{descriptiveMetadata/objectIdentificationWrap/repositoryWrap/repositorySet[!@type=former]/workID}"
+  relation:
+    each: descriptiveMetadata/objectRelationWrap/relatedWorksWrap/relatedWorkSet/relatedWork
+    first: ["{displayObject}", "{object/objectNote}", "{object/objectWebResource}"]
+  coverage.spatial: {each: *events, when: *making, as: {each: eventPlace, as: *place}}
+  coverage.temporal: {each: *events, when: *making, as: {each: periodName, as: *term}}
+  rights:
+    each: administrativeMetadata/rightsWorkWrap/rightsWorkSet
+    as: [{each: rightsType, as: *term}, "{creditLine}"]
+  rights.holder: {each: administrativeMetadata/rightsWorkWrap/rightsWorkSet/rightsHolder, as: *name}
+  rights.repository:
+    each: "descriptiveMetadata/objectIdentificationWrap/repositoryWrap/repositorySet[!@type=former]/repositoryName"
+    as: *name
+  rights.metadata_provider: {each: administrativeMetadata/recordWrap/recordSource, as: *name}
+dates: {each: *events, when: *making, as: {each: eventDate, as: *span}}
+link: ["{administrativeMetadata/recordWrap/recordInfoSet/recordInfoLink}", "{objectPublishedID}"]
+thumbnail:
+  each: administrativeMetadata/resourceWrap/resourceSet
+  as: "{resourceRepresentation[@type^=image_thumb,thumb,preview,http://terminology.lido-schema.org/lido00451]/linkResource}"
