@@ -242,9 +242,10 @@ levels:
         en: Condition
         required: true
         marc: 583$l
+        ead: processinfo
         fields:
-          概況: {en: Summary, required: true, codes: 典藏狀況, ead: processinfo}
-          詳述: {en: Details, ead: processinfo}
+          概況: {en: Summary, required: true, codes: 典藏狀況}
+          詳述: {en: Details}
       使用限制: {en: Use restriction, codes: 限制, marc: 540$a, ead: userestrict}
       參考文獻: {<<: *references, length: 20}
       版權聲明: *rights
