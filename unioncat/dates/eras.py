@@ -58,12 +58,13 @@ def dated(text: str, hint: Extent | None = None) -> list[Extent]:
     named = reigns_named(short or era) if era else ()
     if not named and era not in _COUNTED:
         return []
-    month = match["month"]
-    if era and month and text.endswith(f"{written}-{month}") and re.fullmatch(r"[1-9]\d*", month) and number(written) < int(month):
-        return []  # 大正5-10 is six years
+    if "-" in text and _is_run_of_years(match):
+        return []
     if cyclic and cyclic not in CYCLE:
         raise DateError(f"{cyclic} is not in the sexagenary cycle")
     year = number(written) if written else None
+    if named and year == 0:
+        return [whole_reign(reign) for reign in chosen(list(named), hint)]
     if named:
         return _in_reigns(named, year, cyclic, _within(match), hint)
     if era == "" and written and len(written) < 4 and (year or 0) < 200:
@@ -90,6 +91,14 @@ def dated(text: str, hint: Extent | None = None) -> list[Extent]:
     if cyclic and CYCLE[(year - 4) % 60] != cyclic:
         raise DateError(f"{whole.start} is {CYCLE[(year - 4) % 60]}, not {cyclic}")
     return [_in_lunar_year(year, within, exact=True) if is_lunar else _in_solar_year(year, within)]
+
+
+def _is_run_of_years(match: re.Match[str]) -> bool:
+    """大正5-10 and 1950-1940 do not end in a month."""
+    year, month = match["year"], match["month"] or ""
+    if not (month.isdecimal() and year and match[0].endswith(f"{year}-{month}")):
+        return False
+    return len(month) > 2 or (month[0] != "0" and number(year) < int(month))
 
 
 def _within(match: re.Match[str]) -> _Within:
@@ -170,7 +179,9 @@ def _in_reign(reign: Reign, year: int, cyclic: str | None, within: _Within) -> E
         extent = _in_lunar_year(year, within, exact=not japanese) if within.lunar else _in_solar_year(year, within)
         return _inside_era(reign, extent) if japanese and year in (reign.first_year, reign.last_year) else extent
     # The Sui counted by the northern calendar until it took the south in 589.
-    extent = _in_lunar_year(year, within, exact=reign.calendar == "court" and not (reign.states == ("隋",) and year < 590))
+    extent = _in_lunar_year(
+        year, within, exact=reign.calendar == "court" and not (reign.states == ("隋",) and year < 590)
+    )
     if japanese and year == 1872:
         if within.month == 12 and isinstance(within.day, int) and within.day > 2:
             raise DateError("明治5年12月 had only two days: Japan then took up the Gregorian calendar")
@@ -180,10 +191,14 @@ def _in_reign(reign: Reign, year: int, cyclic: str | None, within: _Within) -> E
 
 @cache
 def _modern_era(reign: Reign) -> Extent:
-    """An era that ended under the Gregorian calendar. The day of a change belongs to both eras."""
+    """An era that ended under the Gregorian calendar."""
     start = lunar(1868, exact=False) if reign.first_year == 1868 else solar(reign.first_year, *reign.began)
     heir = next((r for r in reigns() if r.calendar == "japan" and r.first_year > reign.first_year), None)
-    return start.until(solar(heir.first_year, *heir.began) if heir else OPEN)._replace(kind="reign")
+    if not heir:
+        return start.until(OPEN)._replace(kind="reign")
+    # Until 1926 the day of a change belonged to both eras.
+    last = gregorian(heir.first_year, *heir.began) - (heir.first_year > 1926)
+    return start.until(days(last, last))._replace(kind="reign")
 
 
 def _inside_era(reign: Reign, extent: Extent) -> Extent:

@@ -3,13 +3,14 @@
 import re
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from functools import lru_cache
 
 from unioncat.dates.days import civil, day_number, iso_year
 from unioncat.dates.eras import dated
 from unioncat.dates.extent import OPEN, UNKNOWN, DateError, Extent, hull
 from unioncat.dates.names import as_part, named
 from unioncat.dates.shorthand import carried_on, completions
-from unioncat.dates.spelling import normalise
+from unioncat.dates.spelling import normalise, without_brackets
 from unioncat.dates.western import MONTH, western
 
 Periods = Mapping[str, tuple[str | None, str | None]]
@@ -27,7 +28,13 @@ _QUALIFIERS = [
     (re.compile(r"(.+?) ?(?:\?|\(\?\))"), "?"),
     # What happened then, and words that only introduce the date.
     (re.compile(r"(?:[cp](?=\d{4})|©|℗|cop\.|copyright|bulk,?|printed|published|dated|the |in |\D{1,4}?於)(.+)"), ""),
-    (re.compile(r"(.+?)(?:[序跋寫刊刻印鈔抄]本?|出版|發行|年?製|首次提及|舊藏| \d+版| printing| - [a-z]{4,}|(?<=[年月])[月日]+不詳)"), ""),
+    (
+        re.compile(
+            r"(.+?)(?:[序跋寫刊刻印鈔抄]本?|出版|發行|年?製|首次提及|舊藏"
+            r"| \d+版| printing| - [a-z]{4,}|(?<=[年月])[月日]+不詳)"
+        ),
+        "",
+    ),
     (re.compile(r"(.+\d日?)[t ]\d\d?:\d\d(?::\d\d(?:\.\d+)?)? ?(?:[ap]m|z|utc|gmt|[+-]\d\d(?::?\d\d)?)?"), ""),
     (re.compile(r"(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? (.+)"), ""),
 ]
@@ -35,18 +42,23 @@ _BEFORE = re.compile(r"(?:before|not after|until|by|pre)[ -](.+)|(.+?)[以之]?�
 _AFTER = re.compile(r"(?:after|not before|since|from|post)[ -](.+)|自?(.+?)(?:[以之]?後|以降|以來|起)")
 _BETWEEN = re.compile(r"between (.+) and (.+)")
 _LISTS = [(re.compile(" ?; ?| / "), "{}"), (re.compile(" or |或"), "[]"), (re.compile(", ?|、|及| and | & "), "{}")]
-_RANGE = re.compile(r" ?(?:~|\.\.|[至到迄]| to | through | until |--?|/) ?")
+_RANGE = re.compile(r" ?(?:~|\.\.|[至到迄]|-? to | through | until |--?|/) ?")
 _GLOSS = re.compile(r"([^()]+?) ?\(([^()]*)\)([^()]*)")
 _WHOLE_DAY = re.compile(rf"\d{{4}}([./-])(?:\d\d?|{MONTH})\1\d\d?")
 _SHORT_YEAR = re.compile(r"\d\d(\d\d)[/-](\d\d)")
 _NAMED = ("reign", "dynasty", "age")
 
 
+@lru_cache(maxsize=20_000)
+def _period_key(name: str) -> str:
+    return without_brackets(normalise(name))
+
+
 class Grammar:
     """Reads one normalised text. Each rule returns all that its text may mean, and nothing if it does not apply."""
 
     def __init__(self, periods: Periods | None = None) -> None:
-        self._periods = periods or {}
+        self._periods = {_period_key(name): ends for name, ends in periods.items()} if periods else {}
         self._steps = 500  # far more than any real date takes; it bounds the time that any text can
 
     def read(self, text: str) -> Extent:
@@ -83,11 +95,11 @@ class Grammar:
 
     def _single(self, text: str, hint: Extent | None) -> list[Extent]:
         if "(" in text:
-            found = self._glossed(text)
+            found = self._imported(text) or self._glossed(text)
         else:
             # In 明治 20 and Meiji 20 the space means nothing; between digits it does.
             closed = re.sub(r"(?<!\d) | (?!\d)", "", text)
-            found = western(text) or dated(closed, hint) or named(text, hint) or self._imported(text)
+            found = western(text) or dated(closed, hint) or self._named(text, hint)
         if found:
             return found
         for pattern, mark in _QUALIFIERS:
@@ -97,8 +109,12 @@ class Grammar:
             return [extent.part(*part[1:]) for extent in found]
         return self._side(text[:-1], hint) if text.endswith(".") and not text.endswith("..") else []
 
+    def _named(self, text: str, hint: Extent | None) -> list[Extent]:
+        built_in = named(text, hint)
+        return built_in if len(built_in) == 1 else self._imported(text) or built_in
+
     def _imported(self, text: str) -> list[Extent]:
-        ends = self._periods.get(text) or next((v for k, v in self._periods.items() if normalise(k) == text), None)
+        ends = self._periods.get(text)
         if not ends or not any(ends):
             return []
         try:
@@ -159,7 +175,7 @@ class Grammar:
         error = None
         # A tilde or a word is a surer sign of the middle than a hyphen or slash, which dates also have inside.
         cuts = _outside_brackets(_RANGE, text)
-        sure = [cut for cut in cuts if cut[0].strip() in ("~", "..", "to")]
+        sure = [cut for cut in cuts if cut[0].strip(" -") in ("~", "..", "to")]
         for cut in sure or sorted(cuts, key=lambda cut: abs(cut.start() + cut.end() - len(text))):
             try:
                 if found := self._between(text[: cut.start()], text[cut.end() :]):
@@ -179,7 +195,7 @@ class Grammar:
             except DateError as fault:
                 error = fault if not error or other != right else error
                 continue
-            if found := [start.until(end) for start in starts for end in ends if start.begins_by_end_of(end)]:
+            if found := [start.until(end) for start in starts for end in ends if _in_order(start, end)]:
                 return found
             if starts and ends:
                 error = error or DateError(f"the range ends ({ends[0].edtf}) before it begins ({starts[0].edtf})")
@@ -211,6 +227,12 @@ class Grammar:
                 raise DateError(f"{rest.strip()} ({_years(inners[0])}) is not in {text[:cut]} ({_years(outers[0])})")
             return found
         return []
+
+
+def _in_order(start: Extent, end: Extent) -> bool:
+    if start.kind == end.kind == "dynasty" and (end.first or 0) < (start.first or 0):
+        return (end.last or 0) - (start.first or 0) > 366  # 清至明 is reversed, though they share 1644
+    return start.begins_by_end_of(end)
 
 
 def _combined(outer: Extent, inner: Extent) -> Extent | None:

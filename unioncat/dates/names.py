@@ -9,7 +9,8 @@ from unioncat.dates.reigns import reigns_named, reigns_of_ruler
 
 _COUNTRY = re.compile("^(?:中國|臺灣的?|日本|大(?=[唐宋遼金元明清]))")
 _SUFFIX = re.compile(
-    r"(?:年間|年製|年造|時期|時代|期間|皇帝|王朝|[朝代帝間期年]| (?:dynasty|period|era)|(?:年號)?[?□x-]+年?|0+年(?:0+月)?(?:0+日)?)$"
+    r"(?:年間|年製|年造|時期|時代|期間|皇帝|王朝|[朝代帝間期年]| (?:dynasty|period|era)"
+    r"|[?□x-]+年|--|□+|不詳年)$"
 )
 _ROMANISED = {
     "shang": "商", "zhou": "周", "qin": "秦", "han": "漢", "sui": "隋", "tang": "唐", "song": "宋", "sung": "宋",

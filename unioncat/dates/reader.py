@@ -14,9 +14,12 @@ from unioncat.dates.western import edtf_date
 
 LONGEST = 200
 
-_ISO = re.compile(r"(?:1\d|20)\d\d(?:-\d\d-\d\d(?:T\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?(?:Z|[+-]\d\d:?\d\d)?)?)?", re.ASCII)
+_ISO = re.compile(
+    r"(?:1\d|20)\d\d(?:-\d\d-\d\d(?:T\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?(?:Z|[+-]\d\d:?\d\d)?)?)?", re.ASCII
+)
 _EDTF_END = r"[?~%]?-?\d[\dX]{3}(?:[?~%]?-[?~%]?[\dX]{2}){0,2}[?~%]?"
 _EDTF = re.compile(rf"({_EDTF_END}|\.\.|)(?:(/)({_EDTF_END}|\.\.|))?", re.ASCII)
+_ONE_OF = re.compile(r"\[[\d,.-]+\]")
 # Valid EDTF that a catalogue far more often means otherwise: until 1968, from 1920 to 1921, no year.
 _NOT_EDTF = re.compile(r"-[12]\d{3}|~.*|\d\d(?:1[2-9]|2[0-3])-2[1-4]|\d{4}-[34]\d|.*(?:0000|9999).*")
 
@@ -66,7 +69,10 @@ def _worded(text: str, periods: Periods | None) -> Extent:
     # Most Chinese dates are one plain day, which needs none of the grammar.
     if plain.endswith("日") and plain.isalnum() and "00" not in plain and len(found := dated(plain)) == 1:
         return found[0]
-    return Grammar(periods).read(without_brackets(plain))
+    extent = Grammar(periods).read(without_brackets(plain))
+    if extent.members and _ONE_OF.fullmatch(text):
+        return extent._replace(members=f"[{extent.members[1:-1]}]")
+    return extent
 
 
 def _edtf(text: str) -> Extent | None:

@@ -46,7 +46,11 @@ def reigns() -> list[Reign]:
         rulers, _, entries = line.partition(": ")
         for names, first, length, counted, month, day in _REIGN.findall(entries):
             began = (int(month), int(day or 0)) if month else (1, 1)
-            who = () if names == "-" else tuple(names.split("/")), tuple(states), tuple(rulers.split("/")) if rulers else ()
+            who = (
+                () if names == "-" else tuple(names.split("/")),
+                tuple(states),
+                tuple(rulers.split("/")) if rulers else (),
+            )
             found.append(Reign(*who, calendar, int(first), int(length), int(counted or length), began))
     return found
 
@@ -66,9 +70,12 @@ def _holders() -> dict[str, list[Reign]]:
     groups = defaultdict(list)
     for reign in reigns():
         groups[reign.states, reign.rulers].append(reign)
-    index = defaultdict(list)
+    index: dict[str, list[Reign]] = defaultdict(list)
     for (states, rulers), held in groups.items():
-        forms = ["", *(form.format(s) for s in map(normalise, states) for form in ("{}", "{}朝", "{}代", "大{}", "皇{}"))]
+        forms = [
+            "",
+            *(form.format(s) for s in map(normalise, states) for form in ("{}", "{}朝", "{}代", "大{}", "皇{}")),
+        ]
         for ruler in ("", *map(normalise, rulers)):
             for form in forms:
                 index[form + ruler] += held

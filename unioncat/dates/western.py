@@ -94,7 +94,7 @@ def _packed(match: re.Match[str]) -> list[Extent]:
     return [solar(year, month, day)]
 
 
-@_form(r"(\d{4})-(?:mm|uu)(?:-(?:dd|uu|\d\d))?", r"(\d{4})-(\d\d)-(?:dd|uu|--)")
+@_form(r"(\d{4})-(?:mm|uu)(?:-(?:dd|uu|\d\d))?", r"(\d{4})-(\d\d)-(?:dd|uu|--)", r"(\d{4})//", r"(\d{4})/(\d\d?)/")
 def _placeholders(match: re.Match[str]) -> list[Extent]:
     return [solar(*map(int, match.groups()))]
 
@@ -121,7 +121,8 @@ def _chinese_decade(match: re.Match[str]) -> list[Extent]:
 
 
 @_form(
-    rf"(?P<n>\d\d?|{'|'.join(_CENTURIES)})(?:st|nd|rd|th)?[ -]?(?:century|centuries|cent\.?|c\.?)(?P<bc> {_BC})?(?: {_AD})?",
+    rf"(?P<n>\d\d?|{'|'.join(_CENTURIES)})(?:st|nd|rd|th)?[ -]?"
+    rf"(?:century|centuries|cent\.?|c\.?)(?P<bc> {_BC})?(?: {_AD})?",
     rf"(?:西元|公元|紀元)?(?P<bc>前)?(?P<n>{NUMBER})世紀",
 )
 def _century(match: re.Match[str]) -> list[Extent]:
@@ -140,7 +141,17 @@ def _with_era(match: re.Match[str]) -> list[Extent]:
 
 
 _EDTF_DATE = re.compile(r"(-?\d[\dX]{3})(?:-([\dX]{2})(?:-([\dX]{2}))?)?")
-_DIVISIONS = {33: (1, 3), 34: (4, 6), 35: (7, 9), 36: (10, 12), 37: (1, 4), 38: (5, 8), 39: (9, 12), 40: (1, 6), 41: (7, 12)}
+_DIVISIONS = {
+    33: (1, 3),
+    34: (4, 6),
+    35: (7, 9),
+    36: (10, 12),
+    37: (1, 4),
+    38: (5, 8),
+    39: (9, 12),
+    40: (1, 6),
+    41: (7, 12),
+}
 
 
 def edtf_date(text: str) -> Extent | None:
