@@ -10,7 +10,7 @@ from unioncat.dates.days import iso_day
 
 def test_days_before_year_one_are_in_order():
     days = ["-1045-01-01", "-0205-12-31", "-0001-12-31", "0000-02-29", "0001-01-01", "2000-01-01"]
-    assert sorted(days[::-1], key=day_number) == days
+    assert sorted(set(days), key=day_number) == days
     assert [year_of(day) for day in days] == [-1045, -205, -1, 0, 1, 2000]
     assert day_number("2000-01-01") == 2451545
 

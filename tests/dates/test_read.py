@@ -132,7 +132,7 @@ def test_our_edtf_means_the_same_days(text):
         ("2561", "2199"),
         ("see folder", "not a known form"),
         ("1" * 100_000, "too long"),
-        ("明-" * 90 + "x", "too intricate"),
+        ("ca. " * 6 + "1900?-" * 28 + "x", "too intricate"),
     ],
     ids=lambda value: value[:20],
 )

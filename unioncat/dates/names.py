@@ -14,7 +14,8 @@ _SUFFIX = re.compile(
 )
 _ROMANISED = {
     "shang": "商", "zhou": "周", "qin": "秦", "han": "漢", "sui": "隋", "tang": "唐", "song": "宋", "sung": "宋",
-    "northern song": "北宋", "southern song": "南宋", "liao": "遼", "yuan": "元", "ming": "明", "qing": "清", "ch'ing": "清",
+    "northern song": "北宋", "southern song": "南宋", "liao": "遼", "yuan": "元", "ming": "明",
+    "qing": "清", "ch'ing": "清",
 }  # fmt: skip
 
 _THIRDS = {"初": 0, "早": 0, "前": 0, "中": 1, "晚": 2, "後": 2, "末": 2, "上": 0, "下": 2, "底": 2}
