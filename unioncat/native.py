@@ -32,6 +32,7 @@ class Native:
     provenance: str = ""  # the originDescription that came with it, as XML
     cuts_list: bool = False  # unreadable, and an unknown number of records went with it
     element: etree._Element | None = None  # the parsed `xml` payload, where the reader still has it
+    harvested: str = ""  # the responseDate of the page that brought it
 
 
 @dataclass(frozen=True, slots=True)

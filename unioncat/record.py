@@ -21,13 +21,13 @@ ELEMENTS = (
 # A native field as `[name, text]`, or a group as `[name, [entries]]`, in field-table order.
 Entry: TypeAlias = list[Any]
 
-_PLAIN_ID = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,63}")
+_PLAIN_ID = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.:-]{0,99}")
 
 
 def record_id(source: str, source_id: str) -> str:
     """A stable, URL-safe id: readable where the partner's own is plain, and otherwise a digest."""
     if _PLAIN_ID.fullmatch(source_id):
-        return f"{source}.{source_id}"
+        return f"{source}.{source_id.replace(':', '~')}"
     return f"{source}._{hashlib.blake2b(source_id.encode(), digest_size=10).hexdigest()}"
 
 
@@ -54,6 +54,7 @@ class Origin:
     identifier: str
     datestamp: str
     namespace: str
+    harvested: str
     earlier: str = ""  # the partner's own originDescription, as XML, if it too is an aggregator
 
 
@@ -133,6 +134,7 @@ class Mapped:
     aliases: list[str] = field(default_factory=list)  # further ids by which other records name this one
     parents: list[str] = field(default_factory=list)  # the partner's ids of possible parents, best first
     follows_parent: bool = False  # public only while its parent is
+    shelf: str = ""  # sorts it among its siblings
     implied: list[Mapped] = field(default_factory=list)  # ancestors that only their members describe
 
     def as_dict(self) -> dict[str, Any]:

@@ -12,7 +12,7 @@ from lxml import etree
 from unioncat import dates
 from unioncat.mappings.levels import LevelRules
 from unioncat.mappings.paths import Path
-from unioncat.mappings.records import ReadDate, map_record, reject
+from unioncat.mappings.records import ReadDate, map_record, reject, shelf_mark
 from unioncat.mappings.tree import Node, add_json, from_xml, to_xml
 from unioncat.mappings.validation import Inspection
 from unioncat.native import Layout, Native, column_key, xml_parser
@@ -67,6 +67,7 @@ class Mapping:
             (mapped.implied[0] if mapped.implied else mapped).parents = [found.within.source_id]
         found.source_id = (native.identifier or own) if alone else (own or native.identifier)
         mapped.aliases = [alias for alias in dict.fromkeys([own, *aliases]) if alias and alias != found.source_id]
+        mapped.shelf = shelf_mark(str(found.within.members) if found.within else own)
         record = mapped.record
         record.source_id, record.id = found.source_id, record_id(source, found.source_id)
         if not found.source_id:
@@ -131,29 +132,35 @@ class Mapping:
         """Everything in a readable payload, restricted or not, for staff."""
         return self._tree(native)[0].entries()
 
-    def as_xml(self, native: Native, *, restricted: bool) -> bytes:
-        """A readable payload as XML; without its restricted and unlisted parts, unless they are asked for."""
-        if restricted and native.kind == "xml":
+    def as_xml(self, native: Native, shown: list[bool] | None = None) -> bytes:
+        """A readable payload as XML, whole; or only the public parts of the records that `shown` marks.
+
+        `shown` is in the order that `apply` gives the records.
+        """
+        root, levels = self._tree(native)
+        name = root.name or min(levels[0].names, default="")
+        if shown is not None:
+            root, found = self._open(native)
+            for each in found:
+                map_record(each.rules, each.node, "", dates.read, each.seen)
+            if len(found) == 1 and found[0].node is root and shown[0] and not found[0].seen.hidden:
+                return self.as_xml(native)
+            root = _only_public(found, shown)
+        elif native.kind == "xml":
             return native.payload
-        if restricted:
-            root, (rules, *_) = self._tree(native)
-            root.name = min(rules.names, default="")
-            return etree.tostring(to_xml(root), encoding="utf-8")
-        root, found = self._open(native)
-        for each in found:
-            map_record(each.rules, each.node, "", dates.read, each.seen)
-            for node in each.seen.hidden:
-                node.detach()
-        public = [each for each in found if not each.restricted]
-        for each in public:
-            each.node.name = each.node.name or min(each.rules.names, default="")
-            if each.within and each.node.parent:
-                each.node.parent.children.append(each.node)
-        tops = [each.node for each in public if not each.within]
-        if len(tops) != 1:
-            root = Node("records")
-            root.children = tops
-        return etree.tostring(to_xml(tops[0] if len(tops) == 1 else root), encoding="utf-8")
+        root.name = root.name or name
+        return etree.tostring(to_xml(root), encoding="utf-8")
+
+
+def _only_public(found: list[_Found], shown: list[bool]) -> Node:
+    wrapper = Node("records")
+    for each, public in zip(found, shown, strict=True):
+        for node in each.seen.hidden:
+            node.detach()
+        if public:
+            each.node.tail = ""
+            (each.node.parent or wrapper).children.append(each.node)
+    return wrapper.children[0] if len(wrapper.children) == 1 else wrapper
 
 
 def _row_tree(row: dict[str, object], rules: LevelRules) -> Node:

@@ -15,6 +15,7 @@ from unioncat.record import Issue, Mapped, Record, record_id
 ReadDate = Callable[[str], Span]
 
 _WEB_ADDRESS = re.compile(r"https?://[^\s/?#]+\S*", re.IGNORECASE)
+_DIGITS = re.compile("[0-9]+")
 _DATE_FIELDS = ("date", "date.created", "date.issued")
 
 
@@ -36,6 +37,11 @@ def map_record(rules: LevelRules, native: Node, source: str, read_date: ReadDate
         reason = str(fault) if isinstance(fault, RuleError) else "a regular expression runs too long"
         reject(mapped, Issue("limit", "error", f"The mapping cannot be applied: {reason}."))
     return mapped
+
+
+def shelf_mark(key: str) -> str:
+    """A text that sorts 9 before 10: each number is led by its length."""
+    return _DIGITS.sub(lambda number: f"{len(number[0]):02}{number[0]}", key[:100])
 
 
 def reject(mapped: Mapped, issue: Issue) -> None:
@@ -61,7 +67,7 @@ def _identify(mapped: Mapped, rules: LevelRules, public: Node, source: str) -> N
         fields = {name: values for name, branches in above.common.items() if (values := _field(branches, public))}
         for key in _values(above, "id", public)[:1] if "title" in fields else ():
             ancestor = Record(record_id(source, key), source, key, level=above.level.name, fields=fields)
-            mapped.implied.append(Mapped(ancestor, parents=mapped.parents))
+            mapped.implied.append(Mapped(ancestor, parents=mapped.parents, shelf=shelf_mark(key)))
             mapped.parents = [key]
 
 

@@ -1,0 +1,75 @@
+"""A source, its mapping's versions and its runs, as plain data."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from typing import Literal
+from urllib.parse import urlsplit
+
+State = Literal["pending", "declined", "active", "removed"]
+Outcome = Literal["running", "ok", "held", "postponed", "failed"]
+
+COUNTS = ("new", "changed", "unchanged", "deleted", "withheld", "rejected", "repaired")
+NIGHTLY = "0 2 * * *"
+
+
+def stamp(moment: datetime | None = None) -> str:
+    """A moment, by default now, as OAI-PMH writes it. Every stored time has this form, which sorts as text."""
+    return (moment or datetime.now(UTC)).astimezone(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
+
+
+@dataclass(slots=True)
+class Source:
+    name: str
+    location: str
+    title: str = ""
+    prefix: str = ""  # empty: the one that the mapping names
+    set_spec: str = ""
+    schedule: str = NIGHTLY  # empty: never
+    state: State = "active"
+    owner: str = ""  # the partner's account
+    note: str = ""  # the manager's, on approving or declining
+    public_only: bool = False  # entered through the web, so it may reach public addresses only
+    created: str = ""
+    version: int = 0  # of its mapping
+    mapped_with: str = ""  # the digest of the mapping that made all its stored records
+    checkpoint: str | None = None  # the partner's responseDate at the start of the last complete list
+    token: str | None = None  # where an unfinished list goes on
+    list_started: str | None = None
+    list_full: bool = False
+    not_before: str | None = None  # the partner's Retry-After
+
+    @property
+    def is_endpoint(self) -> bool:
+        return self.location.lower().startswith(("http://", "https://"))
+
+    @property
+    def host(self) -> str:
+        return (urlsplit(self.location).hostname or "") if self.is_endpoint else ""
+
+
+@dataclass(frozen=True, slots=True)
+class MappingVersion:
+    name: str  # a built-in mapping's, or a file's
+    text: str | None = None  # None for a built-in mapping
+    path: str | None = None  # where the operator keeps the file
+    author: str = ""
+    number: int = 0
+    created: str = ""
+
+
+@dataclass(slots=True)
+class Run:
+    source: str
+    kind: str  # harvest, remap or release
+    started: str
+    full: bool = False
+    id: int = 0
+    finished: str | None = None
+    outcome: Outcome = "running"
+    cause: str = ""
+    done: int = 0  # payloads so far
+    expected: int | None = None
+    counts: dict[str, int] = field(default_factory=lambda: dict.fromkeys(COUNTS, 0))
+    totals: dict[str, int] = field(default_factory=dict)  # the source's records by status, at the end

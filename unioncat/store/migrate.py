@@ -1,0 +1,60 @@
+"""Bringing a database up to this release's schema when it is opened."""
+
+from __future__ import annotations
+
+import secrets
+from pathlib import Path
+
+import sqlalchemy as sa
+
+from unioncat.errors import UnioncatError
+from unioncat.source import stamp
+from unioncat.store.database import Database
+from unioncat.store.schema import clock
+
+_SCRIPTS = Path(__file__).with_name("migrations")
+
+# Read from the file names, so that opening a current database does not import Alembic.
+REVISIONS = sorted(file.name[:4] for file in (_SCRIPTS / "versions").glob("[0-9]*.py"))
+
+
+def check_revision(revision: str, what: str) -> None:
+    if revision not in REVISIONS:
+        raise UnioncatError(
+            f"{what} was written by a newer release of unioncat (format {revision}; this release knows up to "
+            f"{REVISIONS[-1]}). Upgrade unioncat; nothing has been changed."
+        )
+
+
+def migrate(database: Database, target: str = REVISIONS[-1]) -> None:
+    if _revision(database) == target:
+        return
+    from alembic import command
+    from alembic.config import Config
+
+    with database.lock("the schema", wait=True):
+        if database.sqlite:
+            with database.read() as connection:
+                connection.exec_driver_sql("PRAGMA journal_mode = WAL")
+        with database.atomic() as connection:
+            config = Config(attributes={"connection": connection})
+            config.set_main_option("script_location", str(_SCRIPTS).replace("%", "%%"))
+            command.upgrade(config, target)
+            if connection.execute(sa.select(clock.c.seq)).first() is None:
+                now = stamp()
+                connection.execute(clock.insert().values(catalogue_id=new_id(), seq=0, stamp=now, created=now))
+
+
+def new_id() -> str:
+    """Names one history of changes, so that an index of another is not taken for ours."""
+    return secrets.token_hex(8)
+
+
+def _revision(database: Database) -> str | None:
+    with database.read() as connection:
+        if not sa.inspect(connection).has_table("alembic_version"):
+            return None
+        revision = connection.scalar(sa.text("SELECT version_num FROM alembic_version"))
+    if revision is not None:
+        check_revision(revision, f"the catalogue in {database.name}")
+    return revision and str(revision)

@@ -1,0 +1,107 @@
+"""What the public may read: published records, and bare tombstones for those that once were."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import orjson
+import sqlalchemy as sa
+
+from unioncat.record import Record
+from unioncat.store.database import chunks
+from unioncat.store.schema import links, records, stamps
+
+_SHOWN = records.c.status == "published"
+_LISTED = sa.select(records.c.seq, records.c.id, records.c.source, records.c.datestamp)
+_WHOLE = _LISTED.add_columns(sa.case((_SHOWN, records.c.public)))
+
+
+@dataclass(slots=True)
+class Listed:
+    seq: int
+    id: str
+    source: str
+    datestamp: str
+    record: Record | None  # None for a tombstone: deleted and withheld look the same
+
+
+@dataclass(frozen=True, slots=True)
+class Window:
+    """A stretch of the change sequence."""
+
+    after: int = 0
+    before: int | None = None
+    source: str | None = None
+    only_published: bool = False
+
+    def conditions(self) -> list[sa.ColumnElement[bool]]:
+        found = [records.c.seq > self.after]
+        if self.before is not None:
+            found.append(records.c.seq < self.before)
+        if self.source is not None:
+            found.append(records.c.source == self.source)
+        if self.only_published:
+            found.append(records.c.status.concat("") == "published")  # keeps the planner on the sequence
+        return found
+
+
+def _listed(rows: Iterable[Iterable[Any]]) -> list[Listed]:
+    found = []
+    for seq, id, source, datestamp, document in rows:
+        record = None
+        if document is not None:
+            record = Record.from_dict(orjson.loads(document))
+            record.datestamp = datestamp
+        found.append(Listed(seq, id, source, datestamp, record))
+    return found
+
+
+def get(connection: sa.Connection, ids: Iterable[str]) -> dict[str, Listed]:
+    found = (_listed(connection.execute(_WHOLE.where(records.c.id.in_(chunk)))) for chunk in chunks(ids))
+    return {each.id: each for chunk in found for each in chunk if each.seq is not None}
+
+
+def by_alias(connection: sa.Connection, ids: list[str]) -> list[str]:
+    aliases = sa.select(links.c.record).where(links.c.role == "alias", links.c.target.in_(ids))
+    return list(connection.scalars(aliases))
+
+
+def changes(connection: sa.Connection, window: Window, limit: int) -> list[Listed]:
+    return _listed(connection.execute(_WHOLE.where(*window.conditions()).order_by(records.c.seq).limit(limit)))
+
+
+def count(connection: sa.Connection, window: Window) -> int:
+    return connection.execute(sa.select(sa.func.count()).where(*window.conditions())).scalar_one()
+
+
+def first_seq(connection: sa.Connection, stamp: str, *, inclusive: bool) -> int | None:
+    """The first sequence number with a datestamp at or after this one, if there is one yet."""
+    later = stamps.c.stamp >= stamp if inclusive else stamps.c.stamp > stamp
+    seq: int | None = connection.scalar(sa.select(stamps.c.seq).where(later).order_by(stamps.c.stamp).limit(1))
+    return seq
+
+
+def _under(source: str, parent: str | None) -> list[sa.ColumnElement[bool]]:
+    return [records.c.source == source, _SHOWN, records.c.parent == parent]
+
+
+def children(
+    connection: sa.Connection, source: str, parent: str | None, limit: int, offset: int = 0, after: str | None = None
+) -> list[Record]:
+    """In shelf order, from a position or after the child with the id `after`."""
+    query = _WHOLE.where(*_under(source, parent)).order_by(records.c.shelf, records.c.n)
+    if after and (
+        mark := connection.execute(sa.select(records.c.shelf, records.c.n).where(records.c.id == after)).first()
+    ):
+        query = query.where(sa.tuple_(records.c.shelf, records.c.n) > sa.tuple_(*map(sa.literal, mark)))
+    return [each.record for each in _listed(connection.execute(query.limit(limit).offset(offset))) if each.record]
+
+
+def count_children(connection: sa.Connection, source: str, parent: str | None) -> int:
+    return connection.execute(sa.select(sa.func.count()).where(*_under(source, parent))).scalar_one()
+
+
+def size(connection: sa.Connection, source: str) -> int:
+    return connection.execute(sa.select(sa.func.count()).where(records.c.source == source, _SHOWN)).scalar_one()

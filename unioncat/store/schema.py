@@ -1,0 +1,204 @@
+"""The tables. A change here needs a migration; a test holds the two together."""
+
+from sqlalchemy import (
+    JSON,
+    BigInteger,
+    Boolean,
+    Column,
+    Index,
+    Integer,
+    LargeBinary,
+    MetaData,
+    Table,
+    Text,
+    text,
+)
+
+metadata = MetaData()
+
+# SQLite numbers rows only for a plain INTEGER; PostgreSQL must sort keys by code point, as SQLite does.
+Serial = BigInteger().with_variant(Integer(), "sqlite")
+Key = Text().with_variant(Text(collation="C"), "postgresql")
+
+# One row. Every write locks it, so sequence order is commit order.
+clock = Table(
+    "clock",
+    metadata,
+    Column("catalogue_id", Text, primary_key=True),
+    Column("seq", BigInteger, nullable=False),
+    Column("stamp", Key, nullable=False),
+    Column("created", Key, nullable=False),
+)
+
+# The first sequence number of each datestamp, which turns `from` and `until` into a range of numbers.
+stamps = Table(
+    "stamps",
+    metadata,
+    Column("stamp", Key, primary_key=True),
+    Column("seq", BigInteger, nullable=False),
+)
+
+sources = Table(
+    "sources",
+    metadata,
+    Column("name", Key, primary_key=True),
+    *(
+        Column(name, Text, nullable=False)
+        for name in ("location", "title", "prefix", "set_spec", "schedule", "state", "owner", "note", "created")
+    ),
+    Column("public_only", Boolean, nullable=False),
+    Column("version", Integer, nullable=False),
+    Column("mapped_with", Text, nullable=False),
+    *(Column(name, Text) for name in ("checkpoint", "token", "list_started", "not_before")),
+    Column("list_full", Boolean, nullable=False),
+)
+
+mapping_versions = Table(
+    "mapping_versions",
+    metadata,
+    Column("source", Key, primary_key=True),
+    Column("number", Integer, primary_key=True),
+    Column("name", Text, nullable=False),
+    Column("text", Text),
+    Column("path", Text),
+    Column("author", Text, nullable=False),
+    Column("created", Text, nullable=False),
+)
+
+runs = Table(
+    "runs",
+    metadata,
+    Column("id", Serial, primary_key=True),
+    Column("source", Key, nullable=False, index=True),
+    *(Column(name, Text, nullable=False) for name in ("kind", "started", "outcome", "cause")),
+    Column("full", Boolean, nullable=False),
+    Column("finished", Text),
+    Column("done", BigInteger, nullable=False),
+    Column("expected", BigInteger),
+    Column("counts", JSON, nullable=False),
+    Column("totals", JSON, nullable=False),
+    Column("issue_counts", JSON),  # [rule, field, value, records] at the end, to tell what is new and what is fixed
+)
+
+# Payloads as received. One that is set aside has the id of the last good one, followed by "!".
+natives = Table(
+    "natives",
+    metadata,
+    Column("n", Serial, primary_key=True),
+    Column("id", Key, nullable=False, unique=True),
+    Column("source", Key, nullable=False),
+    Column("digest", LargeBinary),  # only while the same bytes again would change nothing
+    Column("records", Integer, nullable=False),
+    *(
+        Column(name, Text, nullable=False)
+        for name in ("kind", "identifier", "datestamp", "namespace", "harvested", "place", "provenance")
+    ),
+    Column("issues", LargeBinary),
+    Column("received", LargeBinary),
+    Column("payload", LargeBinary, nullable=False),
+    Index("ix_natives_source", "source", "n"),
+)
+
+records = Table(
+    "records",
+    metadata,
+    Column("n", Serial, primary_key=True),
+    Column("id", Key, nullable=False, unique=True),  # for a rejected record, its payload's id, "#" and a number
+    Column("source", Key, nullable=False),
+    Column("native", Key, index=True),  # null for an implied ancestor or a tombstone
+    Column("status", Text, nullable=False),
+    Column("doomed", Boolean, nullable=False),  # to be deleted when a run ends, or is released
+    Column("seq", BigInteger, unique=True),  # null until first published
+    Column("datestamp", Key),
+    Column("parent", Key),
+    Column("shelf", Key, nullable=False),
+    Column("source_id", Text, nullable=False),
+    Column("created", Key, nullable=False),
+    Column("updated", Key, nullable=False),
+    Column("public", LargeBinary, nullable=False),
+    Column("private", LargeBinary, nullable=False),
+    Index("ix_records_source_seq", "source", "seq"),
+    Index("ix_records_tree", "source", "status", "parent", "shelf", "n"),
+    Index("ix_records_doomed", "source", sqlite_where=text("doomed = 1"), postgresql_where=text("doomed")),
+)
+
+issues = Table(
+    "issues",
+    metadata,
+    Column("record", Key, nullable=False, index=True),
+    Column("source", Key, nullable=False),
+    *(Column(name, Text, nullable=False) for name in ("rule", "severity", "message")),
+    *(Column(name, Text) for name in ("field", "value", "suggestion")),
+    Index("ix_issues_source", "source", "rule"),
+)
+
+# The ids by which a record is also known (`alias`), and those it seeks as its parent (`parent`).
+links = Table(
+    "links",
+    metadata,
+    Column("target", Key, primary_key=True),
+    Column("role", Key, primary_key=True),
+    Column("record", Key, primary_key=True, index=True),
+)
+
+# What the list in progress has brought so far.
+seen = Table(
+    "seen",
+    metadata,
+    Column("source", Key, primary_key=True),
+    Column("id", Key, primary_key=True),
+    sqlite_with_rowid=False,
+)
+
+authorities = Table(
+    "authorities",
+    metadata,
+    Column("id", Key, primary_key=True),
+    Column("kind", Key, nullable=False),
+    Column("name", Key, nullable=False),
+    Column("entry", JSON, nullable=False),
+    Index("ix_authorities_kind", "kind", "name"),
+)
+
+authority_names = Table(
+    "authority_names",
+    metadata,
+    Column("folded", Key, primary_key=True),
+    Column("authority", Key, primary_key=True, index=True),
+)
+
+accounts = Table(
+    "accounts",
+    metadata,
+    Column("name", Key, primary_key=True),
+    *(
+        Column(name, Text, nullable=False)
+        for name in ("role", "state", "password_hash", "email", "organisation", "note", "created")
+    ),
+    Column("sources", JSON, nullable=False),  # those assigned to a proofreader
+)
+
+# Sign-in sessions and API tokens, by the hash of their secret.
+credentials = Table(
+    "credentials",
+    metadata,
+    Column("digest", Key, primary_key=True),
+    Column("account", Key, nullable=False, index=True),
+    *(Column(name, Text, nullable=False) for name in ("kind", "label", "created")),
+    Column("expires", Key),
+)
+
+# Recent sign-ins and sign-ups, for throttling across processes.
+attempts = Table(
+    "attempts",
+    metadata,
+    Column("key", Key, nullable=False, index=True),
+    Column("at", Key, nullable=False),
+)
+
+audit = Table(
+    "audit",
+    metadata,
+    Column("id", Serial, primary_key=True),
+    *(Column(name, Text, nullable=False) for name in ("at", "account", "action", "subject", "detail")),
+)

@@ -1,0 +1,89 @@
+"""Sources, the versions of their mappings, and their runs."""
+
+from __future__ import annotations
+
+from dataclasses import asdict, fields
+from typing import Any
+
+import sqlalchemy as sa
+
+from unioncat.source import MappingVersion, Run, Source, stamp
+from unioncat.store.schema import issues, mapping_versions, runs, sources
+
+_RUN = [runs.c[field.name] for field in fields(Run)]
+_VERSION = [mapping_versions.c[field.name] for field in fields(MappingVersion)]
+
+ISSUE_GROUPS_KEPT = 5000
+
+
+def every(connection: sa.Connection) -> list[Source]:
+    return [Source(**row) for row in connection.execute(sa.select(sources).order_by(sources.c.name)).mappings()]
+
+
+def get(connection: sa.Connection, name: str) -> Source | None:
+    row = connection.execute(sa.select(sources).where(sources.c.name == name)).mappings().first()
+    return Source(**row) if row else None
+
+
+def put(connection: sa.Connection, source: Source) -> None:
+    connection.execute(sources.delete().where(sources.c.name == source.name))
+    connection.execute(sources.insert().values(asdict(source)))
+
+
+def update(connection: sa.Connection, source: Source, **changes: Any) -> None:
+    """Change only these columns, so that a run and an editor do not undo each other."""
+    if changes:
+        connection.execute(sources.update().where(sources.c.name == source.name).values(changes))
+    for name, value in changes.items():
+        setattr(source, name, value)
+
+
+def add_version(connection: sa.Connection, source: Source, version: MappingVersion) -> None:
+    """Store the version and make it the source's current one."""
+    last = sa.select(sa.func.max(mapping_versions.c.number)).where(mapping_versions.c.source == source.name)
+    number = (connection.scalar(last) or 0) + 1
+    row = asdict(version) | {"source": source.name, "number": number, "created": stamp()}
+    connection.execute(mapping_versions.insert().values(row))
+    update(connection, source, version=number)
+
+
+def versions(connection: sa.Connection, name: str, number: int | None = None) -> list[MappingVersion]:
+    query = sa.select(*_VERSION).where(mapping_versions.c.source == name).order_by(mapping_versions.c.number.desc())
+    if number is not None:
+        query = query.where(mapping_versions.c.number == number)
+    return [MappingVersion(**row) for row in connection.execute(query).mappings()]
+
+
+def forget_history(connection: sa.Connection, name: str) -> None:
+    for table in (mapping_versions, runs):
+        connection.execute(table.delete().where(table.c.source == name))
+
+
+def start_run(connection: sa.Connection, run: Run) -> None:
+    """The caller holds the source's lock, so any run that still seems to be going has died."""
+    dead = runs.update().where(runs.c.source == run.source, runs.c.outcome == "running")
+    connection.execute(dead.values(outcome="failed", cause="The process ended before the run did."))
+    values = asdict(run)
+    del values["id"]
+    run.id = connection.execute(runs.insert().values(values).returning(runs.c.id)).scalar_one()
+
+
+def save_run(connection: sa.Connection, run: Run) -> None:
+    connection.execute(runs.update().where(runs.c.id == run.id).values(asdict(run)))
+
+
+def save_issue_counts(connection: sa.Connection, run: Run) -> None:
+    """Keep the most frequent issues as they stand, for this run and the one before."""
+    count = sa.func.count(issues.c.record.distinct())
+    group = issues.c.rule, issues.c.field, issues.c.value
+    query = sa.select(*group, count).where(issues.c.source == run.source).group_by(*group)
+    rows = connection.execute(query.order_by(count.desc(), *group).limit(ISSUE_GROUPS_KEPT))
+    connection.execute(runs.update().where(runs.c.id == run.id).values(issue_counts=[list(row) for row in rows]))
+    kept = runs.c.source == run.source, runs.c.issue_counts.is_not(None)
+    older = connection.scalars(sa.select(runs.c.id).where(*kept).order_by(runs.c.id.desc()).offset(2)).all()
+    connection.execute(runs.update().where(runs.c.id.in_(older)).values(issue_counts=sa.null()))
+
+
+def latest_runs(connection: sa.Connection, name: str, limit: int = 1) -> list[Run]:
+    query = sa.select(*_RUN).where(runs.c.source == name).order_by(runs.c.id.desc()).limit(limit)
+    return [Run(**row) for row in connection.execute(query).mappings()]
