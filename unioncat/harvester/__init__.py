@@ -6,6 +6,7 @@ from unioncat.harvester.endpoint import Endpoint, Identity, Page
 from unioncat.harvester.faults import HarvestError, RetryLaterError
 from unioncat.harvester.files import read_path
 from unioncat.harvester.repair import parse_xml
+from unioncat.harvester.response import utc_stamp
 
 __all__ = [
     "Endpoint",
@@ -17,4 +18,5 @@ __all__ = [
     "decode",
     "parse_xml",
     "read_path",
+    "utc_stamp",
 ]

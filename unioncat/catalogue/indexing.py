@@ -1,0 +1,91 @@
+"""Keeping the index up with the store's change sequence."""
+
+from __future__ import annotations
+
+import logging
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
+from functools import partial
+
+from unioncat.catalogue import runs
+from unioncat.catalogue.catalogue import Catalogue
+from unioncat.errors import UnioncatError
+from unioncat.index import Change
+from unioncat.store import public
+
+log = logging.getLogger(__name__)
+
+
+def _changes(catalogue: Catalogue, after: int) -> Iterator[Change]:
+    while True:
+        with catalogue.database.read() as connection:
+            page = public.changes(connection, public.Window(after), 500)
+        if not page:
+            return
+        yield from (Change(each.seq, each.id, each.record) for each in page)
+        after = page[-1].seq
+
+
+def lag(catalogue: Catalogue) -> int:
+    """How many sequence numbers the index is behind."""
+    clock = catalogue.database.clock()
+    return int(clock.seq) - catalogue.index.checkpoint(clock.catalogue_id)
+
+
+def catch_up(catalogue: Catalogue) -> None:
+    catalogue.index.follow(partial(_changes, catalogue), catalogue.database.clock().catalogue_id)
+
+
+def catch_up_if_idle(catalogue: Catalogue) -> None:
+    """Mend the index after a crash or an outage, but do not wait for a run that is feeding it."""
+    behind = lag(catalogue)
+    if behind and (behind == catalogue.database.clock().seq or not runs.any_running(catalogue)):
+        catch_up(catalogue)
+
+
+def reindex(catalogue: Catalogue) -> None:
+    catalogue.index.rebuild(partial(_changes, catalogue), catalogue.database.clock().catalogue_id)
+
+
+def keeping_up(catalogue: Catalogue) -> AbstractContextManager[None]:
+    """For a run: index its changes in the background while it makes them."""
+    return _following(catalogue, lambda: True)
+
+
+def mending(catalogue: Catalogue) -> AbstractContextManager[None]:
+    """For a server: catch up only where no run is doing so, as after a crash, an outage or a lost index."""
+    before = None
+
+    def stuck() -> bool:
+        nonlocal before
+        clock = catalogue.database.clock()
+        earlier, before = before, (clock.seq, catalogue.index.checkpoint(clock.catalogue_id))
+        return earlier == before
+
+    return _following(catalogue, stuck)
+
+
+@contextmanager
+def _following(catalogue: Catalogue, due: Callable[[], bool]) -> Iterator[None]:
+    stop = threading.Event()
+
+    def follow() -> None:
+        reported = ""
+        while not stop.wait(1):
+            try:
+                if lag(catalogue) and due():
+                    catch_up(catalogue)
+                reported = ""
+            except UnioncatError as fault:
+                if str(fault) != reported:
+                    log.warning("The index is behind, and will catch up when it can: %s", fault)
+                reported = str(fault)
+
+    thread = threading.Thread(target=follow, name="indexer", daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        stop.set()
+    thread.join()

@@ -1,0 +1,39 @@
+"""The change sequence as a harvester reads it: by datestamp, a page at a time."""
+
+from __future__ import annotations
+
+from unioncat.catalogue.catalogue import Catalogue
+from unioncat.record import Origin
+from unioncat.store import natives, public, sources
+from unioncat.store.public import Listed, Window
+
+__all__ = ["Listed", "Window", "count", "origins", "page", "set_names", "window"]
+
+
+def window(catalogue: Catalogue, start: str | None, end: str | None, source: str | None) -> Window | None:
+    """The stretch with datestamps from `start` to `end`, both included; None if nothing is that late."""
+    with catalogue.database.read() as connection:
+        first = public.first_seq(connection, start, inclusive=True) if start else 1
+        before = public.first_seq(connection, end, inclusive=False) if end else None
+    return None if first is None else Window(first - 1, before, source)
+
+
+def page(catalogue: Catalogue, stretch: Window, limit: int) -> list[Listed]:
+    with catalogue.database.read() as connection:
+        return public.changes(connection, stretch, limit)
+
+
+def count(catalogue: Catalogue, stretch: Window) -> int:
+    with catalogue.database.read() as connection:
+        return public.count(connection, stretch)
+
+
+def origins(catalogue: Catalogue, ids: list[str]) -> dict[str, Origin]:
+    with catalogue.database.read() as connection:
+        return natives.origins(connection, ids)
+
+
+def set_names(catalogue: Catalogue) -> list[str]:
+    """A removed source remains a set, because its tombstones do."""
+    with catalogue.database.read() as connection:
+        return [source.name for source in sources.every(connection) if source.state in ("active", "removed")]

@@ -1,0 +1,134 @@
+"""The catalogue as the public reads it. Nothing here can give a restricted value."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+
+from unioncat.catalogue.catalogue import Catalogue
+from unioncat.catalogue.hierarchy import MAX_DEPTH
+from unioncat.errors import NotFoundError
+from unioncat.formats import Context
+from unioncat.profile import Label, Profile
+from unioncat.record import Record, record_id
+from unioncat.source import Source
+from unioncat.store import public
+
+
+class GoneError(NotFoundError):
+    """The record was published once, and no longer is: HTTP 410."""
+
+
+@dataclass(frozen=True, slots=True)
+class Collection:
+    name: str
+    title: Label
+    profile: Profile
+
+
+def _collection(catalogue: Catalogue, source: Source) -> Collection:
+    profile = catalogue.mapping(source).profile
+    # A project's mapping is named after its collection; a standard's is not.
+    own = any(level.fields for level in profile.levels.values())
+    given = source.title or source.name
+    return Collection(source.name, profile.title if own and not source.title else Label(given, given), profile)
+
+
+def collections(catalogue: Catalogue) -> list[Collection]:
+    return [_collection(catalogue, source) for source in catalogue.sources() if source.state == "active"]
+
+
+def collection(catalogue: Catalogue, name: str) -> Collection:
+    source = catalogue.source(name)
+    if source.state != "active":
+        raise NotFoundError(f"there is no source named “{name}”")
+    return _collection(catalogue, source)
+
+
+def size(catalogue: Catalogue, name: str) -> int:
+    with catalogue.database.read() as connection:
+        return public.size(connection, name)
+
+
+def published(catalogue: Catalogue, ids: list[str]) -> list[Record]:
+    """Those of the records that are public now, in the order asked for."""
+    with catalogue.database.read() as connection:
+        found = public.get(connection, ids)
+    return [each for id in ids if id in found and (each := found[id].record)]
+
+
+def listed(catalogue: Catalogue, id: str) -> public.Listed:
+    """A published record or a tombstone."""
+    with catalogue.database.read() as connection:
+        found = public.get(connection, [id] if id.isprintable() else [])
+    if id not in found:
+        raise NotFoundError(f"there is no record “{id}”")
+    return found[id]
+
+
+def record(catalogue: Catalogue, id: str) -> Record:
+    if found := listed(catalogue, id).record:
+        return found
+    raise GoneError(f"the record “{id}” has been removed")
+
+
+def every(catalogue: Catalogue, name: str | None = None, after: int = 0) -> Iterator[Record]:
+    """The published records as they stood at one moment, so that none is missed or given twice."""
+    with catalogue.database.snapshot() as connection:
+        while page := public.changes(connection, public.Window(after, source=name, only_published=True), 500):
+            yield from (each.record for each in page if each.record)
+            after = page[-1].seq
+
+
+def ancestors(catalogue: Catalogue, of: Record) -> list[Record]:
+    """From the top down."""
+    line = [of]
+    while line[-1].parent and len(line) <= MAX_DEPTH and (parents := published(catalogue, [line[-1].parent])):
+        line += parents
+    return line[:0:-1]
+
+
+def children(catalogue: Catalogue, name: str, parent: str | None, limit: int, offset: int = 0) -> list[Record]:
+    """In shelf order; with no parent, the records at the top."""
+    with catalogue.database.read() as connection:
+        return public.children(connection, name, parent, limit, offset)
+
+
+def count_children(catalogue: Catalogue, name: str, parent: str | None) -> int:
+    with catalogue.database.read() as connection:
+        return public.count_children(connection, name, parent)
+
+
+def related(catalogue: Catalogue, of: Record) -> list[Record]:
+    ids = [record_id(of.source, key) for key in of.related[:200]]
+    with catalogue.database.read() as connection:
+        ids += public.by_alias(connection, ids)
+    return published(catalogue, [id for id in dict.fromkeys(ids) if id != of.id])
+
+
+def context(catalogue: Catalogue, base_url: str = "") -> Context:
+    """What the outward formats may ask. Make one for each export or response: it remembers what it has read."""
+
+    @cache
+    def known(name: str) -> Collection:
+        return _collection(catalogue, catalogue.source(name))
+
+    def every_child(name: str, parent: str | None) -> Iterator[Record]:
+        after = None
+        while True:
+            with catalogue.database.read() as connection:
+                page = public.children(connection, name, parent, 200, after=after)
+            yield from page
+            if len(page) < 200:
+                return
+            after = page[-1].id
+
+    return Context(
+        base_url=catalogue.settings.public_url or base_url or "http://127.0.0.1:8000",
+        profile=lambda name: known(name).profile,
+        title=lambda name: known(name).title.zh,
+        ancestors=lambda of: ancestors(catalogue, of),
+        children=every_child,
+        authorities=lambda of: [],
+    )

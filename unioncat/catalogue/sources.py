@@ -1,0 +1,114 @@
+"""Adding, changing and removing sources."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
+
+from unioncat import mappings
+from unioncat.catalogue import deletions
+from unioncat.catalogue.catalogue import Catalogue
+from unioncat.catalogue.runs import locked
+from unioncat.errors import UsageError
+from unioncat.source import MappingVersion, Source, stamp
+from unioncat.store import natives, records, sources
+
+_NAME = re.compile(r"[a-z0-9][a-z0-9-]{0,62}")
+_WHAT_IS_LISTED = {"location", "prefix", "set_spec"}
+
+
+def named_mapping(name: str) -> MappingVersion:
+    """The mapping that an operator names: a built-in one, or a file. Never call it with text from the web."""
+    path = Path(name).expanduser()
+    if name in mappings.builtin_names() or not path.is_file():
+        version = MappingVersion(name)
+    else:
+        try:
+            version = MappingVersion(path.name, path.read_text("utf-8-sig"), str(path.resolve()))
+        except UnicodeError:
+            raise UsageError(f"{name}: a mapping must be saved as UTF-8") from None
+    mappings.load(version.name, version.text)
+    return version
+
+
+def versions(catalogue: Catalogue, name: str) -> list[MappingVersion]:
+    """Newest first; the first is in use."""
+    with catalogue.database.read() as connection:
+        return sources.versions(connection, name)
+
+
+def edited_mapping(catalogue: Catalogue, name: str) -> MappingVersion | None:
+    """The source's mapping file as it now stands, if it has changed since it was read."""
+    current = versions(catalogue, catalogue.source(name).name)[0]
+    if current.path and Path(current.path).is_file() and (edited := named_mapping(current.path)).text != current.text:
+        return edited
+    return None
+
+
+def add(catalogue: Catalogue, source: Source, version: MappingVersion) -> Source:
+    if not _NAME.fullmatch(source.name):
+        raise UsageError(f"“{source.name}” cannot name a source: use up to 63 lower-case letters, digits and hyphens")
+    source = replace(_checked(source), created=stamp(), mapped_with=mappings.load(version.name, version.text).digest)
+    with catalogue.database.write() as transaction:
+        known = sources.get(transaction.connection, source.name)
+        if known and known.state != "removed":
+            raise UsageError(f"there is already a source named “{source.name}”")
+        sources.put(transaction.connection, source)
+        sources.add_version(transaction.connection, source, version)
+    return source
+
+
+def edit(catalogue: Catalogue, name: str, **changes: Any) -> Source:
+    """Change settings other than the mapping. A new location, prefix or set makes the next harvest a full one."""
+    source = catalogue.source(name)
+    checked = _checked(replace(source, **changes), location="location" in changes)
+    changes = {key: getattr(checked, key) for key in changes if getattr(checked, key) != getattr(source, key)}
+    if changes.keys() & _WHAT_IS_LISTED:
+        with locked(catalogue, name), catalogue.database.atomic() as connection:
+            sources.update(connection, source, **changes, checkpoint=None, token=None, not_before=None)
+    else:
+        with catalogue.database.atomic() as connection:
+            sources.update(connection, source, **changes)
+    return source
+
+
+def remove(catalogue: Catalogue, name: str) -> int:
+    """Delete the source and its records. What was ever published leaves a tombstone."""
+    with locked(catalogue, name) as source:
+        with catalogue.database.atomic() as connection:
+            sources.update(connection, source, token=None, checkpoint=None)
+            natives.forget_seen(connection, name)
+            records.doom_unseen(connection, name, (*records.LIVE, "rejected"))
+        deleted = deletions.apply(catalogue, name)
+        with catalogue.database.atomic() as connection:
+            sources.update(connection, source, state="removed", location="", title="", owner="")
+            sources.forget_history(connection, name)
+    return deleted
+
+
+def _checked(source: Source, *, location: bool = True) -> Source:
+    if not all(text.isprintable() for text in (source.location, source.prefix, source.set_spec)):
+        raise UsageError("a location, prefix or set cannot hold control characters")
+    if source.schedule:
+        from unioncat.catalogue.cron import trigger
+
+        trigger(source.schedule, "UTC")
+    source = replace(source, title=" ".join("".join(c if c.isprintable() else " " for c in source.title).split()))
+    if not location:
+        return source
+    if source.is_endpoint:
+        try:
+            address = urlsplit(source.location)
+            valid = address.hostname and address.port != 0
+        except ValueError:
+            valid = False
+        if not valid:
+            raise UsageError(f"“{source.location}” is not a valid address")
+        return source
+    path = Path(source.location).expanduser()
+    if not source.location or not path.exists():
+        raise UsageError(f"“{source.location}” is neither an http(s) address nor a file or folder that exists")
+    return replace(source, location=str(path.resolve()))
