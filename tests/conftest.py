@@ -26,3 +26,19 @@ def shared():
     if not SHARED.is_dir():
         missing("the specifications, schemas and real data in ../shared are absent")
     return SHARED
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _own_settings():
+    """The developer's own catalogue must never be reached from a test."""
+    for name in [name for name in os.environ if name.startswith("UNIONCAT_") and "_TEST_" not in name]:
+        del os.environ[name]
+
+
+@pytest.fixture
+def catalogue(tmp_path):
+    from unioncat.catalogue import Catalogue
+    from unioncat.settings import Settings
+
+    with Catalogue(Settings(tmp_path / "home")) as opened:
+        yield opened

@@ -1,0 +1,3 @@
+from unioncat.cli import main
+
+main()

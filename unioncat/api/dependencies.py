@@ -1,0 +1,54 @@
+"""What routes ask for: the catalogue, and a search read from the query string."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Annotated
+
+from fastapi import Depends, Request
+from fastapi import Query as Parameter
+
+from unioncat.catalogue import Catalogue
+from unioncat.catalogue.search import MAX_QUERY, MAX_SIZE, clause_of
+from unioncat.query import Query, Sort
+
+
+async def _catalogue(request: Request) -> Catalogue:
+    catalogue: Catalogue = request.app.state.catalogue
+    return catalogue
+
+
+TheCatalogue = Annotated[Catalogue, Depends(_catalogue)]
+
+_Facet = Annotated[list[str] | None, Parameter(description="Repeat it to allow several values.")]
+_DATE = "A date in any calendar, such as 乾隆6年 or 1750."
+
+
+@dataclass
+class SearchParameters:
+    q: Annotated[str, Parameter(max_length=MAX_QUERY, description='Words, "phrases", -word, OR and field:word.')] = ""
+    earliest: Annotated[str, Parameter(alias="from", max_length=MAX_QUERY, description=_DATE)] = ""
+    latest: Annotated[str, Parameter(alias="to", max_length=MAX_QUERY, description=_DATE)] = ""
+    collection: _Facet = None
+    level: _Facet = None
+    type: _Facet = None
+    subject: _Facet = None
+    creator: _Facet = None
+    place: _Facet = None
+    language: _Facet = None
+    period: _Facet = None
+    has_image: _Facet = None
+    sort: Sort = "relevance"
+    size: Annotated[int, Parameter(ge=0, le=MAX_SIZE)] = 20
+    cursor: Annotated[str, Parameter(max_length=4000, description="From the page before.")] = ""
+    widen: Annotated[bool, Parameter(description="Also search for an authority entry's other names.")] = True
+
+    def filters(self) -> dict[str, list[str]]:
+        return {name: values for name in Query().facets if (values := [v for v in getattr(self, name) or () if v])}
+
+    def query(self, catalogue: Catalogue) -> Query:
+        clause = clause_of(catalogue, self.q, self.earliest, self.latest)
+        return Query(clause, self.filters(), self.sort, self.size, self.cursor or None)
+
+
+Search = Annotated[SearchParameters, Depends()]

@@ -1,0 +1,63 @@
+"""The shapes of the public answers, for the OpenAPI document."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from pydantic import BaseModel, Field
+
+
+class Date(BaseModel):
+    text: str = Field(description="As the cataloguer wrote it.")
+    earliest: str | None = Field(description="A proleptic Gregorian ISO day; null for an open end.")
+    latest: str | None
+    edtf: str | None
+
+
+class Record(BaseModel):
+    id: str
+    source: str
+    source_id: str
+    status: str
+    level: str | None
+    parent: str | None
+    fields: dict[str, list[str]] = Field(description="The common fields.")
+    dates: list[Date]
+    native: list[list[Any]] = Field(description="The partner's public fields: [name, text] or [name, [fields]].")
+    labels: dict[str, list[str]] = Field(description="The partner's label for each value in `fields`.")
+    link: str | None
+    thumbnail: str | None
+    related: list[str]
+    datestamp: str
+
+
+class Passage(BaseModel):
+    text: str
+    match: bool
+
+
+class Hit(Record):
+    snippet: list[Passage]
+
+
+class FacetValue(BaseModel):
+    value: str
+    count: int
+
+
+class Results(BaseModel):
+    total: int
+    hits: list[Hit]
+    facets: dict[str, list[FacetValue]]
+    cursor: str | None = Field(description="Pass it back for the next page; null on the last.")
+
+
+class Collection(BaseModel):
+    name: str
+    title: str
+    title_en: str
+    records: int
+
+
+class Problem(BaseModel):
+    detail: str

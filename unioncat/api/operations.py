@@ -1,0 +1,61 @@
+"""Health and metrics, for the operator's monitoring."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from datetime import datetime
+
+from fastapi import APIRouter, Request, Response
+from fastapi.responses import JSONResponse
+from prometheus_client import CONTENT_TYPE_LATEST, CollectorRegistry, Histogram, generate_latest
+from prometheus_client.core import GaugeMetricFamily, Metric
+from prometheus_client.registry import Collector
+
+from unioncat.api.dependencies import TheCatalogue
+from unioncat.catalogue import Catalogue, indexing, runs
+from unioncat.errors import UnavailableError
+
+router = APIRouter(tags=["operations"])
+
+
+class Metrics(Collector):
+    """Read from the store on each scrape, so every web process reports the same harvests."""
+
+    def __init__(self, catalogue: Catalogue) -> None:
+        self.catalogue = catalogue
+        self.registry = CollectorRegistry()
+        self.requests = Histogram(
+            "unioncat_request_seconds", "Time to answer, in this process.", ["route", "status"], registry=self.registry
+        )
+        self.registry.register(self)
+
+    def collect(self) -> Iterator[Metric]:
+        held = GaugeMetricFamily("unioncat_records", "Published records after the last run.", labels=["source"])
+        fine = GaugeMetricFamily("unioncat_run_ok", "1 if the last run ended well.", labels=["source"])
+        ended = GaugeMetricFamily("unioncat_run_finished_seconds", "When the last run ended.", labels=["source"])
+        for source in self.catalogue.sources():
+            run = next((run for run in runs.history(self.catalogue, source.name, 2) if run.finished), None)
+            if run and run.finished:
+                held.add_metric([source.name], run.totals.get("published", 0))
+                fine.add_metric([source.name], run.outcome == "ok")
+                ended.add_metric([source.name], datetime.fromisoformat(run.finished).timestamp())
+        yield from (held, fine, ended)
+        with suppress(UnavailableError):
+            yield GaugeMetricFamily("unioncat_index_lag", "Changes not yet searchable.", indexing.lag(self.catalogue))
+
+
+@router.get("/metrics", response_class=Response)
+def metrics(request: Request) -> Response:
+    """Prometheus metrics."""
+    return Response(generate_latest(request.app.state.metrics.registry), media_type=CONTENT_TYPE_LATEST)
+
+
+@router.get("/healthz")
+def health(catalogue: TheCatalogue) -> JSONResponse:
+    """503 without the database. Without the index the status is `degraded`: all but search goes on."""
+    catalogue.database.clock()
+    try:
+        return JSONResponse({"status": "ok", "index_lag": indexing.lag(catalogue)})
+    except UnavailableError:
+        return JSONResponse({"status": "degraded", "index_lag": None})

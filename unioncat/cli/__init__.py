@@ -1,0 +1,63 @@
+"""The command line. Each command imports what it needs, so that all of them start quickly."""
+
+from __future__ import annotations
+
+import io
+import logging
+import os
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from unioncat import __version__
+from unioncat.cli import harvesting, mapping, records, serving, sources
+from unioncat.cli.common import say
+from unioncat.errors import UnioncatError, UsageError
+
+app = typer.Typer(
+    help="A union catalogue for archives, museums and libraries.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+app.add_typer(sources.app, name="source")
+for module in (harvesting, records, mapping, serving):
+    app.add_typer(module.app)
+
+
+def _version(asked: bool) -> None:
+    if asked:
+        print(f"unioncat {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def options(
+    context: typer.Context,
+    home: Annotated[
+        Path | None, typer.Option(help="The catalogue's folder; else UNIONCAT_HOME, else ./unioncat-data.")
+    ] = None,
+    version: Annotated[bool, typer.Option("--version", help="Print the version.", callback=_version)] = False,
+) -> None:
+    context.obj = home
+
+
+def main() -> None:
+    for stream in (sys.stdin, sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    try:
+        app(prog_name="unioncat")
+    except UnioncatError as fault:
+        say(f"unioncat: {fault}")
+        sys.exit(2 if isinstance(fault, UsageError) else 1)
+    except OSError as fault:
+        say(f"unioncat: {fault.strerror or fault}{f': {fault.filename}' if fault.filename else ''}")
+        sys.exit(1)
+    except Exception as fault:
+        if os.environ.get("UNIONCAT_DEBUG"):
+            logging.getLogger(__name__).exception("Unexpected fault")
+        say(f"unioncat: unexpected fault: {type(fault).__name__}: {fault} (set UNIONCAT_DEBUG=1 to see where)")
+        sys.exit(1)

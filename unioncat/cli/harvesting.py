@@ -1,0 +1,87 @@
+"""`unioncat harvest` and `reindex`, and how every run is reported."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from unioncat.cli.common import catalogue_of, say, show
+from unioncat.errors import UnavailableError
+from unioncat.source import COUNTS, Run
+
+if TYPE_CHECKING:
+    from unioncat.catalogue import Catalogue
+
+app = typer.Typer()
+
+
+def summary(run: Run) -> str:
+    return f"{run.outcome}: {', '.join(f'{run.counts[name]} {name}' for name in COUNTS)}"
+
+
+def conclude(catalogue: Catalogue, runs: Iterable[Run]) -> None:
+    """Report each run as it ends, and return once its changes are searchable. Exit 1 unless all ended well."""
+    from unioncat.catalogue import indexing
+
+    well = True
+    with indexing.keeping_up(catalogue):
+        for run in runs:
+            show(f"{run.source} {summary(run)}")
+            if run.cause:
+                say(f"{run.source}: {run.cause}")
+            well &= run.outcome == "ok"
+    try:
+        indexing.catch_up(catalogue)
+    except UnavailableError as fault:
+        say(f"The records are stored, but not yet searchable; the index will catch up when it can: {fault}")
+    if not well:
+        raise typer.Exit(1)
+
+
+@contextmanager
+def progress_bars() -> Iterator[Callable[[Run], None]]:
+    if not sys.stderr.isatty():
+        yield lambda run: None
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TaskID, TimeElapsedColumn
+
+    columns = "{task.description}", BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
+    tasks: dict[str, TaskID] = {}
+    with Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=sys.stdout.isatty()) as bars:
+
+        def watch(run: Run) -> None:
+            if run.source not in tasks:
+                tasks[run.source] = bars.add_task(run.source, total=None)
+            bars.update(tasks[run.source], completed=run.done, total=run.expected and max(run.expected, run.done))
+
+        yield watch
+
+
+@app.command()
+def harvest(
+    context: typer.Context,
+    names: Annotated[list[str] | None, typer.Argument(help="The sources; all of them if none is named.")] = None,
+    full: Annotated[bool, typer.Option("--full", help="Fetch everything, and find silent deletions.")] = False,
+) -> None:
+    """Fetch what has changed. The records are searchable when it returns."""
+    from unioncat.catalogue.harvest import harvest_all
+
+    catalogue = catalogue_of(context)
+    if not names and not catalogue.sources():
+        say("There are no sources yet. Add one with: unioncat source add NAME LOCATION")
+    with progress_bars() as watch:
+        conclude(catalogue, harvest_all(catalogue, names or [], full=full, watch=watch))
+
+
+@app.command()
+def reindex(context: typer.Context) -> None:
+    """Rebuild the search index from the store, while search goes on."""
+    from unioncat.catalogue import indexing
+
+    indexing.reindex(catalogue_of(context))
+    say("The index is rebuilt.")

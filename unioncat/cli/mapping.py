@@ -1,0 +1,102 @@
+"""`unioncat map`, `remap` and `date`: trying and applying mappings."""
+
+from __future__ import annotations
+
+import sys
+from collections import Counter
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from unioncat.cli.common import catalogue_of, say, settings_of, show, show_json
+from unioncat.cli.harvesting import conclude
+
+if TYPE_CHECKING:
+    from unioncat.catalogue.dry_run import Effect, Finding
+
+app = typer.Typer()
+
+MAPPING_HELP = "A built-in mapping's name, or a mapping file."
+
+
+@app.command("map")
+def map_files(
+    context: typer.Context,
+    path: Annotated[Path, typer.Argument(help="A file or a folder.")],
+    mapping: Annotated[str, typer.Option(help=MAPPING_HELP)] = "oai-dc",
+) -> None:
+    """Dry run: print every record, whatever its status, as JSON Lines."""
+    from unioncat.catalogue import dry_run, sources
+
+    statuses: Counter[str] = Counter()
+    cut = False
+    for mapped, native in dry_run.map_path(catalogue_of(context), path, sources.named_mapping(mapping)):
+        show_json(mapped.as_dict() | {"place": native.place if native else None})
+        statuses[mapped.record.status] += 1
+        if native and native.kind == "unreadable":
+            say(f"{native.place}: {native.issues[-1].message}")
+            cut |= native.cuts_list
+    sys.stdout.flush()
+    say(", ".join(f"{count:,} {status}" for status, count in statuses.items()) or "No records.")
+    if cut:
+        raise typer.Exit(1)
+
+
+@app.command()
+def remap(
+    context: typer.Context,
+    name: Annotated[str, typer.Argument(help="The source.")],
+    mapping: Annotated[str | None, typer.Option(help=f"{MAPPING_HELP} By default its own, read again.")] = None,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Print the effect, and change nothing.")] = False,
+) -> None:
+    """Apply a changed mapping to the stored native records, without contacting the partner."""
+    from unioncat.catalogue import remap as remapping
+    from unioncat.catalogue import sources
+    from unioncat.catalogue.dry_run import effect_of
+
+    catalogue = catalogue_of(context)
+    version = sources.named_mapping(mapping) if mapping else sources.edited_mapping(catalogue, name)
+    if dry_run:
+        _show_effect(effect_of(catalogue, name, version))
+    else:
+        conclude(catalogue, [remapping.remap(catalogue, name, version)])
+
+
+def _show_effect(effect: Effect) -> None:
+    def found(finding: Finding, what: str) -> None:
+        show(f"{finding.count:,} {what}")
+        for example in finding.examples:
+            show(f"    {example.source_id}  {example.title}" + (f": {example.value}" if example.value else ""))
+
+    found(effect.becomes_public, "become public")
+    for name, finding in effect.disclosed.items():
+        found(finding, f"make public the hidden field {name}")
+    found(effect.becomes_withheld, "become withheld")
+    found(effect.becomes_rejected, "become rejected")
+    found(effect.disappears, "lose their id and address")
+    found(effect.changed, "change")
+    show(f"{effect.unchanged:,} stay as they are")
+    for name in sorted(effect.gained.keys() | effect.lost.keys()):
+        show(f"{name}: gains {effect.gained[name]:,} values, loses {effect.lost[name]:,}")
+
+
+@app.command(context_settings={"ignore_unknown_options": True})
+def date(
+    context: typer.Context,
+    texts: Annotated[list[str] | None, typer.Argument(help="Dates; the lines of standard input if none.")] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object a line.")] = False,
+) -> None:
+    """Read dates as cataloguers write them."""
+    from unioncat import dates
+
+    settings = settings_of(context)
+    read = catalogue_of(context).date_reader() if settings.database_url or settings.home.is_dir() else dates.read
+    for text in texts or (line.rstrip("\r\n").removeprefix("\ufeff") for line in sys.stdin):
+        span = read(text.encode(errors="replace").decode())
+        if as_json:
+            show_json(span)
+        elif span.earliest or span.latest:
+            show(f"{span.text}  {span.earliest or ''} .. {span.latest or ''}  {span.edtf or ''}")
+        else:
+            show(f"{span.text}  {span.problem or 'It names no time.'}")

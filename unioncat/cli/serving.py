@@ -1,0 +1,97 @@
+"""`unioncat serve`, `publish` and `demo`: the commands that listen."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from unioncat.cli import logs
+from unioncat.cli.common import catalogue_of, say, settings_of
+from unioncat.cli.harvesting import conclude, progress_bars
+from unioncat.cli.mapping import MAPPING_HELP
+from unioncat.errors import UsageError
+
+if TYPE_CHECKING:
+    from socket import socket
+
+    from unioncat.catalogue import Catalogue
+
+app = typer.Typer()
+
+Host = Annotated[str, typer.Option(help="The address to listen on.")]
+Port = Annotated[int, typer.Option(help="The port; 0 for any free one.")]
+
+SAMPLES = Path(__file__).parents[1] / "samples"
+
+
+@app.command()
+def serve(context: typer.Context, host: Host = "127.0.0.1", port: Port = 8000) -> None:
+    """Serve the website, the API and OAI-PMH."""
+    from unioncat import server
+
+    _serve(catalogue_of(context), *server.listen(host, port))
+
+
+def _serve(catalogue: Catalogue, listener: socket, address: str) -> None:
+    from unioncat import server
+
+    application = server.create_app(catalogue)
+    say(f"Website     {address}/\nSearch API  {address}/api/v1/search?q=\nOAI-PMH     {address}/oai?verb=Identify")
+    logs.verbose()
+    server.server_for(application).run([listener])
+
+
+@app.command()
+def publish(
+    context: typer.Context,
+    path: Annotated[Path, typer.Argument(help="A file or a folder; it is read again when it changes.")],
+    mapping: Annotated[str, typer.Option(help=MAPPING_HELP)] = "oai-dc",
+    host: Host = "127.0.0.1",
+    port: Port = 8001,
+    everything: Annotated[
+        bool, typer.Option("--all", help="Offer what is restricted too: trusted links only.")
+    ] = False,
+) -> None:
+    """Offer a partner's own files as an OAI-PMH endpoint, in native XML and oai_dc."""
+    from unioncat import server
+    from unioncat.catalogue import reading, sources
+    from unioncat.catalogue.publishing import SET, Publication
+    from unioncat.provider.published import FilesProvider
+
+    if not path.exists():
+        raise UsageError(f"there is no file or folder {path}")
+    listener, address = server.listen(host, port)
+    publication = Publication(settings_of(context), path, sources.named_mapping(mapping), everything=everything)
+    publication.refresh()
+    provider = FilesProvider(publication)
+    kept = "restricted records and fields included" if everything else "without what is restricted"
+    say(f"Offering {reading.size(publication.catalogue, SET):,} items at {address}/oai ({kept}). Harvest them with:")
+    say(f"  unioncat source add NAME {address}/oai --mapping {mapping} --prefix {provider.prefix}")
+    logs.verbose()
+    server.server_for(server.provider_app(provider)).run([listener])
+
+
+@app.command()
+def demo(context: typer.Context, host: Host = "127.0.0.1", port: Port = 8000) -> None:
+    """Start the sample partners on loopback, harvest them, and serve the catalogue. Nothing is kept."""
+    from unioncat import server
+    from unioncat.catalogue import sources
+    from unioncat.catalogue.catalogue import scratch
+    from unioncat.catalogue.harvest import harvest_all
+    from unioncat.catalogue.publishing import Publication
+    from unioncat.mappings import builtin_names
+    from unioncat.provider.published import FilesProvider
+    from unioncat.source import MappingVersion, Source
+
+    listener, address = server.listen(host, port)
+    catalogue = context.with_resource(scratch(settings_of(context)))
+    for name in (name for name in builtin_names() if (SAMPLES / name).is_dir()):
+        version = MappingVersion(name)
+        partner = FilesProvider(Publication(catalogue.settings, SAMPLES / name, version, everything=True))
+        endpoint = context.with_resource(server.in_background(server.provider_app(partner)))
+        sources.add(catalogue, Source(name, f"{endpoint}/oai"), version)
+    with progress_bars() as watch:
+        conclude(catalogue, harvest_all(catalogue, [], watch=watch))
+    _serve(catalogue, listener, address)

@@ -1,0 +1,165 @@
+"""The six verbs of OAI-PMH 2.0."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+from urllib.parse import quote
+from xml.sax.saxutils import escape, quoteattr
+
+from unioncat import formats
+from unioncat.catalogue import Catalogue, listing, reading
+from unioncat.catalogue.listing import Listed
+from unioncat.errors import NotFoundError
+from unioncat.provider.arguments import ProtocolError, Token, checked, period
+from unioncat.provider.provenance import about
+
+OAI = "http://www.openarchives.org/OAI/2.0/"
+
+_ENVELOPE = (
+    f'<?xml version="1.0" encoding="UTF-8"?>\n<OAI-PMH xmlns="{OAI}" '
+    f'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:schemaLocation="{OAI} {OAI}OAI-PMH.xsd">'
+)
+
+
+class Provider:
+    def __init__(self, catalogue: Catalogue, offered: dict[str, formats.Format] | None = None) -> None:
+        """`offered` replaces the usual formats, by metadata prefix."""
+        self.catalogue, self.settings = catalogue, catalogue.settings
+        self._offered = offered
+        self._scheme = f"oai:{self.settings.repository_id}:"
+
+    def respond(self, pairs: list[tuple[str, str]], base_url: str) -> bytes:
+        # Taken before anything is read: a harvester will pass it back as `from`.
+        date = self.catalogue.database.settled()
+        arguments: dict[str, str] = {}
+        try:
+            arguments = checked(pairs)
+            verb = arguments["verb"]
+            body = [f"<{verb}>".encode(), *self._answer(arguments, base_url), f"</{verb}>".encode()]
+        except ProtocolError as error:
+            arguments = {} if error.code == "badArgument" else arguments
+            body = [f'<error code="{error.code}">{escape(str(error))}</error>'.encode()]
+        if "identifier" in arguments:  # echoed as a URI, whatever was sent
+            arguments["identifier"] = re.sub(r"^(?!oai:\w)", "urn:", quote(arguments["identifier"], ":/~"))
+        echo = "".join(f" {name}={quoteattr(value)}" for name, value in arguments.items())
+        head = f"{_ENVELOPE}<responseDate>{date}</responseDate><request{echo}>{escape(base_url)}/oai</request>"
+        return b"".join([head.encode(), *body, b"</OAI-PMH>"])
+
+    def _answer(self, arguments: dict[str, str], base_url: str) -> list[bytes]:
+        match arguments["verb"]:
+            case "Identify":
+                return [self._identify(base_url).encode()]
+            case "ListMetadataFormats":
+                return [self._formats(arguments.get("identifier")).encode()]
+            case "ListSets":
+                return [self._sets(arguments.get("resumptionToken")).encode()]
+            case "GetRecord":
+                item = self._item(arguments["identifier"])
+                return self._records([item], self._format(arguments["metadataPrefix"]), base_url)
+            case _:
+                return self._list(arguments, base_url)
+
+    def _identify(self, base_url: str) -> str:
+        settings = self.settings
+        return (
+            f"<repositoryName>{escape(settings.name)}</repositoryName><baseURL>{escape(base_url)}/oai</baseURL>"
+            f"<protocolVersion>2.0</protocolVersion><adminEmail>{escape(settings.contact)}</adminEmail>"
+            f"<earliestDatestamp>{self.catalogue.database.clock().created}</earliestDatestamp>"
+            "<deletedRecord>persistent</deletedRecord><granularity>YYYY-MM-DDThh:mm:ssZ</granularity>"
+            f'<compression>gzip</compression><description><oai-identifier xmlns="{OAI}oai-identifier" '
+            f'xsi:schemaLocation="{OAI}oai-identifier {OAI}oai-identifier.xsd"><scheme>oai</scheme>'
+            f"<repositoryIdentifier>{settings.repository_id}</repositoryIdentifier><delimiter>:</delimiter>"
+            f"<sampleIdentifier>{self._scheme}source.123</sampleIdentifier></oai-identifier></description>"
+        )
+
+    def _format(self, prefix: str) -> formats.Format:
+        if self._offered is not None:
+            found = self._offered.get(prefix)
+        else:
+            found = formats.get(prefix) if prefix in formats.names() else None
+        if found is None or not found.namespace:
+            raise ProtocolError("cannotDisseminateFormat", "ListMetadataFormats names the formats on offer.")
+        return found
+
+    def _formats(self, identifier: str | None) -> str:
+        if identifier:
+            self._item(identifier)
+        return "".join(
+            f"<metadataFormat><metadataPrefix>{prefix}</metadataPrefix><schema>{form.schema}</schema>"
+            f"<metadataNamespace>{form.namespace}</metadataNamespace></metadataFormat>"
+            for prefix, form in (self._offered or {name: formats.get(name) for name in formats.names()}).items()
+            if form.namespace
+        )
+
+    def _sets(self, token: str | None) -> str:
+        if token:
+            raise ProtocolError("badResumptionToken", "The sets come on one page.")
+        titles = {each.name: each.title.zh for each in reading.collections(self.catalogue)}
+        if not (names := listing.set_names(self.catalogue)):
+            raise ProtocolError("noSetHierarchy", "There are no sources yet.")
+        return "".join(f"<set><setSpec>{n}</setSpec><setName>{escape(titles.get(n, n))}</setName></set>" for n in names)
+
+    def _item(self, identifier: str) -> Listed:
+        try:
+            if identifier.startswith(self._scheme):
+                return reading.listed(self.catalogue, identifier.removeprefix(self._scheme))
+        except NotFoundError:
+            pass
+        raise ProtocolError("idDoesNotExist", "No record has this identifier.")
+
+    def _list(self, arguments: dict[str, str], base_url: str) -> list[bytes]:
+        history = self.catalogue.database.clock().catalogue_id
+        resumed = "resumptionToken" in arguments
+        if resumed:
+            token, start = Token.read(arguments["resumptionToken"], history), None
+        else:
+            start, end = period(arguments)
+            token = Token(arguments["metadataPrefix"], arguments.get("set", ""), 0, end or "", 0, 0, history)
+        try:
+            form = self._format(token.prefix)
+        except ProtocolError:
+            if resumed:
+                raise ProtocolError("badResumptionToken", "This token was not issued here.") from None
+            raise
+        window = listing.window(self.catalogue, start, token.until or None, token.set_spec or None)
+        window = window and replace(window, after=max(window.after, token.after))
+        limit = self.settings.page_size
+        items = listing.page(self.catalogue, window, limit + 1) if window else []
+        if not window or not items:
+            raise ProtocolError("noRecordsMatch", "No record matches.")
+        more, items = len(items) > limit, items[:limit]
+        if arguments["verb"] == "ListRecords":
+            body = self._records(items, form, base_url)
+        else:
+            body = [self._header(item).encode() for item in items]
+        if more or resumed:
+            cursor = token.cursor + len(items)
+            size = max(token.size or listing.count(self.catalogue, window), cursor + more) if more else cursor
+            following = replace(token, after=items[-1].seq, cursor=cursor, size=size) if more else ""
+            place = f'completeListSize="{size}" cursor="{token.cursor}"'
+            body.append(f"<resumptionToken {place}>{following}</resumptionToken>".encode())
+        return body
+
+    def _header(self, item: Listed) -> str:
+        status = "" if item.record else ' status="deleted"'
+        return (
+            f"<header{status}><identifier>{self._scheme}{item.id}</identifier><datestamp>{item.datestamp}</datestamp>"
+            f"<setSpec>{item.source}</setSpec></header>"
+        )
+
+    def _records(self, items: list[Listed], form: formats.Format, base_url: str) -> list[bytes]:
+        context = reading.context(self.catalogue, base_url)
+        origins = listing.origins(self.catalogue, [item.id for item in items])
+        body = []
+        for item in items:
+            if item.record is None:
+                body.append(f"<record>{self._header(item)}</record>".encode())
+                continue
+            provenance = about(origins[item.id]) if item.id in origins else ""
+            body += (
+                f"<record>{self._header(item)}<metadata>".encode(),
+                form.record(item.record, context),
+                f"</metadata>{provenance}</record>".encode(),
+            )
+        return body

@@ -1,0 +1,123 @@
+"""The HTTP application: every door on one port."""
+
+from __future__ import annotations
+
+import logging
+import socket
+import threading
+import time
+from collections.abc import AsyncIterator, Iterator
+from contextlib import asynccontextmanager, contextmanager
+
+import uvicorn
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from fastapi.middleware.gzip import GZipMiddleware
+from fastapi.responses import JSONResponse
+from starlette.datastructures import MutableHeaders
+from starlette.exceptions import HTTPException
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from unioncat import __version__
+from unioncat.api import operations, problems, public
+from unioncat.catalogue import Catalogue, indexing
+from unioncat.errors import UnioncatError
+from unioncat.provider.oai import Provider
+from unioncat.provider.routes import oai_routes
+
+log = logging.getLogger(__name__)
+
+# Thumbnails stay on their holders' servers; nothing else comes from outside.
+_HEADERS = {
+    "Content-Security-Policy": (
+        "default-src 'none'; style-src 'self'; script-src 'self'; connect-src 'self'; img-src 'self' http: https:; "
+        "form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+    ),
+    "X-Content-Type-Options": "nosniff",
+    "Referrer-Policy": "same-origin",
+}
+
+
+def create_app(catalogue: Catalogue) -> FastAPI:
+    @asynccontextmanager
+    async def lifespan(_: FastAPI) -> AsyncIterator[None]:
+        with indexing.mending(catalogue):
+            yield
+
+    app = FastAPI(title="unioncat", version=__version__, docs_url=None, redoc_url=None, lifespan=lifespan)
+    app.state.catalogue = catalogue
+    app.state.metrics = operations.Metrics(catalogue)
+    for router in (public.router, operations.router, oai_routes(Provider(catalogue))):
+        app.include_router(router)
+    app.add_middleware(_Observed, metrics=app.state.metrics)
+    return _finished(app)
+
+
+def provider_app(provider: Provider) -> FastAPI:
+    """OAI-PMH alone."""
+    app = FastAPI(openapi_url=None)
+    app.include_router(oai_routes(provider))
+    return _finished(app)
+
+
+def _finished(app: FastAPI) -> FastAPI:
+    app.add_middleware(GZipMiddleware, minimum_size=500, compresslevel=1)
+    for kind in (UnioncatError, HTTPException, RequestValidationError):
+        app.add_exception_handler(kind, _refuse)
+    return app
+
+
+def _refuse(request: Request, fault: Exception) -> Response:
+    status, message = problems.describe(fault)
+    headers = dict(getattr(fault, "headers", None) or {})
+    if status == 503:
+        log.error("%s", fault)
+        headers["Retry-After"] = "30"
+    return JSONResponse({"detail": message}, status, headers)
+
+
+class _Observed:
+    """Adds the security headers to every answer, and times it."""
+
+    def __init__(self, app: ASGIApp, metrics: operations.Metrics) -> None:
+        self.app, self.metrics = app, metrics
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        began = time.perf_counter()
+
+        async def sending(message: Message) -> None:
+            if message["type"] == "http.response.start":
+                MutableHeaders(scope=message).update(_HEADERS)
+                route = getattr(scope.get("route"), "path", "other")
+                self.metrics.requests.labels(route, message["status"]).observe(time.perf_counter() - began)
+            await send(message)
+
+        await self.app(scope, receive, sending)
+
+
+def listen(host: str, port: int) -> tuple[socket.socket, str]:
+    """A listening socket and its address. Port 0 takes any free one."""
+    try:
+        listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+    except (OSError, OverflowError) as fault:
+        raise UnioncatError(f"cannot listen on {host}:{port} ({fault}); choose another with --port") from None
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener, f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}"
+
+
+def server_for(app: FastAPI) -> uvicorn.Server:
+    return uvicorn.Server(uvicorn.Config(app, log_config=None, server_header=False, timeout_graceful_shutdown=5))
+
+
+@contextmanager
+def in_background(app: FastAPI) -> Iterator[str]:
+    """Serve on a free loopback port while the block runs."""
+    listener, address = listen("127.0.0.1", 0)
+    server = server_for(app)
+    thread = threading.Thread(target=server.run, args=([listener],), daemon=True)
+    thread.start()
+    try:
+        yield address
+    finally:
+        server.should_exit = True
+        thread.join()
