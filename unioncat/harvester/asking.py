@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Mapping
 from datetime import UTC, datetime, timedelta
+from time import monotonic, sleep
 
 import httpx
 
@@ -34,7 +34,7 @@ def ask(
     """The answer to one request, which may be under way already. A dead page costs about two time-outs."""
     failures = pauses = 0
     slept = 0.0
-    deadline = time.monotonic() + 1.5 * timeout
+    deadline = monotonic() + 1.5 * timeout
     while True:
         download, started = started or transport.start(arguments, timeout), None
         try:
@@ -43,14 +43,14 @@ def ask(
                 return _understand(reply, arguments["verb"])
         except (NoAnswerError, BadAnswerError) as error:
             failures += 1
-            if failures >= attempts or time.monotonic() > deadline:
+            if failures >= attempts or monotonic() > deadline:
                 raise type(error)(f"{arguments['verb']} failed: {error}") from None
-            time.sleep(timeout / 30 * 2 ** (failures - 1))
+            sleep(timeout / 30 * 2 ** (failures - 1))
             continue
         pauses, slept, deadline = pauses + 1, slept + pause, deadline + pause
         if slept > LONGEST_SLEEP or pauses > _MOST_PAUSES:
             raise RetryLaterError(datetime.now(UTC) + timedelta(seconds=min(pause, _LONGEST_ABSENCE)))
-        time.sleep(max(pause, timeout / 30))
+        sleep(max(pause, timeout / 30))
 
 
 def _understand(reply: Reply, verb: str) -> Response:

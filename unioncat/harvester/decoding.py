@@ -64,7 +64,7 @@ class Encoding:
         if _HELD.search(text):
             if self.name == "utf-8":
                 text = re.sub('[^<>"\n\t]+', lambda value: self._pasted(value[0], notes), text)
-            text = _HELD.sub(lambda run: self._stray(_bytes(run[0]), notes), text)
+            text = _HELD.sub(lambda run: self._stray(run, notes), text)
         return text, [repaired(note) for note in dict.fromkeys(notes)]
 
     def _pasted(self, value: str, notes: list[str]) -> str:
@@ -79,11 +79,14 @@ class Encoding:
                 return text
         return value
 
-    def _stray(self, data: bytes, notes: list[str]) -> str:
+    def _stray(self, run: re.Match[str], notes: list[str]) -> str:
+        data = _bytes(run[0])
         if self.name == "cp950" and (private := _user_defined(data)):
             notes.append(f"Big5 user-defined characters ({data[:8].hex(' ', 2)}) were kept as private-use characters.")
             return private
-        if self.name == "utf-8" and re.fullmatch(_WESTERN, letter := data.decode("cp1252", "replace")):
+        # After Chinese text, a lead byte is what is left of a character that a field's length cut through.
+        cut = data[0] >= 0xC0 and run.string[run.start() - 1 : run.start()] >= "\u2e80"
+        if self.name == "utf-8" and not cut and re.fullmatch(_WESTERN, letter := data.decode("cp1252", "replace")):
             notes.append(f"A stray byte ({data.hex()}) was read as Windows-1252 “{letter}”.")
             return letter
         notes.append(f"Bytes that are not {_label(self.name)} ({data[:8].hex(' ')}) were replaced by U+FFFD.")
@@ -174,6 +177,8 @@ def _mostly_utf8(data: bytes) -> bool:
 def _likeness(data: bytes, name: str) -> float:
     """The share of the non-ASCII characters that are everyday ones, when `data` is read as `name`."""
     text = data.decode(name, HOLD)
+    if name == "cp950":  # its first user-defined characters count neither for nor against it
+        text = re.sub("[\udcfa-\udcfe][\udc40-\udcfe]", "", text)
     wide = [character for character in text if character > "\x7f"]
     if name == "cp1252":
         return sum(map(len, _WESTERN_USE.findall(text))) / max(len(wide), 1)
@@ -183,12 +188,14 @@ def _likeness(data: bytes, name: str) -> float:
 @cache
 def _everyday() -> frozenset[str]:
     """Kana, punctuation, and the characters that Taiwan, China or Japan put in the first level of its standard."""
-    levels = (("cp950", 0xA4, 0xC5), ("gb2312", 0xB0, 0xD7), ("euc_jp", 0xB0, 0xCF), ("euc_jp", 0xA4, 0xA5))
+    levels = (
+        ("cp950", 0xA440, 0xC67E),
+        ("gb2312", 0xB0A1, 0xD7F9),
+        ("euc_jp", 0xB0A1, 0xCFD3),
+        ("euc_jp", 0xA4A1, 0xA5F6),
+    )
     characters = {
-        bytes((lead, trail)).decode(name, "ignore")
-        for name, first, last in levels
-        for lead in range(first, last + 1)
-        for trail in range(0x40, 0xFF)
+        code.to_bytes(2).decode(name, "ignore") for name, first, last in levels for code in range(first, last + 1)
     }
     return frozenset(
         characters | set("\u3000、。《》「」『』【】〔〕・ー々—…“”‘’") | set(map(chr, range(0xFF01, 0xFF5F)))

@@ -41,18 +41,17 @@ def _rows(lines: Iterator[str], separator: str, encoding: Encoding) -> Iterator[
     taken: list[str] = []
     fed: list[str] = []
     row = Row(0, [])
-    quoted = re.compile(rf'(?:^|(?<={re.escape(separator)})) *=?("(?:[^"]|"")*+(?:"|\Z))(?: +(?=\W|\Z))?')
+    quoted = re.compile(rf'(?:^|(?<={re.escape(separator)})) *=?("(?:[^"]|"")*+(?:"|\Z))')
 
     def feed() -> Iterator[str]:
         while (line := again.popleft() if again else next(lines, None)) is not None:
             text, issues = encoding.mend(line)
             row.issues += [issue for issue in issues if issue not in row.issues]
-            if taken:  # inside a quoted cell
-                text = quoted.sub(r"\1", f'"{text}')[1:] if '="' in text else text
-            elif _NOT_A_ROW.fullmatch(text):
+            if not taken and _NOT_A_ROW.fullmatch(text):
                 text = "\n"
             elif '="' in text:  # ="a,b" is one cell, which the csv module would split
-                text = quoted.sub(r"\1", text)
+                opening = '"' if taken else ""  # a row's later lines begin inside quotes
+                text = quoted.sub(r"\1", opening + text)[len(opening) :]
             taken.append(line)
             fed.append(text)
             yield text

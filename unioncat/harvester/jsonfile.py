@@ -66,7 +66,7 @@ class _Reader:
                 yield from self._array()
             elif not (value := self._value()).fault:
                 yield from self._natives(value, unwrap=True)
-            elif (following := self._text.find("\n{", self._position)) >= 0:
+            elif (following := self._text.find("\n{", self._position)) >= 0 and not self._in_array(following):
                 yield self._broken(value, following)
             elif first and mark == "{":
                 yield from self._wrapped(value)
@@ -95,6 +95,10 @@ class _Reader:
                 yield from self._array()
         if not found or not self._text.rstrip("`\n ").endswith("}"):
             raise UnreadableError(whole.fault)
+
+    def _in_array(self, line_end: int) -> bool:
+        """Whether the object on the next line is an array's item, and so not the next of JSON Lines."""
+        return self._text[self._position : line_end].rstrip().endswith(("[", "},"))
 
     def _peek(self) -> str:
         """The next significant character, with a whole object's length of text behind it."""
@@ -149,10 +153,12 @@ class _Reader:
             for number, record in enumerate(inner or [data], 1):
                 own = issues if not inner or not str(record).isascii() else []
                 native = self._native(record, list(own), f"{self._name}, record {number}" if inner else place)
-                if native.kind == "unreadable":
-                    native.payload = json.dumps(record).encode() if inner else self._encoding.received(value.text)
-                elif native.issues:
-                    native.received = json.dumps(record).encode() if inner else self._encoding.received(value.text)
+                if native.issues:
+                    received = json.dumps(record).encode() if inner else self._encoding.received(value.text)
+                    if native.kind == "unreadable":
+                        native.payload = received
+                    else:
+                        native.received = received
                 yield native
         except (RecursionError, orjson.JSONEncodeError, json.JSONDecodeError):
             yield unreadable("The JSON is damaged or nested too deeply.", self._encoding.received(text), place=place)

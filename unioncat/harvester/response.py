@@ -5,22 +5,24 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
-from html import unescape
+from html import escape
 
 from lxml import etree
 
 from unioncat.harvester.decoding import Encoding, declared_in, detect, marked
 from unioncat.harvester.faults import BadAnswerError, UnreadableError, unreadable
-from unioncat.harvester.repair import mend_markup, parse_strictly
+from unioncat.harvester.repair import parse_fragment, parse_strictly
 from unioncat.harvester.splitting import Fragment, Splitter
 from unioncat.native import Native
 
 LARGEST_RECORD = 32 << 20
 _PREFIX = r"(?:[\w.-]+:)?"
 HEADER = re.compile(rf"(?:[^<]|<!--.*?-->)*+<{_PREFIX}header[\s/>]", re.S)
+_ELEMENT = re.compile(rf"<(/?){_PREFIX}([A-Za-z][A-Za-z0-9_-]*+)([^<>]*+)>([^<]*+)")
+_ATTRIBUTE = re.compile(r"""\s(code|completeListSize)\s*=\s*["']?([A-Za-z0-9]*)""")
 _IDENTIFIER = re.compile(
-    rf"<{_PREFIX}header[\s>](?:(?!</{_PREFIX}header>).){{0,2000}}?"
-    rf"<{_PREFIX}identifier>\s*(?:<!\[CDATA\[(.*?)\]\]>\s*|([^<]*))</",
+    rf"<{_PREFIX}header[\s>](?:[^<]++|<(?!/?{_PREFIX}header)){{0,200}}?"
+    rf"<{_PREFIX}identifier>\s*(?:<!\[CDATA\[([^<]*?)\]\]>\s*|([^<]*))</",
     re.S,
 )
 
@@ -105,9 +107,9 @@ def read_fragment(fragment: Fragment, encoding: Encoding) -> Native:
 
 def strays(between: str, encoding: Encoding) -> list[Native]:
     """Records found between the records: their own start tag is missing or broken."""
-    if "header" not in between:
+    if "header" not in between or "ListIdentifiers" in between:
         return []
-    found = _identifiers(encoding.mend(re.sub(r"(?s)<!--.*?-->", "", between))[0])
+    found = _identifiers(encoding.mend(re.sub(r"(?s)<!--(?:(?!<!--).)*?-->", "", between))[0])
     cause = "The XML is not well-formed: the record's start tag is missing or broken."
     return [unreadable(cause, encoding.received(between), identifier=identifier) for identifier in found]
 
@@ -137,9 +139,7 @@ def payload_in(holder: etree._Element) -> etree._Element | None:
 
 
 def _identifiers(text: str) -> list[str]:
-    return [
-        quoted.strip() or unescape(mend_markup(plain, {})[0]).strip() for quoted, plain in _IDENTIFIER.findall(text)
-    ]
+    return [quoted.strip() or _plain(plain).strip() for quoted, plain in _IDENTIFIER.findall(text)]
 
 
 def _well_formed(data: bytes) -> Response | None:
@@ -180,17 +180,29 @@ def _record_by_record(text: str, encoding: Encoding) -> Response:
     begins, ends = envelope.find(start[0]), envelope.rfind(f"</{start[1]}")
     if not 0 <= begins < ends:
         raise BadAnswerError("the response stops before the end of its XML; the server may be failing on a record")
-    return Response(_envelope(envelope[begins:ends], start[1]), natives)
+    return Response(_envelope(envelope[begins:ends]), natives)
 
 
-def _envelope(text: str, name: str) -> etree._Element:
-    """The response without its records. It holds no metadata, so junk inside it can be passed over."""
-    # Stray end tags would close the root early, and hide the resumption token.
-    text = re.sub(rf"</{_PREFIX}(?:record|metadata|ListRecords)>", "", mend_markup(text, {})[0])
-    # Undeclared prefixes would hide the protocol's elements too.
-    text = re.sub(r"(</?)[\w.-]+:", r"\1", f"{text}</{name}>")
-    parser = etree.XMLParser(recover=True, resolve_entities=False, no_network=True, remove_comments=True)
-    root: etree._Element | None = etree.fromstring(text.encode(), parser)
-    if root is None or ("<resumptionToken" in text and Response(root, []).resumption is None):
+def _envelope(text: str) -> etree._Element:
+    """The response without its records. It holds no metadata, so stray tags inside it can be passed over."""
+    root = etree.Element("OAI-PMH")
+    opened = [root]
+    text = re.sub(
+        r"(?s)<!\[CDATA\[((?:(?!<!\[).)*?)\]\]>|<!--(?:(?!<!--).)*?-->", lambda found: escape(found[1] or ""), text
+    )
+    for closing, name, rest, content in _ELEMENT.findall(text):
+        if closing:
+            if name in (tags := [element.tag for element in opened[1:]]):
+                del opened[len(tags) - tags[::-1].index(name) :]
+        elif name != root.tag:
+            element = etree.SubElement(opened[-1], name, dict(_ATTRIBUTE.findall(rest)))
+            if not rest.endswith("/") and name not in ("br", "hr") and len(opened) < 32:
+                element.text = _plain(content)
+                opened.append(element)
+    if Response(root, []).resumption is None and re.search(rf"</?{_PREFIX}resumptionToken", text):
         raise BadAnswerError("the XML around the records is not well-formed, and hides the resumption token")
     return root
+
+
+def _plain(content: str) -> str:
+    return parse_fragment(content, (), {})[0].text or ""

@@ -58,6 +58,7 @@ class Splitter:
         self._is_record = is_record
         self._largest = largest
         self._text = ""
+        self._never_closed: set[str] = set()  # so that the rest is not searched again for each opener
 
     def __iter__(self) -> Iterator[Fragment | str]:
         given = position = 0
@@ -67,8 +68,7 @@ class Splitter:
             if tag[0] in _CLOSERS:
                 position = self._skip(tag)
             elif tag[0] == "<!DOCTYPE":
-                if doctype := DOCTYPE.match(self._text, start):
-                    self._entities, position = entities_in(doctype[0]), doctype.end()
+                position = self._read_doctype(tag)
             elif tag[1]:
                 self._close(_local(tag[2]))
             elif self._is_record(_local(tag[2]), self.ancestors, self._text[position : position + 400]):
@@ -87,6 +87,14 @@ class Splitter:
                 line += between.count("\n")
                 self._text, given, position = self._text[position:], 0, 0
         yield self._text[given:]
+
+    def _read_doctype(self, opener: re.Match[str]) -> int:
+        doctype = None if opener[0] in self._never_closed else DOCTYPE.match(self._text, opener.start())
+        if not doctype:
+            self._never_closed.add(opener[0])
+            return opener.end()
+        self._entities = entities_in(doctype[0])
+        return doctype.end()
 
     def _open(self, tag: re.Match[str]) -> None:
         if len(self.ancestors) >= _DEEPEST:
@@ -129,8 +137,9 @@ class Splitter:
 
     def _skip(self, opener: re.Match[str], end_tag: str = "") -> int:
         """Pass over a comment or CDATA section, unless it is unclosed and ends only with a later record's."""
-        closer = self._search(_CLOSERS[opener[0]], opener.end())
+        closer = None if opener[0] in self._never_closed else self._search(_CLOSERS[opener[0]], opener.end())
         if not closer:
+            self._never_closed.add(opener[0])
             return opener.end()
         inside = self._text[opener.end() : closer.start()]
         return opener.end() if end_tag and opener[0] in inside.partition(end_tag)[2] else closer.end()

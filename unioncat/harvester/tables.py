@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import accumulate, zip_longest
+from itertools import zip_longest
 
 import orjson
 
@@ -77,7 +77,8 @@ def read_table(header: Header, rows: Iterable[Row], name: str, layout: Layout) -
     for index, row in enumerate(rows):
         if index == header.index:
             written = row.cells
-        elif index > header.index and row.cells != written:
+        elif index > header.index and row.cells != written and not _is_rule(row):
+            _part_from_header(row, written)
             yield from (_record(earlier, header.names, repeating, name) for earlier in held)
             held = [row] if _is_total(row) else []
             if not held:
@@ -108,15 +109,27 @@ def _record(row: Row, names: list[str], repeating: set[str], name: str) -> Nativ
 
 def _under_groups(cells: list[str], above: list[str], layout: Layout) -> list[str]:
     """Join each name to a group's name in a merged cell above it, where the mapping knows the pair."""
-    pairs = list(zip_longest(cells, above, fillvalue=""))
-    groups = accumulate((over for _, over in pairs), lambda left, over: over or left)
-    names = []
-    for (cell, over), group in zip(pairs, groups, strict=True):
+    names, group = [], ""
+    for cell, over in zip_longest(cells, above, fillvalue=""):
+        group = over or group
         joined = f"{group}-{cell}" if cell and group else cell or over
         names.append(joined if column_key(joined) in layout.columns else cell)
     while len(names) > len(cells) and not names[-1]:
         names.pop()
     return names
+
+
+def _part_from_header(row: Row, header: list[str]) -> None:
+    """Where exports were joined end to end, one's last row may run into the next one's header."""
+    width = len(header)
+    if width > 1 and row.cells[width:] == header[1:] and row.cells[width - 1].endswith(header[0]):
+        row.received = row.received or orjson.dumps(row.cells)
+        row.cells[width - 1 :] = [row.cells[width - 1].removesuffix(header[0]).rstrip("\ufeff")]
+        row.issues.append(repaired("A repeated header was joined to the end of this row, and was taken off."))
+
+
+def _is_rule(row: Row) -> bool:
+    return not row.fault and not any(cell.strip("-—=") for cell in row.cells)
 
 
 def _is_total(row: Row) -> bool:

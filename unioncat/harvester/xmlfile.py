@@ -64,7 +64,7 @@ def _record_test(names: frozenset[str], depth: int | None) -> IsRecord:
 
 def _record_depth(file: TextFile) -> int:
     """With no names to go by, the root's children are the records if most have children; else the root is."""
-    pieces = Splitter(file.chunks(), lambda _, ancestors, __: len(ancestors) == 1, LARGEST_PAYLOAD)
+    pieces = Splitter(islice(file.chunks(), 1), lambda _, ancestors, __: len(ancestors) == 1, LARGEST_PAYLOAD)
     children = islice((piece for piece in pieces if isinstance(piece, Fragment)), 200)
     votes = [1 if _CHILD.match(child.text) else -1 for child in children]
     return int(sum(votes) > 0)
