@@ -24,6 +24,7 @@ from unioncat.catalogue import Catalogue, indexing
 from unioncat.errors import UnioncatError
 from unioncat.provider.oai import Provider
 from unioncat.provider.routes import oai_routes
+from unioncat.web import pages, site
 
 log = logging.getLogger(__name__)
 
@@ -36,6 +37,7 @@ _HEADERS = {
     "X-Content-Type-Options": "nosniff",
     "Referrer-Policy": "same-origin",
 }
+_FOR_PROGRAMS = ("api", "oai", "sru", "healthz", "metrics")  # a fault under any other path gets a web page
 
 
 def create_app(catalogue: Catalogue) -> FastAPI:
@@ -49,6 +51,7 @@ def create_app(catalogue: Catalogue) -> FastAPI:
     app.state.metrics = operations.Metrics(catalogue)
     for router in (public.router, operations.router, oai_routes(Provider(catalogue))):
         app.include_router(router)
+    site.add_to(app)
     app.add_middleware(_Observed, metrics=app.state.metrics)
     return _finished(app)
 
@@ -73,6 +76,8 @@ def _refuse(request: Request, fault: Exception) -> Response:
     if status == 503:
         log.error("%s", fault)
         headers["Retry-After"] = "30"
+    if hasattr(request.app.state, "catalogue") and request.url.path.split("/")[1] not in _FOR_PROGRAMS:
+        return pages.error_page(request, status, message, headers)
     return JSONResponse({"detail": message}, status, headers)
 
 
