@@ -13,6 +13,7 @@ staff:
   - "**/processinfo"  # it names those who did the work
   - "**/eadheader/profiledesc/creation"
 shared:
+  # Notes are sought with ** because they may stand in a descgrp, or in one another.
   paragraphs: &paragraphs "{p,list,chronlist,table,blockquote,note,address,bibref,archref}"
   component: &component
     match: [c, c01, c02, c03, c04, c05, c06, c07, c08, c09, c10, c11, c12]
@@ -29,12 +30,12 @@ shared:
       subject: &subject "{controlaccess/**/subject,occupation,function,title}"
       subject.person: &subject_person "{controlaccess/**/persname,famname,name}"
       subject.corporate: &subject_corporate "{controlaccess/**/corpname}"
-      description: &description {each: "scopecontent,bioghist", as: *paragraphs}
+      description: &description {each: "**/scopecontent,bioghist", as: *paragraphs}
       description.abstract: &description_abstract "{did/abstract}"
-      description.note: &description_note [{each: "odd,note,arrangement,appraisal,accruals", as: *paragraphs}, "{did/note,materialspec}"]
-      description.provenance: &description_provenance {each: "custodhist", as: *paragraphs}
-      description.acquisition: &description_acquisition {each: "acqinfo", as: *paragraphs}
-      description.condition: &description_condition {each: "phystech", as: *paragraphs}
+      description.note: &description_note [{each: "**/odd,arrangement,appraisal,accruals", as: *paragraphs}, "{note}", "{did/note,materialspec}"]
+      description.provenance: &description_provenance {each: "**/custodhist", as: *paragraphs}
+      description.acquisition: &description_acquisition {each: "**/acqinfo", as: *paragraphs}
+      description.condition: &description_condition {each: "**/phystech", as: *paragraphs}
       date.created: &date_created ["{did/unitdate}", "{did/unittitle/unitdate}"]
       type.genre: &type_genre "{did,controlaccess/**/genreform}"
       format: &format ["{did/physdesc[!*]}", "{did/physdesc/physfacet}"]
@@ -42,22 +43,25 @@ shared:
       format.dimensions: &format_dimensions "{did/physdesc/dimensions}"
       identifier: &identifier "{did/unitid[!@type=aspace_uri]}"
       identifier.inventory_number: &identifier_inventory_number {each: did/container, as: "[{@type} ]{.}", then: "join ', '"}
-      identifier.bibliographic_citation: &identifier_bibliographic_citation {each: "prefercite", as: *paragraphs}
-      source: &source {each: "originalsloc", as: *paragraphs}
+      identifier.bibliographic_citation: &identifier_bibliographic_citation {each: "**/prefercite", as: *paragraphs}
+      source: &source {each: "**/originalsloc", as: *paragraphs}
       language: &language {each: did/langmaterial, first: [{each: language, first: ["{@langcode}", "{.}"]}, "{.}"]}
-      relation: &relation {each: "relatedmaterial,separatedmaterial,otherfindaid", as: *paragraphs}
-      relation.publication: &relation_publication {each: "bibliography", as: *paragraphs}
-      relation.has_format: &relation_has_format {each: "altformavail", as: *paragraphs}
+      relation: &relation {each: "**/relatedmaterial,separatedmaterial,otherfindaid", as: *paragraphs}
+      relation.publication: &relation_publication {each: "**/bibliography", as: *paragraphs}
+      relation.has_format: &relation_has_format {each: "**/altformavail", as: *paragraphs}
       coverage.spatial: &coverage_spatial "{controlaccess/**/geogname}"
-      rights: &rights {each: "userestrict", as: *paragraphs}
-      rights.access_rights: &rights_access_rights {each: "accessrestrict", as: *paragraphs}
+      rights: &rights {each: "**/userestrict", as: *paragraphs}
+      rights.access_rights: &rights_access_rights {each: "**/accessrestrict", as: *paragraphs}
       rights.repository: &rights_repository {each: did/repository, first: ["{corpname,name}", "{.[!address]}"]}
     dates: &dates
-      each: "did/**/unitdate[!@type=bulk]"
       first:
-        - >-
-          {@normal|replace '(\d{4})(\d\d)(\d\d)' '\1-\2-\3'|replace '^(.+)/\1$' '\1'|replace / ' ~ '}
-        - "{.}"
+        # A year before 1 is read only in ISO 8601's own interval, so that is how it is passed on.
+        - as: "{did/**/unitdate[!@type=bulk]/@normal}"
+          then: >-
+            replace '(\d{4})(\d\d)(\d\d)' '\1-\2-\3' |
+            replace '^(-[^/]+)$' '\1/\1' | replace '^(\d.*)/\1$' '\1' | replace '^(\d[^/]*|)/' '\1 ~ '
+        - "{did/**/unitdate[!@type=bulk]}"
+        - "{did/**/unitdate}"
     link: &link ["{did/dao[!@role^=thumb]/@href}", "{dao/@href}", "{did,daogrp/**/daoloc[!@role^=thumb]/@href}"]
     thumbnail: &thumbnail "{did,daogrp/**/dao,daoloc[@role^=thumb]/@href}"
 levels:

@@ -19,7 +19,11 @@ shared:
     first: [{each: place/namePlaceSet, as: *name, then: first}, "{displayPlace|first}"]
   span: &span
     first:
-      - {as: "{date/earliestDate} ~ {date/latestDate}", then: replace '^(.+) ~ \1$' '\1'}
+      # A year before 1 is read only in ISO 8601's own interval, so that is how it is passed on.
+      - as: "{date/earliestDate}/{date/latestDate}"
+        then: >-
+          replace '(?<=^-?|/-?)(\d{1,3})(?=/|$)' '000\1' | replace '0*(\d{4})' '\1' |
+          replace '^(\d.*)/\1$' '\1' | replace '^(\d[^/]*)/' '\1 ~ '
       - "{displayDate|first}"
       - "{date/earliestDate,latestDate}"
   when: &when {each: eventDate, first: ["{displayDate|first}", *span]}

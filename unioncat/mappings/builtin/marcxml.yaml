@@ -176,9 +176,10 @@ dates:
   first:
     # The coded dates are surer than the transcribed ones: first 046, then 008, where u is an unknown digit.
     - each: "datafield[@tag=046]"
-      first:
-        - "[{subfield[@code=k]}] ~ {subfield[@code=l]}"
-        - "{subfield[@code=k]|replace / ' ~ '|trim '. '}"
+      first: ["[{subfield[@code=k]}]/{subfield[@code=l]}", "{subfield[@code=k]|trim .}"]
+      # A year before 1 is read only in ISO 8601's own interval, so that is how it is passed on.
+      then: >-
+        replace '^(-[^/]+)$' '\1/\1' | replace '^(\d.*)/\1$' '\1' | replace '^(\d[^/]*|)/' '\1 ~ '
     - each: "controlfield[@tag=008]"
       first:
         - >-

@@ -66,7 +66,7 @@ common:
   identifier: "{identifier[!@invalid]}"
   identifier.inventory_number: "{location/**/shelfLocator}"
   source: {each: "relatedItem[@type=original]", as: *related}
-  language: {each: language, first: ["{languageTerm[@type=code]}", "{languageTerm}"]}
+  language: {each: language, first: ["{languageTerm[@type=code]}", "{languageTerm}"], then: "replace ^und$ ''"}
   relation: {each: "relatedItem[!@type]", as: *related}
   relation.is_part_of: {each: "relatedItem[@type=host,series]", as: *related}
   relation.has_part: {each: "relatedItem[@type=constituent]", as: *related}

@@ -3,7 +3,7 @@ description:
   zh: DCMI 的元素與修飾語，如 CONTENTdm、DSpace 所提供。
   en: The DCMI elements and their refinements, as CONTENTdm and DSpace offer them.
 prefix: oai_qdc
-id: {first: ["{identifier|first}", "{.|digest}"]}
+id: {first: ["{identifier[@type=dcterms:URI]|last}", "{identifier|first}", "{.|digest}"]}
 common:
   title: {first: ["{title}", "{alternative|first}"]}
   title.alternative: "{alternative}"
@@ -59,7 +59,10 @@ common:
 dates:
   first:
     - - each: date,created,issued[@type=dcterms:Period]
-        as: "[{.|match 'start=([^;]+)'}] ~ [{.|match 'end=([^;]+)'}]"
+        as: "[{.|match 'start=([^;]+)'}]/[{.|match 'end=([^;]+)'}]"
+        # A year before 1 is read only in ISO 8601's own interval, so that is how it is passed on.
+        then: >-
+          replace '^(-[^/]+)$' '\1/\1' | replace '^(\d.*)/\1$' '\1' | replace '^(\d[^/]*|)/' '\1 ~ '
       - "{date,created,issued[@type=dcterms:W3CDTF]}"
     - "{date,created,issued|split ;}"
 link: "{identifier}"
