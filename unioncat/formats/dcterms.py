@@ -17,6 +17,7 @@ _REFINEMENTS = {
     "date.available": "available",
     "date.modified": "modified",
     "date.valid": "valid",
+    "date.acquired": "dateAccepted",
     "date.accepted": "dateAccepted",
     "date.copyrighted": "dateCopyrighted",
     "date.submitted": "dateSubmitted",
@@ -54,7 +55,9 @@ def term(field: str) -> str:
 
 def statements(record: Record) -> list[tuple[str, str]]:
     """Each term and text once, the record's own title first."""
-    pairs = [(term(name), value) for name, values in record.fields.items() for value in values]
+    # As a plain `date`, the day of cataloguing would pass for the thing's own.
+    fields = {name: values for name, values in record.fields.items() if name != "date.catalogued"}
+    pairs = [(term(name), value) for name, values in fields.items() for value in values]
     return list(dict.fromkeys([("title", record.title), *pairs]))
 
 

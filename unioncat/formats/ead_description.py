@@ -160,7 +160,8 @@ def _markup(value: Placed, normal: str | None) -> tuple[str, str, str]:
                 break
     name, given = path[-1]
     given["normal"] = normal if normal and _NORMAL.fullmatch(normal) else None
-    given["langcode"] = language_code(value.text) if name == "language" else None
+    # The schema lists the codes, and lacks the newer ones.
+    given["langcode"] = language_code(value.text, only_known=True) if name == "language" else None
     head = leaf("head", value.label) if value.label else ""
     starts = [f"<{name}{attributes(given)}>{head * (name in _HEADED)}" for name, given in path]
     ends = [f"</{name}>" for name, _ in reversed(path)]

@@ -9,7 +9,7 @@ from unioncat.dates import Span
 _LANGUAGES = """
 chi zh zho cmn lzh chinese 中文 漢文 漢語 汉文 汉语 漢字 華語
 jpn ja japanese 日文 日語 日本語
-mnc manchu 滿文 滿語 满文
+mnc manchu 滿文 滿語 满文 清文
 mon mn mongolian 蒙文 蒙古文
 tib bo bod tibetan 藏文 藏語
 kor ko korean 韓文 韓語 朝鮮文
@@ -35,10 +35,10 @@ _MARC_LANGUAGE = {name: row.split()[0] for row in _LANGUAGES.splitlines() for na
 _ADDRESS = re.compile(r"(\w+://(?:\[[0-9A-Fa-f:.]+\])?)?([^#]*)(?:#(.*))?", re.DOTALL)
 
 
-def language_code(text: str) -> str | None:
-    """The MARC (ISO 639-2/B) code for a language's name or tag."""
+def language_code(text: str, *, only_known: bool = False) -> str | None:
+    """The MARC (ISO 639-2/B) code for a language's name or tag. Any other three letters are taken for a code."""
     key = re.split("[-_]", text.strip().lower())[0]
-    return _MARC_LANGUAGE.get(key) or (key if re.fullmatch("[a-z]{3}", key) else None)
+    return _MARC_LANGUAGE.get(key) or (key if not only_known and re.fullmatch("[a-z]{3}", key) else None)
 
 
 def iso_ends(span: Span) -> tuple[str | None, str | None]:

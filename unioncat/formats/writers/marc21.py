@@ -127,6 +127,8 @@ def _datafields(values: Iterator[Placed]) -> list[pymarc.Field]:
         key = (tag, () if tag in _ONCE else value.position[:-1])
         together = filling.get(key) if tag in _ONCE or tag == "852" or value.position else None
         same = next((n for n, other in enumerate(together or ()) if other.target == value.target), None)
+        if tag in _ONCE and any((other.target, other.text) == (value.target, value.text) for other in together or ()):
+            continue
         if together and (same is None or value.target in _REPEATABLE):
             together.append(value)
         elif together and same is not None and tag in _ONCE:
@@ -176,15 +178,13 @@ def _links(record: Record, context: Context) -> Iterator[pymarc.Field]:
 
 def _leader(record: Record, archival: str | None) -> str:
     """New, in Unicode, abbreviated, with no added punctuation. MARCXML leaves the lengths at zero."""
-    if archival:
-        kind = (
-            ("t" if archival == "item" else "p") + ("d" if record.parent else "m" if archival == "item" else "c") + "a"
-        )
+    if archival and archival != "item":
+        kind = "p" + ("d" if record.parent else "c")
     else:
         types = " ".join(record.element("type")).lower()
-        kind = next((code for code, words in _TYPES.items() if re.search(words, types)), "a")
-        kind += "a " if record.parent else "m "
-    return f"00000n{kind}a22000003n 4500"
+        kind = next((code for code, words in _TYPES.items() if re.search(words, types)), "t" if archival else "a")
+        kind += ("d" if archival else "a") if record.parent else "m"
+    return f"00000n{kind}{'a' if archival else ' '}a22000003n 4500"
 
 
 def _fixed_dates(record: Record, archival: str | None) -> str:

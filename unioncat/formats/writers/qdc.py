@@ -29,7 +29,11 @@ def record(record: Record, context: Context) -> bytes:
     statements = dcterms.statements(record)
     parts = [leaf(f"dcterms:{term}", text) for term, text in statements]
     parts += dict.fromkeys(_normal_date(dcterms.date_term(record, span), span) for span in record.dates)
-    addresses = [("identifier", record.link), ("isPartOf", record.parent and context.record_url(record.parent))]
+    addresses = [
+        ("identifier", record.link),
+        ("identifier", context.record_url(record.id)),
+        ("isPartOf", record.parent and context.record_url(record.parent)),
+    ]
     for term, address in addresses:
         if address and (term, address) not in statements:
             parts.append(leaf(f"dcterms:{term}", uri(address), {"xsi:type": "dcterms:URI"}))
