@@ -15,3 +15,15 @@ class NotFoundError(UsageError):
 
 class UnavailableError(UnioncatError):
     """The database or the search server cannot be used just now: HTTP 503."""
+
+
+class SignInError(UsageError):
+    """Nobody is signed in, or the password is wrong: HTTP 401."""
+
+
+class ForbiddenError(UsageError):
+    """The account's role does not allow it: HTTP 403."""
+
+
+class ThrottledError(UsageError):
+    """It has been tried too often: HTTP 429."""

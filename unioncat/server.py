@@ -19,12 +19,13 @@ from starlette.exceptions import HTTPException
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from unioncat import __version__
-from unioncat.api import operations, problems, public
+from unioncat.api import authorities, manage, operations, problems, public
 from unioncat.catalogue import Catalogue, indexing
 from unioncat.errors import UnioncatError
 from unioncat.provider.oai import Provider
 from unioncat.provider.routes import oai_routes
-from unioncat.web import pages, site
+from unioncat.provider.sru import sru_routes
+from unioncat.web import desk, pages, site
 
 log = logging.getLogger(__name__)
 
@@ -49,8 +50,16 @@ def create_app(catalogue: Catalogue) -> FastAPI:
     app = FastAPI(title="unioncat", version=__version__, docs_url=None, redoc_url=None, lifespan=lifespan)
     app.state.catalogue = catalogue
     app.state.metrics = operations.Metrics(catalogue)
-    for router in (public.router, operations.router, oai_routes(Provider(catalogue))):
+    for router in (
+        public.router,
+        authorities.router,
+        sru_routes(catalogue),
+        operations.router,
+        oai_routes(Provider(catalogue)),
+    ):
         app.include_router(router)
+    manage.add_to(app)
+    desk.add_to(app)
     site.add_to(app)
     app.add_middleware(_Observed, metrics=app.state.metrics)
     return _finished(app)
@@ -73,6 +82,8 @@ def _finished(app: FastAPI) -> FastAPI:
 def _refuse(request: Request, fault: Exception) -> Response:
     status, message = problems.describe(fault)
     headers = dict(getattr(fault, "headers", None) or {})
+    if status == 401:
+        headers["WWW-Authenticate"] = "Bearer"
     if status == 503:
         log.error("%s", fault)
         headers["Retry-After"] = "30"

@@ -25,6 +25,8 @@ class Settings:
     timeout: int = 20
     timezone: str = "Asia/Taipei"
     allowed_networks: tuple[str, ...] = ()
+    sign_up: bool = True
+    upload_megabytes: int = 100
     log_format: str = "text"
     database_url: str = ""
     search_url: str = ""
@@ -49,6 +51,7 @@ _FORMS = {
     "page_size": (r"[1-9]\d{0,3}", "from 1 to 9999"),
     "workers": (r"[1-9]\d?", "from 1 to 99"),
     "timeout": (r"[1-9]\d*", "at least 1"),
+    "upload_megabytes": (r"[1-9]\d*", "at least 1"),
     "log_format": ("text|json", "text or json"),
 }
 

@@ -30,6 +30,7 @@ class Source:
     state: State = "active"
     owner: str = ""  # the partner's account
     note: str = ""  # the manager's, on approving or declining
+    proposed: str = ""  # a new address that waits for approval, while the old one is still harvested
     public_only: bool = False  # entered through the web, so it may reach public addresses only
     created: str = ""
     version: int = 0  # of its mapping

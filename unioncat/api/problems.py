@@ -6,10 +6,19 @@ from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
 from unioncat.catalogue.reading import GoneError
-from unioncat.errors import NotFoundError, UnavailableError, UsageError
+from unioncat.errors import ForbiddenError, NotFoundError, SignInError, ThrottledError, UnavailableError, UsageError
 from unioncat.store import BusyError
 
-_STATUSES = ((GoneError, 410), (NotFoundError, 404), (UsageError, 400), (BusyError, 409), (UnavailableError, 503))
+_STATUSES = (
+    (GoneError, 410),
+    (NotFoundError, 404),
+    (SignInError, 401),
+    (ForbiddenError, 403),
+    (ThrottledError, 429),
+    (UsageError, 400),
+    (BusyError, 409),
+    (UnavailableError, 503),
+)
 
 
 def describe(fault: Exception) -> tuple[int, str]:

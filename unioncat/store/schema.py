@@ -46,6 +46,7 @@ sources = Table(
         Column(name, Text, nullable=False)
         for name in ("location", "title", "prefix", "set_spec", "schedule", "state", "owner", "note", "created")
     ),
+    Column("proposed", Text, nullable=False),
     Column("public_only", Boolean, nullable=False),
     Column("version", Integer, nullable=False),
     Column("mapped_with", Text, nullable=False),
@@ -156,6 +157,7 @@ authorities = Table(
     Column("id", Key, primary_key=True),
     Column("kind", Key, nullable=False),
     Column("name", Key, nullable=False),
+    Column("file", Key, nullable=False, index=True),  # the one that it was last imported from
     Column("entry", JSON, nullable=False),
     Index("ix_authorities_kind", "kind", "name"),
 )

@@ -41,9 +41,11 @@ def upgrade() -> None:
         sa.Column("id", Key, nullable=False),
         sa.Column("kind", Key, nullable=False),
         sa.Column("name", Key, nullable=False),
+        sa.Column("file", Key, nullable=False),
         sa.Column("entry", sa.JSON(), nullable=False),
         sa.PrimaryKeyConstraint("id"),
     )
+    op.create_index(op.f("ix_authorities_file"), "authorities", ["file"], unique=False)
     op.create_index("ix_authorities_kind", "authorities", ["kind", "name"], unique=False)
     op.create_table(
         "authority_names",
@@ -193,6 +195,7 @@ def upgrade() -> None:
         sa.Column("owner", sa.Text(), nullable=False),
         sa.Column("note", sa.Text(), nullable=False),
         sa.Column("created", sa.Text(), nullable=False),
+        sa.Column("proposed", sa.Text(), nullable=False),
         sa.Column("public_only", sa.Boolean(), nullable=False),
         sa.Column("version", sa.Integer(), nullable=False),
         sa.Column("mapped_with", sa.Text(), nullable=False),

@@ -1,0 +1,66 @@
+"""An account and what its role allows, as plain data."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Literal, get_args
+
+from unioncat.source import Source
+
+Role = Literal["supervisor", "manager", "partner", "proofreader"]
+AccountState = Literal["active", "disabled"]
+ROLES: tuple[Role, ...] = get_args(Role)
+
+
+@dataclass(frozen=True, slots=True)
+class Account:
+    name: str
+    role: Role
+    email: str = ""
+    organisation: str = ""
+    note: str = ""
+    sources: list[str] = field(default_factory=list)  # those assigned to a proofreader
+    state: AccountState = "active"
+    created: str = ""
+
+    @property
+    def supervises(self) -> bool:
+        return self.role == "supervisor"
+
+    @property
+    def manages(self) -> bool:
+        return self.role in ("supervisor", "manager")
+
+    @property
+    def registers(self) -> bool:
+        return self.role != "proofreader"
+
+    def may_change(self, source: Source) -> bool:
+        return self.manages or (self.role == "partner" and source.owner == self.name)
+
+    def may_read(self, source: Source) -> bool:
+        return self.may_change(source) or (self.role == "proofreader" and source.name in self.sources)
+
+
+# Whoever has a terminal on the server. No account can have this name.
+OPERATOR = Account("(operator)", "supervisor")
+
+
+@dataclass(frozen=True, slots=True)
+class Token:
+    """What can be told of an API token once its secret has been shown."""
+
+    id: str
+    label: str
+    created: str
+    expires: str | None
+
+
+@dataclass(frozen=True, slots=True)
+class AuditEntry:
+    id: int
+    at: str
+    account: str
+    action: str
+    subject: str
+    detail: str

@@ -1,0 +1,13 @@
+"""The signed-in API under /api/v1/manage: the twin of the desk's pages."""
+
+from fastapi import APIRouter, FastAPI
+
+from unioncat.api.manage.guard import Guard
+
+ROUTERS: list[APIRouter] = []
+
+
+def add_to(app: FastAPI) -> None:
+    for router in ROUTERS:
+        app.include_router(router)
+    app.add_middleware(Guard, settings=app.state.catalogue.settings)

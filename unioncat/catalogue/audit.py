@@ -1,0 +1,31 @@
+"""The audit log: who changed what."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from unioncat.account import Account, AuditEntry
+from unioncat.catalogue.catalogue import Catalogue
+from unioncat.store import accounts
+
+PAGE = 100
+
+
+def one_line(text: str, most: int = 500) -> str:
+    """Free text as it is stored: printable, and of bounded length."""
+    return " ".join("".join(c if c.isprintable() or c > "\uffff" else " " for c in text).split())[:most]
+
+
+def differences(before: object, changes: dict[str, Any]) -> str:
+    return "; ".join(f"{key}: {getattr(before, key) or '—'} → {value or '—'}" for key, value in changes.items())
+
+
+def log(catalogue: Catalogue, by: Account, action: str, subject: str, detail: str = "") -> None:
+    with catalogue.database.atomic() as connection:
+        accounts.log(connection, by, action, one_line(subject), one_line(detail, 5000))
+
+
+def entries(catalogue: Catalogue, about: str = "", before: int | None = None) -> list[AuditEntry]:
+    """A page of the log, newest first. `about` is an account or a source; `before` is an entry's id."""
+    with catalogue.database.read() as connection:
+        return accounts.entries(connection, one_line(about), before, PAGE)

@@ -1,0 +1,49 @@
+"""Passwords, kept as Argon2id hashes."""
+
+from __future__ import annotations
+
+import secrets
+import threading
+import unicodedata
+from functools import cache
+
+from argon2 import PasswordHasher
+from argon2.exceptions import VerificationError
+
+from unioncat.errors import UsageError
+
+SHORTEST, LONGEST = 10, 200
+
+_hasher = PasswordHasher()
+_hashing = threading.Semaphore(2)  # each hash takes 64 MB
+
+
+def random() -> str:
+    return secrets.token_urlsafe(15)
+
+
+def hashed(password: str) -> str:
+    if not SHORTEST <= len(password) <= LONGEST:
+        raise UsageError("a password must have from 10 to 200 characters")
+    with _hashing:
+        return _hasher.hash(_normal(password))
+
+
+def matches(known: str | None, password: str) -> bool:
+    """Takes as long for an account that does not exist."""
+    known = known or _nobodys()
+    try:
+        with _hashing:
+            return _hasher.verify(known, _normal(password))
+    except VerificationError:
+        return False
+
+
+@cache
+def _nobodys() -> str:
+    return hashed(random())
+
+
+def _normal(password: str) -> bytes:
+    """An input method left in full-width mode types the same password."""
+    return unicodedata.normalize("NFKC", password).encode(errors="surrogatepass")

@@ -1,0 +1,102 @@
+"""Accounts, their sessions and tokens, recent attempts, and the audit log."""
+
+from __future__ import annotations
+
+from dataclasses import asdict, fields
+from typing import Any
+
+import sqlalchemy as sa
+
+from unioncat.account import Account, AuditEntry, Token
+from unioncat.source import stamp
+from unioncat.store.schema import accounts, attempts, audit, credentials
+
+_ACCOUNT = [accounts.c[field.name] for field in fields(Account)]
+_TOKEN_ID = sa.func.substr(credentials.c.digest, 1, 16)
+
+
+def every(connection: sa.Connection) -> list[Account]:
+    return [Account(**row) for row in connection.execute(sa.select(*_ACCOUNT).order_by(accounts.c.name)).mappings()]
+
+
+def get(connection: sa.Connection, name: str) -> Account | None:
+    row = connection.execute(sa.select(*_ACCOUNT).where(accounts.c.name == name)).mappings().first()
+    return Account(**row) if row else None
+
+
+def password_hash(connection: sa.Connection, name: str) -> str | None:
+    query = sa.select(accounts.c.password_hash).where(accounts.c.name == name, accounts.c.state == "active")
+    return connection.scalar(query)
+
+
+def insert(connection: sa.Connection, account: Account, hashed: str) -> None:
+    connection.execute(accounts.insert().values(**asdict(account), password_hash=hashed))
+
+
+def update(connection: sa.Connection, name: str, **changes: Any) -> None:
+    connection.execute(accounts.update().where(accounts.c.name == name).values(changes))
+
+
+def add_credential(
+    connection: sa.Connection, digest: str, name: str, kind: str, label: str, expires: str | None
+) -> None:
+    now = stamp()
+    connection.execute(credentials.delete().where(credentials.c.expires <= now))
+    row = {"digest": digest, "account": name, "kind": kind, "label": label, "created": now, "expires": expires}
+    connection.execute(credentials.insert().values(row))
+
+
+def _valid() -> sa.ColumnElement[bool]:
+    return sa.or_(credentials.c.expires.is_(None), credentials.c.expires > stamp())
+
+
+def holder(connection: sa.Connection, digest: str) -> Account | None:
+    query = sa.select(*_ACCOUNT).join(credentials, credentials.c.account == accounts.c.name)
+    query = query.where(credentials.c.digest == digest, _valid(), accounts.c.state == "active")
+    row = connection.execute(query).mappings().first()
+    return Account(**row) if row else None
+
+
+def tokens(connection: sa.Connection, name: str) -> list[Token]:
+    query = sa.select(_TOKEN_ID, credentials.c.label, credentials.c.created, credentials.c.expires)
+    query = query.where(credentials.c.account == name, credentials.c.kind == "token", _valid())
+    return [Token(*row) for row in connection.execute(query.order_by(credentials.c.created.desc(), _TOKEN_ID))]
+
+
+def drop_token(connection: sa.Connection, name: str, id: str) -> None:
+    connection.execute(credentials.delete().where(credentials.c.account == name, id == _TOKEN_ID))
+
+
+def drop_credential(connection: sa.Connection, digest: str) -> None:
+    connection.execute(credentials.delete().where(credentials.c.digest == digest))
+
+
+def drop_credentials(connection: sa.Connection, name: str) -> None:
+    connection.execute(credentials.delete().where(credentials.c.account == name))
+
+
+def attempts_since(connection: sa.Connection, key: str, since: str) -> int:
+    return connection.scalar(sa.select(sa.func.count()).where(attempts.c.key == key, attempts.c.at > since)) or 0
+
+
+def add_attempts(connection: sa.Connection, keys: list[str], forget_before: str) -> None:
+    connection.execute(attempts.delete().where(attempts.c.at < forget_before))
+    connection.execute(attempts.insert(), [{"key": key, "at": stamp()} for key in keys])
+
+
+def forget_attempts(connection: sa.Connection, prefix: str) -> None:
+    connection.execute(attempts.delete().where(attempts.c.key.startswith(prefix, autoescape=True)))
+
+
+def log(connection: sa.Connection, by: Account, action: str, subject: str, detail: str = "") -> None:
+    row = {"at": stamp(), "account": by.name, "action": action, "subject": subject, "detail": detail}
+    connection.execute(audit.insert().values(row))
+
+
+def entries(connection: sa.Connection, about: str, before: int | None, limit: int) -> list[AuditEntry]:
+    query = sa.select(audit).order_by(audit.c.id.desc()).limit(limit)
+    if about:
+        query = query.where(sa.or_(audit.c.account == about, audit.c.subject == about))
+    if before:
+        query = query.where(audit.c.id < before)
+    return [AuditEntry(**row) for row in connection.execute(query).mappings()]
