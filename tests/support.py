@@ -4,6 +4,7 @@ import json
 import os
 import subprocess
 import sys
+import time
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -57,3 +58,12 @@ def cli(home, *words, feed=None, env=None, status=0):
 
 def json_lines(text):
     return [json.loads(line) for line in text.split("\n") if line]
+
+
+def until(condition, patience=120):
+    """Wait for another thread or process. The limit only keeps a broken test from hanging."""
+    deadline = time.monotonic() + patience
+    while not (found := condition()):
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(0.03)
+    return found

@@ -23,6 +23,8 @@ class Settings:
     page_size: int = 500
     workers: int = 4
     timeout: int = 20
+    partner_run_seconds: int = 14400
+    partner_run_megabytes: int = 2048
     timezone: str = "Asia/Taipei"
     allowed_networks: tuple[str, ...] = ()
     sign_up: bool = True
@@ -52,6 +54,8 @@ _FORMS = {
     "workers": (r"[1-9]\d?", "from 1 to 99"),
     "timeout": (r"[1-9]\d*", "at least 1"),
     "upload_megabytes": (r"[1-9]\d*", "at least 1"),
+    "partner_run_seconds": (r"[1-9]\d{0,6}", "from 1 to 9999999"),
+    "partner_run_megabytes": (r"[1-9]\d{2,6}", "from 100 to 9999999"),
     "log_format": ("text|json", "text or json"),
 }
 

@@ -40,20 +40,25 @@ def running(catalogue: Catalogue, name: str, kind: str) -> Iterator[tuple[Source
             run.outcome, run.cause = "failed", f"unexpected fault: {type(fault).__name__}: {fault}"
         if run.outcome == "running":
             run.outcome = "ok"
-        run.finished = stamp()
-        try:
-            with catalogue.database.atomic() as connection:
-                run.totals = records.totals(connection, name)
-                sources.save_run(connection, run)
-                sources.save_issue_counts(connection, run)
-        except UnavailableError as fault:
-            run.outcome, run.cause = "failed", run.cause or str(fault)
+        finish(catalogue, run)
 
 
-def history(catalogue: Catalogue, name: str, limit: int = 1) -> list[Run]:
-    """The latest runs, newest first."""
+def finish(catalogue: Catalogue, run: Run) -> None:
+    """Store how the run ended. The caller holds the source's lock."""
+    run.finished = stamp()
+    try:
+        with catalogue.database.atomic() as connection:
+            run.totals = records.totals(connection, run.source)
+            sources.save_run(connection, run)
+            sources.save_issue_counts(connection, run)
+    except UnavailableError as fault:
+        run.outcome, run.cause = "failed", run.cause or str(fault)
+
+
+def history(catalogue: Catalogue, name: str, limit: int = 1, **having: object) -> list[Run]:
+    """The latest runs, newest first; only those with the attributes given, such as `kind="harvest"`."""
     with catalogue.database.read() as connection:
-        return sources.latest_runs(connection, name, limit)
+        return sources.latest_runs(connection, name, limit, **having)
 
 
 def is_running(catalogue: Catalogue, name: str) -> bool:

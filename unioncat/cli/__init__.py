@@ -12,7 +12,7 @@ from typing import Annotated
 import typer
 
 from unioncat import __version__
-from unioncat.cli import harvesting, mapping, records, serving, sources
+from unioncat.cli import authorities, harvesting, mapping, operating, records, serving, sources
 from unioncat.cli.common import say
 from unioncat.errors import UnioncatError, UsageError
 
@@ -23,7 +23,8 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 app.add_typer(sources.app, name="source")
-for module in (harvesting, records, mapping, serving):
+app.add_typer(authorities.app, name="authority")
+for module in (harvesting, records, mapping, serving, operating):
     app.add_typer(module.app)
 
 

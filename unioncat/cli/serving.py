@@ -27,11 +27,22 @@ SAMPLES = Path(__file__).parents[1] / "samples"
 
 
 @app.command()
-def serve(context: typer.Context, host: Host = "127.0.0.1", port: Port = 8000) -> None:
+def serve(
+    context: typer.Context,
+    host: Host = "127.0.0.1",
+    port: Port = 8000,
+    schedule: Annotated[bool, typer.Option(help="Also harvest each source on its schedule.")] = True,
+) -> None:
     """Serve the website, the API and OAI-PMH."""
     from unioncat import server
+    from unioncat.scheduler import scheduling
 
-    _serve(catalogue_of(context), *server.listen(host, port))
+    catalogue = catalogue_of(context)
+    listener, address = server.listen(host, port)
+    logs.verbose()
+    if schedule:
+        context.with_resource(scheduling(catalogue))
+    _serve(catalogue, listener, address)
 
 
 def _serve(catalogue: Catalogue, listener: socket, address: str) -> None:
@@ -77,7 +88,7 @@ def publish(
 def demo(context: typer.Context, host: Host = "127.0.0.1", port: Port = 8000) -> None:
     """Start the sample partners on loopback, harvest them, and serve the catalogue. Nothing is kept."""
     from unioncat import server
-    from unioncat.catalogue import sources
+    from unioncat.catalogue import authorities, sources
     from unioncat.catalogue.catalogue import scratch
     from unioncat.catalogue.harvest import harvest_all
     from unioncat.catalogue.publishing import Publication
@@ -87,6 +98,8 @@ def demo(context: typer.Context, host: Host = "127.0.0.1", port: Port = 8000) ->
 
     listener, address = server.listen(host, port)
     catalogue = context.with_resource(scratch(settings_of(context)))
+    for file in sorted((SAMPLES / "authorities").iterdir()):
+        authorities.import_file(catalogue, file)
     for name in (name for name in builtin_names() if (SAMPLES / name).is_dir()):
         version = MappingVersion(name)
         partner = FilesProvider(Publication(catalogue.settings, SAMPLES / name, version, everything=True))

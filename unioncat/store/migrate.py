@@ -29,20 +29,24 @@ def check_revision(revision: str, what: str) -> None:
 def migrate(database: Database, target: str = REVISIONS[-1]) -> None:
     if _revision(database) == target:
         return
-    from alembic import command
-    from alembic.config import Config
-
     with database.lock("the schema", wait=True):
         if database.sqlite:
             with database.read() as connection:
                 connection.exec_driver_sql("PRAGMA journal_mode = WAL")
         with database.atomic() as connection:
-            config = Config(attributes={"connection": connection})
-            config.set_main_option("script_location", str(_SCRIPTS).replace("%", "%%"))
-            command.upgrade(config, target)
+            upgrade(connection, target)
             if connection.execute(sa.select(clock.c.seq)).first() is None:
                 now = stamp()
                 connection.execute(clock.insert().values(catalogue_id=new_id(), seq=0, stamp=now, created=now))
+
+
+def upgrade(connection: sa.Connection, target: str) -> None:
+    from alembic import command
+    from alembic.config import Config
+
+    config = Config(attributes={"connection": connection})
+    config.set_main_option("script_location", str(_SCRIPTS).replace("%", "%%"))
+    command.upgrade(config, target)
 
 
 def new_id() -> str:

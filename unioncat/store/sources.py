@@ -84,6 +84,6 @@ def save_issue_counts(connection: sa.Connection, run: Run) -> None:
     connection.execute(runs.update().where(runs.c.id.in_(older)).values(issue_counts=sa.null()))
 
 
-def latest_runs(connection: sa.Connection, name: str, limit: int = 1) -> list[Run]:
-    query = sa.select(*_RUN).where(runs.c.source == name).order_by(runs.c.id.desc()).limit(limit)
+def latest_runs(connection: sa.Connection, name: str, limit: int = 1, **having: Any) -> list[Run]:
+    query = sa.select(*_RUN).filter_by(source=name, **having).order_by(runs.c.id.desc()).limit(limit)
     return [Run(**row) for row in connection.execute(query).mappings()]
