@@ -2,11 +2,27 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import hashlib
+import unicodedata
+from dataclasses import asdict, dataclass
+from typing import Any
 
 from unioncat.dates import Span
+from unioncat.han import CharacterTable, fold
 
 KINDS = ("person", "subject", "place", "time")
+
+_SIGNIFICANT = CharacterTable(lambda c: "" if unicodedata.category(c).startswith(("P", "Z", "Cc", "Cs")) else c)
+
+
+def name_key(name: str) -> str:
+    """What two spellings of a name share: its folded characters, without spaces and punctuation."""
+    return fold(name).translate(_SIGNIFICANT)
+
+
+def authority_id(kind: str, identity: str) -> str:
+    """A stable, URL-safe id, from whatever tells an entry from others of its kind."""
+    return f"{kind}-{hashlib.blake2b(identity.encode(), digest_size=8).hexdigest()}"
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,6 +36,20 @@ class Authority:
     related: tuple[str, ...] = ()
     dates: Span | None = None  # a person's life, or a period's extent
     note: str = ""
+    details: tuple[tuple[str, str], ...] = ()  # the file's other fields, each with its MICI-DC label: (籍貫, 錢塘)
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return (self.name, *self.variants)
+
+    def as_dict(self) -> dict[str, Any]:
+        return asdict(self)
+
+    @classmethod
+    def from_dict(cls, data: dict[str, Any]) -> Authority:
+        lists = {key: tuple(data[key]) for key in ("variants", "broader", "narrower", "related")}
+        dates = Span(**data["dates"]) if data["dates"] else None
+        return cls(**data | lists | {"dates": dates, "details": tuple(map(tuple, data["details"]))})
 
 
 @dataclass(frozen=True, slots=True)

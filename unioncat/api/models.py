@@ -45,11 +45,47 @@ class FacetValue(BaseModel):
     count: int
 
 
+class Extent(Date):
+    problem: str | None = Field(description="Why the text could not be read as a date.")
+
+
+class Authority(BaseModel):
+    id: str
+    kind: str = Field(description="person, subject, place or time.")
+    name: str
+    variants: list[str]
+    broader: list[str]
+    narrower: list[str]
+    related: list[str]
+    dates: Extent | None = Field(description="A person's life, or a period's extent.")
+    note: str
+    details: list[tuple[str, str]] = Field(description="The file's other fields, as [label, text].")
+
+
+class Authorities(BaseModel):
+    total: int
+    entries: list[Authority]
+
+
+class AuthorityLink(BaseModel):
+    value: str = Field(description="As it stands in the record.")
+    authority_id: str
+    name: str
+    kind: str
+
+
+class Widening(BaseModel):
+    typed: str
+    entry: Authority
+    added: list[str] = Field(description="The entry's other names, which were searched for too.")
+
+
 class Results(BaseModel):
     total: int
     hits: list[Hit]
     facets: dict[str, list[FacetValue]]
     cursor: str | None = Field(description="Pass it back for the next page; null on the last.")
+    widened: list[Widening]
 
 
 class Collection(BaseModel):

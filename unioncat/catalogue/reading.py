@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 
+from unioncat.catalogue.authorities import Linker
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.catalogue.hierarchy import MAX_DEPTH
 from unioncat.errors import NotFoundError
@@ -130,5 +131,5 @@ def context(catalogue: Catalogue, base_url: str = "") -> Context:
         title=lambda name: known(name).title.zh,
         ancestors=lambda of: ancestors(catalogue, of),
         children=every_child,
-        authorities=lambda of: [],
+        authorities=Linker(catalogue).links,
     )

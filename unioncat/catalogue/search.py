@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from unioncat.catalogue import reading
+from unioncat.catalogue.authorities import Widening, widened
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.errors import UsageError
 from unioncat.index import language_code, parse, snippet
@@ -24,7 +25,7 @@ class Results:
     facets: dict[str, list[tuple[str, int]]]
     cursor: str | None
     clause: Clause  # as it was searched for, to highlight with
-    widened: list[Any] = field(default_factory=list)
+    widened: list[Widening] = field(default_factory=list)
 
     def as_dict(self) -> dict[str, Any]:
         hits = [
@@ -32,7 +33,8 @@ class Results:
             for hit in self.hits
         ]
         facets = {name: [{"value": v, "count": n} for v, n in counts] for name, counts in self.facets.items()}
-        return {"total": self.total, "hits": hits, "facets": facets, "cursor": self.cursor}
+        added = [asdict(each) for each in self.widened]
+        return {"total": self.total, "hits": hits, "facets": facets, "cursor": self.cursor, "widened": added}
 
 
 def clause_of(catalogue: Catalogue, text: str = "", earliest: str = "", latest: str = "") -> Clause:
@@ -57,7 +59,8 @@ def search(catalogue: Catalogue, query: Query, *, widen: bool = True) -> Results
     filters = {name: values for name, values in query.filters.items() if values}
     if "language" in filters:
         filters["language"] = [language_code(value) for value in filters["language"]]
-    matches = catalogue.index.search(replace(query, filters=filters))
+    clause, added = widened(catalogue, query.clause) if widen else (query.clause, [])
+    matches = catalogue.index.search(replace(query, clause=clause, filters=filters))
     # The store has the last word, so an index that is behind cannot show what has been withdrawn.
     hits = reading.published(catalogue, matches.ids)
-    return Results(matches.total, hits, matches.facets, matches.cursor, query.clause)
+    return Results(matches.total, hits, matches.facets, matches.cursor, clause, added)

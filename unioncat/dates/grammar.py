@@ -10,7 +10,7 @@ from unioncat.dates.eras import dated
 from unioncat.dates.extent import OPEN, UNKNOWN, DateError, Extent, hull
 from unioncat.dates.names import as_part, named
 from unioncat.dates.shorthand import carried_on, completions
-from unioncat.dates.spelling import normalise, without_brackets
+from unioncat.dates.spelling import NUMBER, normalise, number, without_brackets
 from unioncat.dates.western import MONTH, western
 
 Periods = Mapping[str, tuple[str | None, str | None]]
@@ -46,6 +46,7 @@ _RANGE = re.compile(r" ?(?:~|\.\.|[至到迄]|-? to | through | until |--?|/) ?"
 _GLOSS = re.compile(r"([^()]+?) ?\(([^()]*)\)([^()]*)")
 _WHOLE_DAY = re.compile(rf"\d{{4}}([./-])(?:\d\d?|{MONTH})\1\d\d?")
 _SHORT_YEAR = re.compile(r"\d\d(\d\d)[/-](\d\d)")
+_YEAR_OF = re.compile(rf"(.+?)({NUMBER}|元)年(.*)")
 _NAMED = ("reign", "dynasty", "age")
 
 
@@ -116,12 +117,24 @@ class Grammar:
     def _imported(self, text: str) -> list[Extent]:
         ends = self._periods.get(text)
         if not ends or not any(ends):
-            return []
+            return self._year_of_imported(text) if self._periods else []
         try:
             first, last = (day_number(end) if end else None for end in ends)
         except ValueError:
             raise DateError(f"the authority file gives {text} days that are not valid") from None
         return [Extent(first, last, ends[0] or "..", ends[1] or "..", "age")]
+
+    def _year_of_imported(self, text: str) -> list[Extent]:
+        """天運三年二月: a year counted from the start of an imported period, and perhaps a lunar month and day."""
+        match = _YEAR_OF.fullmatch(text)
+        if not match or match[1] not in self._periods or not (found := self._imported(match[1])) or not found[0].first:
+            return []
+        first, last = found[0].first, found[0].last
+        year = civil(first)[0] + number(match[2]) - 1
+        if year < civil(first)[0] or (last and year > civil(last)[0]):
+            raise DateError(f"{match[1]} ({_years(found[0])}) has no year {number(match[2])}")
+        written = f"西元{year}年" if year > 0 else f"西元前{1 - year}年"
+        return dated(f"{written}農曆{match[3]}" if match[3] else written)
 
     def _glossed(self, text: str) -> list[Extent]:
         """`光緒十四年(1888)`: the brackets hold the same time in another calendar, or a remark."""

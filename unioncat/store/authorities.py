@@ -2,17 +2,73 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 import sqlalchemy as sa
 
-from unioncat.store.schema import authorities
+from unioncat.authority import Authority, name_key
+from unioncat.store.database import chunks
+from unioncat.store.schema import authorities, authority_names
+
+_BY_KEY = (
+    sa.select(authority_names.c.folded, authorities.c.entry)
+    .join(authorities, authorities.c.id == authority_names.c.authority)
+    .where(authority_names.c.folded.in_(sa.bindparam("keys", expanding=True)))
+    .order_by(authorities.c.name, authorities.c.id)
+)
+
+
+def _where(connection: sa.Connection, condition: sa.ColumnElement[bool]) -> list[Authority]:
+    return [Authority.from_dict(entry) for entry in connection.scalars(sa.select(authorities.c.entry).where(condition))]
+
+
+def get(connection: sa.Connection, ids: Iterable[str]) -> dict[str, Authority]:
+    return {entry.id: entry for chunk in chunks(ids) for entry in _where(connection, authorities.c.id.in_(chunk))}
+
+
+def from_file(connection: sa.Connection, file: str) -> dict[str, Authority]:
+    return {entry.id: entry for entry in _where(connection, authorities.c.file == file)}
+
+
+def by_key(connection: sa.Connection, keys: Iterable[str]) -> dict[str, list[Authority]]:
+    """The entries that go by each `name_key`. A key that names none is left out."""
+    found: dict[str, list[Authority]] = {}
+    for chunk in chunks(keys):
+        for key, entry in connection.execute(_BY_KEY, {"keys": chunk}):
+            found.setdefault(key, []).append(Authority.from_dict(entry))
+    return found
+
+
+def count(connection: sa.Connection, kinds: Iterable[str]) -> int:
+    return connection.scalar(sa.select(sa.func.count()).where(authorities.c.kind.in_(kinds))) or 0
+
+
+def page(connection: sa.Connection, kinds: Iterable[str], limit: int | None, offset: int) -> list[Authority]:
+    ordered = sa.select(authorities.c.entry).order_by(authorities.c.kind, authorities.c.name, authorities.c.id)
+    entries = connection.scalars(ordered.where(authorities.c.kind.in_(kinds)).limit(limit).offset(offset))
+    return [Authority.from_dict(entry) for entry in entries]
+
+
+def put(connection: sa.Connection, entries: list[Authority], file: str) -> None:
+    delete(connection, [entry.id for entry in entries])
+    for chunk in chunks(entries):
+        rows = [{"id": e.id, "kind": e.kind, "name": e.name, "file": file, "entry": e.as_dict()} for e in chunk]
+        connection.execute(authorities.insert(), rows)
+        names = [{"folded": key, "authority": e.id} for e in chunk for key in set(map(name_key, e.names))]
+        connection.execute(authority_names.insert(), names)
+
+
+def delete(connection: sa.Connection, ids: Iterable[str]) -> None:
+    for chunk in chunks(ids):
+        connection.execute(authority_names.delete().where(authority_names.c.authority.in_(chunk)))
+        connection.execute(authorities.delete().where(authorities.c.id.in_(chunk)))
 
 
 def periods(connection: sa.Connection) -> dict[str, tuple[str | None, str | None]]:
-    """The first and last day of each time entry, under all its names."""
-    entries = connection.scalars(sa.select(authorities.c.entry).where(authorities.c.kind == "time"))
-    return {
-        name: (entry["dates"]["earliest"], entry["dates"]["latest"])
-        for entry in entries
-        if entry["dates"]
-        for name in (entry["name"], *entry["variants"])
-    }
+    """The first and last day of each time entry, under every name that means only that time."""
+    meanings: dict[str, set[tuple[str | None, str | None]]] = {}
+    for entry in _where(connection, authorities.c.kind == "time"):
+        if entry.dates and (entry.dates.earliest or entry.dates.latest):
+            for name in entry.names:
+                meanings.setdefault(name, set()).add((entry.dates.earliest, entry.dates.latest))
+    return {name: ends.pop() for name, ends in meanings.items() if len(ends) == 1}

@@ -1,0 +1,48 @@
+"""Looking entries up, and removing one."""
+
+from __future__ import annotations
+
+from unioncat.authority import KINDS, Authority, name_key
+from unioncat.catalogue.catalogue import Catalogue
+from unioncat.errors import NotFoundError, UsageError
+from unioncat.store import authorities
+
+
+def check_kind(kind: str | None) -> None:
+    if kind and kind not in KINDS:
+        raise UsageError(f"there is no kind of entry “{kind}”; choose one of {', '.join(KINDS)}")
+
+
+def get(catalogue: Catalogue, id: str) -> Authority:
+    with catalogue.database.read() as connection:
+        found = authorities.get(connection, [id] if id.isprintable() else [])
+    if id not in found:
+        raise NotFoundError(f"there is no authority entry “{id}”")
+    return found[id]
+
+
+def browse(
+    catalogue: Catalogue, kind: str | None, limit: int | None, offset: int = 0, *, name: str | None = None
+) -> tuple[int, list[Authority]]:
+    """How many entries there are, of one kind or name if it is given, and a page of them in order of name."""
+    check_kind(kind)
+    kinds = (kind,) if kind else KINDS
+    if name:
+        entries = [entry for entry in named(catalogue, name) if entry.kind in kinds]
+        return len(entries), entries[offset:][:limit]
+    with catalogue.database.snapshot() as connection:
+        total = authorities.count(connection, kinds)
+        return total, authorities.page(connection, kinds, limit, offset) if 0 <= offset < total else []
+
+
+def named(catalogue: Catalogue, name: str) -> list[Authority]:
+    """The entries that have this name or variant, however it is spelled."""
+    key = name_key(name)
+    with catalogue.database.read() as connection:
+        return authorities.by_key(connection, [key]).get(key, [])
+
+
+def remove(catalogue: Catalogue, id: str) -> None:
+    entry = get(catalogue, id)
+    with catalogue.database.atomic() as connection:
+        authorities.delete(connection, [entry.id])

@@ -1,0 +1,78 @@
+"""Importing an authority file: all of it, or nothing."""
+
+from __future__ import annotations
+
+import os
+from collections import Counter, defaultdict
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from unioncat.authority import Authority, authority_id, name_key
+from unioncat.catalogue.authorities.entries import check_kind
+from unioncat.catalogue.catalogue import Catalogue
+from unioncat.store import authorities
+
+
+@dataclass(frozen=True, slots=True)
+class Imported:
+    kinds: dict[str, int]  # how many entries of each kind the file holds
+    added: int
+    changed: int
+    unchanged: int
+    removed: int  # the file held them last time, and no longer does
+    warnings: list[str]
+
+    def __str__(self) -> str:
+        held = ", ".join(f"{count:,} {kind}" for kind, count in self.kinds.items())
+        counts = {name: getattr(self, name) for name in ("added", "changed", "unchanged", "removed")}
+        return f"{', '.join(f'{count:,} {name}' for name, count in counts.items() if count)} ({held})"
+
+
+def import_file(catalogue: Catalogue, path: Path, kind: str | None = None) -> Imported:
+    """Put the file's entries in place of those that it gave before. `kind` is for entries that do not state theirs."""
+    from unioncat.catalogue.authorities.files import read_entries  # the readers are slow to import
+
+    check_kind(kind)
+    entries, warnings = read_entries(path, kind)
+    file = os.fsencode(path.resolve()).decode(errors="backslashreplace")
+    with catalogue.database.write() as transaction:
+        connection = transaction.connection
+        earlier = authorities.from_file(connection, file)
+        namesakes = authorities.by_key(connection, {name_key(entry.name) for entry in entries})
+        stored = earlier | {entry.id: entry for group in namesakes.values() for entry in group}
+        # Two files may well number different things alike.
+        others = authorities.get(connection, {entry.id for entry in entries} - earlier.keys())
+        taken = {e.id for e in entries if e.id in others and name_key(others[e.id].name) != name_key(e.name)}
+        entries = [replace(e, id=authority_id(e.kind, f"{e.id} {e.name}")) if e.id in taken else e for e in entries]
+        entries = _with_kept_ids(entries, stored, set(earlier))
+        removed = earlier.keys() - {entry.id for entry in entries}
+        authorities.delete(connection, removed)
+        authorities.put(connection, entries, file)
+    for entry in entries:
+        if entry.id not in earlier and stored.get(entry.id, entry) != entry:
+            warnings.append(f"“{entry.name}” replaces the entry that another file gave")
+    added = sum(entry.id not in stored for entry in entries)
+    unchanged = sum(entry == stored.get(entry.id) for entry in entries)
+    kinds = dict(Counter(entry.kind for entry in entries))
+    return Imported(kinds, added, len(entries) - added - unchanged, unchanged, len(removed), warnings)
+
+
+def _with_kept_ids(entries: list[Authority], stored: dict[str, Authority], earlier: set[str]) -> list[Authority]:
+    """Correcting a person's dates would give a new id. Where it is plain who is meant, the old one stays."""
+    ids = {entry.id for entry in entries}
+    unclaimed = defaultdict(list)
+    for old in stored.values():
+        if old.id not in ids:
+            unclaimed[old.kind, old.name].append(old)
+    newcomers = Counter((entry.kind, entry.name) for entry in entries if entry.id not in stored)
+    kept = []
+    for entry in entries:
+        name = entry.kind, entry.name
+        olds = unclaimed[name] if entry.id not in stored else []
+        same = [old for old in olds if replace(old, id=entry.id) == entry]
+        if not same and newcomers[name] == 1:
+            same = [old for old in olds if old.id in earlier]
+        if len(same) == 1:
+            olds.remove(same[0])
+        kept.append(replace(entry, id=same[0].id) if len(same) == 1 else entry)
+    return kept

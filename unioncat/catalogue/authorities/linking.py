@@ -1,0 +1,120 @@
+"""From the names in a record to authority entries. Links are worked out when read, so an import needs no harvest."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+
+from unioncat.authority import KINDS, Authority, AuthorityLink, name_key
+from unioncat.catalogue.catalogue import Catalogue
+from unioncat.dates import Span, day_number
+from unioncat.record import Issue, Record
+from unioncat.store import authorities
+
+# What a common field may name, likeliest first. A refinement that is not listed follows its element.
+_KINDS_IN = {
+    "creator": ("person",),
+    "contributor": ("person",),
+    "subject": ("subject", "person", "place", "time"),
+    "subject.person": ("person",),
+    "subject.place": ("place",),
+    "coverage": ("place", "time"),
+    "coverage.spatial": ("place",),
+    "coverage.temporal": ("time",),
+    "description.place": ("place",),
+    "publisher.place": ("place",),
+}
+# Around a name, cataloguers put a role, a dynasty, life dates or a remark: 抄寫者：和尚。說明, (宋)林逋 撰.
+_TRIMMINGS = re.compile(
+    r"^[^：]{1,12}：|。.*|[(（\[〔【][^)）\]〕】]*[)）\]〕】]|, ?\d{3,4}\??-.*|\s[編著撰譯繪書輯校註注纂等]+$"
+)
+_LONGEST_NAME = 200
+_LIFETIME = 110 * 365
+_REMEMBERED = 50_000
+
+
+class Linker:
+    """Remembers the names that it has looked up: make one for each export, report or response."""
+
+    def __init__(self, catalogue: Catalogue) -> None:
+        self._database = catalogue.database
+        self._known: dict[str, list[Authority]] = {}
+        self._any: bool | None = None
+
+    def links(self, record: Record) -> list[AuthorityLink]:
+        decided = {value: entries[0] for _, value, entries in self._names(record) if len(entries) == 1}
+        return [AuthorityLink(value, entry.id, entry.name, entry.kind) for value, entry in decided.items()]
+
+    def undecided(self, record: Record) -> list[Issue]:
+        """The names that several entries share, where nothing in the record says which is meant."""
+        shared = {value: (field, entries) for field, value, entries in self._names(record) if len(entries) > 1}
+        return [Issue("authority", "warning", _doubt(each), field, value) for value, (field, each) in shared.items()]
+
+    def _names(self, record: Record) -> Iterator[tuple[str, str, list[Authority]]]:
+        """Each value that names something, with its field and the entries that it may mean."""
+        if self._any is None:
+            with self._database.read() as connection:
+                self._any = bool(authorities.page(connection, KINDS, 1, 0))
+        if not self._any:
+            return
+        values = [
+            (field, kinds, value)
+            for field, texts in record.fields.items()
+            if (kinds := _KINDS_IN.get(field) or _KINDS_IN.get(field.partition(".")[0]))
+            for value in texts
+            if len(value) <= _LONGEST_NAME
+        ]
+        self._look_up({key for _, _, value in values for key in _keys(value)})
+        for field, kinds, value in values:
+            choices = ((key, [e for e in self._known[key] if e.kind == kind]) for key in _keys(value) for kind in kinds)
+            if found := next((_narrowed(entries, key, record) for key, entries in choices if entries), None):
+                yield field, value, found
+
+    def _look_up(self, keys: set[str]) -> None:
+        if len(self._known) > _REMEMBERED:
+            self._known.clear()
+        if new := [key for key in keys if key not in self._known]:
+            with self._database.read() as connection:
+                found = authorities.by_key(connection, new)
+            self._known.update({key: found.get(key, []) for key in new})
+
+
+def links(catalogue: Catalogue, record: Record) -> list[AuthorityLink]:
+    return Linker(catalogue).links(record)
+
+
+def undecided(catalogue: Catalogue, record: Record) -> list[Issue]:
+    return Linker(catalogue).undecided(record)
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def _keys(value: str) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(filter(None, (name_key(value), name_key(_TRIMMINGS.sub("", value))))))
+
+
+def _narrowed(entries: list[Authority], key: str, record: Record) -> list[Authority]:
+    if len(entries) == 1:
+        return entries
+    if entries[0].kind not in ("person", "time"):
+        return [entry for entry in entries if name_key(entry.name) == key] or entries
+    spans = [_days(span) for span in record.dates if span.earliest or span.latest]
+    # Someone whose dates are unknown is never ruled out, and never chosen merely for being left over.
+    undated = [entry for entry in entries if not (entry.dates and (entry.dates.earliest or entry.dates.latest))]
+    living = [e for e in entries if e.dates and e not in undated and _overlaps(_days(e.dates, _LIFETIME), spans)]
+    return living + undated if living else entries
+
+
+def _days(span: Span, reach: float = float("inf")) -> tuple[float, float]:
+    """An open end lies `reach` days from the other."""
+    first, last = (day_number(span.earliest or span.latest or ""), day_number(span.latest or span.earliest or ""))
+    return first if span.earliest else last - reach, last if span.latest else first + reach
+
+
+def _overlaps(life: tuple[float, float], spans: list[tuple[float, float]]) -> bool:
+    return any(first <= life[1] and life[0] <= last for first, last in spans)
+
+
+def _doubt(entries: list[Authority]) -> str:
+    choices = " or ".join(f"{entry.name} ({entry.dates.text if entry.dates else entry.id})" for entry in entries[:5])
+    return f"The name is not linked: it may mean {choices}, and the record's date does not decide."

@@ -1,0 +1,98 @@
+"""Widening a search: a name also finds the other names of its authority entry."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from unioncat.authority import Authority, name_key
+from unioncat.catalogue.catalogue import Catalogue
+from unioncat.index.analysis import tokens
+from unioncat.query import All, AnyOf, Clause, Not, Phrase
+from unioncat.store import authorities
+
+MAX_ADDED = 60  # names in one search: each is a phrase query on every field
+_LONGEST_RUN = 5  # separate words that may together be one name, as Su Tung-p'o is
+
+
+@dataclass(frozen=True, slots=True)
+class Widening:
+    typed: str
+    entry: Authority
+    added: tuple[str, ...]
+
+
+def widened(catalogue: Catalogue, clause: Clause) -> tuple[Clause, list[Widening]]:
+    """The clause with other names beside each name in it, and what was added."""
+    keys = {name_key(phrase.text) for phrase in _candidates(clause)} - {""}
+    if not keys:
+        return clause, []
+    with catalogue.database.read() as connection:
+        widener = _Widener(authorities.by_key(connection, keys))
+    return widener.clause(clause), list(dict.fromkeys(widener.done))
+
+
+def _candidates(clause: Clause) -> Iterator[Phrase]:
+    match clause:
+        case Phrase():
+            yield clause
+        case Not(part):
+            yield from _candidates(part)
+        case All(parts) | AnyOf(parts):
+            for start, part in enumerate(parts):
+                yield from _candidates(part)
+                if isinstance(clause, All):
+                    yield from (phrase for _, phrase in _runs(parts[start : start + _LONGEST_RUN]))
+
+
+def _runs(parts: tuple[Clause, ...]) -> list[tuple[int, Phrase]]:
+    """The first two words, the first three and so on, each as one phrase; the longest first."""
+    words: list[Phrase] = []
+    for part in parts:
+        if not isinstance(part, Phrase) or (words and part.element != words[0].element):
+            break
+        words.append(part)
+    return [(n, Phrase(" ".join(word.text for word in words[:n]), words[0].element)) for n in range(len(words), 1, -1)]
+
+
+class _Widener:
+    def __init__(self, entries: dict[str, list[Authority]]) -> None:
+        self._entries = entries
+        self._room = MAX_ADDED
+        self.done: list[Widening] = []
+
+    def clause(self, clause: Clause) -> Clause:
+        match clause:
+            case Phrase():
+                return self._beside(clause, clause)
+            case Not(part):
+                return Not(self.clause(part))
+            case AnyOf(parts):
+                return AnyOf(tuple(map(self.clause, parts)))
+            case All(parts):
+                return All(tuple(self._words(parts)))
+        return clause
+
+    def _words(self, parts: tuple[Clause, ...]) -> Iterator[Clause]:
+        while parts:
+            runs = (run for run in _runs(parts[:_LONGEST_RUN]) if name_key(run[1].text) in self._entries)
+            length, name = next(runs, (1, None))
+            yield self._beside(All(tuple(map(self.clause, parts[:length]))), name) if name else self.clause(parts[0])
+            parts = parts[length:]
+
+    def _beside(self, original: Clause, typed: Phrase) -> Clause:
+        key = name_key(typed.text)
+        others: list[Clause] = []
+        for entry in self._entries.get(key, ()) if typed.element != "identifier" else ():
+            # A variant of one character would find nearly everything.
+            names = [name for name in entry.names if name == entry.name or len(name_key(name)) > 1]
+            if added := tuple(name for name in names if not _finds(typed.text, name))[: self._room]:
+                self._room -= len(added)
+                self.done.append(Widening(typed.text, entry, added))
+                others += (Phrase(name, typed.element) for name in added)
+        return AnyOf((original, *dict.fromkeys(others))) if others else original
+
+
+def _finds(typed: str, name: str) -> bool:
+    """Whether a search for the one finds the other as it is: 東坡 finds 東坡居士."""
+    return f" {' '.join(tokens(typed))} " in f" {' '.join(tokens(name))} "

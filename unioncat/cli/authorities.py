@@ -1,0 +1,81 @@
+"""`unioncat authority`: the names that widen searches and link records."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from unioncat.cli.common import catalogue_of, say, show_json, show_table
+from unioncat.errors import UnioncatError, UsageError
+
+app = typer.Typer(help="Import and list authority entries: people, subjects, places and times.", no_args_is_help=True)
+
+_SHOWN_WARNINGS = 20
+
+
+@app.command("import")
+def import_files(
+    context: typer.Context,
+    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="MICI-DC XML, CSV, XLSX or SKOS.")],
+    kind: Annotated[
+        str | None, typer.Option(help="person, subject, place or time, for entries that do not state theirs.")
+    ] = None,
+) -> None:
+    """Import authority files. A file replaces what it gave before; a bad file changes nothing."""
+    from unioncat.catalogue import authorities
+
+    if absent := next((file for file in files if not file.is_file()), None):
+        raise UsageError(f"there is no file {absent}")
+    catalogue = catalogue_of(context)
+    failed = new_times = False
+    for file in files:
+        try:
+            imported = authorities.import_file(catalogue, file, kind)
+        except UsageError:
+            raise
+        except UnioncatError as fault:
+            say(f"unioncat: {fault}")
+            failed = True
+            continue
+        say(f"{file}: {imported}.")
+        for warning in imported.warnings[:_SHOWN_WARNINGS]:
+            say(f"  warning: {warning}")
+        if more := imported.warnings[_SHOWN_WARNINGS:]:
+            say(f"  and {len(more):,} more warnings")
+        new_times |= "time" in imported.kinds and bool(imported.added or imported.changed)
+    if new_times and catalogue.sources():
+        say("To read the dates of harvested records with the new periods, run: unioncat remap NAME")
+    if failed:
+        raise typer.Exit(1)
+
+
+@app.command("list")
+def list_entries(
+    context: typer.Context,
+    name: Annotated[str | None, typer.Argument(help="Only the entries with this name or variant.")] = None,
+    kind: Annotated[str | None, typer.Option(help="Only person, subject, place or time.")] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print whole entries as JSON Lines.")] = False,
+) -> None:
+    """List the authority entries."""
+    from unioncat.catalogue import authorities
+
+    _, entries = authorities.browse(catalogue_of(context), kind, None, name=name)
+    if as_json:
+        for entry in entries:
+            show_json(entry.as_dict())
+    elif entries:
+        rows = ((e.id, e.name, e.dates.text if e.dates else "", "; ".join(e.variants)) for e in entries)
+        show_table(["id", "name", "dates", "variants"], rows)
+    else:
+        say("No entries.")
+
+
+@app.command()
+def remove(context: typer.Context, id: Annotated[str, typer.Argument(help="As `authority list` shows it.")]) -> None:
+    """Remove an authority entry."""
+    from unioncat.catalogue import authorities
+
+    authorities.remove(catalogue_of(context), id)
+    say(f"Removed {id}.")

@@ -1,0 +1,206 @@
+"""CQL as the catalogue's own query model."""
+
+from __future__ import annotations
+
+import logging
+import re
+import threading
+import unicodedata
+from collections.abc import Callable
+from functools import cache
+
+from cql.lexer import CQLLexerError
+from cql.parser import CQLParser12, CQLParserError, CQLSearchClause, CQLSortSpec, CQLTriple
+
+from unioncat.dates import Span, day_number
+from unioncat.dates.days import iso_day
+from unioncat.provider.sru.diagnostics import Code, DiagnosticError
+from unioncat.query import All, AnyOf, Clause, Dated, Not, Phrase, Sort
+from unioncat.record import ELEMENTS
+
+CONTEXT_SETS = {"cql": "info:srw/cql-context-set/1/cql-v1.2", "dc": "info:srw/cql-context-set/1/dc-v1.1"}
+CQL_INDEXES = ("serverChoice", "anywhere", "allIndexes", "anyIndexes", "keywords", "allRecords")
+TEXT_RELATIONS = ("=", "adj", "all", "any", "scr")
+DATE_RELATIONS = ("=", "==", "<>", "<", "<=", ">", ">=", "within")
+MAX_DEPTH = 10  # Elasticsearch refuses deeply nested queries
+
+_SET_URI = re.compile(r"info:srw/cql-context-set/1/(cql|dc)-v\d\.\d|http://purl\.org/(dc)/elements/1\.1/")
+# Modifiers that ask for what every search does anyway.
+_USUAL = frozenset(("ignorecase", "ignoreaccents", "relevant", "word", "masked", "isodate"))
+_SORTS: dict[tuple[str, bool], Sort] = {
+    ("dc.title", True): "title",
+    ("dc.title", False): "-title",
+    ("dc.date", True): "date",
+    ("dc.date", False): "-date",
+}
+
+Node = CQLSearchClause | CQLTriple
+Prefixes = dict[str, str]  # the context set's URI for each prefix, and under "" the default
+
+_DEFAULT_PREFIXES = {**CONTEXT_SETS, "srw": CONTEXT_SETS["cql"], "": CONTEXT_SETS["dc"]}
+_parsing = threading.Lock()  # the parser keeps its state in itself
+logging.getLogger("cql").setLevel(logging.CRITICAL)  # it would log each client's syntax error as an error of ours
+
+
+@cache
+def _parser() -> CQLParser12:
+    parser = CQLParser12()
+    parser.build()
+    return parser
+
+
+def translate(text: str, read_date: Callable[[str], Span]) -> tuple[Clause, Sort | None]:
+    """What a CQL query asks for, and its `sortBy` if it has one."""
+    with _parsing:
+        try:
+            root = _parser().parse(text).root
+        except (CQLParserError, CQLLexerError) as fault:
+            raise DiagnosticError(Code.QUERY_SYNTAX_ERROR, str(fault.args[0])) from None
+        except LookupError:  # the library's own account of a syntax error can fail
+            raise DiagnosticError(Code.QUERY_SYNTAX_ERROR, text) from None
+    clause = _clause(root, _DEFAULT_PREFIXES, read_date, 0)
+    return clause, _sort_by(root.sortSpecs, _assigned(root, _DEFAULT_PREFIXES))
+
+
+def sort_keys(text: str) -> Sort | None:
+    """The `sortKeys` parameter: path,schema,ascending,caseSensitive,missingValue."""
+    specs = []
+    for key in text.split():
+        path, _, ascending, case, missing, *_ = [*key.split(","), "", "", "", ""]
+        if ascending not in ("", "0", "1", "false", "true"):
+            raise DiagnosticError(Code.UNSUPPORTED_DIRECTION, ascending)
+        if case not in ("", "0", "false"):
+            raise DiagnosticError(Code.UNSUPPORTED_CASE, case)
+        if missing not in ("", "highValue"):
+            raise DiagnosticError(Code.UNSUPPORTED_MISSING_VALUE_ACTION, missing)
+        specs.append((path, ascending not in ("0", "false")))
+    return _sort(specs, _DEFAULT_PREFIXES)
+
+
+def _sort_by(keys: list[CQLSortSpec], prefixes: Prefixes) -> Sort | None:
+    specs = []
+    for key in keys:
+        modifiers = [modifier.name.basename.lower() for modifier in key.modifiers or ()]
+        for name in modifiers:
+            if name == "respectcase":
+                raise DiagnosticError(Code.UNSUPPORTED_CASE, name)
+            if name.startswith("missing"):
+                raise DiagnosticError(Code.UNSUPPORTED_MISSING_VALUE_ACTION, name)
+            if name not in ("ascending", "descending", "ignorecase", "ignoreaccents"):
+                raise DiagnosticError(Code.UNSUPPORTED_SORT_SEQUENCE, name)
+        specs.append((key.index.name, "descending" not in modifiers))
+    return _sort(specs, prefixes)
+
+
+def _sort(specs: list[tuple[str, bool]], prefixes: Prefixes) -> Sort | None:
+    if len(specs) > 1:
+        raise DiagnosticError(Code.TOO_MANY_SORT_KEYS_TO_SORT, "1")
+    for path, ascending in specs:
+        if sort := _SORTS.get((_index(path, prefixes), ascending)):
+            return sort
+        raise DiagnosticError(Code.UNSUPPORTED_PATH_FOR_SORT, path)
+    return None
+
+
+def _assigned(node: Node, outer: Prefixes) -> Prefixes:
+    return outer | {(each.prefix or "").lower(): each.uri for each in node.prefixes}
+
+
+def _index(name: str, prefixes: Prefixes) -> str:
+    """An index's name in lower case, with the usual prefix of its context set."""
+    prefix, _, base = name.lower().rpartition(".")
+    if not prefix and base in map(str.lower, CQL_INDEXES):
+        return f"cql.{base}"
+    if known := _SET_URI.fullmatch(prefixes.get(prefix, "")):
+        return f"{known[1] or known[2]}.{base}"
+    raise DiagnosticError(Code.UNSUPPORTED_CONTEXT_SET, prefixes.get(prefix, prefix))
+
+
+def _clause(node: Node, prefixes: Prefixes, read_date: Callable[[str], Span], depth: int) -> Clause:
+    if depth > MAX_DEPTH:
+        raise DiagnosticError(Code.INVALID_OR_UNSUPPORTED_USE_OF_PARENTHESES, f"at most {MAX_DEPTH} levels")
+    prefixes = _assigned(node, prefixes)
+    if isinstance(node, CQLSearchClause):
+        return _search_clause(node, prefixes, read_date)
+    # Booleans group to the left. A run of one kind becomes one flat clause, however long it is.
+    either = _boolean(node) == "or"
+    parts: list[Clause] = []
+    rest: Node = node
+    while isinstance(rest, CQLTriple) and (_boolean(rest) == "or") == either:
+        prefixes = _assigned(rest, prefixes)
+        right = _clause(rest.right, prefixes, read_date, depth + 1)
+        parts.insert(0, Not(right) if _boolean(rest) == "not" else right)
+        rest = rest.left
+    parts.insert(0, _clause(rest, prefixes, read_date, depth + 1))
+    return AnyOf(tuple(parts)) if either else All(tuple(parts))
+
+
+def _boolean(node: CQLTriple) -> str:
+    name: str = node.operator.value.lower()
+    if name == "prox":
+        raise DiagnosticError(Code.PROXIMITY_NOT_SUPPORTED)
+    for modifier in node.operator.modifiers or ():
+        raise DiagnosticError(Code.UNSUPPORTED_BOOLEAN_MODIFIER, modifier.name.name)
+    return name
+
+
+def _search_clause(node: CQLSearchClause, prefixes: Prefixes, read_date: Callable[[str], Span]) -> Clause:
+    written = str(node.index or "cql.serverChoice")
+    index = _index(written, prefixes)
+    context_set, _, name = index.partition(".")
+    if name not in (ELEMENTS if context_set == "dc" else map(str.lower, CQL_INDEXES)):
+        raise DiagnosticError(Code.UNSUPPORTED_INDEX, written)
+    if index == "cql.allrecords":
+        return All()
+    relation = str(node.relation.comparitor).lower().removeprefix("cql.") if node.relation else "="
+    relation = "==" if relation == "exact" else relation
+    modifiers = {each.name.basename.lower() for each in (node.relation and node.relation.modifiers) or ()}
+    if relation not in TEXT_RELATIONS + DATE_RELATIONS:
+        raise DiagnosticError(Code.UNSUPPORTED_RELATION, relation)
+    if others := modifiers - _USUAL - {"unmasked"}:
+        raise DiagnosticError(Code.UNSUPPORTED_RELATION_MODIFIER, min(others))
+    if not node.term.strip():
+        raise DiagnosticError(Code.EMPTY_TERM_UNSUPPORTED)
+    if index == "dc.date" and relation in DATE_RELATIONS:
+        return _dated(relation, node.term, read_date)
+    if relation not in TEXT_RELATIONS and (index, relation) != ("dc.identifier", "=="):
+        raise DiagnosticError(Code.UNSUPPORTED_COMBINATION_OF_RELATION_AND_INDEX, f"{written} {relation}")
+    terms = node.term.split() if relation in ("all", "any") else [node.term]
+    element = name if context_set == "dc" else None
+    phrases = tuple(Phrase(term if "unmasked" in modifiers else _unmasked(term), element) for term in terms)
+    return phrases[0] if len(phrases) == 1 else AnyOf(phrases) if relation == "any" else All(phrases)
+
+
+def _unmasked(term: str) -> str:
+    """Chinese and Japanese are found inside longer text as it is, so a `*` at either end asks for nothing more."""
+    bare = term
+    if bare.startswith("*") and unicodedata.east_asian_width(bare[:2][-1]) == "W":
+        bare = bare[1:]
+    if bare.endswith("*") and unicodedata.east_asian_width(bare[-2:][0]) == "W":
+        bare = bare[:-1]
+    special = set(re.sub(r"\\.", "", bare))
+    if special & {"*", "?"}:
+        raise DiagnosticError(Code.MASKING_CHARACTER_NOT_SUPPORTED, term)
+    if "^" in special:
+        raise DiagnosticError(Code.ANCHORING_CHARACTER_NOT_SUPPORTED, term)
+    return re.sub(r"\\(.)", r"\1", bare)
+
+
+def _dated(relation: str, term: str, read_date: Callable[[str], Span]) -> Clause:
+    """A record matches if any day of its dates does."""
+    ends = term.split()
+    span = read_date(" ~ ".join(ends) if relation == "within" and len(ends) == 2 else term)
+    first, last = span.earliest, span.latest
+    if not (first or last):
+        details = f"{term}: {span.problem or 'it names no time'}"
+        raise DiagnosticError(Code.TERM_IN_INVALID_FORMAT_FOR_INDEX_OR_RELATION, details)
+    before = Dated(None, iso_day(day_number(first) - 1)) if first else AnyOf(())
+    after = Dated(iso_day(day_number(last) + 1), None) if last else AnyOf(())
+    compared: dict[str, Clause] = {
+        "<": before,
+        ">": after,
+        "<>": AnyOf((before, after)),
+        "<=": Dated(None, last),
+        ">=": Dated(first, None),
+    }
+    return compared.get(relation, Dated(first, last))
