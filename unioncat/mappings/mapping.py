@@ -132,6 +132,15 @@ class Mapping:
         """Everything in a readable payload, restricted or not, for staff."""
         return self._tree(native)[0].entries()
 
+    def entries_by_record(self, native: Native) -> list[list[Entry]]:
+        """Each record's own part of a readable payload, in `apply`'s order, less what `staff` cuts away."""
+        return [each.node.entries() for each in self._open(native)[1]]
+
+    @property
+    def nests(self) -> bool:
+        """Whether records may stand inside others, and are then shelved by their place there."""
+        return bool(self._nested)
+
     def as_xml(self, native: Native, shown: list[bool] | None = None) -> bytes:
         """A readable payload as XML, whole; or only the public parts of the records that `shown` marks.
 

@@ -79,6 +79,7 @@ runs = Table(
     Column("counts", JSON, nullable=False),
     Column("totals", JSON, nullable=False),
     Column("issue_counts", JSON),  # [rule, field, value, records] at the end, to tell what is new and what is fixed
+    Column("survey", JSON),  # what a report counted in every record, kept until the next run
 )
 
 # Payloads as received. One that is set aside has the id of the last good one, followed by "!".
@@ -140,6 +141,18 @@ links = Table(
     Column("target", Key, primary_key=True),
     Column("role", Key, primary_key=True),
     Column("record", Key, primary_key=True, index=True),
+)
+
+# Digests of what published records are compared by, made when duplicates are asked for.
+likenesses = Table(
+    "likenesses",
+    metadata,
+    Column("record", Key, primary_key=True),
+    Column("digest", BigInteger, primary_key=True),
+    Column("source", Key, nullable=False),
+    Column("seq", BigInteger, nullable=False, index=True),
+    Index("ix_likenesses_digest", "digest", "source", "record"),
+    sqlite_with_rowid=False,
 )
 
 # What the list in progress has brought so far.

@@ -87,6 +87,17 @@ def upgrade() -> None:
     op.create_index(op.f("ix_issues_record"), "issues", ["record"], unique=False)
     op.create_index("ix_issues_source", "issues", ["source", "rule"], unique=False)
     op.create_table(
+        "likenesses",
+        sa.Column("record", Key, nullable=False),
+        sa.Column("digest", sa.BigInteger(), nullable=False),
+        sa.Column("source", Key, nullable=False),
+        sa.Column("seq", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("record", "digest"),
+        sqlite_with_rowid=False,
+    )
+    op.create_index("ix_likenesses_digest", "likenesses", ["digest", "source", "record"], unique=False)
+    op.create_index(op.f("ix_likenesses_seq"), "likenesses", ["seq"], unique=False)
+    op.create_table(
         "links",
         sa.Column("target", Key, nullable=False),
         sa.Column("role", Key, nullable=False),
@@ -173,6 +184,7 @@ def upgrade() -> None:
         sa.Column("counts", sa.JSON(), nullable=False),
         sa.Column("totals", sa.JSON(), nullable=False),
         sa.Column("issue_counts", sa.JSON(), nullable=True),
+        sa.Column("survey", sa.JSON(), nullable=True),
         sa.PrimaryKeyConstraint("id"),
     )
     op.create_index(op.f("ix_runs_source"), "runs", ["source"], unique=False)
