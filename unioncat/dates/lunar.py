@@ -1,5 +1,6 @@
 """The Chinese lunisolar calendar, and how far it can stand in for its neighbours."""
 
+import threading
 from functools import cache
 from typing import NamedTuple
 
@@ -12,6 +13,9 @@ LAST_DAY = -1  # 晦, whether the month has 29 days or 30
 # Years in which the court renumbered the months: under Wang Mang, Wei Mingdi, Wu Zetian and Tang Suzong.
 _RENUMBERED = frozenset([*range(8, 25), *range(236, 241), *range(689, 701), 761, 762])
 
+# tyme4py fills its table of leap months on first use, and two threads at once corrupt it.
+_LIBRARY = threading.Lock()
+
 
 class Month(NamedTuple):
     first: int
@@ -21,13 +25,14 @@ class Month(NamedTuple):
 @cache
 def months(year: int) -> dict[int, Month]:
     """The months of a lunar year in order, a leap month under its negative number."""
-    from tyme4py.lunar import LunarYear
+    with _LIBRARY:
+        from tyme4py.lunar import LunarYear
 
-    # Day numbers, not the library's solar days, which are Julian before 1582.
-    return {
-        month.get_month_with_leap(): Month(int(month.get_first_julian_day().get_day() + 0.5), month.get_day_count())
-        for month in LunarYear.from_year(year).get_months()
-    }
+        # Day numbers, not the library's solar days, which are Julian before 1582.
+        return {
+            month.get_month_with_leap(): Month(int(month.get_first_julian_day().get_day() + 0.5), month.get_day_count())
+            for month in LunarYear.from_year(year).get_months()
+        }
 
 
 def is_tabled(year: int) -> bool:
