@@ -106,9 +106,11 @@ def _test(text: str, where: Value) -> Condition:
 
 
 def condition(source: Value, path: Callable[[str, Value], Path] = Path) -> Condition:
-    if isinstance(source.content, str):
+    if isinstance(source.content, str) and source.content:
         return path(source.content, source).finds
     allowed = [(path(key, value), frozenset(value.texts())) for key, value in source.table().items()]
+    if not allowed:
+        raise source.error("a condition needs a path, or a table of paths and their allowed values")
 
     def holds(node: Node) -> bool:
         for found, values in ((field.nodes(node), values) for field, values in allowed):

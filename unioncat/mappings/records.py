@@ -7,6 +7,7 @@ from collections.abc import Callable
 
 from unioncat.dates import Span
 from unioncat.mappings.levels import Branch, LevelRules
+from unioncat.mappings.retyping import date_problem
 from unioncat.mappings.transforms import RuleError
 from unioncat.mappings.tree import Node
 from unioncat.mappings.validation import Inspection
@@ -99,7 +100,7 @@ def _cross(mapped: Mapped, rules: LevelRules, public: Node, read_date: ReadDate)
         if span.earliest or span.latest:
             record.dates.append(span)
         elif span.problem and not any(i.rule == "date" and i.value and i.value in text for i in mapped.issues):
-            mapped.issues.append(Issue("date", "warning", span.problem, path, text[:500]))
+            mapped.issues.append(Issue("date", "warning", date_problem(text, span.problem), path, text[:500]))
 
     record.link = next(filter(_WEB_ADDRESS.fullmatch, _values(rules, "link", public)), None)
     record.thumbnail = next(filter(_WEB_ADDRESS.fullmatch, _values(rules, "thumbnail", public)), None)

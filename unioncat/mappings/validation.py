@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import difflib
 import re
-import unicodedata
 from collections.abc import Collection
 
 from unioncat import dates, han
 from unioncat.mappings.field_table import Row
+from unioncat.mappings.retyping import as_meant, date_problem
 from unioncat.mappings.transforms import PATTERN_SECONDS
 from unioncat.mappings.tree import Node
 from unioncat.profile import Codes
@@ -78,7 +78,6 @@ class Inspection:
 
     def _field(self, node: Node, public: Node, row: Row) -> None:
         field = row.field
-        # A field with no fields under it may hold markup, whose text is its own.
         grouped = any(name[0] != "@" for name in row.rows)
         if grouped:
             group = public.add(field.name, node.own_text)
@@ -87,20 +86,14 @@ class Inspection:
             if not group.text or node.children:
                 self._group(node, group, row.rows, f"{field.path}/")
             return
-        attributes = Node(field.name, parent=node.parent)
-        attributes.children = [child for child in node.children if child.name[0] == "@"]
-        if node.own_text or len(attributes.children) == len(node.children):
-            text = node.value
-        else:
-            text, attributes.children = "", node.children
+        text = node.own_text
         for value in row.split([text]) if row.split and text else [text]:
-            if value and field.digits and (digits := unicodedata.normalize("NFKC", value)).isdecimal():
-                value = digits.zfill(field.digits)
             if value:
+                value = as_meant(value, row)
                 self._check(value, row, node.parent)
             leaf = public.add(field.name, value)
-            if attributes.children or row.rows:
-                self._group(attributes, leaf, row.rows, f"{field.path}/")
+            if node.children or row.rows:
+                self._group(node, leaf, row.rows, f"{field.path}/")
 
     def _derive(self, public: Node, rows: dict[str, Row]) -> None:
         added = False
@@ -135,7 +128,7 @@ class Inspection:
         elif field.type in _NUMBERS and not _NUMBERS[field.type].fullmatch(value):
             self.note("pattern", field.path, f"It should be a {'whole ' * (field.type == 'integer')}number.", value)
         elif field.type == "date" and (problem := dates.read(value).problem):
-            self.note("date", field.path, problem, value)
+            self.note("date", field.path, date_problem(value, problem), value)
         if field.codes is not None:
             self._check_code(value, row, group or Node(""))
 

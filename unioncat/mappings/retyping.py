@@ -1,0 +1,41 @@
+"""Undoing what keyboards and spreadsheets do to numbers, codes and dates."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from datetime import date, timedelta
+
+from unioncat.mappings.field_table import Row
+from unioncat.mappings.transforms import PATTERN_SECONDS
+
+_WHOLE = re.compile(r"([0-9]+|[0-9]{1,3}(?:,[0-9]{3})+)(?:\.0+)?")
+_DAY_NUMBER = re.compile(r"[0-9]{4,5}(\.0+)?")
+_SHORT_YEAR = re.compile(r"[0-9]{1,2}-[A-Za-z]{3}-[0-9]{2}|[A-Za-z]{3}-[0-9]{2}")
+
+
+def as_meant(value: str, row: Row) -> str:
+    """The plain form of a value, where the field's own rules show that it was meant. Free text is left alone."""
+    field = row.field
+    numeric = field.digits or field.type == "integer"
+    if not (numeric or field.type == "number" or row.pattern or field.codes):
+        return value
+    plain = unicodedata.normalize("NFKC", value)
+    if numeric and (whole := _WHOLE.fullmatch(plain)):
+        return whole[1].replace(",", "").zfill(field.digits or 0)
+    if plain == value or field.type == "number":
+        return plain
+    if row.pattern:
+        fits = [bool(row.pattern.fullmatch(form, timeout=PATTERN_SECONDS)) for form in (value, plain)]
+    else:
+        fits = [form in (field.codes or ()) for form in (value, plain)]
+    return plain if fits == [False, True] else value
+
+
+def date_problem(text: str, problem: str) -> str:
+    """Name the spreadsheet where it is the likely cause: what it wrote cannot be undone without guessing."""
+    advice = "format the column as text or YYYY-MM-DD, and export it again"
+    if _DAY_NUMBER.fullmatch(text):
+        day = date(1899, 12, 30) + timedelta(int(float(text)))
+        return f"it looks like a spreadsheet's day number ({day}, or four years later in the 1904 system); {advice}"
+    return f"a spreadsheet has cut the century from the year; {advice}" if _SHORT_YEAR.fullmatch(text) else problem
