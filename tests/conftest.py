@@ -1,6 +1,7 @@
 """What every test may rely on: seeded property tests, and the shared material where it is present."""
 
 import os
+import secrets
 from pathlib import Path
 
 import pytest
@@ -41,4 +42,31 @@ def catalogue(tmp_path):
     from unioncat.settings import Settings
 
     with Catalogue(Settings(tmp_path / "home")) as opened:
+        yield opened
+
+
+@pytest.fixture
+def database_url():
+    """A new, empty PostgreSQL database."""
+    import sqlalchemy as sa
+
+    if not (url := os.environ.get("UNIONCAT_TEST_DATABASE_URL")):
+        missing("no PostgreSQL server: run scripts/services start and set UNIONCAT_TEST_DATABASE_URL")
+    name = f"test_{secrets.token_hex(6)}"
+    engine = sa.create_engine(url, isolation_level="AUTOCOMMIT", poolclass=sa.NullPool)
+    with engine.connect() as connection:
+        connection.exec_driver_sql(f"CREATE DATABASE {name}")
+    yield engine.url.set(database=name).render_as_string(hide_password=False)
+    with engine.connect() as connection:
+        connection.exec_driver_sql(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+def either_catalogue(request, tmp_path):
+    """The contract: a test that takes this must hold on both stores."""
+    from unioncat.catalogue import Catalogue
+    from unioncat.settings import Settings
+
+    url = request.getfixturevalue("database_url") if request.param == "postgresql" else ""
+    with Catalogue(Settings(tmp_path / "home", database_url=url, page_size=5)) as opened:
         yield opened

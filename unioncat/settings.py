@@ -22,7 +22,7 @@ class Settings:
     repository_id: str = "unioncat.invalid"
     page_size: int = 500
     workers: int = 4
-    timeout: int = 20
+    timeout: int = 30
     partner_run_seconds: int = 14400
     partner_run_megabytes: int = 2048
     timezone: str = "Asia/Taipei"

@@ -5,6 +5,7 @@ from lxml import etree
 OAI = {
     "http://www.openarchives.org/OAI/2.0/": "http://www.openarchives.org/OAI/2.0/OAI-PMH.xsd",
     "http://www.openarchives.org/OAI/2.0/provenance": "http://www.openarchives.org/OAI/2.0/provenance.xsd",
+    "http://www.openarchives.org/OAI/2.0/oai-identifier": "http://www.openarchives.org/OAI/2.0/oai-identifier.xsd",
 }
 # DCMI leaves the container's namespace to an application schema, so here is one. Its content model is DCMI's.
 QDC = """<schema xmlns="http://www.w3.org/2001/XMLSchema" xmlns:dcterms="http://purl.org/dc/terms/"

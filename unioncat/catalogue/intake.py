@@ -73,10 +73,7 @@ class Intake:
             return
         batch = _Batch(transaction, arrivals)
         for arrival in arrivals:
-            batch.take(arrival, remapping=remapping)
-            for mapped in arrival.records:
-                if mapped.record.status == "published":
-                    batch.imply(mapped.implied, self._implied)
+            batch.take(arrival, remapping=remapping, described=self._implied)
         natives.keep(transaction.connection, self.source.name, batch.kept.values())
         natives.unsettle(transaction.connection, batch.unsettled)
         outcomes = hierarchy.save(transaction, self.source.name, batch.drafts.values())
@@ -156,7 +153,7 @@ class _Batch:
     def _remove(self, stored: Stored) -> None:
         self._put(stored.id, None, hierarchy.tombstone(stored).mapped)
 
-    def take(self, arrival: Arrival, *, remapping: bool) -> None:
+    def take(self, arrival: Arrival, *, remapping: bool, described: set[str]) -> None:
         own = arrival.id.removesuffix(ASIDE)
         withdraw = remapping and own == arrival.id
         held_back = {each.id for each in self._from(own) if each.doomed} if remapping else set()
@@ -177,6 +174,8 @@ class _Batch:
         if not usable:
             self.unsettled.add(own)
         for number, mapped in enumerate(arrival.records):
+            if mapped.record.status == "published":
+                self._imply(mapped.implied, described)
             if mapped.record.status != "rejected":
                 self._put(mapped.record.id, native_id, mapped)
                 self.drafts[mapped.record.id].doomed = mapped.record.id in held_back
@@ -191,7 +190,7 @@ class _Batch:
             settled = digest(arrival.native.payload) if plain and not arrival.native.issues and not held_back else None
             self.kept[native_id] = Kept(native_id, arrival.native, settled, len(arrival.records))
 
-    def imply(self, ancestors: list[Mapped], described: set[str]) -> None:
+    def _imply(self, ancestors: list[Mapped], described: set[str]) -> None:
         for ancestor in ancestors:
             id = ancestor.record.id
             known = self._current(id)

@@ -1,0 +1,123 @@
+"""The real command, in its own process."""
+
+import csv
+import io
+import json
+import os
+import pty
+import re
+import subprocess
+from contextlib import contextmanager, suppress
+
+import httpx
+import pytest
+from lxml import etree
+
+from tests.harvester.partner import Answer, Item, Partner, identifier, serve
+from tests.support import cli, command, json_lines
+
+
+@contextmanager
+def listening(home, *words):
+    """Run a command that serves, and give the first address that it prints."""
+    with subprocess.Popen(command(home, *words, "--port", 0), stderr=subprocess.PIPE, text=True) as process:
+        try:
+            yield next(found[0] for line in process.stderr if (found := re.search(r"http://127\.0\.0\.1:\d+", line)))
+        finally:
+            process.terminate()
+            assert "Traceback" not in process.stderr.read()
+
+
+def test_a_harvest_shows_up_in_a_running_server_and_in_exports(tmp_path):
+    partner = Partner(3)
+    partner.items[identifier(4)] = Item("=臺灣總督府專賣局")
+    with serve(partner) as url, listening(tmp_path, "serve", "--no-schedule") as address:
+        assert httpx.get(f"{address}/api/v1/search?q=賣", timeout=60).json()["total"] == 0
+        cli(tmp_path, "source", "add", "p", url)
+        assert cli(tmp_path, "harvest").stdout.startswith("p ok: 4 new, 0 changed")
+        served = httpx.get(f"{address}/api/v1/search?q=賣", timeout=60).json()
+    assert served["total"] == 1
+    assert json.loads(cli(tmp_path, "search", "賣", "--json").stdout) == served
+    cli(tmp_path, "reindex")
+    assert cli(tmp_path, "search", "題本", "-第1件").stdout.count("題本") == 2
+    exported = {form: cli(tmp_path, "export", "p", "--format", form).stdout for form in ("jsonl", "csv", "oai_dc")}
+    assert json_lines(exported["jsonl"])[3].items() <= served["hits"][0].items()
+    assert len(list(csv.reader(io.StringIO(exported["csv"])))) == 5
+    assert len(etree.fromstring(exported["oai_dc"].encode())) == 4
+    cli(tmp_path, "export", "--format", "dacatalog", "--output", tmp_path / "out")
+    assert [etree.parse(file).getroot().tag for file in (tmp_path / "out").iterdir()] == ["DACatalog"] * 4
+
+
+def test_a_held_run_and_a_failed_one_exit_1_and_say_what_to_do(tmp_path):
+    partner = Partner(12, page_size=20)
+    with serve(partner) as url:
+        cli(tmp_path, "source", "add", "p", url)
+        cli(tmp_path, "harvest", "p")
+        partner.items.clear()
+        assert "unioncat source release p" in cli(tmp_path, "harvest", "--full", status=1).stderr
+        assert "12 deletions are waiting" in cli(tmp_path, "source", "show", "p").stdout
+        assert "12 deleted" in cli(tmp_path, "source", "release", "p").stdout
+        partner.spoil = lambda request, answer: Answer(b"", 403)
+        assert "403" in cli(tmp_path, "harvest", status=1).stderr
+    assert re.search(r"p +0 +failed", cli(tmp_path, "source", "list").stdout)
+
+
+def test_a_terminal_shows_a_progress_bar(tmp_path):
+    with serve(Partner(7)) as url:
+        cli(tmp_path, "source", "add", "p", url)
+        ours, theirs = pty.openpty()
+        with subprocess.Popen(command(tmp_path, "harvest"), stderr=theirs, env=os.environ | {"TERM": "xterm"}):
+            os.close(theirs)
+            shown = b""
+            with suppress(OSError):
+                while chunk := os.read(ours, 4096):
+                    shown += chunk
+        os.close(ours)
+    assert b"7/7" in shown
+
+
+def test_a_mapping_is_tried_applied_and_published(tmp_path):
+    home, table, mapping = tmp_path / "home", tmp_path / "items.csv", tmp_path / "items.yaml"
+    table.write_text("No,Name,Price\n1,Bell,900\n2,,\n")
+    mapping.write_text('id: "{No}"\ncommon:\n  title: "{Name}"\n')
+    assert [r["status"] for r in json_lines(cli(home, "map", table, "--mapping", mapping).stdout)] == [
+        "published",
+        "rejected",
+    ]
+    with listening(home, "publish", table, "--mapping", mapping) as address:
+        offered = httpx.get(f"{address}/oai?verb=ListRecords&metadataPrefix=native", timeout=60).text
+    assert ("Bell" in offered, "<Price>" in offered) == (True, False)
+    cli(home, "source", "add", "items", table, "--mapping", mapping)
+    cli(home, "harvest")
+    mapping.write_text(mapping.read_text() + '  description: "{Price}"\n')
+    assert "1 make public the hidden field Price" in cli(home, "remap", "items", "--dry-run").stdout
+    assert "1 changed" in cli(home, "remap", "items").stdout
+
+
+def test_date_gives_one_line_for_each_line(tmp_path):
+    found = json_lines(cli(tmp_path / "none", "date", "--json", feed="明29\n\n乾隆6年閏2月\n").stdout)
+    assert [span["earliest"] for span in found] == ["1896-01-01", None, None]
+
+
+def test_the_demo_harvests_seven_partners_and_serves_them(tmp_path):
+    with listening(tmp_path, "demo") as address:
+        collections = httpx.get(f"{address}/api/v1/sources", timeout=60).json()
+        assert httpx.get(f"{address}/api/v1/search?q=內部", timeout=60).json()["total"] == 0
+    assert len(collections) == 7
+    assert all(collection["records"] >= 20 for collection in collections)
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (["source", "add", "Bad Name", "."], "lower-case letters"),
+        (["source", "add", "p", "ftp://example.org"], "neither an http(s) address nor a file"),
+        (["source", "add", "p", ".", "--mapping", "oai_dc"], "did you mean “oai-dc”"),
+        (["source", "add", "p", ".", "--schedule", "nightly"], "not a cron schedule"),
+        (["harvest", "nobody"], "no source named “nobody”"),
+        (["export", "--format", "pdf"], "choose one of"),
+        (["search", "x", "--from", "乾隆99年"], "cannot be used as a date"),
+    ],
+)
+def test_a_usage_error_exits_2_and_names_the_cause(tmp_path, words, message):
+    assert message in cli(tmp_path, *words, status=2).stderr
