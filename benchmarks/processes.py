@@ -1,0 +1,70 @@
+"""Starting and measuring the processes that take part."""
+
+from __future__ import annotations
+
+import os
+import re
+import subprocess
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+PARTNER = Path(__file__).parents[2] / "shared/tools/partner.py"
+Words = list[str | Path]
+
+
+@dataclass(frozen=True)
+class Cost:
+    seconds: float
+    megabytes: float  # the peak of the process and its children together
+
+
+def unioncat(home: Path, *words: str) -> Words:
+    return [sys.executable, "-m", "unioncat", "--home", home, *words]
+
+
+def environment(**settings: str) -> dict[str, str]:
+    """The embedded engines, whatever the shell has set, unless a measure asks for a server."""
+    return {name: value for name, value in os.environ.items() if not name.startswith("UNIONCAT_")} | settings
+
+
+def _kilobytes(pid: int) -> int:
+    try:
+        own = re.search(r"VmRSS:\s*(\d+)", Path(f"/proc/{pid}/status").read_text())
+        children = [
+            int(c) for task in Path(f"/proc/{pid}/task").iterdir() for c in (task / "children").read_text().split()
+        ]
+    except OSError:
+        return 0
+    return (int(own[1]) if own else 0) + sum(map(_kilobytes, children))
+
+
+def measure(words: Words, **settings: str) -> Cost:
+    began, peak = time.perf_counter(), 0
+    with subprocess.Popen(words, stdout=subprocess.DEVNULL, env=environment(**settings)) as process:
+        while process.poll() is None:
+            peak = max(peak, _kilobytes(process.pid))
+            time.sleep(0.05)
+    if process.returncode:
+        sys.exit(f"failed: {' '.join(map(str, words))}")
+    return Cost(time.perf_counter() - began, peak / 1024)
+
+
+@contextmanager
+def listening(words: Words, log: Path, **settings: str) -> Iterator[str]:
+    """Run a server, and give the first address that it prints."""
+    with (
+        log.open("w") as file,
+        subprocess.Popen(words, stdout=file, stderr=file, env=environment(**settings)) as server,
+    ):
+        try:
+            while not (address := re.search(r"(http://127\.0\.0\.1:\d+)/", log.read_text())):
+                if server.poll() is not None:
+                    sys.exit(log.read_text())
+                time.sleep(0.2)
+            yield address[1]
+        finally:
+            server.terminate()
