@@ -26,6 +26,7 @@ class Collection:
     name: str
     title: Label
     profile: Profile
+    description: Label | None
 
 
 def _collection(catalogue: Catalogue, source: Source) -> Collection:
@@ -33,7 +34,8 @@ def _collection(catalogue: Catalogue, source: Source) -> Collection:
     # A project's mapping is named after its collection; a standard's is not.
     own = any(level.fields for level in profile.levels.values())
     given = source.title or source.name
-    return Collection(source.name, profile.title if own and not source.title else Label(given, given), profile)
+    title = profile.title if own and not source.title else Label(given, given)
+    return Collection(source.name, title, profile, profile.description if own else None)
 
 
 def collections(catalogue: Catalogue) -> list[Collection]:
