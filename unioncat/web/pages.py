@@ -14,8 +14,9 @@ from fastapi.responses import HTMLResponse
 
 from unioncat import __version__
 from unioncat.provider.routes import base_url_of
-from unioncat.web import text
-from unioncat.web.translation import LANGUAGES, PARAMETER, language_of, translations
+from unioncat.web import description, text
+from unioncat.web.search_link import SearchLink, phrase
+from unioncat.web.translation import LANGUAGES, PARAMETER, language_of, translations, translator
 
 _HERE = Path(__file__).parent
 _A_YEAR = 365 * 24 * 3600
@@ -34,7 +35,7 @@ def _environment(language: str) -> jinja2.Environment:
         auto_reload=False,
     )
     environment.install_gettext_translations(translations(language), newstyle=True)  # type: ignore[attr-defined]
-    environment.globals.update(language=language, version=__version__)
+    environment.globals.update(language=language, version=__version__, everything=SearchLink())
     environment.tests.update(web_address=text.is_web_address)
     environment.filters.update(
         label=lambda label: label.in_language(language),
@@ -42,16 +43,22 @@ def _environment(language: str) -> jinja2.Environment:
         linked=text.linked,
         marked=text.marked,
         script=text.script,
+        phrase=phrase,
+        western=description.western,
+        chinese=description.chinese,
+        reference=description.reference,
     )
     return environment
 
 
 def render(request: Request, template: str, status: int = 200, **values: Any) -> HTMLResponse:
     language, settings = language_of(request), request.app.state.catalogue.settings
+    _ = translator(request)
     kept = [(name, value) for name, value in request.query_params.multi_items() if name != PARAMETER]
     common = {
         "request": request,
         "site": settings,
+        "site_name": _("Union Catalogue") if settings.name == "unioncat" else settings.name,
         "base_url": base_url_of(request, settings),
         "path": quote(request.scope["path"]),
         "versions": [(code, name, "?" + urlencode([*kept, (PARAMETER, code)])) for code, name in LANGUAGES.items()],

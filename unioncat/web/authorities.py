@@ -1,0 +1,77 @@
+"""The authority files: their lists, and each entry as a page or as SKOS."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Request, Response
+
+from unioncat import formats, query
+from unioncat.api.dependencies import TheCatalogue
+from unioncat.authority import KINDS, Authority
+from unioncat.catalogue import Catalogue, authorities, reading
+from unioncat.catalogue.search import MAX_QUERY, search
+from unioncat.errors import NotFoundError, UnavailableError
+from unioncat.formats import linked_data
+from unioncat.provider.routes import base_url_of
+from unioncat.web.pages import render
+from unioncat.web.paging import PageNumber, Paging
+from unioncat.web.routing import data_response, download, negotiate, page_route
+from unioncat.web.search_link import SearchLink, phrase
+
+router = APIRouter()
+route = page_route(router)
+
+_PAGE_SIZE = 60
+_RECORDS_SHOWN = 10
+
+
+@route("/authorities")
+def list_page(
+    request: Request,
+    catalogue: TheCatalogue,
+    kind: str = KINDS[0],
+    name: Annotated[str, Query(max_length=MAX_QUERY)] = "",
+    page: PageNumber = 1,
+) -> Response:
+    if kind not in KINDS:
+        raise NotFoundError(f"there is no authority file “{kind}”")
+    if name := name.strip():
+        entries, paging = authorities.named(catalogue, name), None
+    else:
+        total, entries = authorities.browse(catalogue, kind, _PAGE_SIZE, (page - 1) * _PAGE_SIZE)
+        paging = Paging(page, total, _PAGE_SIZE, [("kind", kind)])
+    return render(request, "authorities.html", kinds=KINDS, kind=kind, name=name, entries=entries, paging=paging)
+
+
+@route("/authorities/{id}")
+def entry_page(request: Request, catalogue: TheCatalogue, id: str, format: str = "") -> Response:
+    entry = authorities.get(catalogue, id)
+    context = reading.context(catalogue, base_url_of(request, catalogue.settings))
+    if format:
+        return download(linked_data.authority(entry, format, context), formats.get(format), entry.id)
+    offered = {formats.get(name).media_type: formats.get(name) for name in linked_data.SYNTAXES}
+    if media_type := negotiate(request, offered):
+        return data_response(linked_data.authority(entry, offered[media_type].name, context), media_type)
+
+    results = None
+    with suppress(UnavailableError):
+        results = search(catalogue, query.Query(query.Phrase(entry.name), size=_RECORDS_SHOWN, facets=()))
+    response = render(
+        request,
+        "authority.html",
+        entry=entry,
+        results=results,
+        collections={each.name: each for each in reading.collections(catalogue)},
+        addresses={name: _address(catalogue, entry, name) for name in entry.broader + entry.narrower + entry.related},
+        formats=offered.values(),
+    )
+    response.headers.add_vary_header("Accept")
+    return response
+
+
+def _address(catalogue: Catalogue, entry: Authority, name: str) -> str:
+    """A neighbour's own page, or a search where the name is not that of exactly one other entry."""
+    found = [other for other in authorities.named(catalogue, name) if other.id != entry.id]
+    return f"/authorities/{found[0].id}" if len(found) == 1 else str(SearchLink().setting("q", phrase(name)))

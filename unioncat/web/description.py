@@ -1,0 +1,91 @@
+"""A record's values under their labels."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from unioncat.common_fields import COMMON_FIELDS
+from unioncat.dates import Span, in_reign_years
+from unioncat.formats.values import iso_ends
+from unioncat.index import language_label
+from unioncat.index.languages import language_codes
+from unioncat.profile import Field, Label
+from unioncat.record import Entry, Record
+from unioncat.web.text import is_web_address
+
+_ORDER = {name: place for place, name in enumerate(COMMON_FIELDS)}
+
+
+@dataclass(slots=True)
+class Row:
+    name: str
+    label: Label
+    values: list[str] = field(default_factory=list)
+    rows: list[Row] = field(default_factory=list)  # of a group
+
+
+def common_rows(record: Record, language: str) -> list[Row]:
+    """In the order of the common fields, without the title that heads the page."""
+    rows = []
+    for name in sorted(record.fields, key=lambda name: _ORDER.get(name, len(_ORDER))):
+        values = record.fields[name]
+        if name == "title":
+            values = values[1:]
+        elif name == "language":
+            values = [language_label(code).in_language(language) for text in values for code in language_codes(text)]
+        if values:
+            rows.append(Row(name, COMMON_FIELDS.get(name) or Label(name, name), list(dict.fromkeys(values))))
+    return rows
+
+
+def native_rows(entries: list[Entry], table: dict[str, Field]) -> list[Row]:
+    """Repeats of a field share a row; each occurrence of a group keeps its own."""
+    rows: list[Row] = []
+    for name, content in entries:
+        known, bare = table.get(name), name.lstrip("@")
+        row = Row(name, known.label if known else Label(bare, bare))
+        if isinstance(content, str):
+            row.values = [content]
+        else:
+            row.values = [text for key, text in content if key == "."]
+            row.rows = native_rows([entry for entry in content if entry[0] != "."], known.fields if known else {})
+        if rows and rows[-1].name == name and not (row.rows or rows[-1].rows):
+            rows[-1].values += row.values
+        else:
+            rows.append(row)
+    return rows
+
+
+def western(span: Span) -> str:
+    """As precisely as the date was given: `1888`, `1806-01-30` or `1901 – 1902`; astronomical years become BCE."""
+    return _range(*(end and _before_christ(end) for end in iso_ends(span)))
+
+
+def chinese(span: Span) -> str:
+    """In reign years; empty where the tables do not settle an end."""
+    ends = {day: in_reign_years(day) for day in (span.earliest, span.latest) if day}
+    if not all(ends.values()):
+        return ""
+    first, last = (ends[day] if day else None for day in (span.earliest, span.latest))
+    # The Republic's years and months are the Western ones, so whole ones need no days.
+    parts = max(len(end.lstrip("-").split("-")) for end in iso_ends(span) if end) if ends else 3
+    if parts < 3 and all(end.startswith("民國") for end in (first, last) if end):
+        unit = "年月"[parts - 1]
+        first, last = (end and end[: end.index(unit) + 1] for end in (first, last))
+    return _range(first, last)
+
+
+def reference(record: Record) -> str:
+    """The number by which the holder knows the item, if it has one."""
+    return next((value for value in record.element("identifier") if not is_web_address(value)), "")
+
+
+def _before_christ(iso: str) -> str:
+    year, dash, rest = iso.lstrip("-").partition("-")
+    if iso.startswith("-") or not int(year):
+        return f"{int(year) + 1}{dash}{rest} BCE"
+    return f"{int(year)}{dash}{rest}"
+
+
+def _range(first: str | None, last: str | None) -> str:
+    return (first or "") if first == last else f"{first or '…'} – {last or '…'}"

@@ -1,0 +1,91 @@
+"""What crawlers and browsers ask for: robots.txt, the sitemaps and the OpenSearch description."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Annotated
+
+from fastapi import APIRouter, Path, Request, Response
+from fastapi.responses import PlainTextResponse
+
+from unioncat.api.dependencies import TheCatalogue
+from unioncat.authority import KINDS
+from unioncat.catalogue import Catalogue, authorities, listing, reading
+from unioncat.errors import NotFoundError
+from unioncat.provider.routes import base_url_of
+from unioncat.web.pages import render
+from unioncat.web.routing import page_route
+
+router = APIRouter()
+route = page_route(router)
+
+SITEMAP_SIZE = 10_000
+_BATCH = 500
+
+Part = Annotated[int, Path(ge=0, le=10**12)]
+
+
+@route("/robots.txt")
+def robots(request: Request, catalogue: TheCatalogue) -> Response:
+    # Facets and formats multiply addresses without end; the sitemaps name every page once.
+    closed = ("/search", "/advanced", "/manage", "/api/", "/*?format=")
+    lines = ["User-agent: *", *(f"Disallow: {path}" for path in closed)]
+    return PlainTextResponse("\n".join([*lines, f"Sitemap: {base_url_of(request, catalogue.settings)}/sitemap.xml\n"]))
+
+
+@route("/opensearch.xml")
+def opensearch(request: Request) -> Response:
+    return _xml(request, "opensearch.xml", "application/opensearchdescription+xml")
+
+
+@route("/sitemap.xml")
+def sitemap_index(request: Request, catalogue: TheCatalogue) -> Response:
+    names = ["collections", *(f"records/{part}" for part in _record_parts(catalogue))]
+    for kind in KINDS:
+        total, _ = authorities.browse(catalogue, kind, 1, 0)
+        names += [f"authorities/{kind}/{part}" for part in range(-(-total // SITEMAP_SIZE))]
+    return _xml(request, "sitemap_index.xml", names=names)
+
+
+@route("/sitemaps/collections.xml")
+def collections_sitemap(request: Request, catalogue: TheCatalogue) -> Response:
+    paths = ["/", "/collections", *(f"/collections/{each.name}" for each in reading.collections(catalogue))]
+    return _sitemap(request, [(path, None) for path in paths])
+
+
+@route("/sitemaps/records/{part}.xml")
+def records_sitemap(request: Request, catalogue: TheCatalogue, part: Part) -> Response:
+    """A part is a stretch of the change sequence, so it costs the same however large the catalogue is."""
+    after, before = part * SITEMAP_SIZE, (part + 1) * SITEMAP_SIZE + 1
+    pages: list[tuple[str, str | None]] = []
+    while batch := listing.page(catalogue, listing.Window(after, before, only_published=True), _BATCH):
+        pages += [(f"/records/{each.id}", each.datestamp) for each in batch]
+        after = batch[-1].seq
+    return _sitemap(request, pages)
+
+
+@route("/sitemaps/authorities/{kind}/{part}.xml")
+def authorities_sitemap(request: Request, catalogue: TheCatalogue, kind: str, part: Part) -> Response:
+    entries = authorities.browse(catalogue, kind, SITEMAP_SIZE, part * SITEMAP_SIZE)[1] if kind in KINDS else []
+    return _sitemap(request, [(f"/authorities/{entry.id}", None) for entry in entries])
+
+
+def _record_parts(catalogue: Catalogue) -> Iterator[int]:
+    """Those that still hold a published record."""
+    after = 0
+    while first := listing.page(catalogue, listing.Window(after, only_published=True), 1):
+        part = (first[0].seq - 1) // SITEMAP_SIZE
+        yield part
+        after = (part + 1) * SITEMAP_SIZE
+
+
+def _sitemap(request: Request, pages: list[tuple[str, str | None]]) -> Response:
+    if not pages:
+        raise NotFoundError("there is no such sitemap")
+    return _xml(request, "sitemap.xml", pages=pages)
+
+
+def _xml(request: Request, template: str, media_type: str = "application/xml", **values: object) -> Response:
+    response = render(request, template, 200, **values)
+    response.headers["Content-Type"] = media_type
+    return response

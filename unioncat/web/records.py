@@ -1,0 +1,56 @@
+"""A record's address: its page, or the record in any outward format."""
+
+from __future__ import annotations
+
+from fastapi import APIRouter, Request, Response
+
+from unioncat import formats
+from unioncat.api.dependencies import TheCatalogue
+from unioncat.catalogue import reading
+from unioncat.formats import linked_data
+from unioncat.provider.routes import base_url_of
+from unioncat.source import stamp
+from unioncat.web import description, tree
+from unioncat.web.pages import render
+from unioncat.web.paging import PageNumber
+from unioncat.web.routing import data_response, download, negotiate, page_route
+from unioncat.web.translation import language_of
+
+router = APIRouter()
+route = page_route(router)
+
+# Several formats are plain XML, and one line of JSON Lines is JSON.
+_GENERAL_TYPES = {"application/xml": "oai_dc", "text/xml": "oai_dc", "application/json": "jsonl"}
+
+
+@route("/records/{id}")
+def record_page(request: Request, catalogue: TheCatalogue, id: str, format: str = "", page: PageNumber = 1) -> Response:
+    record = reading.record(catalogue, id)
+    context = reading.context(catalogue, base_url_of(request, catalogue.settings))
+    if format:
+        return download(formats.get(format).record(record, context), formats.get(format), record.id)
+    offered = [formats.get(name) for name in formats.names()]
+    offers = {form.media_type.partition(";")[0]: form.name for form in offered} | _GENERAL_TYPES
+    if media_type := negotiate(request, offers):
+        return data_response(formats.get(offers[media_type]).record(record, context), media_type)
+
+    collection = reading.collection(catalogue, record.source)
+    common = description.common_rows(record, language_of(request))
+    response = render(
+        request,
+        "record.html",
+        record=record,
+        collection=collection,
+        common=[row for row in common if not row.name.startswith("rights")],
+        rights=[row for row in common if row.name.startswith("rights")],
+        native=description.native_rows(record.native, collection.profile.level(record.level).fields),
+        names=context.authorities(record),
+        ancestors=reading.ancestors(catalogue, record),
+        branch=tree.branch(catalogue, record.source, record.id, page),
+        related=reading.related(catalogue, record),
+        formats=offered,
+        structured=linked_data.schema_org(record, context),
+        today=stamp()[:10],
+    )
+    response.headers.add_vary_header("Accept")
+    return response

@@ -1,0 +1,63 @@
+"""The results page."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import partial
+
+from fastapi import APIRouter, Request, Response
+
+from unioncat.api.dependencies import Search, TheCatalogue
+from unioncat.catalogue import reading
+from unioncat.catalogue.search import search
+from unioncat.errors import UsageError
+from unioncat.index import highlight, snippet
+from unioncat.web import histogram
+from unioncat.web.facets import Facets
+from unioncat.web.pages import render
+from unioncat.web.paging import PageNumber, Paging
+from unioncat.web.routing import page_route
+from unioncat.web.search_link import SearchLink
+from unioncat.web.suggestions import suggest
+
+router = APIRouter()
+route = page_route(router)
+
+MAX_OFFSET = 5000  # skipping costs the engine as much as reading, so deeper pages are reached by cursor
+_FACET_SIZE = 30
+
+
+@route("/search")
+def results_page(request: Request, catalogue: TheCatalogue, asked: Search, page: PageNumber = 1) -> Response:
+    if not asked.size:
+        raise UsageError("a page holds at least one record")
+    link, reach = SearchLink.of(asked), max(1, MAX_OFFSET // asked.size)
+    if page > reach and not asked.cursor:
+        raise UsageError(f"pages after {reach} are reached with “Next”, or by narrowing the search")
+    if unread := [text for text in (*link.values("from"), *link.values("to")) if not _is_date(catalogue, text)]:
+        return render(request, "unread_date.html", 400, asked=asked, link=link, unread=unread)
+    offset = 0 if asked.cursor else (page - 1) * asked.size
+    query = replace(asked.query(catalogue), offset=offset, facet_size=_FACET_SIZE)
+    results = search(catalogue, query, widen=asked.widen)
+    collections = {each.name: each for each in reading.collections(catalogue)}
+    parents = reading.published(catalogue, list({hit.parent for hit in results.hits if hit.parent}))
+    return render(
+        request,
+        "search.html",
+        asked=asked,
+        link=link,
+        results=results,
+        paging=Paging(page, results.total, asked.size, link.pairs, reach, results.cursor),
+        facets=Facets(results.facets, link, collections.values()),
+        bars=histogram.bars(results.facets["period"], link),
+        suggestions=[] if results.total else suggest(catalogue, asked),
+        collections=collections,
+        parents={parent.id: parent for parent in parents},
+        highlight=partial(highlight, clause=results.clause),
+        snippet=partial(snippet, clause=results.clause),
+    )
+
+
+def _is_date(catalogue: TheCatalogue, text: str) -> bool:
+    span = catalogue.date_reader()(text)
+    return bool(span.earliest or span.latest)
