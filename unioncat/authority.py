@@ -17,12 +17,13 @@ _SIGNIFICANT = CharacterTable(lambda c: "" if unicodedata.category(c).startswith
 
 def name_key(name: str) -> str:
     """What two spellings of a name share: its folded characters, without spaces and punctuation."""
-    return fold(name).translate(_SIGNIFICANT)
+    return _SIGNIFICANT(fold(name))
 
 
 def authority_id(kind: str, identity: str) -> str:
     """A stable, URL-safe id, from whatever tells an entry from others of its kind."""
-    return f"{kind}-{hashlib.blake2b(identity.encode(), digest_size=8).hexdigest()}"
+    digest = hashlib.blake2b(unicodedata.normalize("NFC", identity).encode(), digest_size=8)
+    return f"{kind}-{digest.hexdigest()}"
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,7 +50,8 @@ class Authority:
     def from_dict(cls, data: dict[str, Any]) -> Authority:
         lists = {key: tuple(data[key]) for key in ("variants", "broader", "narrower", "related")}
         dates = Span(**data["dates"]) if data["dates"] else None
-        return cls(**data | lists | {"dates": dates, "details": tuple(map(tuple, data["details"]))})
+        given: dict[str, Any] = {**data, **lists, "dates": dates, "details": tuple(map(tuple, data["details"]))}
+        return cls(**given)
 
 
 @dataclass(frozen=True, slots=True)

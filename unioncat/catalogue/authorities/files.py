@@ -49,14 +49,14 @@ def _descriptions(path: Path, kind: str | None, warnings: list[str]) -> Iterator
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         return _rows(path, kind, warnings)
     text, issues = harvester.decode(data)
-    text = text.lstrip("\ufeff \t\r\n")
+    text = re.sub(r"\r\n?", "\n", text).lstrip("\ufeff \t\n")
     if suffix in (".ttl", ".nt") or _TURTLE.match(text):
         syntax = "turtle"
     elif suffix == ".jsonld" or (text.startswith(("{", "[")) and re.search('"@(?:context|id|graph)"', text)):
         syntax = "json-ld"
     elif text.startswith("<"):
         root, issues = harvester.parse_xml(data)
-        if not root.tag.startswith(_RDF) and root.get(f"{_RDF}about") is None:
+        if not str(root.tag).startswith(_RDF) and root.get(f"{_RDF}about") is None:
             warnings += (issue.message for issue in issues)
             return _mici_dc(root, warnings)
         # rdflib gets the parsed tree written out again, so it sees no DTD or entity.
@@ -70,7 +70,7 @@ def _descriptions(path: Path, kind: str | None, warnings: list[str]) -> Iterator
 
 
 def _local_name(element: etree._Element) -> str:
-    return element.tag.rpartition("}")[2]
+    return etree.QName(element).localname
 
 
 def _mici_dc(root: etree._Element, warnings: list[str]) -> Iterator[Description]:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 
 import orjson
-from rdflib import DCTERMS, FOAF, RDF, RDFS, SKOS, Graph, Literal, Namespace, URIRef
+from rdflib import DCTERMS, FOAF, RDF, RDFS, SKOS, Dataset, Graph, Literal, Namespace, URIRef
 from rdflib.term import Node
 
 from unioncat.catalogue.authorities.descriptions import AuthorityFileError, Description, kind_named
@@ -45,7 +45,11 @@ def _parsed(text: str, syntax: str) -> Graph:
     try:
         if syntax == "json-ld":
             _refuse_remote_contexts(orjson.loads(text))
-        return Graph().parse(data=text, format=syntax, publicID=_BASE)
+        graphs = Dataset()  # JSON-LD may put its concepts in a named graph
+        graphs.parse(data=text, format=syntax, publicID=_BASE)
+        graph = Graph()
+        graph += (quad[:3] for quad in graphs.quads())
+        return graph
     except AuthorityFileError:
         raise
     except Exception as fault:  # rdflib's parsers raise all sorts
