@@ -141,11 +141,11 @@ def _check(query: Query) -> None:
         raise UsageError(f"a page holds from 0 to {MAX_PAGE} hits or facet values")
     if query.offset < 0:
         raise UsageError("the offset cannot be negative")
-    if _terms(query.clause) > MAX_TERMS:
+    if count_terms(query.clause) > MAX_TERMS:
         raise UsageError(f"a query can have at most {MAX_TERMS} words or phrases")
 
 
-def _terms(clause: Clause) -> int:
+def count_terms(clause: Clause) -> int:
     if isinstance(clause, All | AnyOf):
-        return sum(map(_terms, clause.parts))
-    return _terms(clause.part) if isinstance(clause, Not) else 1
+        return sum(map(count_terms, clause.parts))
+    return count_terms(clause.part) if isinstance(clause, Not) else 1

@@ -64,6 +64,11 @@ def test_widening_is_told_and_can_be_turned_off(stocked):
     assert {each.added for each in found(stocked, "开封").widened} == {("汴京",), ("啟封",)}
 
 
+def test_widening_never_makes_a_query_too_long(stocked):
+    results = found(stocked, " OR ".join(["汴京", *(chr(0x3400 + n) for n in range(198))]))
+    assert (results.total, results.widened[0].added) == (1, ("開封",))
+
+
 def record(field, value, date=None):
     return Record("c.1", "c", "1", fields={field: [value]}, dates=[dates.read(date)] if date else [])
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from unioncat.authority import Authority, name_key
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.index.analysis import tokens
+from unioncat.index.follower import MAX_TERMS, count_terms
 from unioncat.query import All, AnyOf, Clause, Not, Phrase
 from unioncat.store import authorities
 
@@ -27,8 +28,9 @@ def widened(catalogue: Catalogue, clause: Clause) -> tuple[Clause, list[Widening
     keys = {name_key(phrase.text) for phrase in _candidates(clause)} - {""}
     if not keys:
         return clause, []
+    room = max(0, min(MAX_ADDED, MAX_TERMS - count_terms(clause)))
     with catalogue.database.read() as connection:
-        widener = _Widener(authorities.by_key(connection, keys))
+        widener = _Widener(authorities.by_key(connection, keys), room)
     return widener.clause(clause), list(dict.fromkeys(widener.done))
 
 
@@ -56,9 +58,9 @@ def _runs(parts: tuple[Clause, ...]) -> list[tuple[int, Phrase]]:
 
 
 class _Widener:
-    def __init__(self, entries: dict[str, list[Authority]]) -> None:
+    def __init__(self, entries: dict[str, list[Authority]], room: int) -> None:
         self._entries = entries
-        self._room = MAX_ADDED
+        self._room = room
         self.done: list[Widening] = []
 
     def clause(self, clause: Clause) -> Clause:
