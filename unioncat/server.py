@@ -87,7 +87,8 @@ def _refuse(request: Request, fault: Exception) -> Response:
     if status == 503:
         log.error("%s", fault)
         headers["Retry-After"] = "30"
-    if hasattr(request.app.state, "catalogue") and request.url.path.split("/")[1] not in _FOR_PROGRAMS:
+    door = request.scope["path"].lstrip("/").partition("/")[0]
+    if hasattr(request.app.state, "catalogue") and door not in _FOR_PROGRAMS:
         return pages.error_page(request, status, message, headers)
     return JSONResponse({"detail": message}, status, headers)
 
