@@ -14,6 +14,8 @@ from urllib.parse import urlencode, urlsplit
 
 from unioncat.record import Record
 
+TOKEN = re.compile(rb"<resumptionToken[^>]*>([^<]+)<")
+
 
 class Client:
     """The standard library's, so that the client's own work hardly counts."""
@@ -40,7 +42,7 @@ class Client:
     def list_records(self) -> tuple[float, dict[str, str]]:
         """Seconds for the whole list, and the arguments of its last page."""
         began, arguments = time.perf_counter(), {"metadataPrefix": "oai_dc"}
-        while token := re.search(rb"<resumptionToken[^>]*>([^<]+)<", self.page(arguments)[-500:]):
+        while token := TOKEN.search(self.page(arguments)[-500:]):
             arguments = {"resumptionToken": token[1].decode()}
         return time.perf_counter() - began, arguments
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 import sqlite3
 import time
 from collections.abc import Iterable
@@ -13,6 +12,7 @@ from typing import Any
 from oaipmh import common, metadata, server
 from sickle import Sickle
 
+from benchmarks.measures import TOKEN
 from unioncat.index.document import FACET_FIELDS, TEXT_FIELDS, document
 from unioncat.record import ELEMENTS, Record
 
@@ -48,9 +48,7 @@ def oaipmh_rate(records: Iterable[Record]) -> float:
     registry.registerWriter("oai_dc", server.oai_dc_writer)
     provider = server.BatchingServer(repository, registry, resumption_batch_size=500)
     began, arguments = time.perf_counter(), {"metadataPrefix": "oai_dc"}
-    while token := re.search(
-        rb"<resumptionToken[^>]*>([^<]+)<", provider.handleRequest({"verb": "ListRecords", **arguments})[-2000:]
-    ):
+    while token := TOKEN.search(provider.handleRequest({"verb": "ListRecords", **arguments})[-2000:]):
         arguments = {"resumptionToken": token[1].decode()}
     return len(repository.records) / (time.perf_counter() - began)
 
@@ -61,7 +59,8 @@ class Fts5:
     def __init__(self, file: Path, records: Iterable[Record]) -> None:
         self.database = database = sqlite3.connect(file)
         database.executescript(
-            "PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA cache_size = -500000; PRAGMA temp_store = MEMORY;"
+            "PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA cache_size = -500000;"
+            "PRAGMA temp_store = MEMORY;"
             "CREATE VIRTUAL TABLE texts USING fts5(title, rest, content='');"
             "CREATE TABLE facets(record INTEGER, value INTEGER, PRIMARY KEY (record, value)) WITHOUT ROWID"
         )

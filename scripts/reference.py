@@ -115,7 +115,8 @@ def pages() -> dict[str, str]:
         "cli.md": [CLI, *commands(typer.main.get_command(cli.app), "unioncat")],
         "crosswalks/README.md": [
             "# Built-in mappings\n\nEach maps to the [common fields](common-fields.md). The field tables, "
-            "code tables and crosswalks of the\nprojects are model-transcribed from their own specifications, with plain OCR errors "
+            "code tables and crosswalks of the\n"
+            "projects are model-transcribed from their own specifications, with plain OCR errors "
             "corrected.\n",
             table(["mapping", "for", "中文"], listed),
         ],

@@ -7,6 +7,7 @@ comparing, never for display: it merges characters that only some orthographies 
 from __future__ import annotations
 
 import re
+import sys
 import unicodedata
 from collections.abc import Callable, Iterator
 from functools import cache
@@ -37,22 +38,30 @@ _IGNORED = re.compile(
 )
 
 
-class CharacterTable(dict[int, str]):
-    """A table for `str.translate` that works each character out when it is first met."""
+class CharacterTable:
+    """Converts text character by character, working each character out when it is first met."""
+
+    _NEW = "\uffff"  # a noncharacter
 
     def __init__(self, convert: Callable[[str], str]) -> None:
         self._convert = convert
+        self._table: list[str] = []  # `str.translate` reads a list about twice as fast as a dict with `__missing__`
 
-    def __missing__(self, code: int) -> str:
-        self[code] = converted = self._convert(chr(code))
-        return converted
+    def __call__(self, text: str) -> str:
+        table = self._table = self._table or [self._NEW] * (sys.maxunicode + 1)
+        if self._NEW not in (converted := text.translate(table)):
+            return converted
+        for character in set(text):
+            if table[ord(character)] == self._NEW:
+                table[ord(character)] = self._convert(character)
+        return text.translate(table)
 
 
 def fold(text: str) -> str:
     """Merge traditional, simplified, Japanese and variant forms, widths, kana, letter case and accents."""
     if text.isascii():
         return text.lower()
-    return unicodedata.normalize("NFC", text.translate(_FOLDED))
+    return unicodedata.normalize("NFC", _FOLDED(text))
 
 
 @cache

@@ -46,7 +46,7 @@ class Issue:
         return {key: getattr(self, key) for key in ("rule", "severity", "field", "value", "message", "suggestion")}
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Origin:
     """Where a record was harvested from, for OAI-PMH provenance."""
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import logging
 import os
 import pickle
@@ -31,7 +32,7 @@ class DiedError(UnioncatError):
 
 def call(function: Callable[..., T], arguments: tuple[Any, ...], limits: Limits | None) -> T:
     """The function, its arguments and its result must be picklable. Its faults and its log come back to us."""
-    request = pickle.dumps(limits) + pickle.dumps((function, arguments))
+    request = pickle.dumps((limits, gc.get_threshold())) + pickle.dumps((function, arguments))
     # Its temporary folder is ours to remove, because a killed process cannot.
     with (
         tempfile.TemporaryDirectory(prefix="unioncat-") as folder,
@@ -84,7 +85,8 @@ def answer() -> None:
     replies = _Replies(os.fdopen(os.dup(1), "wb"))
     os.dup2(2, 1)
     logging.getLogger().addHandler(QueueHandler(replies))
-    limits = pickle.load(sys.stdin.buffer)
+    limits, thresholds = pickle.load(sys.stdin.buffer)
+    gc.set_threshold(*thresholds)
     try:
         function, arguments = pickle.load(sys.stdin.buffer)
         threading.Thread(target=_end_with_parent, daemon=True).start()

@@ -4,33 +4,55 @@ from __future__ import annotations
 
 import logging
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from functools import partial
 
-from unioncat.catalogue import runs
+from unioncat.catalogue import child, runs
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.errors import UnioncatError
 from unioncat.index import Change
+from unioncat.settings import Settings
 from unioncat.store import public
 
 log = logging.getLogger(__name__)
 
+# A backlog this long is worth starting a process for: it has a core of its own, and does not slow ours.
+_OWN_PROCESS = 1500
 
-def _changes(catalogue: Catalogue, after: int) -> Iterator[Change]:
+
+def _changes(catalogue: Catalogue, after: int, *, lingering: bool = False) -> Iterator[Change]:
+    """A lingering stream waits a little for a run's next page, which saves the index a commit for each."""
+    idle = 0
     while True:
         with catalogue.database.read() as connection:
             page = public.changes(connection, public.Window(after), 500)
-        if not page:
+        if page:
+            yield from (Change(each.seq, each.id, each.record) for each in page)
+            after, idle = page[-1].seq, 0
+        elif lingering and idle < 10 and any(runs.seems_running(catalogue, s.name) for s in catalogue.sources()):
+            idle += 1
+            time.sleep(0.1)
+        else:
             return
-        yield from (Change(each.seq, each.id, each.record) for each in page)
-        after = page[-1].seq
+
+
+def _feed(settings: Settings) -> None:
+    with Catalogue(settings) as catalogue:
+        catalogue.index.follow(partial(_changes, catalogue, lingering=True), catalogue.database.clock().catalogue_id)
 
 
 def lag(catalogue: Catalogue) -> int:
     """How many sequence numbers the index is behind."""
     clock = catalogue.database.clock()
     return int(clock.seq) - catalogue.index.checkpoint(clock.catalogue_id)
+
+
+def is_lost(catalogue: Catalogue) -> bool:
+    """The store has records, the index has none, and no first harvest explains that."""
+    clock = catalogue.database.clock()
+    return bool(clock.seq) and not catalogue.index.checkpoint(clock.catalogue_id) and not runs.any_running(catalogue)
 
 
 def catch_up(catalogue: Catalogue) -> None:
@@ -74,8 +96,11 @@ def _following(catalogue: Catalogue, due: Callable[[], bool]) -> Iterator[None]:
         reported = ""
         while not stop.wait(1):
             try:
-                if lag(catalogue) and due():
-                    catch_up(catalogue)
+                if (behind := lag(catalogue)) and due():
+                    if behind > _OWN_PROCESS:
+                        child.call(_feed, (catalogue.settings,), None)
+                    else:
+                        catch_up(catalogue)
                 reported = ""
             except UnioncatError as fault:
                 if str(fault) != reported:

@@ -61,9 +61,13 @@ def history(catalogue: Catalogue, name: str, limit: int = 1, **having: object) -
         return sources.latest_runs(connection, name, limit, **having)
 
 
+def seems_running(catalogue: Catalogue, name: str) -> bool:
+    return [run.outcome for run in history(catalogue, name)] == ["running"]
+
+
 def is_running(catalogue: Catalogue, name: str) -> bool:
     """A run that was killed still says "running", but has lost its lock."""
-    if [run.outcome for run in history(catalogue, name)] != ["running"]:
+    if not seems_running(catalogue, name):
         return False
     try:
         with locked(catalogue, name):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import io
 import logging
 import os
@@ -12,7 +13,7 @@ from typing import Annotated
 import typer
 
 from unioncat import __version__
-from unioncat.cli import authorities, harvesting, mapping, operating, records, serving, sources
+from unioncat.cli import authorities, harvesting, mapping, operating, records, reports, serving, sources
 from unioncat.cli.common import say
 from unioncat.errors import UnioncatError, UsageError
 
@@ -24,7 +25,7 @@ app = typer.Typer(
 )
 app.add_typer(sources.app, name="source")
 app.add_typer(authorities.app, name="authority")
-for module in (harvesting, records, mapping, serving, operating):
+for module in (harvesting, records, reports, mapping, serving, operating):
     app.add_typer(module.app)
 
 
@@ -46,6 +47,7 @@ def options(
 
 
 def main() -> None:
+    gc.set_threshold(50_000)  # at the default, collecting takes a fifth of a harvest's time
     for stream in (sys.stdin, sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")

@@ -22,7 +22,7 @@ def search(
     earliest: Annotated[str, typer.Option("--from", help="A date in any calendar.")] = "",
     latest: Annotated[str, typer.Option("--to", help="A date in any calendar.")] = "",
     filters: Annotated[list[str] | None, typer.Option("--filter", help=f"FACET=VALUE: {', '.join(FACETS)}.")] = None,
-    sort: Annotated[Sort, typer.Option(help="The order of the hits.")] = "relevance",
+    sort: Annotated[Sort, typer.Option(help="relevance, date, -date, title or -title.")] = "relevance",
     size: Annotated[int, typer.Option(help="Hits on a page.")] = 20,
     cursor: Annotated[str | None, typer.Option(help="From the page before.")] = None,
     widen: Annotated[bool, typer.Option(help="Also search for an authority entry's other names.")] = True,
@@ -63,6 +63,7 @@ def export(
     """Stream the published records to standard output."""
     from unioncat import formats
     from unioncat.catalogue import reading
+    from unioncat.formats.markup import DECLARATION
 
     writer = formats.get(form)
     catalogue = catalogue_of(context)
@@ -72,8 +73,8 @@ def export(
         write(writer.stream(names, records, around), None)
         return
     output.mkdir(parents=True, exist_ok=True)
-    count = 0
+    count, declaration = 0, DECLARATION if writer.extension == "xml" else b""
     for record in records:
-        write([writer.record(record, around)], output / f"{record.id}.{writer.extension}")
+        write([declaration, writer.record(record, around)], output / f"{record.id}.{writer.extension}")
         count += 1
     say(f"Wrote {count:,} files to {output}.")

@@ -27,7 +27,7 @@ _UNSPACED = re.compile(
 
 def indexed_text(values: Iterable[str]) -> str:
     """The values' tokens, with one between values that no query can hold, so that no phrase spans two."""
-    text = _BETWEEN_VALUES.join(values).translate(_SPACED)
+    text = _SPACED(_BETWEEN_VALUES.join(values))
     return text.replace(" \u3099", "\u3099").replace(" \u309a", "\u309a")
 
 
@@ -40,7 +40,7 @@ def located_tokens(text: str) -> list[tuple[str, int, int]]:
     found: list[tuple[str, int, int]] = []
     before = "  "  # the last two characters of the spaced text
     for position, character in enumerate(text.replace(_BETWEEN_VALUES, " ")):
-        spaced = _SPACED[ord(character)]
+        spaced = _SPACED(character)
         words = spaced.split()
         # An accent or a voicing mark belongs to the token before it, as does the next letter of a word.
         is_mark = not spaced or spaced[0] in _VOICING_MARKS

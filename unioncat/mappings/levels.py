@@ -8,7 +8,7 @@ from unioncat.common_fields import COMMON_FIELDS
 from unioncat.mappings.document import Value
 from unioncat.mappings.field_table import Row, compile_rows, read_fields, read_label
 from unioncat.mappings.paths import Condition, condition
-from unioncat.mappings.rules import Rule, Scope, Values, compile_rule
+from unioncat.mappings.rules import Rule, Scope, Values, compile_rule, copied_child
 from unioncat.native import column_key
 from unioncat.profile import Codes, Level
 
@@ -26,6 +26,7 @@ class Branch:
     values: Values
     path: str
     label: str
+    child: str | None  # the one field at the top that it simply copies
 
 
 @dataclass(slots=True)
@@ -96,5 +97,5 @@ def _branches(rule: Rule, level: Level) -> list[Branch]:
         shared = [steps[0] for steps in zip(*reads, strict=False) if len(set(steps)) == 1]
         place = reads[0] if reads else ()
         path = "/".join(shared if shared and tuple(shared) == place[: len(shared)] else place)
-        branches.append(Branch(values, path.replace("/", "-"), labels.get(path, "")))
+        branches.append(Branch(values, path.replace("/", "-"), labels.get(path, ""), copied_child(values)))
     return branches

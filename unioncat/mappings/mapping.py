@@ -40,6 +40,7 @@ class Mapping:
         self.profile, self.digest = profile, digest
         self._levels, self._staff = levels, staff
         self._nested = [rules for rules in levels if rules.nested]
+        self._linked = any(rules.rules.keys() & {"parent", "related"} for rules in levels)
         self.layout = Layout(
             frozenset(name for rules in levels for name in rules.names),
             frozenset(key for rules in levels for key in rules.columns),
@@ -66,7 +67,8 @@ class Mapping:
             own = own or (found.within.source_id and f"{found.within.source_id}/{found.within.members}")
             (mapped.implied[0] if mapped.implied else mapped).parents = [found.within.source_id]
         found.source_id = (native.identifier or own) if alone else (own or native.identifier)
-        mapped.aliases = [alias for alias in dict.fromkeys([own, *aliases]) if alias and alias != found.source_id]
+        names = dict.fromkeys([own, *aliases]) if self._linked else ()
+        mapped.aliases = [alias for alias in names if alias and alias != found.source_id]
         mapped.shelf = shelf_mark(str(found.within.members) if found.within else own)
         record = mapped.record
         record.source_id, record.id = found.source_id, record_id(source, found.source_id)

@@ -45,7 +45,7 @@ class Path:
         self.absolute = text.startswith("/")
         self.steps = [_step(part.strip(), where) for part in _split(text.removeprefix("/"), where)]
         plain = len(self.steps) == 1 and not self.absolute and not self.steps[0].tests
-        self._child = text if plain and not re.search(r"^\.\.?$|[*,]", text) else None
+        self.child = text if plain and not re.search(r"^\.\.?$|[*,]", text) else None
 
     def nodes(self, node: Node) -> list[Node]:
         while self.absolute and node.parent:
@@ -56,7 +56,7 @@ class Path:
         return found
 
     def values(self, node: Node) -> list[str]:
-        if name := self._child:  # most paths are one name
+        if name := self.child:  # most paths are one name
             return [value for child in node.children if child.name == name and (value := child.value)]
         return [value for found in self.nodes(node) if (value := found.value)]
 

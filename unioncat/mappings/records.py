@@ -73,23 +73,22 @@ def _identify(mapped: Mapped, rules: LevelRules, public: Node, source: str) -> N
 
 
 def _field(branches: list[Branch], public: Node) -> list[str]:
-    values = branches[0].values(public) if len(branches) == 1 else [v for b in branches for v in b.values(public)]
-    return values if len(values) < 2 else list(dict.fromkeys(values))
+    return list(dict.fromkeys(value for branch in branches for value in branch.values(public)))
 
 
 def _cross(mapped: Mapped, rules: LevelRules, public: Node, read_date: ReadDate) -> None:
     record = mapped.record
+    children = public.values_by_name()
     for name, branches in rules.common.items():
-        if rules.rows is None:
-            if values := _field(branches, public):
-                record.fields[name] = values
-            continue
         labelled: dict[str, str] = {}
         for branch in branches:
-            for value in branch.values(public):
-                labelled.setdefault(value, branch.label)
+            for value in children.get(branch.child, ()) if branch.child else branch.values(public):
+                if value not in labelled:
+                    labelled[value] = branch.label
         if labelled:
-            record.fields[name], record.labels[name] = list(labelled), list(labelled.values())
+            record.fields[name] = list(labelled)
+            if rules.rows is not None:
+                record.labels[name] = list(labelled.values())
 
     if rules.dates is None:
         texts = {text: name for name in _DATE_FIELDS for text in record.fields.get(name, ())}

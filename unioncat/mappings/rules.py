@@ -70,6 +70,12 @@ class Rule:
         return [value for branch, _ in self.branches for value in branch(node)]
 
 
+def copied_child(values: Values) -> str | None:
+    """The name in a template as plain as "{title}", which needs no search of the tree."""
+    path = getattr(values, "__self__", None)
+    return path.child if isinstance(path, Path) else None
+
+
 def compile_rule(source: Value, scope: Scope) -> Rule:
     if isinstance(source.content, list):
         rules = [compile_rule(item, scope) for item in source.content]

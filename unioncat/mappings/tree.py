@@ -61,6 +61,13 @@ class Node:
             return " ".join(child._inner() for child in inner)
         return self.text + "".join(child._inner() + child.tail for child in inner)
 
+    def values_by_name(self) -> dict[str, list[str]]:
+        found: dict[str, list[str]] = {}
+        for child in self.children:
+            if value := child.value:
+                found.setdefault(child.name, []).append(value)
+        return found
+
     def walk(self) -> Iterator[Node]:
         """This node and every element below it, in document order."""
         pending = [self]
@@ -94,8 +101,11 @@ def from_xml(element: etree._Element, parent: Node | None = None) -> Node:
         if "XMLSchema-instance}" not in name or name.endswith("}type"):
             node.add("@" + _local(name), text)
     for child in element:
-        if isinstance(child.tag, str):
-            node.children.append(from_xml(child, node))
+        if isinstance(tag := child.tag, str):
+            nested = len(child) or child.items()  # most fields are plain text, and need no call of their own
+            node.children.append(
+                from_xml(child, node) if nested else Node(_local(tag), child.text or "", node, child.tail or "")
+            )
         elif node.children and node.children[-1].name[0] != "@":
             node.children[-1].tail += child.tail or ""
         else:

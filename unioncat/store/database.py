@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import islice
+from operator import itemgetter
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -46,21 +47,25 @@ class Transaction:
         self.seq += 1
         return self.seq
 
-    def insert_missing(self, table: sa.Table, rows: list[dict[str, Any]]) -> None:
-        if self.connection.dialect.name == "sqlite":
-            statement = table.insert().prefix_with("OR IGNORE")
-        else:
-            from sqlalchemy.dialects.postgresql import insert
 
-            statement = insert(table).on_conflict_do_nothing()
-        if rows:
-            self.connection.execute(statement, rows)
+def insert(connection: sa.Connection, table: sa.Table, rows: list[dict[str, Any]], *, missing: bool = False) -> None:
+    """Many rows of plain values, straight to the driver: SQLAlchemy's own binding takes as long as the insert.
+
+    With `missing`, a row that is there already is passed over.
+    """
+    if rows:
+        names = list(rows[0])
+        columns = ", ".join(f'"{name}"' for name in names)
+        marks = ", ".join(["?" if connection.dialect.name == "sqlite" else "%s"] * len(names))
+        statement = f"INSERT INTO {table.name} ({columns}) VALUES ({marks}){' ON CONFLICT DO NOTHING' * missing}"
+        connection.exec_driver_sql(statement, list(map(itemgetter(*names), rows)))
 
 
 class Database:
     def __init__(self, home: Path, url: str = "") -> None:
         self._home = home
         self._writing = threading.Lock()  # threads queue here; SQLite's own waiting would starve some
+        self._locks: dict[sa.Connection, tuple[int, str]] = {}  # on PostgreSQL: each one's thread and name
         try:
             address = sa.make_url(url) if url else sa.URL.create("sqlite", database=str(home / "catalogue.db"))
             if address.drivername in ("postgres", "postgresql"):
@@ -88,6 +93,8 @@ class Database:
             raise UsageError(f"the database cannot hold this value: {fault.orig}") from None
         except DBAPIError as fault:
             reason = " ".join(str(fault.orig).split())
+            if reason == "disk I/O error":  # SQLite's words for a quota, or a full disk under its shared memory
+                reason += "; the disk may be full"
             raise UnavailableError(f"the database {self.name} cannot be used: {reason}") from None
 
     @contextmanager
@@ -100,6 +107,7 @@ class Database:
                     yield connection
                     connection.commit()
             else:
+                self._check_locks()
                 yield connection
                 connection.commit()
 
@@ -110,7 +118,7 @@ class Database:
             transaction = Transaction(connection, max(stamp(), before.stamp), before.seq)
             yield transaction
             if transaction.seq > before.seq:
-                transaction.insert_missing(stamps, [{"stamp": transaction.stamp, "seq": before.seq + 1}])
+                insert(connection, stamps, [{"stamp": transaction.stamp, "seq": before.seq + 1}], missing=True)
             connection.execute(clock.update().values(seq=transaction.seq, stamp=transaction.stamp))
 
     @contextmanager
@@ -161,14 +169,33 @@ class Database:
                 yield
             return
         with self.read() as connection:
-            function = sa.func.pg_advisory_lock if wait else sa.func.pg_try_advisory_lock
-            if connection.scalar(sa.select(function(int(digest, 16)))) is False:
-                raise busy
+            # The short wait lets the server notice that the last holder has closed its session.
+            connection.exec_driver_sql(f"SET LOCAL lock_timeout = {0 if wait else 300}")
+            try:
+                connection.execute(sa.select(sa.func.pg_advisory_lock(int(digest, 16))))
+            except OperationalError as fault:
+                if fault.connection_invalidated:
+                    raise
+                connection.invalidate()  # the lock can be granted just as the wait ends
+                raise busy from None
             connection.commit()
+            self._locks[connection] = threading.get_ident(), name
             try:
                 yield
             finally:
+                del self._locks[connection]
                 connection.invalidate()  # closing the session frees the lock, even if the server has gone
+
+    def _check_locks(self) -> None:
+        """After a server's restart the pool reconnects by itself, but this thread's locks are gone."""
+        for connection, (thread, name) in self._locks.copy().items():
+            if thread == threading.get_ident():
+                try:
+                    connection.exec_driver_sql("SELECT 1")
+                    connection.commit()
+                except sa.exc.SQLAlchemyError:
+                    lost = f"the connection to the database {self.name} was lost, and with it the lock on {name}"
+                    raise UnavailableError(lost) from None
 
     def close(self) -> None:
         self.engine.dispose()

@@ -12,7 +12,7 @@ from lxml import etree
 
 from unioncat.native import Native, xml_parser
 from unioncat.record import Issue, Origin
-from unioncat.store.database import Transaction, chunks
+from unioncat.store.database import Transaction, chunks, insert
 from unioncat.store.schema import natives, records, seen, sources
 
 ASIDE = "!"
@@ -52,8 +52,7 @@ def keep(connection: sa.Connection, source: str, payloads: Iterable[Kept]) -> No
     if known:
         change = natives.update().where(natives.c.id == sa.bindparam("known"))
         connection.execute(change, [rows.pop(id) | {"known": id} for id in known])
-    if rows:
-        connection.execute(natives.insert(), list(rows.values()))
+    insert(connection, natives, list(rows.values()))
 
 
 def discard(connection: sa.Connection, ids: Iterable[str]) -> None:
@@ -88,11 +87,12 @@ def origins(connection: sa.Connection, ids: list[str]) -> dict[str, Origin]:
     query = sa.select(records.c.id, sources.c.location, *columns).select_from(records)
     query = query.join(natives, records.c.native == natives.c.id)
     query = query.join(sources, records.c.source == sources.c.name).where(records.c.id.in_(ids))
-    return {row[0]: Origin(*row[1:]) for row in connection.execute(query) if row[1][:4].lower() == "http"}
+    rows = connection.execute(query.where(sa.func.lower(sources.c.location).startswith("http"))).all()
+    return {id: Origin(*origin) for id, *origin in rows}
 
 
 def mark_seen(transaction: Transaction, source: str, ids: Iterable[str]) -> None:
-    transaction.insert_missing(seen, [{"source": source, "id": id} for id in ids])
+    insert(transaction.connection, seen, [{"source": source, "id": id} for id in sorted(ids)], missing=True)
 
 
 def seen_among(connection: sa.Connection, source: str, ids: Iterable[str]) -> set[str]:

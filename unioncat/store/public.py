@@ -69,7 +69,7 @@ def by_alias(connection: sa.Connection, ids: list[str]) -> list[str]:
 
 
 def changes(connection: sa.Connection, window: Window, limit: int) -> list[Listed]:
-    return _listed(connection.execute(_WHOLE.where(*window.conditions()).order_by(records.c.seq).limit(limit)))
+    return _listed(connection.execute(_WHOLE.where(*window.conditions()).order_by(records.c.seq).limit(limit)).all())
 
 
 def count(connection: sa.Connection, window: Window) -> int:

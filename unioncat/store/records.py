@@ -10,7 +10,7 @@ import orjson
 import sqlalchemy as sa
 
 from unioncat.record import Issue, Mapped, Record, record_id
-from unioncat.store.database import Transaction, chunks
+from unioncat.store.database import Transaction, chunks, insert
 from unioncat.store.natives import ASIDE
 from unioncat.store.schema import issues, links, natives, records, seen
 
@@ -150,15 +150,14 @@ def save(transaction: Transaction, batch: Iterable[Stored]) -> dict[str, str]:
             inserts.append(row | {"id": each.id, "source": each.record.source, "created": transaction.stamp})
         else:
             updates.append(row | {"known": each.id})
-        if old is None or old.private != row["private"]:
+        if old is None or (old.private, old.status in LIVE) != (row["private"], row["status"] in LIVE):
             detailed.append(each)
     connection = transaction.connection
     for chunk in chunks(gone):
         connection.execute(records.delete().where(records.c.id.in_(chunk)))
     if updates:
         connection.execute(records.update().where(records.c.id == sa.bindparam("known")), updates)
-    if inserts:
-        connection.execute(records.insert(), inserts)
+    insert(connection, records, inserts)
     _save_details(transaction, detailed)
     return outcomes
 
@@ -195,8 +194,7 @@ def _save_details(transaction: Transaction, batch: list[Stored]) -> None:
         for each in batch
         for issue in each.mapped.issues
     ]
-    if found:
-        transaction.connection.execute(issues.insert(), found)
+    insert(transaction.connection, issues, found)
     linked = [
         {"target": record_id(each.record.source, key), "role": role, "record": each.id}
         for each in batch
@@ -204,4 +202,4 @@ def _save_details(transaction: Transaction, batch: list[Stored]) -> None:
         for role, keys in (("alias", each.mapped.aliases), ("parent", each.mapped.parents))
         for key in keys
     ]
-    transaction.insert_missing(links, linked)
+    insert(transaction.connection, links, linked, missing=True)

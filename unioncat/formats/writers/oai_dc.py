@@ -10,24 +10,27 @@ SCHEMA = "http://www.openarchives.org/OAI/2.0/oai_dc.xsd"
 _START = (
     f'<oai_dc:dc xmlns:oai_dc="{NAMESPACE}" xmlns:dc="http://purl.org/dc/elements/1.1/" '
     f"{schema_location(NAMESPACE, SCHEMA)}>"
-)
+).encode()
+_TAGS = {name: (f"\1dc:{name}\2", f"\1/dc:{name}\2\1dc:{name}\2", f"\1/dc:{name}\2") for name in ELEMENTS}
+_BRACKETS = bytes.maketrans(b"\1\2", b"<>")
 
 
 def record(record: Record, context: Context) -> bytes:
-    elements: dict[str, list[str]] = {"title": [record.title]}
+    elements: dict[str, list[str]] = {"title": record.fields.get("title") or [record.title]}
     for name, values in record.fields.items():
-        element = name if name in ELEMENTS else name.partition(".")[0]
-        elements[element] = elements[element] + values if element in elements else values
+        element = name if name in _TAGS else name.partition(".")[0]
+        if name != "title":
+            elements[element] = elements[element] + values if element in elements else values
     if record.link:
         elements["identifier"] = [*elements.get("identifier", ()), record.link]
     if record.parent:
         elements["relation"] = [*elements.get("relation", ()), context.record_url(record.parent)]
-    parts = [
-        f"<dc:{element}>{escape(value)}</dc:{element}>"
-        for element, values in elements.items()
-        for value in (dict.fromkeys(values) if len(values) > 1 else values)
-    ]
-    return f"{_START}{''.join(parts)}</oai_dc:dc>".encode()
+    # One escape for the whole record, the tags standing in it as control characters, which no value holds.
+    parts: list[str] = []
+    for element, values in elements.items():
+        start, between, end = _TAGS[element]
+        parts += start, between.join(dict.fromkeys(values)) if len(values) > 1 else values[0], end
+    return _START + escape("".join(parts)).encode().translate(_BRACKETS) + b"</oai_dc:dc>"
 
 
 FORMAT = Format(
