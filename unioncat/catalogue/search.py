@@ -5,10 +5,10 @@ from __future__ import annotations
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
-from unioncat.catalogue import reading
+from unioncat.catalogue import indexing, reading
 from unioncat.catalogue.authorities import Widening, widened
 from unioncat.catalogue.catalogue import Catalogue
-from unioncat.errors import UsageError
+from unioncat.errors import UnavailableError, UsageError
 from unioncat.index import language_code, parse, snippet
 from unioncat.query import All, Clause, Dated, Query
 from unioncat.record import Record
@@ -61,6 +61,8 @@ def search(catalogue: Catalogue, query: Query, *, widen: bool = True) -> Results
         filters["language"] = [language_code(value) for value in filters["language"]]
     clause, added = widened(catalogue, query.clause) if widen else (query.clause, [])
     matches = catalogue.index.search(replace(query, clause=clause, filters=filters))
+    if not matches.total and indexing.is_lost(catalogue):
+        raise UnavailableError("the search index is missing; a running server or `unioncat reindex` rebuilds it")
     # The store has the last word, so an index that is behind cannot show what has been withdrawn.
     hits = reading.published(catalogue, matches.ids)
     return Results(matches.total, hits, matches.facets, matches.cursor, clause, added)

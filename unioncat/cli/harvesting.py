@@ -37,7 +37,7 @@ def conclude(catalogue: Catalogue, runs: Iterable[Run]) -> None:
     try:
         indexing.catch_up(catalogue)
     except UnavailableError as fault:
-        say(f"The records are stored, but not yet searchable; the index will catch up when it can: {fault}")
+        say(f"What was stored is not yet searchable; the index will catch up when it can: {fault}")
     if not well:
         raise typer.Exit(1)
 
@@ -69,11 +69,15 @@ def harvest(
     full: Annotated[bool, typer.Option("--full", help="Fetch everything, and find silent deletions.")] = False,
 ) -> None:
     """Fetch what has changed. The records are searchable when it returns."""
+    from unioncat.catalogue import sources
     from unioncat.catalogue.harvest import harvest_all
 
     catalogue = catalogue_of(context)
     if not names and not catalogue.sources():
         say("There are no sources yet. Add one with: unioncat source add NAME LOCATION")
+    for name in names or [source.name for source in catalogue.sources()]:
+        if sources.mapping_file_differs(catalogue, name):
+            say(f"{name}: its mapping file has been edited; the stored version is used until `unioncat remap {name}`")
     with progress_bars() as watch:
         conclude(catalogue, harvest_all(catalogue, names or [], full=full, watch=watch))
 
