@@ -7,6 +7,7 @@ import logging
 import os
 import pickle
 import queue
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -38,7 +39,7 @@ def call(function: Callable[..., T], arguments: tuple[Any, ...], limits: Limits 
         tempfile.TemporaryDirectory(prefix="unioncat-") as folder,
         tempfile.TemporaryFile() as last_words,
         subprocess.Popen(
-            [sys.executable, "-P", "-c", f"import {__name__} as child; child.answer()"],
+            [sys.executable, "-P", "-c", f"import {__name__} as child; child.answer()", folder],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=last_words,
@@ -108,6 +109,7 @@ def answer() -> None:
 
 def _end_with_parent() -> None:
     os.read(0, 1)
+    shutil.rmtree(sys.argv[1], ignore_errors=True)  # our temporary folder
     os._exit(1)
 
 
