@@ -1,0 +1,133 @@
+"""The one shape of everything that can be downloaded, and its five formats."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from importlib.resources import files
+from itertools import chain, islice
+from typing import TYPE_CHECKING, Literal
+
+import orjson
+
+from unioncat.formats import spreadsheet
+from unioncat.store import chunks
+
+if TYPE_CHECKING:
+    import jinja2
+
+Format = Literal["text", "json", "csv", "xlsx", "html"]
+Cell = str | int | float | None
+
+MEDIA_TYPES: dict[Format, str] = {
+    "text": "text/plain; charset=utf-8",
+    "json": "application/json",
+    "csv": "text/csv; charset=utf-8",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "html": "text/html; charset=utf-8",
+}
+
+_WIDEST = 40  # longer cells push the rest of their own line, and no other
+
+
+@dataclass(slots=True)
+class Table:
+    name: str  # its key in JSON
+    title: str
+    columns: dict[str, str]  # key to heading
+    rows: Iterable[Sequence[Cell]]  # read once, as the report is written
+
+
+@dataclass(slots=True)
+class Report:
+    title: str
+    tables: list[Table]
+    notes: list[str] = field(default_factory=list)
+    footer: str = ""  # on every printed page
+    paper: Literal["a4", "a3"] = "a4"  # always landscape
+    language: str = "en"
+
+
+def render(report: Report, form: Format, *, stylesheet: str = "") -> Iterator[bytes]:
+    """The report in pieces. HTML carries its own style, unless `stylesheet` is an address that serves `print_style`."""
+    match form:
+        case "json":
+            yield from _json(report)
+        case "csv":
+            yield from spreadsheet.csv_chunks(_sections(report), keep_zeros=True)
+        case "xlsx":
+            yield spreadsheet.xlsx({table.title: _sheet(table) for table in report.tables})
+        case "html":
+            yield from _joined(_template().generate(report=report, stylesheet=stylesheet, style=print_style()))
+        case "text":
+            yield from _joined(f"{line}\n" for line in _text(report))
+
+
+def print_style() -> str:
+    return files(__package__).joinpath("print.css").read_text("utf-8")
+
+
+@cache
+def _template() -> jinja2.Template:
+    import jinja2
+
+    source = files(__package__).joinpath("print.html").read_text("utf-8")
+    return jinja2.Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True).from_string(source)
+
+
+def _joined(pieces: Iterable[str]) -> Iterator[bytes]:
+    return ("".join(chunk).encode(errors="replace") for chunk in chunks(pieces))
+
+
+def _json(report: Report) -> Iterator[bytes]:
+    yield orjson.dumps({"title": report.title, "notes": report.notes})[:-1]
+    for table in report.tables:
+        yield b"," + orjson.dumps(table.name) + b":["
+        for number, rows in enumerate(chunks(table.rows)):
+            objects = [dict(zip(table.columns, row, strict=True)) for row in rows]
+            yield b"," * bool(number) + orjson.dumps(objects)[1:-1]
+        yield b"]"
+    yield b"}\n"
+
+
+def _sheet(table: Table) -> Iterator[list[str | int]]:
+    yield list(table.columns.values())
+    for row in table.rows:
+        yield ["" if cell is None else str(cell) if isinstance(cell, float) else cell for cell in row]
+
+
+def _sections(report: Report) -> Iterator[list[str | int]]:
+    """The first table's headings are the first line; each further table follows an empty line and its title."""
+    for number, table in enumerate(report.tables):
+        if number:
+            yield []
+            yield [table.title]
+        yield from _sheet(table)
+
+
+def _text(report: Report) -> Iterator[str]:
+    from rich.cells import cell_len
+
+    yield from map(_one_line, (report.title, *report.notes))
+    for table in report.tables:
+        rows = ([_one_line(cell) for cell in row] for row in _sheet(table))
+        head = list(islice(rows, 200))
+        widths = [min(_WIDEST, max(map(cell_len, column))) for column in zip(*head, strict=True)]
+        yield ""
+        if len(report.tables) > 1:
+            yield table.title
+        if len(head) == 1:
+            yield "  (none)"
+            continue
+        for row in chain(head[:1], [["-" * width for width in widths]], head[1:], rows):
+            padded = (cell + " " * (width - cell_len(cell)) for cell, width in zip(row, widths, strict=True))
+            yield "  " + "  ".join(padded).rstrip()
+    if report.footer:
+        yield from ("", _one_line(report.footer))
+
+
+def _one_line(cell: str | int) -> str:
+    """A partner's text can neither break a row nor steer the terminal."""
+    text = str(cell).replace("\n", " | ")
+    return text if text.isprintable() else "".join(c if c.isprintable() or c > "\u2fff" else " " for c in text)

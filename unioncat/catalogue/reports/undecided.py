@@ -1,0 +1,26 @@
+"""Names that several authority entries share. Their issues are not stored: an import changes them without a run."""
+
+from __future__ import annotations
+
+import hashlib
+
+from unioncat.catalogue.authorities import Linker
+from unioncat.catalogue.catalogue import Catalogue
+from unioncat.record import Issue, Record
+from unioncat.store import reports
+
+RULE, SEVERITY = "authority", "warning"
+
+
+class SharedNames:
+    def __init__(self, catalogue: Catalogue) -> None:
+        state, shared = hashlib.blake2b(digest_size=16), False
+        with catalogue.database.read() as connection:
+            for entry in reports.namesakes(connection):
+                state.update(entry.encode())
+                shared = True
+        self.digest = state.hexdigest()
+        self._linker = Linker(catalogue) if shared else None
+
+    def issues(self, record: Record) -> list[Issue]:
+        return self._linker.undecided(record) if self._linker else []

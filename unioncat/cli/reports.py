@@ -1,0 +1,111 @@
+"""`unioncat report`: what is wrong with a source's records, and the cataloguers' lists."""
+
+from __future__ import annotations
+
+import sys
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import typer
+
+from unioncat.cli.common import catalogue_of, write
+from unioncat.errors import UsageError
+
+app = typer.Typer()
+
+Kind = Literal["validation", "records", "proofreading", "statistics", "register", "duplicates"]
+Format = Literal["text", "json", "csv", "xlsx", "html"]
+
+_SUFFIXES: dict[str, Format] = {".json": "json", ".csv": "csv", ".xlsx": "xlsx", ".html": "html"}
+_LISTS = ("records", "proofreading", "statistics", "register")
+_ONLY_FOR = {"column": ("proofreading",), "by": ("statistics",), "holder": ("register",)}
+
+
+def _condition(text: str) -> Any:
+    return typer.Option(help=text, rich_help_panel="Which records a list covers")
+
+
+@app.command()
+def report(
+    context: typer.Context,
+    name: Annotated[str, typer.Argument(help="The source; duplicates need none.", show_default=False)] = "",
+    form: Annotated[Format | None, typer.Option("--format", help="By default the output's suffix, else text.")] = None,
+    output: Annotated[Path | None, typer.Option(help="A file, in place of standard output.")] = None,
+    kind: Annotated[Kind, typer.Option(help="Which report.")] = "validation",
+    why: Annotated[str | None, typer.Option(metavar="ID", help="Why is this record not in the catalogue?")] = None,
+    table: Annotated[str, typer.Option(help="Only this table of the report, such as issues or fill.")] = "",
+    title: Annotated[str, typer.Option(help="The report's title.")] = "",
+    language: Annotated[Literal["en", "zh-Hant"], typer.Option(help="Of headings, labels and advice.")] = "en",
+    column: Annotated[list[str] | None, typer.Option(help="A field to proofread; repeat it for more.")] = None,
+    by: Annotated[str, typer.Option(help="The field whose values the statistics count.")] = "",
+    holder: Annotated[str, typer.Option(help="The rights holder on each page of the register.")] = "",
+    status: Annotated[Literal["published", "withheld", "rejected", "deleted"] | None, _condition("Its status.")] = None,
+    level: Annotated[str | None, _condition("Its level, as the mapping names it.")] = None,
+    rule: Annotated[str | None, _condition("It has an issue under this rule.")] = None,
+    field: Annotated[str | None, _condition("It has an issue in this field.")] = None,
+    value: Annotated[str | None, _condition("It has an issue with this value.")] = None,
+    filled: Annotated[str | None, _condition("This field has a value.")] = None,
+    equals: Annotated[str | None, _condition("The value that the --filled field has.")] = None,
+    empty: Annotated[str | None, _condition("This field has no value.")] = None,
+    since: Annotated[str | None, _condition("Catalogued on or after this date.")] = None,
+    until: Annotated[str | None, _condition("Catalogued on or before this date.")] = None,
+    nature: Annotated[Literal["new", "updated"] | None, _condition("Entered, or updated.")] = None,
+    cataloguer: Annotated[str | None, _condition("By this cataloguer.")] = None,
+    number_from: Annotated[str | None, _condition("The first of the partner's numbers.")] = None,
+    number_to: Annotated[str | None, _condition("The last of the partner's numbers.")] = None,
+    system_from: Annotated[int | None, _condition("The first system number.")] = None,
+    system_to: Annotated[int | None, _condition("The last system number.")] = None,
+) -> None:
+    """Report on a source's records. Reports are for staff: they show restricted values."""
+    from unioncat.catalogue.reports import duplicates, inspection, lists, tables, validation
+    from unioncat.catalogue.reports.selection import Chosen, Selection
+    from unioncat.catalogue.reports.wording import Wording
+
+    asked = Selection(
+        status, level, rule, field, value, filled, equals, empty, since, until, nature, cataloguer, number_from,
+        number_to, system_from, system_to,
+    )  # fmt: skip
+    _check(context, kind, list(asked.conditions()))
+    form = form or _SUFFIXES.get(output.suffix.lower() if output else "", "text")
+    if form == "xlsx" and output is None and sys.stdout.isatty():
+        raise UsageError("a workbook cannot be shown in a terminal; add --output FILE.xlsx")
+    catalogue, words = catalogue_of(context), Wording(language)
+    if why is not None:
+        made = inspection.why_report(inspection.why(catalogue, name, why, words), why, words)
+    elif kind == "validation":
+        made = validation.Validation(catalogue, name, words).report()
+    elif kind == "duplicates":
+        names = [source.name for source in catalogue.sources()]
+        made = duplicates.report(catalogue, names, name and catalogue.source(name).name, words)
+    elif kind == "records":
+        made = lists.worklist(Chosen(catalogue, name, asked), words)
+    elif kind == "proofreading":
+        made = lists.proofreading(lists.catalogued(catalogue, name, asked), column or (), words=words)
+    elif kind == "statistics":
+        made = lists.statistics(lists.catalogued(catalogue, name, asked), by, words=words)
+    else:
+        made = lists.register(lists.registered(catalogue, name, asked), holder=holder, words=words)
+    made.title = title or made.title
+    if table:
+        known = ", ".join(each.name for each in made.tables)
+        made.tables = [each for each in made.tables if each.name == table]
+        if not made.tables:
+            raise UsageError(f"this report has no table “{table}”; it has {known}")
+    write(tables.render(made, form), output)
+
+
+def _check(context: typer.Context, kind: str, conditions: list[str]) -> None:
+    """An option that would be ignored is refused, lest the reader take the report for a narrower one."""
+    given = context.params
+    if not given["name"] and kind != "duplicates":
+        raise UsageError("name the source to report on; `unioncat source list` shows them")
+    if given["why"] is not None and kind != "validation":
+        raise UsageError("--why is a report of its own, so it takes no --kind")
+    used = {name: kinds for name, kinds in _ONLY_FOR.items() if given[name]} | dict.fromkeys(conditions, _LISTS)
+    for name, kinds in used.items():
+        if kind not in kinds:
+            raise UsageError(f"--{name.replace('_', '-')} needs --kind {' or '.join(kinds)}")
+    try:
+        "".join(str(text) for text in given.values() if isinstance(text, str)).encode()
+    except UnicodeError:
+        raise UsageError("the arguments must be UTF-8 text") from None

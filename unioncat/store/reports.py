@@ -1,0 +1,139 @@
+"""What the reports ask of the store. For staff: it covers records of every status."""
+
+from __future__ import annotations
+
+import sqlite3
+from array import array
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import closing, contextmanager
+from typing import Any
+
+import sqlalchemy as sa
+
+from unioncat.store import records as stored_records
+from unioncat.store.records import Stored
+from unioncat.store.schema import authorities, authority_names, issues, natives, records, runs
+
+_STREAM = {"yield_per": 1000}
+
+
+def issue_groups(connection: sa.Connection, source: str, limit: int | None) -> Iterable[sa.Row[Any]]:
+    """Issues by rule, field and value, the most frequent first, each with one record's id as an example."""
+    group = issues.c.rule, issues.c.field, issues.c.value
+    count = sa.func.count(issues.c.record.distinct()).label("records")
+    # Under a cascading code table, the same value may have a different nearest code in each record.
+    suggestion = sa.func.min(issues.c.suggestion)
+    agreed = sa.case((suggestion == sa.func.max(issues.c.suggestion), suggestion)).label("suggestion")
+    worst = sa.func.min(sa.case({"error": 0, "warning": 1}, value=issues.c.severity, else_=2)).label("rank")
+    first = sa.func.min(issues.c.message).label("message"), sa.func.min(issues.c.record).label("record")
+    query = sa.select(*group, count, agreed, worst, *first).where(issues.c.source == source).group_by(*group)
+    top = query.order_by(count.desc(), worst, *group).limit(limit).subquery()
+    example = sa.select(records.c.source_id).where(records.c.id == top.c.record).scalar_subquery().label("example")
+    order = top.c.records.desc(), top.c.rank, top.c.rule, top.c.field, top.c.value
+    return connection.execute(sa.select(top, example).order_by(*order), execution_options=_STREAM)
+
+
+def by_rule(connection: sa.Connection, source: str) -> dict[str, int]:
+    query = sa.select(issues.c.rule, sa.func.count(issues.c.record.distinct())).where(issues.c.source == source)
+    return {row[0]: row[1] for row in connection.execute(query.group_by(issues.c.rule))}
+
+
+def unmapped(connection: sa.Connection, source: str, limit: int) -> list[tuple[str, int]]:
+    count = sa.func.count(issues.c.record.distinct())
+    query = sa.select(issues.c.field, count).where(issues.c.source == source, issues.c.rule == "unmapped")
+    query = query.group_by(issues.c.field).order_by(count.desc(), issues.c.field).limit(limit)
+    return [(row[0], row[1]) for row in connection.execute(query)]
+
+
+def issue_counts(connection: sa.Connection, source: str) -> list[list[list[Any]]]:
+    """`[rule, field, value, records]` as the last run left them, and as the one before did."""
+    query = sa.select(runs.c.issue_counts).where(runs.c.source == source, runs.c.issue_counts.is_not(None))
+    return list(connection.scalars(query.order_by(runs.c.id.desc()).limit(2)))
+
+
+def survey(connection: sa.Connection, run: int) -> Any:
+    return connection.scalar(sa.select(runs.c.survey).where(runs.c.id == run))
+
+
+def save_survey(connection: sa.Connection, source: str, run: int, content: object) -> None:
+    older = runs.c.source == source, runs.c.survey.is_not(None)
+    connection.execute(runs.update().where(*older).values(survey=sa.null()))
+    connection.execute(runs.update().where(runs.c.id == run).values(survey=content))
+
+
+def namesakes(connection: sa.Connection) -> Iterable[str]:
+    """The JSON of each authority entry that shares a name with another."""
+    names = authority_names.c
+    shared = sa.select(names.folded).group_by(names.folded).having(sa.func.count() > 1)
+    bearers = sa.select(names.authority).where(names.folded.in_(shared.correlate(None)))
+    query = sa.select(sa.cast(authorities.c.entry, sa.Text)).where(authorities.c.id.in_(bearers))
+    return connection.scalars(query.order_by(authorities.c.id), execution_options=_STREAM)
+
+
+def shelf_order(
+    connection: sa.Connection,
+    source: str,
+    statuses: Sequence[str],
+    issue: dict[str, str],
+    between: tuple[int | None, int | None],
+    *,
+    by_parent: bool,
+    start: int,
+    limit: int | None,
+) -> Sequence[int]:
+    """The serial numbers of a source's records, eight bytes each. `issue` gives columns that one issue must match."""
+    query = sa.select(records.c.n).where(records.c.source == source, records.c.status.in_(statuses))
+    if issue:
+        alike = (
+            issues.c.rule == text if name == "rule" else sa.func.coalesce(issues.c[name], "") == text
+            for name, text in issue.items()
+        )
+        query = query.where(records.c.id.in_(sa.select(issues.c.record).where(issues.c.source == source, *alike)))
+    if between[0] is not None:
+        query = query.where(records.c.n >= between[0])
+    if between[1] is not None:
+        query = query.where(records.c.n <= between[1])
+    if by_parent:
+        query = query.order_by(sa.func.coalesce(records.c.parent, ""))
+    query = query.order_by(records.c.shelf, records.c.n).offset(start).limit(limit)
+    return array("q", connection.scalars(query, execution_options=_STREAM))
+
+
+def numbered(connection: sa.Connection, serials: Sequence[int]) -> dict[int, Stored]:
+    found = stored_records.select(connection, records.c.n.in_(list(serials)))
+    return {each.row.n: each for each in found if each.row}
+
+
+def rejected_as(connection: sa.Connection, source: str, source_ids: Iterable[str], limit: int) -> list[Stored]:
+    wanted = records.c.source == source, records.c.status == "rejected", records.c.source_id.in_(source_ids)
+    return stored_records.select(connection, *wanted, limit=limit)
+
+
+def mentioning(connection: sa.Connection, source: str, text: str, limit: int) -> list[Stored]:
+    """Records with the text as a whole value; and rejected ones with it anywhere in their payload."""
+
+    def holds(column: sa.ColumnElement[Any], wanted: str) -> sa.ColumnElement[bool]:
+        needle = sa.literal(wanted.encode(), sa.LargeBinary)
+        if connection.dialect.name == "sqlite":
+            return sa.func.instr(column, needle) > 0
+        return sa.func.pg_catalog.position(column, needle) > 0
+
+    quoted = '"{}"'.format(text.replace("\\", "\\\\").replace('"', '\\"'))
+    alone = natives.c.id == records.c.native, natives.c.records == 1
+    unusable = sa.and_(records.c.status == "rejected", sa.exists().where(*alone, holds(natives.c.payload, text)))
+    either = sa.or_(holds(records.c.public, quoted), holds(records.c.private, quoted), unusable)
+    return stored_records.select(connection, records.c.source == source, either, limit=limit)
+
+
+@contextmanager
+def tally(values: Iterable[tuple[str, str, int]]) -> Iterator[Iterable[tuple[str, str, int, int]]]:
+    """From each record's `(level, value, times)`, `(level, value, records, times)`, the most frequent first.
+
+    A field may have as many values as there are records, so they are counted in a temporary database on disk.
+    """
+    with closing(sqlite3.connect("", check_same_thread=False)) as scratch:
+        scratch.execute("CREATE TABLE tally (level, value, times)")
+        scratch.executemany("INSERT INTO tally VALUES (?, ?, ?)", values)
+        yield scratch.execute(
+            "SELECT level, value, count(*), sum(times) FROM tally GROUP BY 1, 2 ORDER BY 1, 3 DESC, 2"
+        )

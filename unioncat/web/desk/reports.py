@@ -1,0 +1,220 @@
+"""The report pages. With `format`, each gives its whole report as a file, or as a page to print."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from itertools import islice
+from typing import Annotated, Any, TypeVar
+from urllib.parse import urlencode
+
+from fastapi import APIRouter, Depends, Query, Request, Response
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import StreamingResponse
+from pydantic import TypeAdapter, ValidationError
+
+from unioncat.api.dependencies import TheCatalogue
+from unioncat.api.manage.access import DESK, Readable, SignedIn
+from unioncat.api.manage.reports import Columns, Start, Text, download, readable_names
+from unioncat.catalogue.reports import duplicates, inspection, lists, tables, values
+from unioncat.catalogue.reports.fixes import RULE_NAMES
+from unioncat.catalogue.reports.selection import Chosen, Selection
+from unioncat.catalogue.reports.tables import Format, Report
+from unioncat.catalogue.reports.validation import FORMULA, Validation
+from unioncat.catalogue.reports.wording import Wording
+from unioncat.errors import UsageError
+from unioncat.web.pages import render
+from unioncat.web.translation import PARAMETER, language_of
+
+T = TypeVar("T")
+
+router = APIRouter(prefix=DESK)
+
+ROWS, RECORDS = 50, 10  # on a page
+_SELECTION = TypeAdapter(Selection)
+
+
+async def _asked(request: Request) -> Selection:
+    """A form sends its empty boxes too. Only in a link to an issue does an empty text mean something."""
+    given = {name: text for name, text in request.query_params.items() if text.strip() or name in ("field", "value")}
+    try:
+        return _SELECTION.validate_python(given)
+    except ValidationError as fault:
+        raise RequestValidationError(fault.errors()) from None
+
+
+async def _words(request: Request) -> Wording:
+    return Wording(language_of(request))
+
+
+Asked = Annotated[Selection, Depends(_asked)]
+Words = Annotated[Wording, Depends(_words)]
+Form = Annotated[Format | None, Query(alias="format")]
+
+
+def _page(request: Request, name: str, words: Wording, **shown: Any) -> Response:
+    def again(**changes: object) -> str:
+        """This page's address with some parameters changed, from its beginning unless they say otherwise."""
+        pairs = request.query_params.multi_items()
+        return "?" + urlencode([*(p for p in pairs if p[0] not in (*changes, "start", PARAMETER)), *changes.items()])
+
+    shown |= {"words": words, "again": again, "rule_names": RULE_NAMES, "likeness_names": duplicates.LIKENESS_NAMES}
+    return render(request, f"desk/reports/{name}.html", 400 if "problem" in shown else 200, **shown)
+
+
+def _file(report: Report, form: Format, stem: str) -> Response:
+    if form != "html":
+        return download(report, form, stem)
+    # The security policy allows no inline style.
+    return StreamingResponse(tables.render(report, form, stylesheet=f"{DESK}/print.css"), media_type="text/html")
+
+
+def _cut(rows: Iterable[T], start: int) -> tuple[list[T], int | None]:
+    """A page from the rows that begin at `start`, and where the next one starts."""
+    found = list(islice(rows, ROWS + 1))
+    return found[:ROWS], start + ROWS if found[ROWS:] else None
+
+
+def _refused(request: Request, name: str, words: Wording, everything: Chosen, fault: UsageError) -> Response:
+    """The form again, as it was filled in."""
+    return _page(request, name, words, **_form(everything, words), problem=str(fault))
+
+
+def _form(chosen: Chosen, words: Wording) -> dict[str, Any]:
+    labels = values.labels(chosen.profile, words.language, chosen.asked.level)
+    return {"source": chosen.source, "profile": chosen.profile, "labels": labels, "level": chosen.asked.level}
+
+
+@router.get("/print.css")
+def print_style(_: SignedIn) -> Response:
+    return Response(tables.print_style(), media_type="text/css")
+
+
+@router.get("/sources/{name}/report")
+def validation_page(
+    request: Request, catalogue: TheCatalogue, source: Readable, words: Words, start: Start = 0, form: Form = None
+) -> Response:
+    made = Validation(catalogue, source.name, words)
+    if form:
+        return _file(made.report(), form, f"{source.name}-validation")
+    issues, following = _cut(made.issues(start, ROWS + 1), start)
+    shown = {"made": made, "issues": issues, "start": start, "following": following, "formula": words(FORMULA)}
+    return _page(request, "validation", words, source=source, **shown)
+
+
+@router.get("/sources/{name}/report/records")
+def records_page(
+    request: Request,
+    catalogue: TheCatalogue,
+    source: Readable,
+    asked: Asked,
+    words: Words,
+    start: Start = 0,
+    form: Form = None,
+) -> Response:
+    chosen = Chosen(catalogue, source.name, asked)
+    if form:
+        return _file(lists.worklist(chosen, words), form, f"{source.name}-records")
+    found, following = chosen.page(start, RECORDS)
+    shown = {"found": inspection.inspect(chosen, found, words), "conditions": chosen.describe(words)}
+    return _page(request, "records", words, **_form(chosen, words), **shown, start=start, following=following)
+
+
+@router.get("/sources/{name}/report/why")
+def why_page(request: Request, catalogue: TheCatalogue, source: Readable, words: Words, id: Text = "") -> Response:
+    answers = inspection.why(catalogue, source.name, id, words) if id.strip() else []
+    return _page(request, "why", words, **_form(Chosen(catalogue, source.name), words), answers=answers)
+
+
+@router.get("/sources/{name}/report/proofreading")
+def proofreading_page(
+    request: Request,
+    catalogue: TheCatalogue,
+    source: Readable,
+    asked: Asked,
+    words: Words,
+    column: Columns = None,
+    title: Text = "",
+    start: Start = 0,
+    form: Form = None,
+) -> Response:
+    try:
+        chosen = lists.catalogued(catalogue, source.name, asked)
+        found, following = (None, None) if form else chosen.page(start, ROWS if column else RECORDS)
+        report = lists.proofreading(chosen, column or (), title, words, found)
+    except UsageError as fault:
+        return _refused(request, "proofreading", words, Chosen(catalogue, source.name), fault)
+    if form:
+        return _file(report, form, f"{source.name}-proofreading")
+    shown = {"report": report, "found": found, "start": start, "following": following}
+    return _page(request, "proofreading", words, **_form(chosen, words), **shown)
+
+
+@router.get("/sources/{name}/report/statistics")
+def statistics_page(
+    request: Request,
+    catalogue: TheCatalogue,
+    source: Readable,
+    asked: Asked,
+    words: Words,
+    by: str | None = None,
+    title: Text = "",
+    start: Start = 0,
+    form: Form = None,
+) -> Response:
+    try:
+        chosen = lists.catalogued(catalogue, source.name, asked)
+        field = values.resolve(chosen.profile, by) if by else ""
+    except UsageError as fault:
+        return _refused(request, "statistics", words, Chosen(catalogue, source.name), fault)
+    if form:
+        return _file(lists.statistics(chosen, field, title, words), form, f"{source.name}-statistics")
+    shown: dict[str, Any] = {"conditions": chosen.asked.conditions(), "field": field, "start": start}
+    if field:
+        shown["rows"], shown["following"] = _cut(islice(lists.frequencies(chosen, field), start, None), start)
+    elif by is not None:  # counting reads every record, so it waits until the form is sent
+        shown["counts"] = lists.counts(chosen)
+        shown["found"], shown["following"] = chosen.page(start, ROWS)
+        shown["numbers"] = lists.numbers(chosen, words, shown["found"])
+    return _page(request, "statistics", words, **_form(chosen, words), **shown)
+
+
+@router.get("/sources/{name}/report/register")
+def register_page(
+    request: Request,
+    catalogue: TheCatalogue,
+    source: Readable,
+    asked: Asked,
+    words: Words,
+    title: Text = "",
+    holder: Text = "",
+    start: Start = 0,
+    form: Form = None,
+) -> Response:
+    try:
+        chosen = lists.registered(catalogue, source.name, asked)
+    except UsageError as fault:
+        return _refused(request, "register", words, Chosen(catalogue, source.name), fault)
+    found, following = (None, None) if form else chosen.page(start, ROWS)
+    report = lists.register(chosen, title, holder, words, found)
+    if form:
+        return _file(report, form, f"{source.name}-register")
+    shown = {"report": report, "found": found, "start": start, "following": following}
+    return _page(request, "register", words, **_form(chosen, words), **shown)
+
+
+@router.get("/duplicates")
+def duplicates_page(
+    request: Request,
+    catalogue: TheCatalogue,
+    account: SignedIn,
+    words: Words,
+    including: Text = "",
+    start: Start = 0,
+    form: Form = None,
+) -> Response:
+    names = readable_names(catalogue, account, including)
+    if form:
+        return _file(duplicates.report(catalogue, names, including, words), form, "duplicates")
+    groups, following = _cut(list(duplicates.groups(catalogue, names, including, start, ROWS + 1)), start)
+    choices = [(name, name) for name in names]
+    return _page(request, "duplicates", words, choices=choices, groups=groups, start=start, following=following)
