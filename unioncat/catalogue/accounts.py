@@ -36,7 +36,7 @@ def readable_sources(catalogue: Catalogue, account: Account) -> list[Source]:
 
 def add(catalogue: Catalogue, by: Account | None, account: Account, password: str) -> Account:
     """With no `by`, the account's holder has applied for it."""
-    account = replace(_checked(catalogue, account), name=account.name.strip().lower(), created=stamp())
+    account = replace(checked(catalogue, account), name=account.name.strip().lower(), created=stamp())
     if not NAME.fullmatch(account.name):
         raise UsageError("an account's name has up to 63 letters a to z, digits, dots, hyphens and underscores")
     hashed = passwords.hashed(password)
@@ -60,7 +60,7 @@ def apply(catalogue: Catalogue, client: str, name: str, password: str, email: st
 
 def change(catalogue: Catalogue, by: Account, name: str, **changes: Any) -> Account:
     before = get(catalogue, name)
-    after = _checked(catalogue, replace(before, **changes))
+    after = checked(catalogue, replace(before, **changes))
     changes = {key: getattr(after, key) for key in changes if getattr(after, key) != getattr(before, key)}
     if not changes:
         return after
@@ -91,7 +91,7 @@ def reset_password(catalogue: Catalogue, by: Account, name: str) -> str:
     return password
 
 
-def _checked(catalogue: Catalogue, account: Account) -> Account:
+def checked(catalogue: Catalogue, account: Account) -> Account:
     if account.role not in ROLES:
         raise UsageError(f"“{account.role}” is not a role; choose {', '.join(ROLES)}")
     email = audit.one_line(account.email, 254)

@@ -14,7 +14,7 @@ from unioncat.catalogue.catalogue import Catalogue
 from unioncat.catalogue.runs import locked
 from unioncat.errors import UsageError
 from unioncat.source import MappingVersion, Source, stamp
-from unioncat.store import natives, records, sources
+from unioncat.store import accounts, natives, records, sources
 
 _NAME = re.compile(r"[a-z0-9][a-z0-9-]{0,62}")
 _WHAT_IS_LISTED = {"location", "prefix", "set_spec"}
@@ -46,6 +46,14 @@ def edited_mapping(catalogue: Catalogue, name: str) -> MappingVersion | None:
     if current.path and Path(current.path).is_file() and (edited := named_mapping(current.path)).text != current.text:
         return edited
     return None
+
+
+def mapping_file_differs(catalogue: Catalogue, name: str) -> bool:
+    catalogue.source(name)
+    try:
+        return edited_mapping(catalogue, name) is not None
+    except (UsageError, OSError):  # half edited, or out of reach: neither may stop a harvest
+        return True
 
 
 def add(catalogue: Catalogue, source: Source, version: MappingVersion) -> Source:
@@ -86,6 +94,7 @@ def remove(catalogue: Catalogue, name: str) -> int:
         with catalogue.database.atomic() as connection:
             sources.update(connection, source, state="removed", location="", title="", owner="")
             sources.forget_history(connection, name)
+            accounts.unassign(connection, name)
     return deleted
 
 

@@ -13,7 +13,7 @@ from typing import Annotated
 import typer
 
 from unioncat import __version__
-from unioncat.cli import authorities, harvesting, mapping, operating, records, reports, serving, sources
+from unioncat.cli import authorities, harvesting, mapping, operating, records, reports, serving, sources, users
 from unioncat.cli.common import say
 from unioncat.errors import UnioncatError, UsageError
 
@@ -24,6 +24,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 app.add_typer(sources.app, name="source")
+app.add_typer(users.app, name="user")
 app.add_typer(authorities.app, name="authority")
 for module in (harvesting, records, reports, mapping, serving, operating):
     app.add_typer(module.app)

@@ -88,7 +88,8 @@ def publish(
 def demo(context: typer.Context, host: Host = "127.0.0.1", port: Port = 8000) -> None:
     """Start the sample partners on loopback, harvest them, and serve the catalogue. Nothing is kept."""
     from unioncat import server
-    from unioncat.catalogue import authorities, sources
+    from unioncat.account import OPERATOR, Account
+    from unioncat.catalogue import accounts, authorities, passwords, sources
     from unioncat.catalogue.catalogue import scratch
     from unioncat.catalogue.harvest import harvest_all
     from unioncat.catalogue.publishing import Publication
@@ -107,4 +108,7 @@ def demo(context: typer.Context, host: Host = "127.0.0.1", port: Port = 8000) ->
         sources.add(catalogue, Source(name, f"{endpoint}/oai"), version)
     with progress_bars() as watch:
         conclude(catalogue, harvest_all(catalogue, [], watch=watch))
+    password = passwords.random()
+    accounts.add(catalogue, OPERATOR, Account("supervisor", "supervisor"), password)
+    say(f"Desk        {address}/manage/ (account: supervisor, password: {password})")
     _serve(catalogue, listener, address)

@@ -37,6 +37,13 @@ def update(connection: sa.Connection, name: str, **changes: Any) -> None:
     connection.execute(accounts.update().where(accounts.c.name == name).values(changes))
 
 
+def unassign(connection: sa.Connection, source: str) -> None:
+    """So that a later source of the same name is not open to this one's proofreaders."""
+    for account in every(connection):
+        if source in account.sources:
+            update(connection, account.name, sources=[name for name in account.sources if name != source])
+
+
 def add_credential(
     connection: sa.Connection, digest: str, name: str, kind: str, label: str, expires: str | None
 ) -> None:

@@ -2,9 +2,10 @@
 
 from fastapi import APIRouter, FastAPI
 
+from unioncat.api.manage import accounts, registration, reports, sources
 from unioncat.api.manage.guard import Guard
 
-ROUTERS: list[APIRouter] = []
+ROUTERS: list[APIRouter] = [accounts.router, registration.router, reports.router, sources.router]
 
 
 def add_to(app: FastAPI) -> None:

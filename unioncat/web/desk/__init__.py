@@ -2,7 +2,16 @@
 
 from fastapi import APIRouter, FastAPI
 
-ROUTERS: list[APIRouter] = []
+from unioncat.web.desk import accounts, entrance, mapping, registration, reports, sources
+
+ROUTERS: list[APIRouter] = [
+    accounts.router,
+    entrance.router,
+    mapping.router,
+    registration.router,
+    reports.router,
+    sources.router,
+]
 
 
 def add_to(app: FastAPI) -> None:

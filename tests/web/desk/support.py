@@ -1,0 +1,81 @@
+"""A served catalogue with an account of each kind, and a partner's collection to register."""
+
+import time
+from contextlib import contextmanager
+
+import httpx
+
+from tests.support import serving
+from unioncat import server
+from unioncat.account import OPERATOR, Account
+from unioncat.catalogue import Catalogue, accounts, credentials
+from unioncat.catalogue.publishing import Publication
+from unioncat.provider.published import FilesProvider
+from unioncat.settings import Settings
+from unioncat.source import MappingVersion
+
+PASSWORD = "tide tables 1907"
+ROLES = {
+    "supervisor": "supervisor",
+    "manager": "manager",
+    "partner": "partner",
+    "other-partner": "partner",
+    "proofreader": "proofreader",
+    "other-proofreader": "proofreader",
+}
+LOOPBACK = ("127.0.0.1/32",)
+
+
+class Desk:
+    def __init__(self, catalogue, address, http):
+        self.catalogue, self.address, self.http = catalogue, address, http
+        self._sessions = {}
+
+    def api(self, who, method, path, status=200, **options):
+        if who not in self._sessions:
+            self._sessions[who] = credentials.open_session(self.catalogue, who)
+        return self.bearing(self._sessions[who], method, path, status, **options)
+
+    def bearing(self, token, method, path, status=200, **options):
+        headers = {"Authorization": f"Bearer {token}"} if token else {}
+        answer = self.http.request(method, f"/api/v1/manage{path}", headers=headers, **options)
+        assert answer.status_code == status, answer.text
+        return answer.json() if answer.content else None
+
+    def settled(self, name):
+        """The source once its run has ended."""
+        for _ in range(600):
+            if (standing := self.api("manager", "GET", f"/sources/{name}"))["health"] != "running":
+                return standing
+            time.sleep(0.1)
+        raise AssertionError(f"the run of {name} does not end")
+
+
+@contextmanager
+def open_desk(home, people=ROLES, **settings):
+    with Catalogue(Settings(home, **settings)) as catalogue:
+        for name in people:
+            accounts.add(catalogue, OPERATOR, Account(name, ROLES[name]), PASSWORD)
+        with serving(catalogue) as address, httpx.Client(base_url=address, timeout=120) as http:
+            yield Desk(catalogue, address, http)
+
+
+def collection(count):
+    """The last record has its name in another field, and so no title."""
+    rows = [f"H{n:03},淡水港潮汐表第{n}冊,,民國{n + 10}年,海關測候所,{n}900,內部覆核{n}" for n in range(1, count)]
+    return (
+        "\n".join(["編號,題名,別稱,日期,作者,購入價格,備註", *rows, f"H{count:03},,燈塔日誌,民國9年,海關測候所,,"])
+        + "\n"
+    )
+
+
+@contextmanager
+def endpoint(folder, count=6):
+    """A partner's own OAI-PMH endpoint on loopback, with all its fields."""
+    folder.mkdir()
+    (folder / "items.csv").write_text(collection(count), "utf-8")
+    own = 'title: 港務文獻\nprefix: harbour\nid: "{編號}"\ncommon: {title: {first: ["{題名}", "{別稱}"]}}'
+    version = MappingVersion("own.yaml", own)
+    publication = Publication(Settings(folder / "home"), folder / "items.csv", version, everything=True)
+    with publication.catalogue, server.in_background(server.provider_app(FilesProvider(publication))) as address:
+        yield f"{address}/oai"

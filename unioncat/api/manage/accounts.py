@@ -1,0 +1,92 @@
+"""Signing in, one's own account, the accounts of others, and the audit log."""
+
+from __future__ import annotations
+
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Request
+
+from unioncat.account import Account, AuditEntry, Token
+from unioncat.api.dependencies import TheCatalogue
+from unioncat.api.manage import bodies
+from unioncat.api.manage.access import API, Client, Manager, SignedIn, Supervisor, secret_of
+from unioncat.catalogue import accounts, audit, credentials, passwords
+
+router = APIRouter(prefix=API, tags=["accounts"])
+
+Before = Annotated[int | None, Query(ge=1, le=bodies.LARGEST_ID, description="An entry's id, for the next page.")]
+
+
+@router.post("/apply", status_code=201)
+def apply(catalogue: TheCatalogue, client: Client, body: bodies.Application) -> Account:
+    return accounts.apply(catalogue, client, **body.model_dump())
+
+
+@router.post("/sign-in")
+def sign_in(catalogue: TheCatalogue, client: Client, body: bodies.SignIn) -> dict[str, str]:
+    """A bearer token that lasts twelve hours."""
+    return {"token": credentials.sign_in(catalogue, client, body.name, body.password)}
+
+
+@router.post("/sign-out", status_code=204)
+def sign_out(request: Request, catalogue: TheCatalogue, _: SignedIn) -> None:
+    credentials.sign_out(catalogue, secret_of(request))
+
+
+@router.get("/me")
+def own_account(me: SignedIn) -> Account:
+    return me
+
+
+@router.post("/me/password")
+def change_password(catalogue: TheCatalogue, client: Client, me: SignedIn, body: bodies.NewPassword) -> dict[str, str]:
+    """Ends all the account's sessions and tokens, and gives a new session."""
+    return {"token": credentials.change_password(catalogue, client, me, body.old, body.new)}
+
+
+@router.get("/me/tokens")
+def list_tokens(catalogue: TheCatalogue, me: SignedIn) -> list[Token]:
+    return credentials.tokens(catalogue, me)
+
+
+@router.post("/me/tokens", status_code=201)
+def make_token(catalogue: TheCatalogue, me: SignedIn, body: bodies.NewToken) -> dict[str, str]:
+    return {"token": credentials.make_token(catalogue, me, body.label, body.days)}
+
+
+@router.delete("/me/tokens/{id}", status_code=204)
+def revoke_token(catalogue: TheCatalogue, me: SignedIn, id: str) -> None:
+    credentials.revoke_token(catalogue, me, id)
+
+
+@router.get("/accounts")
+def list_accounts(catalogue: TheCatalogue, _: Supervisor) -> list[Account]:
+    return accounts.every(catalogue)
+
+
+@router.post("/accounts", status_code=201)
+def add_account(catalogue: TheCatalogue, me: Supervisor, body: bodies.NewAccount) -> dict[str, str]:
+    """Gives the account's random first password."""
+    password = passwords.random()
+    return {"name": accounts.add(catalogue, me, Account(**body.model_dump()), password).name, "password": password}
+
+
+@router.get("/accounts/{account}")
+def get_account(catalogue: TheCatalogue, _: Supervisor, account: str) -> Account:
+    return accounts.get(catalogue, account)
+
+
+@router.patch("/accounts/{account}")
+def change_account(catalogue: TheCatalogue, me: Supervisor, account: str, body: bodies.AccountChange) -> Account:
+    return accounts.change(catalogue, me, account, **body.model_dump(exclude_none=True))
+
+
+@router.post("/accounts/{account}/password")
+def reset_password(catalogue: TheCatalogue, me: Supervisor, account: str) -> dict[str, str]:
+    return {"name": account, "password": accounts.reset_password(catalogue, me, account)}
+
+
+@router.get("/audit")
+def audit_log(catalogue: TheCatalogue, _: Manager, about: str = "", before: Before = None) -> list[AuditEntry]:
+    """Newest first. `about` is the name of an account or a source."""
+    return audit.entries(catalogue, about, before)

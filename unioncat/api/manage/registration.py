@@ -1,0 +1,84 @@
+"""Registering a source, and changing its mapping."""
+
+from __future__ import annotations
+
+from fastapi import APIRouter, UploadFile
+
+from unioncat import mappings
+from unioncat.api.dependencies import TheCatalogue
+from unioncat.api.manage import bodies
+from unioncat.api.manage.access import API, Changeable, Registrant, SignedIn
+from unioncat.api.manage.sources import standing
+from unioncat.catalogue.desk import registration, trials, uploads, versions
+from unioncat.catalogue.desk.dashboard import Standing
+from unioncat.source import MappingVersion
+
+router = APIRouter(prefix=API, tags=["registration"])
+
+
+@router.get("/mappings")
+def builtin_mappings(_: Registrant) -> list[str]:
+    return mappings.builtin_names()
+
+
+@router.get("/mappings/{mapping}")
+def builtin_mapping(_: Registrant, mapping: str) -> dict[str, str]:
+    return {"text": versions.builtin_in_full(mapping)}
+
+
+@router.post("/registration/files", status_code=201)
+def upload_files(catalogue: TheCatalogue, me: Registrant, files: list[UploadFile]) -> dict[str, str]:
+    """Hold files for a day, to probe, preview and register."""
+    return {"upload": uploads.stage(catalogue, me, bodies.uploaded(files))}
+
+
+@router.post("/registration/probe")
+def probe(catalogue: TheCatalogue, me: Registrant, body: bodies.Proposal) -> trials.Probe:
+    return registration.probe(catalogue, me, body.source(catalogue, me))
+
+
+@router.post("/registration/draft")
+def draft(catalogue: TheCatalogue, me: Registrant, body: bodies.Proposal) -> dict[str, str]:
+    return {"text": registration.draft(catalogue, me, body.source(catalogue, me))}
+
+
+@router.post("/registration/preview")
+def preview(catalogue: TheCatalogue, me: Registrant, body: bodies.MappedProposal) -> trials.Preview:
+    return registration.preview(catalogue, me, body.source(catalogue, me), body.chosen())
+
+
+@router.post("/sources", status_code=201)
+def register(catalogue: TheCatalogue, me: Registrant, body: bodies.Registration) -> Standing:
+    """The source waits for a manager's approval."""
+    source = registration.register(catalogue, me, body.source(catalogue, me), body.name, body.chosen())
+    return standing(catalogue, me, source)
+
+
+@router.get("/sources/{name}/preview")
+def preview_source(catalogue: TheCatalogue, me: SignedIn, source: Changeable) -> trials.Preview:
+    return versions.preview(catalogue, me, source)
+
+
+@router.get("/sources/{name}/mapping")
+def mapping_versions(catalogue: TheCatalogue, source: Changeable) -> list[MappingVersion]:
+    """Newest first; the first is in use."""
+    return versions.history(catalogue, source)
+
+
+@router.post("/sources/{name}/mapping/draft")
+def draft_for_source(catalogue: TheCatalogue, me: SignedIn, source: Changeable) -> dict[str, str]:
+    return {"text": versions.draft(catalogue, me, source)}
+
+
+@router.post("/sources/{name}/mapping/effect")
+def mapping_effect(
+    catalogue: TheCatalogue, me: SignedIn, source: Changeable, body: bodies.MappingChange
+) -> versions.Comparison:
+    """What the mapping would do to all the stored records. Nothing is saved."""
+    return versions.compare(catalogue, me, source, body.text_for(catalogue, source))
+
+
+@router.post("/sources/{name}/mapping/apply", status_code=202)
+def apply_mapping(catalogue: TheCatalogue, me: SignedIn, source: Changeable, body: bodies.MappingChange) -> Standing:
+    versions.apply(catalogue, me, source, body.text_for(catalogue, source), body.based_on)
+    return standing(catalogue, me, catalogue.source(source.name))

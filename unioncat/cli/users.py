@@ -1,0 +1,75 @@
+"""`unioncat user`: the accounts that can sign in to the desk."""
+
+from __future__ import annotations
+
+import sys
+from typing import Annotated, cast
+
+import typer
+
+from unioncat.account import OPERATOR, Account, Role
+from unioncat.cli.common import catalogue_of, say, show, show_table
+
+app = typer.Typer(help="Add and list accounts, and reset passwords.", no_args_is_help=True)
+
+Name = Annotated[str, typer.Argument(help="The name to sign in with.")]
+Random = Annotated[bool, typer.Option("--random", help="Make a random password without asking.")]
+
+
+def _given_password(random: bool) -> str:
+    """From a prompt, or the first line of standard input; never an argument, which others could see."""
+    if random:
+        return ""
+    if not sys.stdin.isatty():
+        return sys.stdin.readline().rstrip("\r\n")
+    prompt = "Password (empty for a random one)"
+    return str(typer.prompt(prompt, "", hide_input=True, confirmation_prompt=True, show_default=False, err=True))
+
+
+def _tell(message: str, password: str, given: str) -> None:
+    say(f"{message}." if given else f"{message}. This random password will not be shown again:")
+    if not given:
+        show(password)
+
+
+@app.command()
+def add(
+    context: typer.Context,
+    name: Name,
+    role: Annotated[str, typer.Option(help="supervisor, manager, partner or proofreader.")],
+    email: Annotated[str, typer.Option(help="The holder's e-mail address.")] = "",
+    source: Annotated[list[str] | None, typer.Option(help="A source that a proofreader may read; repeat it.")] = None,
+    random: Random = False,
+) -> None:
+    """Add an account. Its password comes from a prompt or standard input; without one, a random one is printed."""
+    from unioncat.catalogue import accounts, passwords
+
+    catalogue = catalogue_of(context)
+    account = accounts.checked(catalogue, Account(name, cast(Role, role), email, sources=source or []))
+    given = _given_password(random)
+    password = given or passwords.random()
+    _tell(f"Added the {role} {accounts.add(catalogue, OPERATOR, account, password).name}", password, given)
+
+
+@app.command()
+def reset(context: typer.Context, name: Name, random: Random = False) -> None:
+    """Give an account a new password, and end its sessions and API tokens."""
+    from unioncat.catalogue import accounts, passwords
+
+    catalogue = catalogue_of(context)
+    accounts.get(catalogue, name)
+    given = _given_password(random)
+    password = given or passwords.random()
+    accounts.set_password(catalogue, OPERATOR, name, password)
+    _tell(f"Reset the password of {name}", password, given)
+
+
+@app.command("list")
+def list_accounts(context: typer.Context) -> None:
+    """List the accounts."""
+    from unioncat.catalogue import accounts
+
+    if every := accounts.every(catalogue_of(context)):
+        show_table(["name", "role", "state", "e-mail"], ((a.name, a.role, a.state, a.email) for a in every))
+    else:
+        say("No accounts. Make the first with: unioncat user add NAME --role supervisor")

@@ -1,0 +1,40 @@
+"""What the desk's pages share: showing a form again with its fault, and going on after it has worked."""
+
+from __future__ import annotations
+
+from datetime import datetime
+from typing import Annotated, Any
+from zoneinfo import ZoneInfo
+
+from fastapi import Form, Request
+from fastapi.responses import HTMLResponse, RedirectResponse
+from markupsafe import Markup
+
+from unioncat.api import problems
+from unioncat.api.manage.access import DESK
+from unioncat.errors import UnavailableError, UnioncatError
+from unioncat.web.desk.refusals import REFUSALS
+from unioncat.web.pages import render
+from unioncat.web.translation import translator
+
+Text = Annotated[str, Form(max_length=2000)]
+
+
+def page(request: Request, template: str, fault: UnioncatError | None = None, **values: Any) -> HTMLResponse:
+    if isinstance(fault, UnavailableError):
+        raise fault
+    zone = ZoneInfo(request.app.state.catalogue.settings.timezone)
+
+    def when(at: str) -> Markup:
+        local = datetime.fromisoformat(at).astimezone(zone)
+        return Markup('<time datetime="{}">{}</time>').format(at, f"{local:%Y-%m-%d %H:%M}")
+
+    status, message = problems.describe(fault) if fault else (200, "")
+    if message in REFUSALS:
+        message = translator(request)(message)
+    return render(request, f"desk/{template}.html", status, fault=message, when=when, **values)
+
+
+def go(path: str, done: str = "") -> RedirectResponse:
+    """To a page of the desk. `done` chooses the confirmation that it shows."""
+    return RedirectResponse(f"{DESK}{path}" + (f"?done={done}" if done else ""), 303)

@@ -1,0 +1,94 @@
+"""Registering a source in three steps: check, preview, submit. The forms carry all the state."""
+
+from __future__ import annotations
+
+import hashlib
+from dataclasses import dataclass
+from typing import Annotated
+
+from fastapi import APIRouter, Depends, Request, Response, UploadFile
+
+from unioncat.account import Account
+from unioncat.api.dependencies import TheCatalogue
+from unioncat.api.manage.access import DESK, Registrant
+from unioncat.api.manage.bodies import uploaded
+from unioncat.catalogue import Catalogue
+from unioncat.catalogue.desk import registration, uploads
+from unioncat.errors import UnioncatError
+from unioncat.mappings import builtin_names
+from unioncat.source import Source
+from unioncat.web.desk.editor import Editor
+from unioncat.web.desk.frame import Text, go, page
+
+router = APIRouter(prefix=f"{DESK}/register")
+
+
+@dataclass
+class ProposalForm:
+    location: Text = ""
+    upload: Text = ""
+    prefix: Text = ""
+    set_spec: Text = ""
+    title: Text = ""
+    name: Text = ""
+
+    def source(self, catalogue: Catalogue, me: Account) -> Source:
+        return registration.proposal(catalogue, me, self.location, self.upload, self.prefix, self.set_spec, self.title)
+
+
+Proposal = Annotated[ProposalForm, Depends()]
+
+
+@router.get("")
+def begin(request: Request, _: Registrant) -> Response:
+    return page(request, "register", form=ProposalForm(), probe=None)
+
+
+@router.post("/probe")
+def probe(request: Request, catalogue: TheCatalogue, me: Registrant, form: Proposal) -> Response:
+    try:
+        found = registration.probe(catalogue, me, form.source(catalogue, me))
+    except UnioncatError as fault:
+        return page(request, "register", fault, form=form, probe=None)
+    return page(request, "register", form=form, probe=found, builtins=builtin_names())
+
+
+@router.post("/files")
+def probe_files(request: Request, catalogue: TheCatalogue, me: Registrant, files: list[UploadFile]) -> Response:
+    try:
+        form = ProposalForm(upload=uploads.stage(catalogue, me, uploaded(files)))
+    except UnioncatError as fault:
+        return page(request, "register", fault, form=ProposalForm(), probe=None)
+    return probe(request, catalogue, me, form)
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.strip().encode(errors="replace")).hexdigest()
+
+
+@router.post("/preview")
+def preview(
+    request: Request, catalogue: TheCatalogue, me: Registrant, form: Proposal, editor: Editor, previewed: Text = ""
+) -> Response:
+    """The button that submits sends `previewed`. A mapping that has been edited since is only previewed again."""
+    shown = fault = None
+    text = ""
+    try:
+        source = form.source(catalogue, me)
+        text = editor.chosen(lambda: registration.draft(catalogue, me, source))
+        if previewed == _digest(text):
+            return go(f"/sources/{registration.register(catalogue, me, source, form.name, text).name}", "registered")
+        shown = registration.preview(catalogue, me, source, text)
+    except UnioncatError as refusal:
+        fault = refusal
+    return page(
+        request,
+        "register-preview",
+        fault,
+        form=form,
+        text=editor.text,
+        preview=shown,
+        previewed=_digest(text) if shown or previewed == _digest(text) else "",
+        edited=bool(previewed and shown),
+        builtins=builtin_names(),
+    )

@@ -1,0 +1,180 @@
+"""The dashboard, a source's own page and settings, and authority files."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Annotated
+
+from fastapi import APIRouter, Form, Request, Response, UploadFile
+
+from unioncat.account import Account
+from unioncat.api.dependencies import TheCatalogue
+from unioncat.api.manage.access import DESK, Changeable, Manager, Readable, SignedIn
+from unioncat.api.manage.bodies import uploaded
+from unioncat.api.manage.sources import list_sources, standing
+from unioncat.authority import KINDS
+from unioncat.catalogue import Catalogue, accounts, authorities, deletions
+from unioncat.catalogue.desk import dashboard, registration, upkeep, uploads
+from unioncat.errors import UnioncatError, UsageError
+from unioncat.source import Source
+from unioncat.web.desk.charts import chart
+from unioncat.web.desk.frame import Text, go, page
+
+router = APIRouter(prefix=DESK)
+
+Flag = Annotated[bool, Form()]
+
+
+@router.get("/")
+def show_dashboard(request: Request, catalogue: TheCatalogue, me: SignedIn) -> Response:
+    standings = list_sources(catalogue, me)
+    trend = dashboard.daily_totals(standings, catalogue.settings.timezone)
+    return page(request, "dashboard", standings=standings, trend=trend, chart=chart)
+
+
+def _overview(
+    request: Request, catalogue: Catalogue, me: Account, source: Source, fault: UnioncatError | None = None
+) -> Response:
+    return page(
+        request,
+        "source",
+        fault,
+        source=source,
+        now=standing(catalogue, me, source),
+        owner=accounts.get(catalogue, source.owner) if source.owner and me.manages else None,
+        awaited=registration.awaited_address(source),
+        doomed=deletions.held(catalogue, source.name)[1],
+        chart=chart,
+    )
+
+
+def _act(request: Request, catalogue: Catalogue, me: Account, source: Source, action: Callable[[], object]) -> Response:
+    try:
+        action()
+    except UnioncatError as fault:
+        return _overview(request, catalogue, me, source, fault)
+    return go(f"/sources/{source.name}")
+
+
+@router.get("/sources/{name}")
+def show_source(request: Request, catalogue: TheCatalogue, me: SignedIn, source: Readable) -> Response:
+    return _overview(request, catalogue, me, source)
+
+
+@router.post("/sources/{name}/harvest")
+def harvest(
+    request: Request, catalogue: TheCatalogue, me: SignedIn, source: Changeable, full: Flag = False
+) -> Response:
+    return _act(request, catalogue, me, source, lambda: upkeep.harvest(catalogue, me, source, full=full))
+
+
+@router.post("/sources/{name}/decision")
+def decide(
+    request: Request,
+    catalogue: TheCatalogue,
+    source: Readable,
+    me: Manager,
+    approve: Flag,
+    note: Text = "",
+    seen: Text = "",
+) -> Response:
+    return _act(request, catalogue, me, source, lambda: registration.decide(catalogue, me, source, approve, note, seen))
+
+
+@router.post("/sources/{name}/resubmit")
+def resubmit(request: Request, catalogue: TheCatalogue, me: SignedIn, source: Changeable) -> Response:
+    return _act(request, catalogue, me, source, lambda: registration.resubmit(catalogue, me, source))
+
+
+@router.post("/sources/{name}/release")
+def release(request: Request, catalogue: TheCatalogue, source: Readable, me: Manager, discard: Flag) -> Response:
+    return _act(request, catalogue, me, source, lambda: upkeep.release(catalogue, me, source, discard=discard))
+
+
+def _settings(
+    request: Request,
+    catalogue: Catalogue,
+    me: Account,
+    source: Source,
+    fault: UnioncatError | None,
+    **typed: str | None,
+) -> Response:
+    partners = [each.name for each in accounts.every(catalogue) if each.role == "partner"] if me.manages else []
+    now = standing(catalogue, me, source)
+    return page(request, "settings", fault, source=source, now=now, partners=partners, typed=typed)
+
+
+@router.get("/sources/{name}/settings")
+def show_settings(request: Request, catalogue: TheCatalogue, me: SignedIn, source: Changeable) -> Response:
+    return _settings(request, catalogue, me, source, None)
+
+
+@router.post("/sources/{name}/settings")
+def save_settings(
+    request: Request,
+    catalogue: TheCatalogue,
+    me: SignedIn,
+    source: Changeable,
+    title: Text = "",
+    location: Text = "",
+    prefix: Text = "",
+    set_spec: Text = "",
+    schedule: Text = "",
+    owner: Text = "",
+) -> Response:
+    typed = {"title": title, "schedule": schedule} | ({"owner": owner} if me.manages else {})
+    if source.is_endpoint:
+        typed |= {"location": location, "prefix": prefix, "set_spec": set_spec}
+    try:
+        upkeep.edit(catalogue, me, source, **typed)
+    except UnioncatError as fault:
+        return _settings(request, catalogue, me, source, fault, **typed)
+    return go(f"/sources/{source.name}", "saved")
+
+
+@router.post("/sources/{name}/files")
+def replace_files(
+    request: Request, catalogue: TheCatalogue, me: SignedIn, source: Changeable, files: list[UploadFile]
+) -> Response:
+    try:
+        uploads.replace_files(catalogue, me, source, uploaded(files))
+    except UnioncatError as fault:
+        return _settings(request, catalogue, me, source, fault)
+    return go(f"/sources/{source.name}", "uploaded")
+
+
+@router.post("/sources/{name}/remove")
+def remove(request: Request, catalogue: TheCatalogue, me: SignedIn, source: Changeable, confirm: Text = "") -> Response:
+    try:
+        if confirm.strip() != source.name:
+            raise UsageError("type the source's name to confirm")
+        upkeep.remove(catalogue, me, source)
+    except UnioncatError as fault:
+        return _settings(request, catalogue, me, source, fault)
+    return go("/", "removed")
+
+
+def _authorities(
+    request: Request,
+    catalogue: Catalogue,
+    fault: UnioncatError | None = None,
+    imported: authorities.Imported | None = None,
+) -> Response:
+    counts = {kind: authorities.browse(catalogue, kind, 0)[0] for kind in KINDS}
+    return page(request, "authorities", fault, counts=counts, imported=imported)
+
+
+@router.get("/authorities")
+def show_authorities(request: Request, catalogue: TheCatalogue, _: Manager) -> Response:
+    return _authorities(request, catalogue)
+
+
+@router.post("/authorities")
+def import_authorities(
+    request: Request, catalogue: TheCatalogue, me: Manager, file: UploadFile, kind: Text = ""
+) -> Response:
+    try:
+        imported = uploads.import_authorities(catalogue, me, (file.filename or "", file.file), kind)
+    except UnioncatError as fault:
+        return _authorities(request, catalogue, fault)
+    return _authorities(request, catalogue, imported=imported)
