@@ -125,7 +125,7 @@ def _list(
                 natives.forget_seen(connection, source.name)
                 sources.update(connection, source, list_started=page.response_date, list_full=full)
             intake.write(transaction, arrivals)
-            if any(not native.identifier for native in page.natives):
+            if any(native.cuts_list or not native.identifier for native in page.natives):
                 # The unreadable record may be any of ours, so this list cannot show which have gone.
                 sources.update(connection, source, list_full=False)
             sources.update(connection, source, token=page.token)

@@ -29,7 +29,7 @@ def save(transaction: Transaction, source: str, batch: Iterable[Stored]) -> dict
 def tombstone(stored: Stored) -> Stored:
     record = stored.record
     return Stored(
-        stored.id, None, Mapped(Record(record.id, record.source, record.source_id, "deleted")), row=stored.row
+        stored.id, "", Mapped(Record(record.id, record.source, record.source_id, "deleted")), row=stored.row
     )
 
 

@@ -151,7 +151,7 @@ class _Batch:
         self.by_native.setdefault(native_id, []).append(id)
 
     def _remove(self, stored: Stored) -> None:
-        self._put(stored.id, None, hierarchy.tombstone(stored).mapped)
+        self._put(stored.id, "", hierarchy.tombstone(stored).mapped)
 
     def take(self, arrival: Arrival, *, remapping: bool, described: set[str]) -> None:
         own = arrival.id.removesuffix(ASIDE)

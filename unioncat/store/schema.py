@@ -107,7 +107,7 @@ records = Table(
     Column("n", Serial, primary_key=True),
     Column("id", Key, nullable=False, unique=True),  # for a rejected record, its payload's id, "#" and a number
     Column("source", Key, nullable=False),
-    Column("native", Key, index=True),  # null for an implied ancestor or a tombstone
+    Column("native", Key, index=True),  # null for an implied ancestor; empty for a tombstone
     Column("status", Text, nullable=False),
     Column("doomed", Boolean, nullable=False),  # to be deleted when a run ends, or is released
     Column("seq", BigInteger, unique=True),  # null until first published
