@@ -38,3 +38,9 @@ def test_no_heading_stays_english(catalogue):
     ]
     headings = [text for report in made for table in report.tables for text in (table.title, *table.columns.values())]
     assert [text for text in headings if text.isascii()] == []
+
+
+def test_a_message_that_quotes_something_is_translated_around_it():
+    words = wording.Wording("zh-Hant")
+    assert words.message(r"It does not have the form \d{3}.") == r"不符合格式 \d{3}。"
+    assert words.message("Something {else}.") == "Something {else}."

@@ -102,6 +102,8 @@ def groups(
             found = likenesses.members(connection, row.digest, sources, MOST_MEMBERS)
             keys = [_likenesses(each.record) for each in found]
             shared = [like for first in keys[:1] for key, like in first.items() if all(key in each for each in keys)]
+            # Each creator makes a likeness of its own, but one of a kind is enough to show.
+            shared = list({like.kind: like for like in reversed(shared)}.values())[::-1]
             yield Group(shared, row.size, [_member(each) for each in found])
 
 
@@ -114,7 +116,7 @@ def _member(stored: Stored) -> Member:
 
 def report(catalogue: Catalogue, sources: Sequence[str], including: str = "", words: Wording = ENGLISH) -> Report:
     rows: Iterator[list[Cell]] = (
-        [number, group.size, "; ".join(dict.fromkeys(words(LIKENESS_NAMES[like.kind]) for like in group.shared)),
+        [number, group.size, "; ".join(words(LIKENESS_NAMES[like.kind]) for like in group.shared),
          m.source, m.source_id, m.title, m.creator, m.date, "\n".join(like.text for like in group.shared)]
         for number, group in enumerate(groups(catalogue, sources, including), 1)
         for m in group.members

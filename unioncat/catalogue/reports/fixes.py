@@ -14,14 +14,14 @@ RULE_NAMES = {
 
 FIXES = {
     "required": "Fill in the field, or correct the mapping if the value stands elsewhere.",
-    "repeated": "Keep one value, or mark the field `repeats` in the mapping.",
+    "repeated": "Keep one value, or mark the field “repeats” in the mapping.",
     "vocabulary": "Use a code from the field's table, or add this value to the table.",
     "pattern": "Retype the value in the form that the field asks for.",
-    "length": "Shorten the value, or raise the field's `length` in the mapping.",
+    "length": "Shorten the value, or raise the field's “length” in the mapping.",
     "date": "Correct the date against the original; it cannot be searched by date until then.",
     "duplicate": "Give each record its own number, or remove the second copy.",
     "orphan": "Supply the parent record, or correct the parent's number.",
-    "unmapped": "Add the field to the mapping: to publish it, or with `audience: staff` to keep it private.",
+    "unmapped": "Add the field to the mapping: to publish it, or with “audience: staff” to keep it private.",
     "repaired": "Correct the export, and check that the repaired text is right.",
     "unreadable": "Correct the export, or choose the mapping that fits it, and harvest again.",
     "limit": "Simplify the mapping's rule or pattern, or shorten the value.",

@@ -74,7 +74,9 @@ def inspect(chosen: Chosen, found: Iterable[Stored], words: Wording = ENGLISH) -
             NativeValue(path, text, (path, text) in hidden, _flagged(path.replace("/", "-"), text, marked))
             for path, text in pairs
         ]
-        advised = [issue.as_dict() | {"fix": fix(issue.rule, issue.suggestion, words)} for issue in issues]
+        advised = [
+            i.as_dict() | {"message": words.message(i.message), "fix": fix(i.rule, i.suggestion, words)} for i in issues
+        ]
         number, serial = values.number_of(stored.mapped), values.serial_of(stored)
         return Inspected(number, serial, stored.record, advised, native, raw, kept.native.place if kept else "")
 
@@ -117,7 +119,7 @@ VERDICTS = {
 def why(catalogue: Catalogue, name: str, identifier: str, words: Wording = ENGLISH) -> list[Answer]:
     """An answer for each record that the partner's identifier names; one without a record if it names none."""
     identifier = " ".join(identifier.split())
-    if not identifier or not identifier.isprintable():
+    if not identifier or "\x00" in identifier:
         raise UsageError("give the record's identifier, as the partner writes it")
     everything = Chosen(catalogue, name)
     found = _known_as(catalogue, name, identifier)
@@ -129,7 +131,7 @@ def why(catalogue: Catalogue, name: str, identifier: str, words: Wording = ENGLI
     answers = []
     for stored, inspected in zip(found, inspect(everything, found, words), strict=True):
         verdict = _verdict(stored, found, everything.source.state == "active")
-        causes = (issue.message for issue in stored.mapped.issues if issue.severity == "error")
+        causes = (words.message(issue.message) for issue in stored.mapped.issues if issue.severity == "error")
         answers.append(Answer(verdict, " ".join([words(VERDICTS[verdict]), *causes]), inspected))
     return answers
 

@@ -20,7 +20,7 @@ Records = Iterable[Stored] | None  # one page of the chosen records; None for al
 
 
 def _report(chosen: Chosen, title: str, tables: list[Table], words: Wording) -> Report:
-    conditions = "; ".join(f"{name}: {text}" for name, text in chosen.describe(words))
+    conditions = " · ".join(words("{name}: {value}", name=name, value=text) for name, text in chosen.describe(words))
     printed = words("Printed on {day}", day=chosen.cataloguing.today())
     return Report(title, tables, [conditions] if conditions else [], printed, language=words.language)
 
@@ -43,7 +43,8 @@ def worklist(chosen: Chosen, words: Wording = ENGLISH) -> Report:
             head: list[Cell] = [values.number_of(stored.mapped), record.source_id, record.status, record.title]
             found = chosen.issues(stored)
             for i in found:
-                yield [*head, i.rule, i.field, i.value, i.suggestion, i.message, fix(i.rule, i.suggestion, words)]
+                advice = words.message(i.message), fix(i.rule, i.suggestion, words)
+                yield [*head, i.rule, i.field, i.value, i.suggestion, *advice]
             if not found:
                 yield [*head, *[None] * 6]
 

@@ -133,7 +133,8 @@ class Chosen:
 
     def describe(self, words: Wording) -> list[tuple[str, str]]:
         """The conditions, for the head of a list."""
-        shown = {name: str(value) for name, value in self.asked.conditions().items() if value != ""}
+        given = self.asked.conditions().items()
+        shown = {name: str(value) for name, value in given if value != "" and (name, value) != ("status", "described")}
         for name, text in shown.items():
             if name in ("filled", "empty"):
                 shown[name] = values.label_of(self.profile, text, words)
@@ -142,7 +143,7 @@ class Chosen:
             elif name == "level":
                 shown[name] = self.profile.level(text).label.in_language(words.language)
             elif name in ("status", "nature"):
-                shown[name] = words("published or withheld" if text == "described" else text)
+                shown[name] = words(text)
         return [(words(_CONDITIONS[name]), text) for name, text in shown.items()]
 
     def _statuses(self) -> Sequence[str]:

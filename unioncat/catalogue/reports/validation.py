@@ -101,14 +101,16 @@ class Validation:
         end, words = None if size is None else start + size, self.words
         advice = fix(undecided.RULE, None, words)
         names = (
-            IssueGroup(undecided.RULE, undecided.SEVERITY, field, value, count, message, advice, None, example)
+            IssueGroup(
+                undecided.RULE, undecided.SEVERITY, field, value, count, words.message(message), advice, None, example
+            )
             for field, value, message, example, count in self._survey.undecided
         )
         with self.catalogue.database.read() as connection:
             stored = (
                 IssueGroup(
-                    row.rule, ("error", "warning", "info")[row.rank], row.field, row.value, row.records, row.message,
-                    fix(row.rule, row.suggestion, words), row.suggestion, row.example,
+                    row.rule, ("error", "warning", "info")[row.rank], row.field, row.value, row.records,
+                    words.message(row.message), fix(row.rule, row.suggestion, words), row.suggestion, row.example,
                 )
                 for row in reports.issue_groups(connection, self.source.name, end)
             )  # fmt: skip

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
@@ -15,14 +16,27 @@ def chinese() -> dict[str, str]:
         return {str(message.id): str(message.string) for message in read_po(file) if message.id}
 
 
+@cache
+def _sentences() -> list[tuple[re.Pattern[str], str]]:
+    """The issues' messages that quote something: those with `{}` in them."""
+    quoting = ((english.partition("{}"), said) for english, said in chinese().items() if "{}" in english)
+    return [(re.compile(f"{re.escape(before)}(.+){re.escape(after)}"), said) for (before, _, after), said in quoting]
+
+
 @dataclass(frozen=True, slots=True)
 class Wording:
     language: str = "en"  # or zh-Hant
 
     def __call__(self, text: str, **values: object) -> str:
-        """A text that has no translation, such as a message that quotes a value, stays as it is."""
         said = text if self.language == "en" else chinese().get(text, text)
         return said.format(**values) if values else said
+
+    def message(self, text: str) -> str:
+        """An issue's message, which is stored in English. One that has no translation stays as it is."""
+        for pattern, said in _sentences() if self.language != "en" else ():
+            if found := pattern.fullmatch(text):
+                return said.format(found[1])
+        return self(text)
 
 
 ENGLISH = Wording()
