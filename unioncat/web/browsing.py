@@ -40,13 +40,17 @@ def collection_page(request: Request, catalogue: TheCatalogue, name: str, page: 
     collection, link = reading.collection(catalogue, name), SearchLink((("collection", name),))
     query = Query(filters={"collection": [name]}, size=0, facets=(*_OVERVIEW, "period"), facet_size=6)
     counts = _counts(catalogue, query)
+    # A collection that is one fonds is shown opened.
+    tops = reading.children(catalogue, name, None, 2)
+    top = tops[0] if len(tops) == 1 and reading.count_children(catalogue, name, tops[0].id) else None
     return render(
         request,
         "collection.html",
         collection=collection,
         size=reading.size(catalogue, name),
         link=link,
-        branch=tree.branch(catalogue, name, None, page),
+        top=top,
+        branch=tree.branch(catalogue, name, top.id if top else None, page),
         overview=_OVERVIEW,
         facets=Facets(counts, link, [collection]),
         bars=histogram.bars(counts.get("period", []), link),

@@ -12,6 +12,7 @@ from unioncat.index.languages import language_codes
 from unioncat.profile import Field, Label
 from unioncat.record import Entry, Record
 from unioncat.web.text import is_web_address
+from unioncat.web.translation import translations
 
 _ORDER = {name: place for place, name in enumerate(COMMON_FIELDS)}
 
@@ -56,9 +57,9 @@ def native_rows(entries: list[Entry], table: dict[str, Field]) -> list[Row]:
     return rows
 
 
-def western(span: Span) -> str:
-    """As precisely as the date was given: `1888`, `1806-01-30` or `1901 – 1902`; astronomical years become BCE."""
-    return _range(*(end and _before_christ(end) for end in iso_ends(span)))
+def western(span: Span, language: str) -> str:
+    """As precisely as the date was given: `1888`, `1806-01-30` or `1901 – 1902`."""
+    return _range(*(end and _with_era(end, language) for end in iso_ends(span)))
 
 
 def chinese(span: Span) -> str:
@@ -80,10 +81,11 @@ def reference(record: Record) -> str:
     return next((value for value in record.element("identifier") if not is_web_address(value)), "")
 
 
-def _before_christ(iso: str) -> str:
+def _with_era(iso: str, language: str) -> str:
     year, dash, rest = iso.lstrip("-").partition("-")
     if iso.startswith("-") or not int(year):
-        return f"{int(year) + 1}{dash}{rest} BCE"
+        _ = translations(language).gettext
+        return _("%(year)s BCE") % {"year": f"{int(year) + 1}{dash}{rest}"}
     return f"{int(year)}{dash}{rest}"
 
 

@@ -20,7 +20,7 @@ class Choice:
     facet: str
     value: str
     label: Label
-    count: int
+    count: int  # 0 for a chosen value that is not among those counted
     chosen: bool
     link: SearchLink
     years: tuple[int, int] | None = None
@@ -37,7 +37,7 @@ class Facets:
                 self._labels.setdefault(("level", level.name), level.label)
 
     def choices(self, facet: str) -> list[Choice]:
-        """With the chosen values first, even those that no record now has."""
+        """With the chosen values first."""
         chosen, counts = self._link.values(facet), dict(self._counts.get(facet, ()))
         values = list(counts)
         if facet == "period":

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote, urlencode
@@ -44,7 +44,7 @@ def _environment(language: str) -> jinja2.Environment:
         marked=text.marked,
         script=text.script,
         phrase=phrase,
-        western=description.western,
+        western=partial(description.western, language=language),
         chinese=description.chinese,
         reference=description.reference,
     )

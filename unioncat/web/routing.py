@@ -20,7 +20,9 @@ def page_route(router: APIRouter) -> Callable[[str], Callable[[Any], Any]]:
 
 def negotiate(request: Request, offers: Iterable[str]) -> str | None:
     """The media type, if any, that the client prefers to a web page."""
-    accepted = parse_accept_header(request.headers.get("accept"), MIMEAccept)
+    # Each type has one form here, so parameters such as a JSON-LD profile or a charset choose nothing.
+    listed = parse_accept_header(request.headers.get("accept"))
+    accepted = MIMEAccept((kind.partition(";")[0], quality) for kind, quality in listed)
     best = accepted.best_match(["text/html", *offers])
     return None if best == "text/html" else best
 
