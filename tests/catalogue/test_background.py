@@ -83,6 +83,15 @@ def test_what_keeps_a_run_from_beginning_is_raised(catalogue, tmp_path):
         background.start(catalogue, "a")
 
 
+def test_a_run_without_enough_memory_is_recorded_as_failed(catalogue, tmp_path):
+    catalogue.settings = replace(catalogue.settings, partner_run_megabytes=100)
+    (file := tmp_path / "large.xml").write_text(f"<dc><title>{'題' * 3_000_000}</title></dc>")
+    sources.add(catalogue, Source("a", str(file), owner="partner"), MappingVersion("oai-dc"))
+    run = background.run(catalogue, "a")
+    assert runs.history(catalogue, "a", 5) == [run]
+    assert run.outcome == "failed" and "memory" in run.cause
+
+
 def test_only_a_partners_run_has_a_time_limit_and_the_next_run_goes_on(catalogue, gated):
     partner, url, gate = gated
     catalogue.settings = replace(catalogue.settings, partner_run_seconds=1)

@@ -94,6 +94,16 @@ def test_a_backup_is_one_moment_of_a_catalogue_that_is_being_written(either_cata
         assert rows(restored) == before
 
 
+def test_files_that_are_replaced_during_a_backup_are_in_it(catalogue, tmp_path, monkeypatch):
+    (old := catalogue.settings.home / "uploads/old").mkdir(parents=True)
+    (old / "1.csv").write_text("title")
+    dump = backup.backup.dump
+    monkeypatch.setattr(backup.backup, "dump", lambda connection: old.rename(old.with_name("new")) and dump(connection))
+    backup.save(catalogue, tmp_path / "b.zip")
+    with zipfile.ZipFile(tmp_path / "b.zip") as archive:
+        assert {"uploads/old/1.csv", "uploads/new/1.csv"} < set(archive.namelist())
+
+
 def test_redating_sends_every_record_and_tombstone_to_any_harvester(saved, catalogue, tmp_path):
     original, file, _ = saved
     with altered(file, tmp_path / "old.zip") as members:
@@ -121,7 +131,7 @@ def test_a_damaged_file_changes_nothing(saved, either_catalogue, tmp_path):
     before = rows(either_catalogue), either_catalogue.database.clock()
 
     def refused():
-        with pytest.raises(UnioncatError, match="damaged.*nothing has been changed"):
+        with pytest.raises(UnioncatError, match=r"damaged.*nothing has been changed"):
             backup.restore(either_catalogue, file)
         assert (rows(either_catalogue), either_catalogue.database.clock()) == before
         assert {each.name for each in either_catalogue.settings.home.glob("[.u]*")} == set()

@@ -27,10 +27,8 @@ OPEN, CLOSED = "<dc:rights>open</dc:rights>", "<dc:rights>closed</dc:rights>"
 
 # Forking from a process that has done the imports makes each command cost a tenth of a fresh start.
 PROCESSES = multiprocessing.get_context("forkserver")
-PROCESSES.set_forkserver_preload(
-    [__name__, "unioncat.catalogue.dry_run", "unioncat.index.embedded", "psycopg"]
-    + ["alembic.command", "sqlalchemy.dialects.postgresql.psycopg", "sqlalchemy.dialects.sqlite", "httpcore", "rich"]
-)
+_LAZY = "unioncat.catalogue.dry_run unioncat.index.embedded alembic.command httpcore psycopg sqlalchemy.dialects.sqlite"
+PROCESSES.set_forkserver_preload([__name__, *_LAZY.split(), "sqlalchemy.dialects.postgresql"])
 _COUNTED = tuple(str(Path(cli.__file__).parents[1] / part) for part in ("store", "index", "catalogue"))
 
 

@@ -62,18 +62,27 @@ def _replaceable(path: Path) -> bool:
 
 
 def _write(catalogue: Catalogue, file: IO[bytes]) -> None:
-    home, made, files = catalogue.settings.home, stamp(), []
+    home, made = catalogue.settings.home, stamp()
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1, strict_timestamps=False) as archive:
+        # Before and after, so that the files which the snapshot names are there even if a partner replaces them.
+        files = _add_uploads(archive, home)
         with catalogue.database.snapshot() as connection:
             for table, lines in backup.dump(connection):
                 with archive.open(f"tables/{table}.jsonl", "w", force_zip64=True) as member:
                     member.writelines(lines)
-        for upload in sorted(each for each in (home / UPLOADS).rglob("*") if each.is_file()):
-            with suppress(FileNotFoundError):  # its partner has just replaced it
-                archive.write(upload, name := upload.relative_to(home).as_posix())
-                files.append(name)
+        files += _add_uploads(archive, home)
         manifest = Manifest(REVISIONS[-1], __version__, made, str(home), catalogue.settings.repository_id, files)
         archive.writestr(_MANIFEST, orjson.dumps(asdict(manifest), option=orjson.OPT_INDENT_2))
+
+
+def _add_uploads(archive: zipfile.ZipFile, home: Path) -> list[str]:
+    known, added = set(archive.namelist()), []
+    for folder, _, files in os.walk(home / UPLOADS):  # which passes over a folder that vanishes
+        for name in sorted({Path(folder, file).relative_to(home).as_posix() for file in files} - known):
+            with suppress(FileNotFoundError):
+                archive.write(home / name, name)
+                added.append(name)
+    return added
 
 
 def restore(catalogue: Catalogue, path: Path, *, redate: bool = False) -> Manifest:

@@ -28,7 +28,7 @@ class Limits(NamedTuple):
 
 
 class DiedError(UnioncatError):
-    """The process ended without an answer."""
+    """The work broke off, and may not have been able to record why."""
 
 
 def call(function: Callable[..., T], arguments: tuple[Any, ...], limits: Limits | None) -> T:
@@ -115,9 +115,9 @@ def _end_with_parent() -> None:
 
 def _portable(fault: Exception, limits: Limits | None) -> UnioncatError:
     if isinstance(fault, MemoryError):
-        return UnioncatError(f"the work needs more memory than {f'{limits.megabytes:,} MB' if limits else 'there is'}")
+        return DiedError(f"the work needs more memory than {f'{limits.megabytes:,} MB' if limits else 'there is'}")
     if not isinstance(fault, UnioncatError):
-        return UnioncatError(f"unexpected fault: {type(fault).__name__}: {fault}")
+        return DiedError(f"unexpected fault: {type(fault).__name__}: {fault}")
     with suppress(Exception):
         if str(pickle.loads(pickle.dumps(fault))) == str(fault):
             return fault
