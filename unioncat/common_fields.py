@@ -6,6 +6,7 @@ _TABLE = """
 title 題名 Title
 title.subtitle 副題名 Subtitle
 title.alternative 其他題名 Alternative title
+title.series 所屬層級題名 Series title
 title.translated 翻譯題名 Translated title
 creator 創作者 Creator
 creator.person 相關人物 People

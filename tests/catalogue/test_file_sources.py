@@ -177,3 +177,10 @@ def test_map_shows_every_status(tmp_path):
     (tmp_path / "r.xml").write_text(f"<all>{''.join(records)}</all>")
     found = map_file(tmp_path / "r.xml", tmp_path / "m.yaml")
     assert [record["status"] for record in found] == ["published", "withheld", "rejected", "rejected"]
+
+
+def test_series_stand_in_the_order_of_their_first_members(files, paging):
+    files.send(*(element("file", no, series=series) for no, series in ((30, "明治"), (10, "大正"), (9, "明治"))))
+    first, second = reading.children(files.catalogue, "f", None, 5)
+    assert (first.title, second.title) == ("明治", "大正")
+    assert [each.source_id for each in reading.children(files.catalogue, "f", first.id, 5)] == ["9", "30"]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from unioncat.catalogue import hierarchy
 from unioncat.catalogue.catalogue import Catalogue
@@ -194,6 +194,9 @@ class _Batch:
         for ancestor in ancestors:
             id = ancestor.record.id
             known = self._current(id)
-            if known is None or known.record.status == "deleted" or (known.native is None and id not in described):
+            if known is None or known.record.status == "deleted":
                 self._put(id, None, ancestor)
+            elif known.native is None and (id not in described or ancestor.shelf < known.mapped.shelf):
+                ancestor.shelf = min(ancestor.shelf, known.mapped.shelf)
+                self._put(id, None, replace(known.mapped, shelf=ancestor.shelf) if id in described else ancestor)
             described.add(id)

@@ -19,12 +19,16 @@ def in_reign_years(iso: str) -> str | None:
         return None
     year, month, day = civil(number)
     if year >= 1912:
-        return f"民國{year - 1911}年{month}月{day}日"
+        return f"民國{_nth(year - 1911)}年{month}月{day}日"
     found = lunar_day(number)
     if not found or not (reign := _in_force(*found)):
         return None
     year, month, day = found
-    return f"{reign}{year - reign.first_year + 1}年{'閏' * (month < 0)}{abs(month)}月{day}日"
+    return f"{reign}{_nth(year - reign.first_year + 1)}年{'閏' * (month < 0)}{abs(month)}月{day}日"
+
+
+def _nth(year: int) -> str:
+    return "元" if year == 1 else str(year)
 
 
 @cache

@@ -105,6 +105,8 @@ def _facet_values(values: list[str]) -> list[str]:
 
 @lru_cache(maxsize=1024)
 def _element(name: str) -> str:
+    if name == "title.series":  # every member of a series has it, so it must not rank as their own title
+        return "relation"
     element = name.partition(".")[0]
     return element if element in ELEMENTS else "native"
 

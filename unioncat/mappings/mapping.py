@@ -69,7 +69,8 @@ class Mapping:
         found.source_id = (native.identifier or own) if alone else (own or native.identifier)
         names = dict.fromkeys([own, *aliases]) if self._linked else ()
         mapped.aliases = [alias for alias in names if alias and alias != found.source_id]
-        mapped.shelf = shelf_mark(str(found.within.members) if found.within else own)
+        for each in (mapped, *mapped.implied):  # an implied ancestor stands where its first member does
+            each.shelf = shelf_mark(str(found.within.members) if found.within else own)
         record = mapped.record
         record.source_id, record.id = found.source_id, record_id(source, found.source_id)
         if not found.source_id:

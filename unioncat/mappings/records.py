@@ -68,7 +68,7 @@ def _identify(mapped: Mapped, rules: LevelRules, public: Node, source: str) -> N
         fields = {name: values for name, branches in above.common.items() if (values := _field(branches, public))}
         for key in _values(above, "id", public)[:1] if "title" in fields else ():
             ancestor = Record(record_id(source, key), source, key, level=above.level.name, fields=fields)
-            mapped.implied.append(Mapped(ancestor, parents=mapped.parents, shelf=shelf_mark(key)))
+            mapped.implied.append(Mapped(ancestor, parents=mapped.parents))
             mapped.parents = [key]
 
 

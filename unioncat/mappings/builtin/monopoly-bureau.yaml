@@ -362,7 +362,7 @@ levels:
           管理事項: {en: Notes for managers, audience: staff}
     common:
       title: {first: ["{檔案附屬層級/件名}", "{裝訂冊/冊名}[ 第{檔案附屬層級/件號}件]"]}
-      title.alternative: ["{副全宗名}", "{檔案附屬層級/系列名}", "{檔案附屬層級/副系列名}", "{檔案附屬層級/宗名}"]
+      title.series: ["{副全宗名}", "{檔案附屬層級/系列名}", "{檔案附屬層級/副系列名}", "{檔案附屬層級/宗名}"]
       creator: "{立案者}"
       subject.keyword: "{關鍵詞}"
       subject.person: "{內容資訊/人名}"
