@@ -17,7 +17,10 @@ def one_line(text: str, most: int = 500) -> str:
 
 
 def differences(before: object, changes: dict[str, Any]) -> str:
-    return "; ".join(f"{key}: {getattr(before, key) or '—'} → {value or '—'}" for key, value in changes.items())
+    def shown(value: object) -> str:
+        return (", ".join(value) if isinstance(value, list) else str(value)) or "(none)"
+
+    return "; ".join(f"{key}: {shown(getattr(before, key))} → {shown(value)}" for key, value in changes.items())
 
 
 def log(catalogue: Catalogue, by: Account, action: str, subject: str, detail: str = "") -> None:

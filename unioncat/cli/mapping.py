@@ -51,8 +51,9 @@ def remap(
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Print the effect, and change nothing.")] = False,
 ) -> None:
     """Apply a changed mapping to the stored native records, without contacting the partner."""
+    from unioncat.account import OPERATOR
+    from unioncat.catalogue import audit, sources
     from unioncat.catalogue import remap as remapping
-    from unioncat.catalogue import sources
     from unioncat.catalogue.dry_run import effect_of
 
     catalogue = catalogue_of(context)
@@ -60,7 +61,10 @@ def remap(
     if dry_run:
         _show_effect(effect_of(catalogue, name, version))
     else:
-        conclude(catalogue, [remapping.remap(catalogue, name, version)])
+        run = remapping.remap(catalogue, name, version)
+        if version:
+            audit.log(catalogue, OPERATOR, "mapping.apply", name, version.name)
+        conclude(catalogue, [run])
 
 
 def _show_effect(effect: Effect) -> None:

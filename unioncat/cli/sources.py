@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from unioncat.account import OPERATOR
 from unioncat.cli.common import catalogue_of, say, show, show_table
 from unioncat.cli.harvesting import conclude, summary
 from unioncat.source import NIGHTLY, Source
@@ -33,10 +34,12 @@ def add(
     title: Annotated[str, _TITLE] = "",
 ) -> None:
     """Register a source. Nothing is fetched until it is harvested."""
-    from unioncat.catalogue import sources
+    from unioncat.catalogue import audit, sources
 
+    catalogue = catalogue_of(context)
     source = Source(name, location, title, prefix, set_spec, schedule)
-    sources.add(catalogue_of(context), source, sources.named_mapping(mapping))
+    sources.add(catalogue, source, sources.named_mapping(mapping))
+    audit.log(catalogue, OPERATOR, "source.register", name, location)
     say(f"Added {name}. Fetch its records with: unioncat harvest {name}")
 
 
@@ -103,7 +106,7 @@ def edit(
     title: Annotated[str | None, _TITLE] = None,
 ) -> None:
     """Change a source. A new mapping is applied at once; a new location, prefix or set is harvested in full."""
-    from unioncat.catalogue import remap, sources
+    from unioncat.catalogue import audit, remap, sources
     from unioncat.errors import UsageError
 
     catalogue = catalogue_of(context)
@@ -112,19 +115,24 @@ def edit(
     if not changes and mapping is None:
         raise UsageError("say what to change, such as --location or --schedule")
     version = None if mapping is None else sources.named_mapping(mapping)
+    before = catalogue.source(name)
     sources.edit(catalogue, name, **changes, **({"public_only": False} if location else {}))
+    if changes:
+        audit.log(catalogue, OPERATOR, "source.edit", name, audit.differences(before, changes))
     say(f"Changed {name}.")
     if version:
-        conclude(catalogue, [remap.remap(catalogue, name, version)])
+        run = remap.remap(catalogue, name, version)
+        audit.log(catalogue, OPERATOR, "mapping.apply", name, version.name)
+        conclude(catalogue, [run])
 
 
 @app.command()
 def remove(context: typer.Context, name: Name) -> None:
     """Remove a source and delete its records. Downstream harvesters are told of the deletions."""
-    from unioncat.catalogue import sources
+    from unioncat.catalogue.desk import upkeep
 
     catalogue = catalogue_of(context)
-    say(f"Removed {name} and its {sources.remove(catalogue, name):,} records.")
+    say(f"Removed {name} and its {upkeep.remove(catalogue, OPERATOR, catalogue.source(name)):,} records.")
     conclude(catalogue, [])
 
 
@@ -135,7 +143,7 @@ def release(
     discard: Annotated[bool, typer.Option("--discard", help="Keep the records instead.")] = False,
 ) -> None:
     """Carry out the deletions of a held run."""
-    from unioncat.catalogue import deletions
+    from unioncat.catalogue.desk import upkeep
 
     catalogue = catalogue_of(context)
-    conclude(catalogue, [deletions.release(catalogue, name, discard=discard)])
+    conclude(catalogue, [upkeep.release(catalogue, OPERATOR, catalogue.source(name), discard=discard)])

@@ -93,6 +93,13 @@ def draft(payloads: Iterable[Native], title: str, prefix: str = "") -> str:
     return _HEADING + yaml.dump(document, Dumper=_Dumper, allow_unicode=True, sort_keys=False, width=1000)
 
 
+def are_fields(payloads: list[Native]) -> bool:
+    """Whether one XML file's payloads are really the groups of one record: their names differ, and few have an id."""
+    trees = [_tree(native) for native in payloads if native.kind == "xml" and not native.identifier]
+    numbered = sum(any(guesses.is_id(node.name) for node in tree.walk()) for tree in trees)
+    return len({tree.name for tree in trees}) > len(trees) / 2 >= max(numbered, 1)
+
+
 def _tree(native: Native) -> Node:
     if native.kind == "xml":
         return from_xml(etree.fromstring(native.payload, xml_parser()))

@@ -109,7 +109,7 @@ def _common_names() -> dict[str, str]:
 def common_field(path: str) -> str | None:
     """A bare “name” inside a group is the group's: `責任者/名稱` is a creator, not a title."""
     *groups, last = (han.fold(column_key(step)) for step in re.split("[/-]", path))
-    if groups and last in map(han.fold, ("name", "名稱", "姓名", "value", "內容")):
+    if groups and last in map(han.fold, ("name", "main", "名稱", "姓名", "value", "內容")):
         last = groups[-1]
     elif groups and "@" in path:
         return None

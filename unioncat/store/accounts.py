@@ -26,7 +26,8 @@ def get(connection: sa.Connection, name: str) -> Account | None:
 
 def password_hash(connection: sa.Connection, name: str) -> str | None:
     query = sa.select(accounts.c.password_hash).where(accounts.c.name == name, accounts.c.state == "active")
-    return connection.scalar(query)
+    found: str | None = connection.scalar(query)
+    return found
 
 
 def insert(connection: sa.Connection, account: Account, hashed: str) -> None:
@@ -71,7 +72,7 @@ def tokens(connection: sa.Connection, name: str) -> list[Token]:
 
 
 def drop_token(connection: sa.Connection, name: str, id: str) -> None:
-    connection.execute(credentials.delete().where(credentials.c.account == name, id == _TOKEN_ID))
+    connection.execute(credentials.delete().where(credentials.c.account == name, _TOKEN_ID.in_([id])))
 
 
 def drop_credential(connection: sa.Connection, digest: str) -> None:

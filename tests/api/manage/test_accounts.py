@@ -9,9 +9,10 @@ import pytest
 from tests.support import cli
 from tests.web.desk.support import PASSWORD, open_desk
 from unioncat import web
-from unioncat.catalogue import credentials, throttle
+from unioncat.catalogue import accounts, audit, credentials, throttle
 from unioncat.errors import SignInError
-from unioncat.web.desk.refusals import REFUSALS
+from unioncat.web.desk.refusals import REFUSALS, translated
+from unioncat.web.translation import translations
 
 
 @pytest.fixture
@@ -138,10 +139,25 @@ def test_a_body_of_unstated_length_is_bounded_as_it_arrives(desk):
     desk.api("partner", "POST", "/me/tokens", 413, json={"label": "a" * 4500 * 1024})
 
 
+def test_accounts_tokens_and_the_log_work_on_both_stores(either_catalogue):
+    catalogue = either_catalogue
+    account = accounts.apply(catalogue, "here", **application("first"))
+    assert credentials.holder(catalogue, credentials.sign_in(catalogue, "here", "first", PASSWORD)) == account
+    secret = credentials.make_token(catalogue, account, "script\0", 1)
+    credentials.revoke_token(catalogue, account, credentials.tokens(catalogue, account)[0].id)
+    assert credentials.holder(catalogue, secret) is None
+    accounts.reset_password(catalogue, account, "first")
+    actions = [entry.action for entry in audit.entries(catalogue, "first")]
+    assert actions == ["account.password", "token.revoke", "token.make", "account.apply"]
+
+
 def test_each_translated_refusal_is_one_that_the_code_gives():
     package = Path(web.__file__).parents[1]
     code = "".join(f.read_text("utf-8") for f in package.rglob("*.py") if f.name != "refusals.py")
-    assert set(re.findall(r'Error\(\s*"(.*?)"', code)) >= REFUSALS
+    given = {re.sub("{.*?}", "{}", message) for message in re.findall(r'Error\(\s*f?"(.*?)"', code)}
+    assert given >= REFUSALS
+    chinese = translations("zh-Hant").gettext
+    assert translated("there is already a source named “{0}”", chinese) == "已有代號為「{0}」的來源。"
 
 
 def test_the_command_line_adds_an_account_and_resets_its_password(catalogue):
@@ -153,4 +169,5 @@ def test_the_command_line_adds_an_account_and_resets_its_password(catalogue):
     assert credentials.sign_in(catalogue, "", "first", random)
     with pytest.raises(SignInError):
         credentials.sign_in(catalogue, "", "first", PASSWORD)
+    assert [entry.account for entry in audit.entries(catalogue)] == ["(operator)"] * 2
     assert "choose supervisor" in cli(home, "user", "add", "second", "--role", "king", feed="", status=2).stderr

@@ -135,6 +135,14 @@ def test_a_broken_mapping_is_refused_with_its_line_and_not_saved(desk, url):
     assert desk.catalogue.source("broken").version == 1
 
 
+def test_a_mapping_that_would_fill_the_memory_costs_only_its_own_request(tmp_path):
+    text = "fields: {title: {pattern: '((a{1000}){1000}){1000}'}}\ncommon: {title: '{title}'}"
+    with open_desk(tmp_path, ["partner"], partner_run_megabytes=400, partner_run_seconds=60) as small:
+        add(small, "greedy", str(tmp_path))
+        small.api("partner", "POST", "/sources/greedy/mapping/apply", 400, json={"text": text})
+        assert small.api("partner", "GET", "/sources/greedy")["version"] == 1
+
+
 def test_held_deletions_can_be_discarded(desk, tmp_path):
     (file := tmp_path / "items.csv").write_text("identifier,title\n" + "".join(f"{n},Chart\n" for n in range(20)))
     add_and_harvest(desk.catalogue, "held", file)
@@ -163,9 +171,11 @@ def test_a_probe_says_what_works_and_what_does_not(desk, url, tmp_path):
         return trials.probe(desk.catalogue, Source("", str(location)))
 
     good = probe(url)
-    assert (good.usable, good.title, good.mapping) == (True, "unioncat", "oai-dc")
+    assert (good.usable, good.prefix, good.mapping) == (True, "native", "")
+    assert trials.probe(desk.catalogue, Source("", url, prefix="oai_dc")).mapping == "oai-dc"
     assert all(finding.works for finding in good.findings)
-    assert probe(SAMPLES / "mici-dc").mapping == "mici-dc"
+    for name in ("mici-dc", "monopoly-bureau"):  # one record a file, and many
+        assert probe(SAMPLES / name).mapping == name
     (tmp_path / "scan.pdf.dat").write_bytes(b"%PDF-1.4")
     bad = probe(tmp_path)
     assert not bad.usable

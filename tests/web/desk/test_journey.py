@@ -80,6 +80,7 @@ def test_from_application_to_public_record(tmp_path, visit):
         shows(partner, "Records can be read. Found so far: 6")
         partner.get_by_label("Metadata format").select_option("harbour")
         partner.get_by_label("Mapping to start from").select_option("draft")
+        partner.get_by_label("Collection title").fill("港務文獻")
         inspect(partner, "probe")
         press(partner, "Preview")
         shows(partner, "1900 Not public", ".sample[open]")
@@ -88,11 +89,15 @@ def test_from_application_to_public_record(tmp_path, visit):
         assert desk.catalogue.sources() == []
         partner.get_by_label("Short name").fill("harbour")
         press(partner, "Submit for approval")
-        shows(partner, "awaits a manager’s approval")
+        shows(partner, "awaits a manager's approval")
         assert desk.http.get("/api/v1/sources").json() == []
 
         manager = visit(desk, "manager")
         follow(manager, "harbour")
+        follow(manager, "Preview its records")
+        shows(manager, "淡水港潮汐表第1冊")
+        inspect(manager, "preview")
+        follow(manager, "Overview")
         manager.get_by_label("Note to the partner").fill("Welcome <b>aboard</b>.")
         inspect(manager, "approval")
         press(manager, "Approve")
@@ -127,6 +132,11 @@ def test_from_application_to_public_record(tmp_path, visit):
         follow(reader, "燈塔日誌")
         shows(reader, "海關測候所")
         assert found("1900") == found("內部覆核") == 0
+
+        follow(partner, "Mapping")
+        press(partner, "Roll back to version 1…")
+        shows(partner, "Become rejected · 1")
+        inspect(partner, "rollback")
 
 
 def test_files_are_registered_and_harvested_without_javascript(tmp_path, visit):
@@ -164,11 +174,23 @@ def test_a_supervisor_looks_after_the_catalogue_in_chinese(tmp_path, visit):
         add_and_harvest(desk.catalogue, "monopoly", SAMPLES / "monopoly-bureau", "monopoly-bureau", title="專賣局檔案")
         offer(20)
         add_and_harvest(desk.catalogue, "tides", file, title="潮汐表")
-        for count in (26, 40, 5):
+        for count in (26, 40):
             offer(count)
             harvest(desk.catalogue, "tides")
         page = visit(desk, "supervisor", locale="zh-TW")
-        shows(page, "刪除暫緩")
+
+        def watch(run):
+            """The run stands still here, so only the page's own script can bring each new count."""
+            if not run.done:
+                follow(page, "tides")
+            shows(page, f"已讀取筆數：{run.done}", "#progress")
+            if run.done:
+                inspect(page, "running")
+
+        offer(5)
+        assert harvest(desk.catalogue, "tides", watch=watch).cause.startswith("35 of 40")
+        shows(page, "刪除暫緩", "h1")
+        follow(page, "資料來源")
         inspect(page, "dashboard")
         follow(page, "tides")
         shows(page, "有 35 筆資料等候刪除")

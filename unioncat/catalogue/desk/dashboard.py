@@ -98,12 +98,12 @@ def _health(source: Source, history: list[Run], held: int, rejected: int) -> Hea
 
 
 def daily_totals(standings: Sequence[Standing], timezone: str) -> list[Point]:
-    """All the sources together, at the end of each of the last days on which any ran."""
+    """All the sources together, at the end of each of the last days on which any ran; on the first day, run by run."""
     zone = ZoneInfo(timezone)
     moments = sorted(point.at for each in standings for point in each.trend)
     ends = list({datetime.fromisoformat(at).astimezone(zone).date(): at for at in moments}.values())[-RUNS:]
     points = []
-    for end in ends:
+    for end in ends if len(ends) > 1 else sorted(set(moments))[-RUNS:]:
         known = [point for each in standings if (point := _at(each, end))]
         points.append(Point(end, *(sum(getattr(point, status) for point in known) for status in SERIES)))
     return points

@@ -7,27 +7,25 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from itertools import islice
-from pathlib import Path
-from typing import Any, Literal, TypeVar
+from typing import Any, Literal, TypeVar, cast
 
 from unioncat import harvester, mappings
 from unioncat.account import Account
 from unioncat.catalogue import background, dry_run, throttle
 from unioncat.catalogue.catalogue import Catalogue
+from unioncat.catalogue.desk.sampling import sample
 from unioncat.catalogue.harvest import endpoint_of
 from unioncat.errors import ThrottledError
 from unioncat.harvester.faults import NoAnswerError
 from unioncat.mappings import draft as drafting
-from unioncat.native import Layout, Native
+from unioncat.native import Native
 from unioncat.record import Issue, Mapped, Record, flatten
 from unioncat.settings import Settings
 from unioncat.source import MappingVersion, Source
-from unioncat.store import natives
 
 T = TypeVar("T")
 Check = Literal["identify", "deletions", "formats", "sets", "records", "unreadable", "repaired"]
 
-SAMPLE = 200
 SHOWN = 10
 _SHOWN_VALUES = 300
 _at_once = threading.Semaphore(4)
@@ -40,7 +38,7 @@ def run(catalogue: Catalogue, by: Account, trial: Callable[..., T], *arguments: 
     try:
         settings = catalogue.settings
         limits = {"seconds": min(seconds, settings.partner_run_seconds), "megabytes": settings.partner_run_megabytes}
-        return background.limited(_opened, settings, trial, *arguments, **limits)
+        return cast(T, background.limited(_opened, settings, trial, *arguments, **limits))
     finally:
         _at_once.release()
 
@@ -76,7 +74,7 @@ def probe(catalogue: Catalogue, source: Source) -> Probe:
             with endpoint_of(catalogue, source) as endpoint:
                 _describe(endpoint, found)
         found.prefix = source.prefix or _richest(found.formats) if source.is_endpoint else ""
-        payloads, size = _sample(catalogue, replace(source, prefix=found.prefix), Layout())
+        payloads, size = sample(catalogue, replace(source, prefix=found.prefix))
     except harvester.HarvestError as fault:
         found.findings.append(Finding("records" if found.findings else "identify", False, str(fault)))
         found.usable = bool(found.formats)  # another format or set may work
@@ -138,26 +136,8 @@ def _fitting(payloads: list[Native], prefix: str) -> str:
     return max(scores, key=scores.__getitem__, default="")
 
 
-def _sample(catalogue: Catalogue, source: Source, layout: Layout) -> tuple[list[Native], int | None]:
-    """The first payloads, and how many the partner says there are. Stored ones spare the partner a request."""
-    if source.state == "active":
-        with catalogue.database.read() as connection:
-            if stored := natives.page(connection, source.name, 0, SAMPLE):
-                return [kept.native for kept in stored], None
-    if not source.is_endpoint:
-        return list(islice(harvester.read_path(Path(source.location), layout), SAMPLE)), None
-    found: list[Native] = []
-    size = None
-    with endpoint_of(catalogue, source) as endpoint:
-        for page in islice(endpoint.pages(source.prefix or "oai_dc", source.set_spec or None), 5):
-            size = page.size
-            if found := [native for native in page.natives if native.kind != "deleted"]:
-                break
-    return found[:SAMPLE], size
-
-
 def draft(catalogue: Catalogue, source: Source) -> str:
-    return drafting.draft(_sample(catalogue, source, Layout())[0], source.title, source.prefix)
+    return drafting.draft(sample(catalogue, source)[0], source.title, source.prefix)
 
 
 def prefix_of(_: Catalogue, version: MappingVersion) -> str:
@@ -188,7 +168,7 @@ class Preview:
 
 def preview(catalogue: Catalogue, source: Source, version: MappingVersion) -> Preview:
     mapping = mappings.load(version.name, version.text)
-    payloads, _ = _sample(catalogue, replace(source, prefix=source.prefix or mapping.profile.prefix), mapping.layout)
+    payloads, _ = sample(catalogue, replace(source, prefix=source.prefix or mapping.profile.prefix), mapping.layout)
     found = list(dry_run.map_payloads(catalogue, payloads, version, "preview"))
     # The first of each status is always among those shown.
     firsts = {mapped.record.status: place for place, (mapped, _) in reversed(list(enumerate(found)))}.values()

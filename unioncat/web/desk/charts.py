@@ -19,7 +19,7 @@ def chart(points: Sequence[Point], width: int, height: int) -> Chart:
     """Points are evenly spaced, and the scale runs from nought to a round number."""
     most = max((getattr(point, series) for point in points for series in SERIES), default=0)
     step = next(step for power in count() for unit in (1, 2, 5) if (step := unit * 10**power) * 4 >= most)
-    top = max(step, -(-most // step) * step)
+    top: int = max(step, -(-most // step) * step)
 
     def down(value: int) -> float:
         return round(height * (1 - value / top), 1)

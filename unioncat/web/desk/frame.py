@@ -12,10 +12,12 @@ from markupsafe import Markup
 
 from unioncat.api import problems
 from unioncat.api.manage.access import DESK
+from unioncat.catalogue.reports.wording import Wording
+from unioncat.common_fields import COMMON_FIELDS
 from unioncat.errors import UnavailableError, UnioncatError
-from unioncat.web.desk.refusals import REFUSALS
+from unioncat.web.desk.refusals import translated
 from unioncat.web.pages import render
-from unioncat.web.translation import translator
+from unioncat.web.translation import language_of, translator
 
 Text = Annotated[str, Form(max_length=2000)]
 
@@ -30,9 +32,10 @@ def page(request: Request, template: str, fault: UnioncatError | None = None, **
         return Markup('<time datetime="{}">{}</time>').format(at, f"{local:%Y-%m-%d %H:%M}")
 
     status, message = problems.describe(fault) if fault else (200, "")
-    if message in REFUSALS:
-        message = translator(request)(message)
-    return render(request, f"desk/{template}.html", status, fault=message, when=when, **values)
+    values |= {"when": when, "words": Wording(language_of(request)), "common_fields": COMMON_FIELDS}
+    if request.method != "GET":
+        values["versions"] = []  # a link to the other language could not send the form again
+    return render(request, f"desk/{template}.html", status, fault=translated(message, translator(request)), **values)
 
 
 def go(path: str, done: str = "") -> RedirectResponse:

@@ -1,5 +1,8 @@
 """The use cases' refusals that a form shows in the reader's language. Any other is shown in English."""
 
+import re
+from collections.abc import Callable
+
 _ = str  # marks them for translation, which happens when one is shown
 
 REFUSALS = {
@@ -27,4 +30,16 @@ REFUSALS = {
     _("say in the note why you decline, so that the partner can put it right"),
     _("a partner's source is harvested at most hourly, so its schedule starts with one minute"),
     _("type the source's name to confirm"),
+    _("there is already a source named “{}”"),
+    _("{} is not a public address, and the operator has not allowed its network"),
+    _("the host name {} is not known"),
+    _("another run is working on {}; try again when it has ended"),
 }
+
+
+def translated(message: str, gettext: Callable[[str], str]) -> str:
+    """`{}` in a refusal stands for whatever it quotes."""
+    for refusal in REFUSALS:
+        if found := re.fullmatch("(.+)".join(map(re.escape, refusal.split("{}"))), message):
+            return gettext(refusal).format(*found.groups())
+    return message
