@@ -28,9 +28,7 @@ def save(transaction: Transaction, source: str, batch: Iterable[Stored]) -> dict
 
 def tombstone(stored: Stored) -> Stored:
     record = stored.record
-    return Stored(
-        stored.id, "", Mapped(Record(record.id, record.source, record.source_id, "deleted")), row=stored.row
-    )
+    return Stored(stored.id, "", Mapped(Record(record.id, record.source, record.source_id, "deleted")), row=stored.row)
 
 
 def _link_and_save(transaction: Transaction, source: str, batch: list[Stored]) -> tuple[dict[str, str], set[str]]:

@@ -48,8 +48,8 @@ def search(
         return
     for hit in results.hits:
         show("  ".join([hit.id, hit.title, *(f"({span.text})" for span in hit.dates[:1])]))
-    for each in results.widened:
-        say(f"Widened “{each.typed}” to {', '.join(each.added)}; --no-widen turns this off.")
+    for wider in results.widened:
+        say(f"Widened “{wider.typed}” to {', '.join(wider.added)}; --no-widen turns this off.")
     say(f"{results.total:,} found." + (f" Next page: --cursor {results.cursor}" if results.cursor else ""))
 
 
