@@ -3,7 +3,7 @@
 from xml.sax.saxutils import escape, quoteattr
 
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from lxml import etree
 
@@ -60,6 +60,7 @@ def page(*raw):
 
 
 @given(st.lists(contents, min_size=1, max_size=3))
+@example(["<?note </record>?>", "<?note <record>?>"])
 def test_repair_never_alters_a_well_formed_page(raw):
     data = page(*raw)
     parser = etree.XMLParser(remove_comments=True, remove_pis=True)

@@ -32,9 +32,7 @@ def holds(part, whole):
 @pytest.mark.parametrize(("mapping", "kind", "payload", "result"), EXAMPLES, ids=range(len(EXAMPLES)))
 def test_example(tmp_path, mapping, kind, payload, result):
     (tmp_path / "m.yaml").write_text(mapping, "utf-8")
-    # One record is wrapped, so that its groups are not taken for records.
-    wrapped = payload if kind == "csv" or payload.startswith("<all>") else f"<all>{payload}</all>"
-    (tmp_path / f"records.{kind}").write_text(wrapped, "utf-8")
+    (tmp_path / f"records.{kind}").write_text(payload, "utf-8")
     found = map_file(tmp_path / f"records.{kind}", tmp_path / "m.yaml")
     assert holds(json.loads(result), found), json.dumps(found, ensure_ascii=False)
 

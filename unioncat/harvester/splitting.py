@@ -16,8 +16,8 @@ from unioncat.harvester.repair import DOCTYPE, NAME, entities_in, mend_markup, p
 from unioncat.record import Issue
 
 _REST = r"""(?:"[^"<]*+"|'[^'<]*+'|[^<>])*+>"""
-_TAG = re.compile(rf"<!--|<!\[CDATA\[|<!DOCTYPE|<(/?)({NAME})({_REST})")
-_CLOSERS = {"<!--": re.compile("-->"), "<![CDATA[": re.compile(r"\]\]>")}
+_TAG = re.compile(rf"<!--|<!\[CDATA\[|<\?(?=\w)|<!DOCTYPE|<(/?)({NAME})({_REST})")
+_CLOSERS = {"<!--": re.compile("-->"), "<![CDATA[": re.compile(r"\]\]>"), "<?": re.compile(r"\?>")}
 _NAMESPACE = re.compile(r"""\s(xmlns(?::[\w.-]+)?)\s*=\s*("[^"]*"|'[^']*')""")
 _LOOKAHEAD = 1 << 16  # no tag is longer
 _MOST_NESTED = 16  # elements named like the record inside it; any more means that end tags are missing
@@ -136,7 +136,7 @@ class Splitter:
         return len(self._text)
 
     def _skip(self, opener: re.Match[str], end_tag: str = "") -> int:
-        """Pass over a comment or CDATA section, unless it is unclosed and ends only with a later record's."""
+        """Pass over a comment, CDATA section or instruction, unless it is unclosed and ends only with a later record's."""
         closer = None if opener[0] in self._never_closed else self._search(_CLOSERS[opener[0]], opener.end())
         if not closer:
             self._never_closed.add(opener[0])
@@ -166,4 +166,4 @@ def _local(name: str) -> str:
 
 @lru_cache(64)
 def _namesakes(name: str) -> re.Pattern[str]:
-    return re.compile(rf"<(?:!--|!\[CDATA\[|(/?){re.escape(name)}(?=[\s/>]){_REST})")
+    return re.compile(rf"<(?:!--|!\[CDATA\[|\?(?=\w)|(/?){re.escape(name)}(?=[\s/>]){_REST})")

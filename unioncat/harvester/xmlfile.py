@@ -15,7 +15,7 @@ from unioncat.harvester.repair import NAME
 from unioncat.harvester.response import HEADER, payload_in, read_fragment, serialise, strays
 from unioncat.harvester.splitting import Fragment, IsRecord, Splitter
 from unioncat.harvester.textfile import TextFile
-from unioncat.native import Layout, Native
+from unioncat.native import Layout, Native, column_key
 
 LARGEST_PAYLOAD = 128 << 20
 _ENVELOPES = frozenset(("OAI-PMH", "ListRecords", "searchRetrieveResponse"))
@@ -25,7 +25,7 @@ _INCLUSION = re.compile(rf"(?:\A|>)\s*&({NAME});\s*(?=[<&]|\Z)")
 
 
 def read_xml(file: TextFile, name: str, layout: Layout) -> Iterator[Native]:
-    depth = None if layout.record_names else _record_depth(file)
+    depth = None if layout.record_names else _record_depth(file, layout)
     splitter = Splitter(file.chunks(), _record_test(layout.record_names, depth), LARGEST_PAYLOAD)
     found = False
     for piece in splitter:
@@ -62,11 +62,11 @@ def _record_test(names: frozenset[str], depth: int | None) -> IsRecord:
     return is_record
 
 
-def _record_depth(file: TextFile) -> int:
-    """With no names to go by, the root's children are the records if most have children; else the root is."""
+def _record_depth(file: TextFile, layout: Layout) -> int:
+    """With no names to go by, the root's children are the records if most have children and are no fields."""
     pieces = Splitter(islice(file.chunks(), 1), lambda _, ancestors, __: len(ancestors) == 1, LARGEST_PAYLOAD)
     children = islice((piece for piece in pieces if isinstance(piece, Fragment)), 200)
-    votes = [1 if _CHILD.match(child.text) else -1 for child in children]
+    votes = [1 if _CHILD.match(child.text) and column_key(child.name) not in layout.columns else -1 for child in children]
     return int(sum(votes) > 0)
 
 
