@@ -34,6 +34,12 @@ class Native:
     element: etree._Element | None = None  # the parsed `xml` payload, where the reader still has it
     harvested: str = ""  # the responseDate of the page that brought it
 
+    @property
+    def namespace(self) -> str:
+        if self.element is None and self.kind == "xml":
+            self.element = etree.fromstring(self.payload, xml_parser())
+        return "" if self.element is None else str(self.element.tag).rpartition("}")[0][1:]
+
 
 @dataclass(frozen=True, slots=True)
 class Layout:

@@ -11,7 +11,7 @@ from sickle import Sickle
 
 from tests.formats.schemas import Schemas
 from tests.harvester.partner import Item, Partner, identifier, serve
-from tests.support import add_and_harvest, serving, titles
+from tests.support import SAMPLES, add_and_harvest, serving, titles
 from unioncat import formats
 from unioncat.catalogue import sources
 from unioncat.catalogue.catalogue import scratch
@@ -168,3 +168,14 @@ def test_a_peer_harvests_us_completely(site, peer, restless):
             items[identifier(99)] = Item("新件")
             harvest(site.catalogue, "p", full=True)
     assert sorted(filter(None, copy.values())) == sorted(site.partner.titles().values())
+
+
+def test_a_list_gives_what_get_record_gives(either_catalogue):
+    add_and_harvest(either_catalogue, "m", SAMPLES / "monopoly-bureau", "monopoly-bureau")
+    with serving(either_catalogue) as address:
+        site = SimpleNamespace(url=f"{address}/oai")
+        listed = [record for page in pages(site, LIST) for record in page.iterfind("*/{*}record")]
+        for record in listed[:12]:
+            query = f"verb=GetRecord&metadataPrefix=oai_dc&identifier={record.findtext('*/{*}identifier')}"
+            assert etree.tostring(ask(site, query).find("*/{*}record")) == etree.tostring(record)
+    assert sum(f"{address}/records/m.".encode() in etree.tostring(record) for record in listed) > 20

@@ -5,8 +5,9 @@ from __future__ import annotations
 import hashlib
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import partial
 
-from unioncat.catalogue import hierarchy
+from unioncat.catalogue import hierarchy, renditions
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.mappings import Mapping
 from unioncat.native import Native
@@ -36,6 +37,7 @@ class Intake:
     def __init__(self, catalogue: Catalogue, source: Source, mapping: Mapping, counts: dict[str, int]) -> None:
         self.database, self.source, self.mapping, self.counts = catalogue.database, source, mapping, counts
         self.read_date = catalogue.date_reader()
+        self._render = renditions.renderer(catalogue, source)
         self._implied: set[str] = set()  # described already in this run; the first member's wording stands
 
     def map(self, native: Native) -> list[Mapped]:
@@ -74,6 +76,9 @@ class Intake:
         batch = _Batch(transaction, arrivals)
         for arrival in arrivals:
             batch.take(arrival, remapping=remapping, described=self._implied)
+            for mapped in arrival.records:
+                if mapped.record.status != "rejected":
+                    batch.drafts[mapped.record.id].render = partial(self._render, arrival.native)
         natives.keep(transaction.connection, self.source.name, batch.kept.values())
         natives.unsettle(transaction.connection, batch.unsettled)
         outcomes = hierarchy.save(transaction, self.source.name, batch.drafts.values())

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.record import Origin
 from unioncat.store import natives, public, sources
-from unioncat.store.public import Listed, Window
+from unioncat.store.public import Listed, Rendered, Window
 
-__all__ = ["Listed", "Window", "count", "origins", "page", "set_names", "window"]
+__all__ = ["Listed", "Rendered", "Window", "count", "origins", "page", "rendered_page", "set_names", "whole", "window"]
 
 
 def window(catalogue: Catalogue, start: str | None, end: str | None, source: str | None) -> Window | None:
@@ -21,6 +23,16 @@ def window(catalogue: Catalogue, start: str | None, end: str | None, source: str
 def page(catalogue: Catalogue, stretch: Window, limit: int) -> list[Listed]:
     with catalogue.database.read() as connection:
         return public.changes(connection, stretch, limit)
+
+
+def rendered_page(catalogue: Catalogue, stretch: Window, limit: int) -> Sequence[Rendered]:
+    with catalogue.database.read() as connection:
+        return public.rendered_changes(connection, stretch, limit)
+
+
+def whole(catalogue: Catalogue, ids: list[str]) -> dict[str, Listed]:
+    with catalogue.database.read() as connection:
+        return public.get(connection, ids)
 
 
 def count(catalogue: Catalogue, stretch: Window) -> int:

@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from urllib.parse import quote
 from xml.sax.saxutils import escape, quoteattr
 
 from unioncat import formats
-from unioncat.catalogue import Catalogue, listing, reading
-from unioncat.catalogue.listing import Listed
+from unioncat.catalogue import Catalogue, listing, reading, renditions
+from unioncat.catalogue.listing import Listed, Rendered
 from unioncat.errors import NotFoundError
 from unioncat.provider.arguments import ProtocolError, Token, checked, period
-from unioncat.provider.provenance import about
 
 OAI = "http://www.openarchives.org/OAI/2.0/"
 
@@ -55,8 +55,8 @@ class Provider:
             case "ListSets":
                 return [self._sets(arguments.get("resumptionToken")).encode()]
             case "GetRecord":
-                item = self._item(arguments["identifier"])
-                return self._records([item], self._format(arguments["metadataPrefix"]), base_url)
+                id = self._item(arguments["identifier"]).id
+                return [self._written([id], self._format(arguments["metadataPrefix"]), base_url)[id]]
             case _:
                 return self._list(arguments, base_url)
 
@@ -125,41 +125,48 @@ class Provider:
         window = listing.window(self.catalogue, start, token.until or None, token.set_spec or None)
         window = window and replace(window, after=max(window.after, token.after))
         limit = self.settings.page_size
-        items = listing.page(self.catalogue, window, limit + 1) if window else []
+        items = listing.rendered_page(self.catalogue, window, limit + 1) if window else []
         if not window or not items:
             raise ProtocolError("noRecordsMatch", "No record matches.")
         more, items = len(items) > limit, items[:limit]
         if arguments["verb"] == "ListRecords":
             body = self._records(items, form, base_url)
         else:
-            body = [self._header(item).encode() for item in items]
+            body = [self._header(*item[1:5]).encode() for item in items]
         if more or resumed:
             cursor = token.cursor + len(items)
             size = max(token.size or listing.count(self.catalogue, window), cursor + more) if more else cursor
-            following = replace(token, after=items[-1].seq, cursor=cursor, size=size) if more else ""
+            following = replace(token, after=items[-1][0], cursor=cursor, size=size) if more else ""
             place = f'completeListSize="{size}" cursor="{token.cursor}"'
             body.append(f"<resumptionToken {place}>{following}</resumptionToken>".encode())
         return body
 
-    def _header(self, item: Listed) -> str:
-        status = "" if item.record else ' status="deleted"'
+    def _header(self, id: str, source: str, datestamp: str, published: bool) -> str:
+        status = "" if published else ' status="deleted"'
         return (
-            f"<header{status}><identifier>{self._scheme}{item.id}</identifier><datestamp>{item.datestamp}</datestamp>"
-            f"<setSpec>{item.source}</setSpec></header>"
+            f"<header{status}><identifier>{self._scheme}{id}</identifier><datestamp>{datestamp}</datestamp>"
+            f"<setSpec>{source}</setSpec></header>"
         )
 
-    def _records(self, items: list[Listed], form: formats.Format, base_url: str) -> list[bytes]:
-        context = reading.context(self.catalogue, base_url)
-        origins = listing.origins(self.catalogue, [item.id for item in items])
+    def _records(self, items: Sequence[Rendered], form: formats.Format, base_url: str) -> list[bytes]:
+        ready = self._offered is None and form.name == renditions.PREFIX
+        wanted = [id for _, id, _, _, published, rendition in items if published and not (ready and rendition)]
+        written = self._written(wanted, form, base_url) if wanted else {}
         body = []
-        for item in items:
-            if item.record is None:
-                body.append(f"<record>{self._header(item)}</record>".encode())
-                continue
-            provenance = about(origins[item.id]) if item.id in origins else ""
-            body += (
-                f"<record>{self._header(item)}<metadata>".encode(),
-                form.record(item.record, context),
-                f"</metadata>{provenance}</record>".encode(),
-            )
-        return body
+        for _, id, source, datestamp, published, rendition in items:
+            if id in written:
+                body.append(written[id])
+            else:
+                header = self._header(id, source, datestamp, published).encode()
+                body.append(b"<record>%b%b</record>" % (header, (published and rendition) or b""))
+        return [renditions.addressed(b"".join(body), base_url)]
+
+    def _written(self, ids: list[str], form: formats.Format, base_url: str) -> dict[str, bytes]:
+        """Each record as it stands now, which may be later than the page was read."""
+        context, origins = reading.context(self.catalogue, base_url), listing.origins(self.catalogue, ids)
+        written = {}
+        for id, item in listing.whole(self.catalogue, ids).items():
+            header = self._header(id, item.source, item.datestamp, item.record is not None).encode()
+            rest = renditions.body(form.record(item.record, context), origins.get(id)) if item.record else b""
+            written[id] = b"<record>%b%b</record>" % (header, rest)
+        return written

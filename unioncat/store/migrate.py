@@ -32,6 +32,7 @@ def migrate(database: Database, target: str = REVISIONS[-1]) -> None:
     with database.lock("the schema", wait=True):
         if database.sqlite:
             with database.read() as connection:
+                connection.exec_driver_sql("PRAGMA page_size = 16384")  # rows of a kilobyte or two pack better
                 connection.exec_driver_sql("PRAGMA journal_mode = WAL")
         with database.atomic() as connection:
             upgrade(connection, target)

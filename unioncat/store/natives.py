@@ -8,9 +8,8 @@ from typing import Any
 
 import orjson
 import sqlalchemy as sa
-from lxml import etree
 
-from unioncat.native import Native, xml_parser
+from unioncat.native import Native
 from unioncat.record import Issue, Origin
 from unioncat.store.database import Transaction, chunks, insert
 from unioncat.store.schema import natives, records, seen, sources
@@ -106,8 +105,6 @@ def forget_seen(connection: sa.Connection, source: str) -> None:
 
 def _row(source: str, kept: Kept) -> dict[str, Any]:
     native = kept.native
-    if native.element is None and native.kind == "xml":
-        native.element = etree.fromstring(native.payload, xml_parser())
     return {
         "id": kept.id,
         "source": source,
@@ -116,7 +113,7 @@ def _row(source: str, kept: Kept) -> dict[str, Any]:
         "kind": native.kind,
         "identifier": native.identifier,
         "datestamp": native.datestamp,
-        "namespace": "" if native.element is None else str(native.element.tag).rpartition("}")[0][1:],
+        "namespace": native.namespace,
         "harvested": native.harvested,
         "place": native.place,
         "provenance": native.provenance,

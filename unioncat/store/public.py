@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,7 +11,9 @@ import sqlalchemy as sa
 
 from unioncat.record import Record
 from unioncat.store.database import chunks
-from unioncat.store.schema import links, records, stamps
+from unioncat.store.schema import links, records, renditions, stamps
+
+Rendered = tuple[int, str, str, str, bool, bytes | None]
 
 _SHOWN = records.c.status == "published"
 _LISTED = sa.select(records.c.seq, records.c.id, records.c.source, records.c.datestamp)
@@ -70,6 +72,12 @@ def by_alias(connection: sa.Connection, ids: list[str]) -> list[str]:
 
 def changes(connection: sa.Connection, window: Window, limit: int) -> list[Listed]:
     return _listed(connection.execute(_WHOLE.where(*window.conditions()).order_by(records.c.seq).limit(limit)).all())
+
+
+def rendered_changes(connection: sa.Connection, window: Window, limit: int) -> Sequence[Rendered]:
+    """The same without reading the records: sequence number, id, source, datestamp, whether published, rendition."""
+    query = _LISTED.add_columns(_SHOWN, renditions.c.xml).outerjoin(renditions, renditions.c.seq == records.c.seq)
+    return connection.execute(query.where(*window.conditions()).order_by(records.c.seq).limit(limit)).all()
 
 
 def count(connection: sa.Connection, window: Window) -> int:

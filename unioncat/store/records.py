@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,7 +12,7 @@ import sqlalchemy as sa
 from unioncat.record import Issue, Mapped, Record, record_id
 from unioncat.store.database import Transaction, chunks, insert
 from unioncat.store.natives import ASIDE
-from unioncat.store.schema import issues, links, natives, records, seen
+from unioncat.store.schema import issues, links, natives, records, renditions, seen
 
 LIVE = ("published", "withheld")
 
@@ -24,6 +24,7 @@ class Stored:
     mapped: Mapped
     doomed: bool = False
     row: sa.Row[Any] | None = None  # as the database has it; None if it is new
+    render: Callable[[Record], bytes] | None = None  # called only if the public form has changed
 
     @property
     def record(self) -> Record:
@@ -130,7 +131,7 @@ def save(transaction: Transaction, batch: Iterable[Stored]) -> dict[str, str]:
     published leaves no row.
     """
     outcomes: dict[str, str] = {}
-    inserts, updates, gone = [], [], []
+    inserts, updates, gone, rendered, outdated = [], [], [], [], []
     detailed: list[Stored] = []
     for each in batch:
         row, old = _row(each), each.row
@@ -142,6 +143,10 @@ def save(transaction: Transaction, batch: Iterable[Stored]) -> dict[str, str]:
         row["seq"], row["datestamp"] = (old.seq, old.datestamp) if old else (None, None)
         if changed:
             row["seq"], row["datestamp"] = transaction.next_seq(), transaction.stamp
+            if old is not None and was_shown:
+                outdated.append(old.seq)
+            if shown and each.render:
+                rendered.append({"seq": row["seq"], "xml": each.render(each.record)})
         same = old is not None and (old.public, old.private) == (row["public"], row["private"])
         row["updated"] = old.updated if old and same else transaction.stamp
         if row["status"] == "deleted" and row["seq"] is None:
@@ -158,6 +163,9 @@ def save(transaction: Transaction, batch: Iterable[Stored]) -> dict[str, str]:
     if updates:
         connection.execute(records.update().where(records.c.id == sa.bindparam("known")), updates)
     insert(connection, records, inserts)
+    for numbers in chunks(outdated):
+        connection.execute(renditions.delete().where(renditions.c.seq.in_(numbers)))
+    insert(connection, renditions, rendered)
     _save_details(transaction, detailed)
     return outcomes
 

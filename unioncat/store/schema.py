@@ -124,6 +124,14 @@ records = Table(
     Index("ix_records_doomed", "source", sqlite_where=text("doomed = 1"), postgresql_where=text("doomed")),
 )
 
+# A published record's `oai_dc` under its sequence number. Only a short cut: without one, it is written on request.
+renditions = Table(
+    "renditions",
+    metadata,
+    Column("seq", Serial, primary_key=True, autoincrement=False),
+    Column("xml", LargeBinary, nullable=False),
+)
+
 issues = Table(
     "issues",
     metadata,

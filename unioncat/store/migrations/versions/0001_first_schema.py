@@ -170,6 +170,12 @@ def upgrade() -> None:
     op.create_index("ix_records_source_seq", "records", ["source", "seq"], unique=False)
     op.create_index("ix_records_tree", "records", ["source", "status", "parent", "shelf", "n"], unique=False)
     op.create_table(
+        "renditions",
+        sa.Column("seq", Serial, autoincrement=False, nullable=False),
+        sa.Column("xml", sa.LargeBinary(), nullable=False),
+        sa.PrimaryKeyConstraint("seq"),
+    )
+    op.create_table(
         "runs",
         sa.Column("id", Serial, nullable=False),
         sa.Column("source", Key, nullable=False),
