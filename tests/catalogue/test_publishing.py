@@ -79,3 +79,13 @@ def test_internal_parts_of_a_standard_format_stay_home(catalogue, tmp_path):
         '<c id="y"><did><unittitle>Letters</unittitle></did></c></dsc></archdesc></ead>'
     )
     assert_same_after_the_journey(catalogue, "aid", aid, "ead", everything=False)
+
+
+def test_a_component_under_a_rejected_one_is_still_offered(catalogue, tmp_path):
+    (aid := tmp_path / "aid.xml").write_text(
+        "<ead><eadheader><eadid>a</eadid></eadheader><archdesc><did><unittitle>Fonds</unittitle></did><dsc>"
+        "<c><did/><c><did><unittitle>Letters</unittitle></did></c></c></dsc></archdesc></ead>"
+    )
+    with published(catalogue, aid, "ead", everything=False) as url:
+        add_and_harvest(catalogue, "p", url, "ead", prefix="native")
+    assert sorted(titles(catalogue).values()) == ["Fonds", "Letters"]

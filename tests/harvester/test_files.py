@@ -226,3 +226,18 @@ def test_real_exports_are_read_whole(shared):
     assert (len(natives), {native.kind for native in natives}) == (7259, {"json"})
     finding_aids = list(read_path(shared / "corpus" / "files" / "ead", Layout(frozenset({"ead"}))))
     assert [native.kind for native in finding_aids] == ["xml"] * 11
+
+
+def test_a_later_header_names_the_rows_below_it(read):
+    table = "編號,題名,Note,Price\n1,a,b,9\nPrice,編號,題名,NOTE\n8,2,c,d\n編號,題名,Note,Price\n3,Note,e,7\n"
+    assert objects(read("a.csv", table)) == [
+        {"編號": "1", "題名": "a", "Note": "b", "Price": "9"},
+        {"編號": "2", "題名": "c", "NOTE": "d", "Price": "8"},
+        {"編號": "3", "題名": "Note", "Note": "e", "Price": "7"},
+    ]
+
+
+def test_one_name_under_two_groups_is_two_columns(read):
+    assert objects(read("a.csv", ",,Object,Donor\n編號,題名,Note,Note\n1,a,b,c\n")) == [
+        {"編號": "1", "題名": "a", "Object-Note": "b", "Donor-Note": "c"}
+    ]

@@ -136,7 +136,7 @@ class Splitter:
         return len(self._text)
 
     def _skip(self, opener: re.Match[str], end_tag: str = "") -> int:
-        """Pass over a comment, CDATA section or instruction, unless it is unclosed and ends only with a later record's."""
+        """Pass over a comment, CDATA section or instruction, unless only a later record's closes it."""
         closer = None if opener[0] in self._never_closed else self._search(_CLOSERS[opener[0]], opener.end())
         if not closer:
             self._never_closed.add(opener[0])

@@ -71,18 +71,42 @@ def read_table(header: Header, rows: Iterable[Row], name: str, layout: Layout) -
     if layout.columns and not header.known:
         shown = ", ".join(filter(None, header.names))[:120]
         raise UnreadableError(f"No row names a column that the mapping knows. The likeliest header is: {shown}")
-    repeating = {column for column, count in Counter(header.names).items() if count > 1}
+    names, repeating = header.names, _repeating(header.names)
     written: list[str] = []
-    held: list[Row] = []  # a row of totals is passed over only if it is the last
+    above: list[str] = []
+    held: list[Native] = []  # a row of totals is passed over only if it is the last
     for index, row in enumerate(rows):
         if index == header.index:
             written = row.cells
-        elif index > header.index and row.cells != written and not _is_rule(row):
+        elif index < header.index or _is_rule(row):
+            continue
+        elif row.cells == written or _is_header(row, written, layout):
+            # Exports joined end to end may differ in their columns; the old names would put a price in a public field.
+            names = header.names if row.cells == written else _under_groups(row.cells, above, layout)
+            repeating = _repeating(names)
+        else:
             _part_from_header(row, written)
-            yield from (_record(earlier, header.names, repeating, name) for earlier in held)
-            held = [row] if _is_total(row) else []
+            yield from held
+            record = _record(row, names, repeating, name)
+            held = [record] if _is_total(row) else []
             if not held:
-                yield _record(row, header.names, repeating, name)
+                yield record
+        above = row.cells
+
+
+def _repeating(names: list[str]) -> set[str]:
+    return {column for column, count in Counter(names).items() if count > 1}
+
+
+def _is_header(row: Row, first: list[str], layout: Layout) -> bool:
+    """Whether most of its cells name columns, and at least two of them the mapping's."""
+    if row.fault or (
+        set(first).isdisjoint(filter(None, row.cells)) and column_key(row.cells[0][:80]) not in layout.columns
+    ):
+        return False
+    keys = [column_key(cell) for cell in row.cells if cell]
+    named = layout.columns.union(map(column_key, first)).intersection(keys)
+    return len(named & layout.columns) > 1 and 2 * sum(key in named for key in keys) > len(keys)
 
 
 def _record(row: Row, names: list[str], repeating: set[str], name: str) -> Native:
@@ -108,12 +132,16 @@ def _record(row: Row, names: list[str], repeating: set[str], name: str) -> Nativ
 
 
 def _under_groups(cells: list[str], above: list[str], layout: Layout) -> list[str]:
-    """Join each name to a group's name in a merged cell above it, where the mapping knows the pair."""
-    names, group = [], ""
+    """Join each name to a group's name in a merged cell above it, where the mapping knows the pair.
+
+    So is a name that stands under several groups: the donor's “Name” is not a second name of the object.
+    """
+    columns, group = [], ""
     for cell, over in zip_longest(cells, above, fillvalue=""):
         group = over or group
-        joined = f"{group}-{cell}" if cell and group else cell or over
-        names.append(joined if column_key(joined) in layout.columns else cell)
+        columns.append((cell, f"{group}-{cell}" if cell and group else cell or over))
+    meanings = Counter(cell for cell, _ in set(columns) if cell)
+    names = [joined if meanings[cell] > 1 or column_key(joined) in layout.columns else cell for cell, joined in columns]
     while len(names) > len(cells) and not names[-1]:
         names.pop()
     return names

@@ -66,7 +66,9 @@ def _record_depth(file: TextFile, layout: Layout) -> int:
     """With no names to go by, the root's children are the records if most have children and are no fields."""
     pieces = Splitter(islice(file.chunks(), 1), lambda _, ancestors, __: len(ancestors) == 1, LARGEST_PAYLOAD)
     children = islice((piece for piece in pieces if isinstance(piece, Fragment)), 200)
-    votes = [1 if _CHILD.match(child.text) and column_key(child.name) not in layout.columns else -1 for child in children]
+    votes = [
+        1 if _CHILD.match(child.text) and column_key(child.name) not in layout.columns else -1 for child in children
+    ]
     return int(sum(votes) > 0)
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import regex
@@ -11,13 +12,15 @@ from unioncat.mappings import transforms
 from unioncat.mappings.document import Value, hint
 from unioncat.mappings.paths import Condition, Path, condition
 from unioncat.mappings.rules import Rule, Scope, compile_rule
+from unioncat.mappings.tree import Node
 from unioncat.profile import Codes, Field, Label
 
 TARGETS = ("marc", "ead", "cdwa")
 FIELD_KEYS = (
     "zh", "en", "note", "fields", "required", "repeats", "split", "default", "preset", "derive", "type", "length",
-    "pattern", "digits", "codes", "open", "by", "audience", "public_if", "role", *TARGETS,
+    "pattern", "digits", "codes", "open", "by", "audience", "public_if", "role", "also", "agrees", *TARGETS,
 )  # fmt: skip
+_MOST_SPELLINGS = 32  # of one path; they multiply with each group
 
 
 @dataclass(slots=True)
@@ -32,6 +35,9 @@ class Row:
     public_if: Condition | None = None
     derive: Rule | None = None
     derives_below: bool = False
+    agrees: bool = False
+    also: tuple[str, ...] = ()
+    hides_text: bool = False  # a group's plain text may hold what its staff-only fields would have
 
 
 def read_label(name: str, keys: dict[str, Value]) -> Label:
@@ -101,6 +107,14 @@ def compile_rows(source: Value, fields: dict[str, Field], scope: Scope) -> dict[
         if "fields" in keys:
             row.rows = compile_rows(keys["fields"], row.field.fields, inside)
             row.derives_below = any(below.derive or below.derives_below for below in row.rows.values())
+            private = any(below.field.staff for key, below in row.rows.items() if key[0] != "@")
+            row.hides_text = private and not keys.keys() & {"audience", "codes"}
+        row.also = tuple(keys["also"].texts()) if "also" in keys else ()
+        row.agrees = "agrees" in keys and keys["agrees"].flag()
+        if row.agrees and "derive" not in keys:
+            raise keys["agrees"].error(
+                "`agrees` compares a value with the derived one, so the field needs `derive` too"
+            )
         if "split" in keys and keys["split"].text():
             row.split = transforms.split(keys["split"].text())
         if "public_if" in keys:
@@ -115,3 +129,20 @@ def compile_rows(source: Value, fields: dict[str, Field], scope: Scope) -> dict[
         row.by = tuple(scope.path(path, keys["by"]) for path in row.field.by)
         rows[name] = row
     return rows
+
+
+def spellings(rows: dict[str, Row], prefixes: tuple[str, ...] = ("",)) -> Iterator[tuple[str, tuple[str, ...]]]:
+    """Each way to write each field's path as a header, with that path."""
+    for name, row in rows.items():
+        written = tuple(prefix + spelt for prefix in prefixes for spelt in (name, *row.also))[:_MOST_SPELLINGS]
+        yield from ((spelt, tuple(row.field.path.split("/"))) for spelt in written)
+        yield from spellings(row.rows, written)
+
+
+def respell(group: Node, rows: dict[str, Row]) -> None:
+    """Give each field that came under another of its names the one that rules know."""
+    for child in group.children:
+        if child.name not in rows:
+            child.name = next((name for name, row in rows.items() if child.name in row.also), child.name)
+        if child.children and child.name in rows:
+            respell(child, rows[child.name].rows)

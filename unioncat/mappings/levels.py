@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from unioncat.common_fields import COMMON_FIELDS
 from unioncat.mappings.document import Value
-from unioncat.mappings.field_table import Row, compile_rows, read_fields, read_label
+from unioncat.mappings.field_table import Row, compile_rows, read_fields, read_label, spellings
 from unioncat.mappings.paths import Condition, condition
 from unioncat.mappings.rules import Rule, Scope, Values, compile_rule, copied_child
 from unioncat.native import column_key
@@ -45,6 +45,8 @@ class LevelRules:
     ancestors: list[LevelRules] = field(default_factory=list)
     columns: dict[str, tuple[str, ...]] = field(default_factory=dict)  # every known path, by its column key
     top_names: frozenset[str] = frozenset()
+    open_values: dict[str, list[str]] = field(default_factory=dict)  # what `public_if` allows, by column key
+    respells: bool = False
 
 
 def read_level(name: str, source: Value, keys: dict[str, Value], codes: dict[str, Codes]) -> LevelRules:
@@ -58,7 +60,9 @@ def read_level(name: str, source: Value, keys: dict[str, Value], codes: dict[str
         compiled.rows = compile_rows(keys["fields"], level.fields, scope)
     for key in ("when", "public_if", "withheld_if"):
         if key in keys:
-            setattr(compiled, key, condition(keys[key], scope.path))
+            setattr(compiled, key, _condition(keys[key], scope))
+    if "public_if" in keys and isinstance(allowed := keys["public_if"].content, dict):
+        compiled.open_values = {column_key(path): values.texts() for path, values in allowed.items()}
     for key in ("nested", "follows_parent"):
         setattr(compiled, key, key in keys and keys[key].flag())
     for item in keys["ancestors"].items() if "ancestors" in keys else ():
@@ -69,8 +73,18 @@ def read_level(name: str, source: Value, keys: dict[str, Value], codes: dict[str
         compiled.ancestors.append(_crosswalk(Level(title, read_label(title, above)), item, above, scope))
     paths = sorted(scope.used) + [tuple(row.path.split("/")) for row in level.walk()]
     compiled.columns = {column_key("".join(path)): path for path in paths if path[-1] != "*"}
+    others = {column_key(spelt): path for spelt, path in spellings(compiled.rows or {})}
+    compiled.respells = bool(others.keys() - compiled.columns.keys())
+    compiled.columns = others | compiled.columns
     compiled.top_names = frozenset(path[0] for path in paths)
     return compiled
+
+
+def _condition(source: Value, scope: Scope) -> Condition:
+    if isinstance(source.content, str) and source.content.startswith("{"):
+        rule = compile_rule(source, scope)
+        return lambda node: bool(rule.values(node))
+    return condition(source, scope.path)
 
 
 def _crosswalk(level: Level, source: Value, keys: dict[str, Value], scope: Scope) -> LevelRules:

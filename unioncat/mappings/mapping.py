@@ -4,22 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import lru_cache
 
 import orjson
 from lxml import etree
 
 from unioncat import dates
+from unioncat.mappings.field_table import respell
 from unioncat.mappings.levels import LevelRules
 from unioncat.mappings.paths import Path
 from unioncat.mappings.records import ReadDate, map_record, reject, shelf_mark
-from unioncat.mappings.tree import Node, add_json, from_xml, to_xml
-from unioncat.mappings.validation import Inspection
-from unioncat.native import Layout, Native, column_key, xml_parser
+from unioncat.mappings.rows import cached_key, row_tree
+from unioncat.mappings.tree import Node, from_xml, to_xml
+from unioncat.mappings.validation import Inspection, values_in
+from unioncat.native import Layout, Native, xml_parser
 from unioncat.profile import Profile
 from unioncat.record import Entry, Issue, Mapped, Record, record_id
-
-_column_key = lru_cache(maxsize=4096)(column_key)
 
 
 @dataclass(slots=True)
@@ -41,6 +40,10 @@ class Mapping:
         self._levels, self._staff = levels, staff
         self._nested = [rules for rules in levels if rules.nested]
         self._linked = any(rules.rules.keys() & {"parent", "related"} for rules in levels)
+        self._open_values: dict[str, set[str]] = {}
+        for rules in levels if len(levels) > 1 else ():
+            for key, values in rules.open_values.items():
+                self._open_values.setdefault(key, set()).update(values)
         self.layout = Layout(
             frozenset(name for rules in levels for name in rules.names),
             frozenset(key for rules in levels for key in rules.columns),
@@ -109,6 +112,9 @@ class Mapping:
     ) -> Iterator[_Found]:
         for rules in levels:
             if (not rules.names or not node.name or node.name in rules.names) and (not rules.when or rules.when(node)):
+                if rules.respells:
+                    respell(node, rules.rows or {})
+                restricted |= self._restricted_as_another_level(node, rules)
                 restricted |= bool(rules.public_if and not rules.public_if(node))
                 restricted |= bool(rules.withheld_if and rules.withheld_if(node))
                 within, levels = _Found(rules, node, within, Inspection(), restricted), self._nested
@@ -118,15 +124,27 @@ class Mapping:
             if child.name[0] != "@" and (child.children or child.name in self.layout.record_names):
                 yield from self._find(child, levels, within, internal, restricted or child in internal)
 
+    def _restricted_as_another_level(self, node: Node, rules: LevelRules) -> bool:
+        """A restriction holds even where its level does not list it, as when a row is taken for the wrong level."""
+        return bool(self._open_values) and any(
+            value and value not in self._open_values.get(cached_key(path), (value,))
+            for child in node.children
+            if child.name not in rules.top_names
+            for path, value in values_in(child, child.name)
+        )
+
     def _tree(self, native: Native) -> tuple[Node, list[LevelRules]]:
         if native.kind == "xml":
             element = etree.fromstring(native.payload, xml_parser()) if native.element is None else native.element
             return from_xml(element), self._levels
         row = orjson.loads(native.payload)
-        filled = {_column_key(header) for header, content in row.items() if content}
-        ranked = sorted(self._levels, key=lambda rules: -len(filled & rules.columns.keys()))
+        ranked = self._levels
+        if len(ranked) > 1:
+            filled = {cached_key(header) for header, content in row.items() if content}
+            headers = set(map(cached_key, row))
+            ranked = sorted(ranked, key=lambda rules: [-len(keys & rules.columns.keys()) for keys in (filled, headers)])
         for rules in ranked:
-            root = _row_tree(row, rules)
+            root = row_tree(row, rules)
             if not rules.when or rules.when(root):
                 break
         return root, [rules]
@@ -166,25 +184,17 @@ class Mapping:
 
 def _only_public(found: list[_Found], shown: list[bool]) -> Node:
     wrapper = Node("records")
+    left_out = {each.node for each, public in zip(found, shown, strict=True) if not public}
     for each, public in zip(found, shown, strict=True):
         for node in each.seen.hidden:
             node.detach()
         if public:
             each.node.tail = ""
-            (each.node.parent or wrapper).children.append(each.node)
+            place = each  # under a rejected record, it takes that record's place
+            while place.within and place.within.node in left_out:
+                place = place.within
+            (place.node.parent or wrapper).children.append(each.node)
     return wrapper.children[0] if len(wrapper.children) == 1 else wrapper
-
-
-def _row_tree(row: dict[str, object], rules: LevelRules) -> Node:
-    root = Node("")
-    for header, content in row.items():
-        exact = header in rules.top_names
-        *groups, name = (header,) if exact else rules.columns.get(_column_key(header), (header,))
-        parent = root
-        for group in groups:
-            parent = parent.group(group)
-        add_json(parent, name, content)
-    return root
 
 
 def _unreadable(native: Native, source: str, issues: list[Issue]) -> Mapped:

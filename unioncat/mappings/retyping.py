@@ -8,6 +8,7 @@ from datetime import date, timedelta
 
 from unioncat.mappings.field_table import Row
 from unioncat.mappings.transforms import PATTERN_SECONDS
+from unioncat.profile import Codes
 
 _WHOLE = re.compile(r"([0-9]+|[0-9]{1,3}(?:,[0-9]{3})+)(?:\.0+)?")
 _DAY_NUMBER = re.compile(r"[0-9]{4,5}(\.0+)?")
@@ -28,8 +29,15 @@ def as_meant(value: str, row: Row) -> str:
     if row.pattern:
         fits = [bool(row.pattern.fullmatch(form, timeout=PATTERN_SECONDS)) for form in (value, plain)]
     else:
-        fits = [form in (field.codes or ()) for form in (value, plain)]
+        fits = [_among(form, field.codes) for form in (value, plain)]
     return plain if fits == [False, True] else value
+
+
+def _among(code: str, codes: Codes | str | None) -> bool:
+    """At any depth, because the field may stand low in a cascade, or take the pair of another's code."""
+    if not isinstance(codes, dict):
+        return code == codes
+    return code in codes or any(_among(code, under) for under in codes.values() if under)
 
 
 def date_problem(text: str, problem: str) -> str:

@@ -80,6 +80,10 @@ class Inspection:
         field = row.field
         grouped = any(name[0] != "@" for name in row.rows)
         if grouped:
+            if row.hides_text and node.own_text:
+                self._hide_text(node, row)
+                if not node.children:
+                    return
             group = public.add(field.name, node.own_text)
             if group.text:
                 self._check(group.text, row, node.parent)
@@ -95,6 +99,13 @@ class Inspection:
             if node.children or row.rows:
                 self._group(node, leaf, row.rows, f"{field.path}/")
 
+    def _hide_text(self, group: Node, row: Row) -> None:
+        self.hide(Node(group.name, group.own_text), row.field.path)
+        self.note("unmapped", row.field.path, "This group has staff-only parts, so its plain text is not published.")
+        group.text = ""
+        for child in group.children:
+            child.tail = ""
+
     def _derive(self, public: Node, rows: dict[str, Row]) -> None:
         added = False
         for name, row in rows.items():
@@ -107,6 +118,11 @@ class Inspection:
                     public.add(name, value)
                 if row.field.required and not values:
                     self.note("required", row.field.path, "It is required, but is empty and cannot be derived.")
+            elif row.derive and row.agrees:
+                derived = row.derive.values(public)
+                for node in nodes:
+                    if derived and node.value not in derived:
+                        self.note("pattern", row.field.path, f"The other fields make it {derived[0]}.", node.value)
             elif row.derives_below:
                 for group in nodes or ([] if row.public_if else [public.add(name)]):
                     self._derive(group, row.rows)

@@ -4,12 +4,12 @@ description:
   en: Finding aids in EAD 2002. The whole and each component is a record, under its parent.
 prefix: oai_ead
 staff:
-  - "**/archdesc/*/**[@audience=internal]"
-  - "**/ead[@audience=internal]"
-  - ".[@audience=internal]"
+  - "**/archdesc/*/**[@audience=internal,Internal,INTERNAL]"
+  - "**/ead[@audience=internal,Internal,INTERNAL]"
+  - ".[@audience=internal,Internal,INTERNAL]"
   # Many finding aids mark their header internal, but its eadid is what keeps their ids apart.
-  - "**/eadheader[@audience=internal]/filedesc,profiledesc,revisiondesc"
-  - "**/frontmatter[@audience=internal]"
+  - "**/eadheader[@audience=internal,Internal,INTERNAL]/filedesc,profiledesc,revisiondesc"
+  - "**/frontmatter[@audience=internal,Internal,INTERNAL]"
   - "**/processinfo"  # it names those who did the work
   - "**/eadheader/profiledesc/creation"
 shared:
@@ -70,7 +70,7 @@ levels:
     en: Collection
     ead: collection
     match: ead
-    withheld_if: "archdesc[@audience=internal]"
+    withheld_if: "archdesc[@audience=internal,Internal,INTERNAL]"
     id: {first: ["{eadheader/eadid}", "{archdesc/did/unitid|first}", "{archdesc/did/unittitle|first|digest}"]}
     common:
       title: {first: ["{archdesc/did/unittitle}", "{eadheader/filedesc/titlestmt/titleproper|first}"]}

@@ -93,6 +93,7 @@ shared:
   - &relation-number {split: "；;、，,", marc: 787$a, ead: bibliography/archref}
   - &cataloguing
     en: Cataloguing record
+    also: 編目紀錄
     audience: staff
     fields:
       新增者姓名: {en: Catalogued by, role: cataloguer, length: 10, marc: 040$a}
@@ -234,7 +235,7 @@ levels:
         repeats: true
         fields:
           關係: {<<: *relation-kind, open: true, length: 10}
-          關聯號: {<<: *relation-number, en: Related file, digits: 6}
+          關聯號: {<<: *relation-number, en: Related file, also: 關聯號(案), digits: 6}
       著錄註: {en: Cataloguing note, marc: 500$a, ead: note}
       主題: {<<: *term, en: Subject, length: 7}
       關鍵詞: {<<: *term, en: Keywords, length: 7}
@@ -347,7 +348,7 @@ levels:
         repeats: true
         fields:
           關係: *relation-kind
-          關聯號: {<<: *relation-number, en: Related item, pattern: '\d{6}-\d{3}'}
+          關聯號: {<<: *relation-number, en: Related item, also: 關聯號(件), pattern: '\d{6}-\d{3}'}
       主題: {<<: *term, en: Subject, length: 10}
       關鍵詞: {<<: *term, en: Keywords, length: 10}
       徵集方式: {en: Acquisition, required: true, codes: 徵集方式, open: true, preset: 購買, length: 2, marc: 541$c, ead: acqinfo}

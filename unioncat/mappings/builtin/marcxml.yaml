@@ -7,6 +7,10 @@ staff:
   - "**/datafield[@tag=541,542,561,583][@ind1=0]"  # marked private
   - "**/datafield[subfield[@code=6]^=541,542,561,583][@ind1=0]"
   - "**/datafield[@tag=526,583,852,856,866,867,868,876,877,878]/subfield[@code=x]"  # non-public notes
+  - "**/datafield[subfield[@code=6]^=526,583,852,856,866,867,868,876,877,878]/subfield[@code=x]"
+  - "**/datafield[subfield[@code=6]^=020,024,037,876,877,878]/subfield[@code=c]"
+  - "**/datafield[subfield[@code=6]^=583]/subfield[@code=k]"
+  - "**/datafield[subfield[@code=6]^=365,9][@tag=880]"
   - "**/datafield[@tag=020,024,037,876,877,878]/subfield[@code=c]"  # prices
   - "**/datafield[@tag=541]/subfield[@code=h]"
   - "**/datafield[subfield[@code=6]^=541]/subfield[@code=h]"
@@ -42,6 +46,7 @@ shared:
   text: &text "{subfield[!@code=0,1,2,4,5,6,7,8,9,w]|join ' '}"
   related: &related {as: "{subfield[@code=a,t,n,p,g,v]|join ' '}", then: *tidy}
 match: record
+withheld_if: "{leader|match '^(?:.{5})?d[a-z][a-z]'}"  # status d: deleted. The length before it may be blank
 id: {first: ["{controlfield[@tag=001]|first}", "{datafield[@tag=035]/subfield[@code=a]|first}", "{.|digest}"]}
 # A field's original script is in an 880 whose $6 starts with that field's tag, so most rules come in pairs.
 common:

@@ -250,6 +250,7 @@ levels:
         required: true
         digits: 11
         derive: "001{裝訂冊/冊號/新冊號}{檔案附屬層級/件號}"
+        agrees: true
         marc: 852$j
         ead: did/unitid
       頁碼:

@@ -1,0 +1,57 @@
+"""A spreadsheet row or JSON object as the tree that a level expects."""
+
+from __future__ import annotations
+
+import unicodedata
+from functools import lru_cache
+
+from unioncat.mappings.levels import LevelRules
+from unioncat.mappings.tree import Node, add_json
+from unioncat.native import column_key
+from unioncat.profile import Field
+
+Cell = tuple[tuple[str, ...], object]
+
+cached_key = lru_cache(maxsize=4096)(column_key)
+
+
+def row_tree(row: dict[str, object], rules: LevelRules) -> Node:
+    root = Node("")
+    cells = [((header,) if header in rules.top_names else _path(header, row, rules), row[header]) for header in row]
+    _fill(root, cells, rules.level.fields)
+    return root
+
+
+def _path(header: str, row: dict[str, object], rules: LevelRules) -> tuple[str, ...]:
+    path = rules.columns.get(cached_key(header), (header,))
+    # Beside the mapping's own “Note”, a “Note*” is another column, and may be a private one.
+    if len(path) == 1 and path[0] in row and _letters_and_marks(header) != _letters_and_marks(path[0]):
+        return (header,)
+    return path
+
+
+def _letters_and_marks(header: str) -> str:
+    return "".join(unicodedata.normalize("NFKC", header).casefold().split())
+
+
+def _fill(parent: Node, cells: list[Cell], fields: dict[str, Field]) -> None:
+    groups: dict[str, tuple[Node, list[Cell]]] = {}
+    for path, content in cells:
+        if len(path) == 1:
+            add_json(parent, path[0], content)
+            continue
+        if path[0] not in groups:
+            groups[path[0]] = parent.group(path[0]), []
+        groups[path[0]][1].append((path[1:], content))
+    for name, (group, inside) in groups.items():
+        field = fields.get(name)
+        for number, occurrence in enumerate(_occurrences(inside) if field and field.repeats else [inside]):
+            _fill(parent.add(name) if number else group, occurrence, field.fields if field else {})
+
+
+def _occurrences(cells: list[Cell]) -> list[list[Cell]]:
+    """Where all of a group's columns repeat equally often, the group repeats, each time with its own restriction."""
+    lists = [[(path, item) for item in content] for path, content in cells if isinstance(content, list)]
+    if len(lists) < len(cells) or len(set(map(len, lists))) > 1:
+        return [cells]
+    return [list(occurrence) for occurrence in zip(*lists, strict=True)]
