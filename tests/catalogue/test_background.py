@@ -14,6 +14,7 @@ from tests.support import titles, until
 from unioncat.catalogue import BusyError, background, indexing, runs, sources
 from unioncat.errors import NotFoundError, UnioncatError, UsageError
 from unioncat.source import MappingVersion, Source
+from unioncat.store import likenesses, reports
 
 
 def test_a_limited_call_gives_its_result_and_its_log(caplog):
@@ -105,3 +106,12 @@ def test_only_a_partners_run_has_a_time_limit_and_the_next_run_goes_on(catalogue
     assert titles(catalogue) == partner.titles()
     assert background.run(catalogue, "a", "remap", version=MappingVersion("qualified-dc")).kind == "remap"
     assert catalogue.source("a").version == 2
+
+
+def test_a_run_leaves_the_reports_nothing_to_count(catalogue, tmp_path):
+    (file := tmp_path / "items.csv").write_text("identifier,title\nA-1,Chart\nA-2,Map\n")
+    sources.add(catalogue, Source("a", str(file), owner="partner"), MappingVersion("oai-dc"))
+    run = background.run(catalogue, "a")
+    with catalogue.database.read() as connection:
+        assert sum(reports.survey(connection, run.id)["records"].values()) == 2
+        assert likenesses.unread(connection, 1) == []

@@ -74,7 +74,19 @@ def _work(settings: Settings, name: str, kind: Kind, full: bool, version: Mappin
             indexing.catch_up(catalogue)
         except UnavailableError as fault:
             log.warning("The records of %s are stored, but not yet searchable: %s", name, fault)
+        _prepare_reports(catalogue, name)
         return done
+
+
+def _prepare_reports(catalogue: Catalogue, name: str) -> None:
+    """Make the passes over all the records now, so that the first page to be opened does not wait for them."""
+    from unioncat.catalogue.reports import duplicates, selection, survey
+
+    try:
+        survey.survey(selection.Chosen(catalogue, name))
+        duplicates.catch_up(catalogue)
+    except Exception as fault:  # the run has ended, and its outcome stands
+        log.warning("The reports of %s will be counted when they are first opened: %r", name, fault)
 
 
 def _record_death(catalogue: Catalogue, name: str, kind: Kind, before: int, cause: str) -> Run:
@@ -83,7 +95,7 @@ def _record_death(catalogue: Catalogue, name: str, kind: Kind, before: int, caus
             raise UnioncatError(cause)
     with runs.locked(catalogue, name):
         (last,) = runs.history(catalogue, name)
-        if last.outcome == "running":  # otherwise it had ended, and only the index is behind
+        if last.outcome == "running":  # otherwise it had ended, and only the index or the reports are behind
             last.outcome, last.cause = "failed", cause
             runs.finish(catalogue, last)
     return last

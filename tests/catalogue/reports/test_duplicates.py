@@ -62,3 +62,10 @@ def test_withheld_records_are_not_compared(catalogue):
     add_letters(catalogue, name="a")
     add_letters(catalogue, LETTERS, name="b")
     assert list(found(catalogue)) == [("家書", "家書")]
+
+
+def test_an_oai_identifier_counts_only_if_its_repository_has_a_name(catalogue, tmp_path):
+    for name in "ab":
+        identifiers = ("oai:unioncat.invalid:files.001", "oai:localhost:7", "oai:example.org:7")
+        add(catalogue, tmp_path, name, *((each, each) for each in identifiers))
+    assert list(found(catalogue)) == [("oai:example.org:7",) * 2]

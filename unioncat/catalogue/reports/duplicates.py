@@ -23,6 +23,8 @@ LIKENESS_NAMES = {"url": "Same address", "identifier": "Same identifier", "descr
 _WEB = re.compile(r"https?://(?:www\.)?([^/?#\s]+)(\S*)", re.IGNORECASE)
 _RESOLVER = re.compile(r"^(?:(?:dx\.)?doi\.org/|hdl\.handle\.net/|(?:info:)?(?:doi|hdl)[:/]\s*)", re.IGNORECASE)
 _RUNNING_NUMBER = re.compile(r"0*[0-9]{0,4}")  # every collection has a 001
+# A repository that was never given a name shares its OAI identifiers with every other such one.
+_UNNAMED_REPOSITORY = re.compile(r"oai:(?:[^:]+\.invalid|localhost):", re.IGNORECASE)
 _MOST_CREATORS = 10
 
 
@@ -58,6 +60,8 @@ def _likenesses(record: Record) -> dict[str, Likeness]:
     """What the record is compared by, under the form that is compared."""
     found: dict[str, Likeness] = {}
     for text in filter(None, [*record.element("identifier"), record.link, record.source_id]):
+        if _UNNAMED_REPOSITORY.match(text):
+            continue
         web = _WEB.fullmatch(text)
         address = web[1].lower() + web[2].rstrip("/") if web else text
         name = _RESOLVER.sub("", address)
@@ -80,7 +84,8 @@ def _digests(record: Record) -> Iterator[int]:
         yield int.from_bytes(hashlib.blake2b(key.encode(), digest_size=8).digest(), signed=True)
 
 
-def _catch_up(catalogue: Catalogue) -> None:
+def catch_up(catalogue: Catalogue) -> None:
+    """Read the records that have changed since the last time."""
     with catalogue.database.lock("the likenesses", wait=True):
         while True:
             with catalogue.database.read() as connection:
@@ -96,7 +101,7 @@ def groups(
     catalogue: Catalogue, sources: Sequence[str], including: str = "", start: int = 0, size: int | None = None
 ) -> Iterator[Group]:
     """Only `sources` are compared; with `including`, a group must hold a record of that one."""
-    _catch_up(catalogue)
+    catch_up(catalogue)
     with catalogue.database.read() as connection:
         for row in likenesses.groups(connection, sources, including, start, size):
             found = likenesses.members(connection, row.digest, sources, MOST_MEMBERS)
