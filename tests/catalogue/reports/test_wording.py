@@ -3,8 +3,10 @@
 import re
 from pathlib import Path
 
+import pytest
+
 from tests.catalogue.reports.support import add_letters
-from unioncat import web
+from unioncat import dates, web
 from unioncat.catalogue import reports
 from unioncat.catalogue.reports import duplicates, fixes, inspection, lists, wording
 from unioncat.catalogue.reports.selection import Chosen
@@ -24,7 +26,24 @@ def test_every_text_has_its_chinese_with_the_same_placeholders():
         *(text for table in tables for text in table.values()),
     } - wording.chinese().keys() == set()
     for english, chinese in wording.chinese().items():
-        assert set(re.findall(r"{\w+}", english)) == set(re.findall(r"{\w+}", chinese))
+        assert set(re.findall(r"{[a-z_]+}", english)) == set(re.findall(r"{[a-z_]+}", chinese))
+        assert english.count("{}") == len(re.findall(r"{\d?}", chinese))
+
+
+@pytest.mark.parametrize(
+    ("date", "said"),
+    [
+        ("嘉慶14年閏9月", "農曆 1809 年沒有閏 9 月：該年無閏月。"),
+        ("乾隆2年閏3月", "農曆 1737 年沒有閏 3 月：該年閏 9 月。"),
+        ("嘉慶10年1月30日", "農曆 1805 年 1 月只有 29 日。"),
+        ("乾隆70年", "清乾隆 共 60 年，沒有 70 年。"),
+        ("乾隆6年甲子", "清乾隆 6 年是辛酉，不是甲子。"),
+        ("1900-02-30", "1900-02 只有 28 日。"),
+        ("soon", "不是可辨識的日期、年號或時期。"),
+    ],
+)
+def test_why_a_date_cannot_be_read_is_said_in_chinese(date, said):
+    assert wording.Wording("zh-Hant").message(dates.read(date).problem) == said
 
 
 def test_no_heading_stays_english(catalogue):

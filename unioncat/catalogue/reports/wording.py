@@ -19,8 +19,13 @@ def chinese() -> dict[str, str]:
 @cache
 def _sentences() -> list[tuple[re.Pattern[str], str]]:
     """The issues' messages that quote something: those with `{}` in them."""
-    quoting = ((english.partition("{}"), said) for english, said in chinese().items() if "{}" in english)
-    return [(re.compile(f"{re.escape(before)}(.+){re.escape(after)}"), said) for (before, _, after), said in quoting]
+    return [(_pattern(english), said) for english, said in chinese().items() if "{}" in english]
+
+
+def _pattern(english: str) -> re.Pattern[str]:
+    first, *between, last = map(re.escape, english.split("{}"))
+    # The groups are atomic, because what a message quotes is a partner's text.
+    return re.compile(first + "".join(f"(?>(.+?){words})" for words in between) + f"(.+){last}")
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,7 +40,7 @@ class Wording:
         """An issue's message, which is stored in English. One that has no translation stays as it is."""
         for pattern, said in _sentences() if self.language != "en" else ():
             if found := pattern.fullmatch(text):
-                return said.format(found[1])
+                return said.format(*found.groups())
         return self(text)
 
 
