@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from unioncat.account import OPERATOR
 from unioncat.cli.common import catalogue_of, say, show_json, show_table
 from unioncat.errors import UnioncatError, UsageError
 
@@ -24,7 +25,7 @@ def import_files(
     ] = None,
 ) -> None:
     """Import authority files. A file replaces what it gave before; a bad file changes nothing."""
-    from unioncat.catalogue import authorities
+    from unioncat.catalogue import audit, authorities
 
     if absent := next((file for file in files if not file.is_file()), None):
         raise UsageError(f"there is no file {absent}")
@@ -39,6 +40,7 @@ def import_files(
             say(f"unioncat: {fault}")
             failed = True
             continue
+        audit.log(catalogue, OPERATOR, "authority.import", file.name, str(imported))
         say(f"{file}: {imported}.")
         for warning in imported.warnings[:_SHOWN_WARNINGS]:
             say(f"  warning: {warning}")
@@ -75,7 +77,10 @@ def list_entries(
 @app.command()
 def remove(context: typer.Context, id: Annotated[str, typer.Argument(help="As `authority list` shows it.")]) -> None:
     """Remove an authority entry."""
-    from unioncat.catalogue import authorities
+    from unioncat.catalogue import audit, authorities
 
-    authorities.remove(catalogue_of(context), id)
+    catalogue = catalogue_of(context)
+    entry = authorities.get(catalogue, id)
+    authorities.remove(catalogue, id)
+    audit.log(catalogue, OPERATOR, "authority.remove", id, entry.name)
     say(f"Removed {id}.")

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import pytest
 
-from tests.support import SAMPLES, add_and_harvest, titles
+from tests.support import SAMPLES, add_and_harvest, cli, titles
 from tests.web.desk.support import LOOPBACK, collection, endpoint, open_desk
 from unioncat.account import OPERATOR
-from unioncat.catalogue import accounts, sources
+from unioncat.catalogue import accounts, authorities, credentials, sources
 from unioncat.catalogue.desk import dashboard, trials
 from unioncat.catalogue.harvest import harvest
 from unioncat.source import MappingVersion, Source
@@ -194,3 +194,26 @@ def test_the_trend_carries_a_source_over_the_days_on_which_it_did_not_run(desk, 
     assert [point.published for point in trend] == [105, 107]
     drawn = chart(trend, 100, 150)
     assert (drawn.ticks[-1], drawn.lines) == ((150, 0), {"published": [(0, 45), (100, 43)]})
+
+
+def test_a_proofreader_sees_neither_addresses_nor_the_managers_note(desk, url):
+    add(desk, "guarded", f"{url}?key=secret-1", proposed=f"{url}?key=secret-2", note="secret-3")
+    accounts.change(desk.catalogue, OPERATOR, "other-proofreader", sources=["guarded"])
+    for who, secrets in (("partner", 3), ("other-proofreader", 0)):
+        assert str(desk.api(who, "GET", "/sources/guarded")).count("secret-") == secrets
+        headers = {"Authorization": f"Bearer {credentials.open_session(desk.catalogue, who)}"}
+        page = desk.http.get("/manage/sources/guarded", headers=headers).raise_for_status()
+        assert ("secret-" in page.text) == bool(secrets)
+
+
+def test_the_command_lines_authority_changes_are_in_the_audit_log(desk, tmp_path):
+    (file := tmp_path / "places.csv").write_text("地名\n安平\n", "utf-8")
+    cli(desk.catalogue.settings.home, "authority", "import", file)
+    [entry] = authorities.named(desk.catalogue, "安平")
+    cli(desk.catalogue.settings.home, "authority", "remove", entry.id)
+    assert [(each["account"], each["subject"]) for each in desk.api("manager", "GET", "/audit")[:2]] == [
+        ("(operator)", entry.id),
+        ("(operator)", "places.csv"),
+    ]
+    headers = {"Authorization": f"Bearer {credentials.open_session(desk.catalogue, 'manager')}"}
+    assert "Removed an authority entry" in desk.http.get("/manage/audit?lang=en", headers=headers).text

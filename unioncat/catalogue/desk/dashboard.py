@@ -67,10 +67,13 @@ def standing(catalogue: Catalogue, by: Account, source: Source, next_run: NextRu
     held, _ = deletions.held(catalogue, source.name, 0)
     files = uploads.files_of(catalogue, source)
     due = next_run(catalogue, source)
+    settings = {name: getattr(source, name) for name in _SETTINGS}
+    settings["location"] = source.location if source.is_endpoint or (by.manages and not files) else ""
+    if not by.may_change(source):
+        settings |= dict.fromkeys(_PRIVATE, "")
     return Standing(
-        **{name: getattr(source, name) for name in _SETTINGS},
+        **settings,
         health=_health(source, history, held, totals["rejected"]),
-        location=source.location if source.is_endpoint or (by.manages and not files) else "",
         files=files,
         next_run=stamp(due) if due else None,
         totals=totals,
@@ -81,6 +84,8 @@ def standing(catalogue: Catalogue, by: Account, source: Source, next_run: NextRu
 
 
 _SETTINGS = ("name", "title", "state", "proposed", "prefix", "set_spec", "schedule", "owner", "note", "version")
+# Between the partner and the managers. An address may hold a key, or lead to restricted records.
+_PRIVATE = ("location", "proposed", "owner", "note")
 
 
 def _health(source: Source, history: list[Run], held: int, rejected: int) -> Health:
