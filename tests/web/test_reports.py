@@ -101,3 +101,7 @@ def test_duplicates_come_only_from_the_readers_sources(get, prefix):
         assert "家書" in shown and "copies" in shown and "unassigned" not in shown
     assert get(f"{prefix}/manage/duplicates?including=unassigned").status_code == 404
     assert get(f"{prefix}/manage/sources/unassigned/report").status_code == 404
+
+
+def test_the_desks_navigation_leads_to_the_duplicates(get):
+    assert "/manage/duplicates" in tree(get("/manage/")).xpath("//nav/a/@href")
