@@ -164,3 +164,9 @@ def test_a_new_set_makes_the_next_harvest_a_full_one(catalogue, partner):
         item.sets = ("maps",)
     sources.edit(catalogue, "p", set_spec="maps")
     assert counts(harvest(catalogue, "p")) == {"unchanged": 18, "deleted": 2}
+
+
+def test_an_applicant_cannot_take_over_the_name_of_a_removed_source(catalogue, partner):
+    sources.remove(catalogue, "p")
+    with pytest.raises(UsageError, match="choose a new name"):
+        sources.add(catalogue, Source("p", partner.url, state="pending", owner="other"), MappingVersion("oai-dc"))

@@ -8,6 +8,7 @@ from typing import Any
 from unioncat.catalogue import indexing, reading
 from unioncat.catalogue.authorities import Widening, widened
 from unioncat.catalogue.catalogue import Catalogue
+from unioncat.dates import day_number
 from unioncat.errors import UnavailableError, UsageError
 from unioncat.index import language_code, parse, snippet
 from unioncat.query import All, Clause, Dated, Query
@@ -48,7 +49,10 @@ def clause_of(catalogue: Catalogue, text: str = "", earliest: str = "", latest: 
     for span in spans:
         if span and not (span.earliest or span.latest):
             raise UsageError(f"“{span.text}” cannot be used as a date. {span.problem or 'It names no time.'}")
-    return All((parse(text), Dated(spans[0].earliest if spans[0] else None, spans[1].latest if spans[1] else None)))
+    first, last = spans[0].earliest if spans[0] else None, spans[1].latest if spans[1] else None
+    if first and last and day_number(first) > day_number(last):
+        raise UsageError(f"“{earliest}” is later than “{latest}”; swap the two dates")
+    return All((parse(text), Dated(first, last)))
 
 
 def search(catalogue: Catalogue, query: Query, *, widen: bool = True) -> Results:

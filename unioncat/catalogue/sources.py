@@ -64,6 +64,10 @@ def add(catalogue: Catalogue, source: Source, version: MappingVersion) -> Source
         known = sources.get(transaction.connection, source.name)
         if known and known.state != "removed":
             raise UsageError(f"there is already a source named “{source.name}”")
+        if known and source.state == "pending" and known.owner != source.owner:
+            raise UsageError(
+                f"“{source.name}” named another's collection, whose addresses may be cited; choose a new name"
+            )
         sources.put(transaction.connection, source)
         sources.add_version(transaction.connection, source, version)
     return source
@@ -92,7 +96,7 @@ def remove(catalogue: Catalogue, name: str) -> int:
             records.doom_unseen(connection, name, (*records.LIVE, "rejected"))
         deleted = deletions.apply(catalogue, name)
         with catalogue.database.atomic() as connection:
-            sources.update(connection, source, state="removed", location="", title="", owner="")
+            sources.update(connection, source, state="removed", location="", title="")
             sources.forget_history(connection, name)
             accounts.unassign(connection, name)
     return deleted

@@ -50,7 +50,8 @@ def record_page(request: Request, catalogue: TheCatalogue, id: str, format: str 
         related=reading.related(catalogue, record),
         formats=offered,
         structured=linked_data.schema_org(record, context),
-        today=stamp()[:10],
+        today=datetime.now(zone).date(),
+        changed=datetime.fromisoformat(record.datestamp or stamp()).astimezone(zone).date(),
     )
     response.headers.add_vary_header("Accept")
     return response
