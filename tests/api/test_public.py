@@ -55,11 +55,10 @@ def test_an_index_that_is_behind_does_not_show_what_was_withdrawn(api, catalogue
     assert api.get("/records/t.1").status_code == 410
 
 
-@pytest.mark.parametrize(
-    "query",
-    ["size=999", "q=" + "x" * 2000, "from=不是日期", "from=1900&to=1800", "cursor=x", "sort=price"],
-    ids=range(6),
-)
+BAD = ["size=999", "q=" + "x" * 2000, "from=不是日期", "from=1900&to=1800", "cursor=x", "sort=price"]
+
+
+@pytest.mark.parametrize("query", BAD, ids=range(len(BAD)))
 def test_a_bad_request_gets_400_and_a_reason(api, query):
     answer = api.get(f"/search?{query}")
     assert (answer.status_code, bool(answer.json()["detail"])) == (400, True)

@@ -184,3 +184,22 @@ def test_series_stand_in_the_order_of_their_first_members(files, paging):
     first, second = reading.children(files.catalogue, "f", None, 5)
     assert (first.title, second.title) == ("明治", "大正")
     assert [each.source_id for each in reading.children(files.catalogue, "f", first.id, 5)] == ["9", "30"]
+
+
+def test_a_rejected_update_that_restricts_a_part_withholds_the_last_good_version(files):
+    files.mapping.write_text(
+        MAPPING.replace("code: {}", "code: {}, note: {public_if: {ok: y}, fields: {ok: {}, text: {}}}")
+    )
+    files.send(*(element("file", no, note="<ok>y</ok><text>secret</text>") for no in (1, 2)))
+    files.send(
+        element("file", 1, name="", note="<ok>n</ok><text>secret, reworded</text>"),
+        element("file", 2, name="", note="<ok>y</ok><text>reworded</text>", price="900"),
+    )
+    assert set(files.tree()) == {"2"}
+
+
+def test_a_row_that_has_lost_a_separator_cannot_shift_a_price_into_a_public_column(tmp_path):
+    (tmp_path / "m.yaml").write_text('id: "{No}"\ncommon: {title: "{Name}", description: "{Note}"}')
+    (tmp_path / "r.csv").write_text("No,Name,Note,Price\n1,Bell,,\n2,Drum,900\n3,Gong,,50\n")
+    found = map_file(tmp_path / "r.csv", tmp_path / "m.yaml")
+    assert [record["status"] for record in found] == ["published", "rejected", "published"]

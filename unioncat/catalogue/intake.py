@@ -101,7 +101,7 @@ class Intake:
             for mapped in arrival.records:
                 record = mapped.record
                 if record.source_id and record.id in taken:
-                    record.status, mapped.restricted = "rejected", False
+                    record.status = "rejected"
                     message = "An earlier record has the same id; only that one is kept."
                     mapped.issues.append(Issue("duplicate", "error", message, "id", record.source_id))
                 elif record.source_id and record.status != "rejected":
@@ -122,6 +122,17 @@ class Intake:
 
 def _rejected(mapped: Iterable[Mapped]) -> Iterable[bool]:
     return (each.record.status == "rejected" for each in mapped)
+
+
+def _restricts(update: Mapped, last_good: Mapped) -> bool:
+    """Whether a rejected update hides the record, or a part of it that the last good version shows."""
+    if any(issue.rule == "duplicate" for issue in update.issues):
+        return False  # it is another record, not an update
+    shown = last_good.record
+    paths = {path for path, _ in shown.native_values()}
+    values = {value for each in shown.fields.values() for value in each}
+    hidden = set(update.staff) - set(last_good.staff)
+    return update.restricted or any(path in paths or value in values for path, value in hidden)
 
 
 class _Batch:
@@ -187,7 +198,7 @@ class _Batch:
                 continue
             self._put(f"{native_id}#{number}", native_id, mapped)
             last_good = self._current(mapped.record.id)
-            if mapped.restricted and last_good and last_good.record.status in LIVE:
+            if last_good and last_good.record.status in LIVE and _restricts(mapped, last_good.mapped):
                 last_good.record.status, last_good.mapped.restricted = "withheld", True
                 self.drafts[last_good.id] = last_good
         if arrival.records:

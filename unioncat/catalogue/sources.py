@@ -65,9 +65,7 @@ def add(catalogue: Catalogue, source: Source, version: MappingVersion) -> Source
         if known and known.state != "removed":
             raise UsageError(f"there is already a source named “{source.name}”")
         if known and source.state == "pending" and known.owner != source.owner:
-            raise UsageError(
-                f"“{source.name}” named another's collection, whose addresses may be cited; choose a new name"
-            )
+            raise UsageError(f"“{source.name}” named an earlier collection that may be cited; choose a new name")
         sources.put(transaction.connection, source)
         sources.add_version(transaction.connection, source, version)
     return source

@@ -75,6 +75,7 @@ def read_table(header: Header, rows: Iterable[Row], name: str, layout: Layout) -
     written: list[str] = []
     above: list[str] = []
     held: list[Native] = []  # a row of totals is passed over only if it is the last
+    padded = False  # the file writes its empty last cells, so a short row has lost a separator
     for index, row in enumerate(rows):
         if index == header.index:
             written = row.cells
@@ -83,11 +84,12 @@ def read_table(header: Header, rows: Iterable[Row], name: str, layout: Layout) -
         elif row.cells == written or _is_header(row, written, layout):
             # Exports joined end to end may differ in their columns; the old names would put a price in a public field.
             names = header.names if row.cells == written else _under_groups(row.cells, above, layout)
-            repeating = _repeating(names)
+            repeating, padded = _repeating(names), False
         else:
             _part_from_header(row, written)
             yield from held
-            record = _record(row, names, repeating, name)
+            record = _record(row, names, repeating, name, padded)
+            padded |= len(row.cells) == len(names) and not row.cells[-1]
             held = [record] if _is_total(row) else []
             if not held:
                 yield record
@@ -109,11 +111,13 @@ def _is_header(row: Row, first: list[str], layout: Layout) -> bool:
     return len(named & layout.columns) > 1 and 2 * sum(key in named for key in keys) > len(keys)
 
 
-def _record(row: Row, names: list[str], repeating: set[str], name: str) -> Native:
+def _record(row: Row, names: list[str], repeating: set[str], name: str, padded: bool) -> Native:
     place = f"{name}, row {row.number}"
-    if row.may_shift and any(row.cells[len(names) :]):
+    short = padded and not row.fault and 1 < len(row.cells) < len(names) and not _is_total(row)
+    if row.may_shift and (short or any(row.cells[len(names) :])):
         # The values may have shifted, a restricted one into a public column.
-        row.fault = f"The row has {len(row.cells)} cells, but the header has {len(names)}. Is a separator unquoted?"
+        row.fault = f"The row has {len(row.cells)} cells, but the header has {len(names)}. "
+        row.fault += "Is a separator unquoted?" if len(row.cells) > len(names) else "Is a separator missing?"
     if row.fault:
         return unreadable(row.fault, row.received or orjson.dumps(row.cells), place=place)
     record: dict[str, str | list[str]] = {}

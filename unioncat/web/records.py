@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from datetime import datetime
+from zoneinfo import ZoneInfo
+
 from fastapi import APIRouter, Request, Response
 
 from unioncat import formats
@@ -36,6 +39,7 @@ def record_page(request: Request, catalogue: TheCatalogue, id: str, format: str 
 
     collection = reading.collection(catalogue, record.source)
     common = description.common_rows(record, language_of(request))
+    zone = ZoneInfo(catalogue.settings.timezone)
     response = render(
         request,
         "record.html",
