@@ -64,6 +64,7 @@ def growth(small: Loaded, large: Loaded) -> None:
         each = many.seconds / large.count * 1e6, few.seconds / small.count * 1e6
         report(f"{job}, time a record, {sizes}", *each, "µs", "≤ 1.3×")
         report(f"{job}, peak memory, {sizes}", many.megabytes, few.megabytes, "MB", "≤ 1.3×, under 1 GB")
+        report(f"{job}, the same without mapped files", many.allocated, few.allocated, "MB", "")
     size = {name: sum(f.stat().st_size for f in large.home.glob(files) if f.is_file()) / large.count
             for name, files in (("store", "catalogue.db*"), ("index", "index/**/*"))}  # fmt: skip
     print(f"| disk a record | store {size['store']:,.0f} bytes, index {size['index']:,.0f} bytes | | | |")
@@ -101,6 +102,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--small", type=int, default=100_000)
     parser.add_argument("--large", type=int, default=1_000_000, help="0 leaves out the measures at scale")
+    parser.add_argument("--no-serving", action="store_true", help="leave out paging and search at scale")
     options = parser.parse_args()
     if not PARTNER.exists():
         sys.exit("The benchmarks need ../shared/tools/partner.py.")
@@ -114,7 +116,8 @@ def main() -> None:
                 with listening([sys.executable, PARTNER, "--records", str(options.large)], folder / "large.log") as big:
                     large = load(folder / "large", options.large, f"{big}/oai")
                 growth(small, large)
-                serving(large, f"{address}/oai", os.environ.get("UNIONCAT_TEST_SEARCH_URL"))
+                if not options.no_serving:
+                    serving(large, f"{address}/oai", os.environ.get("UNIONCAT_TEST_SEARCH_URL"))
 
 
 main()

@@ -19,7 +19,8 @@ Words = list[str | Path]
 @dataclass(frozen=True)
 class Cost:
     seconds: float
-    megabytes: float  # the peak of the process and its children together
+    megabytes: float  # the peak resident memory of the process and its children together
+    allocated: float  # the same without mapped files, which the kernel takes back when it needs to
 
 
 def unioncat(home: Path, *words: str) -> Words:
@@ -31,26 +32,26 @@ def environment(**settings: str) -> dict[str, str]:
     return {name: value for name, value in os.environ.items() if not name.startswith("UNIONCAT_")} | settings
 
 
-def _kilobytes(pid: int) -> int:
+def _kilobytes(pid: int, kind: str) -> int:
     try:
-        own = re.search(r"VmRSS:\s*(\d+)", Path(f"/proc/{pid}/status").read_text())
+        own = re.search(rf"{kind}:\s*(\d+)", Path(f"/proc/{pid}/status").read_text())
         children = [
             int(c) for task in Path(f"/proc/{pid}/task").iterdir() for c in (task / "children").read_text().split()
         ]
     except OSError:
         return 0
-    return (int(own[1]) if own else 0) + sum(map(_kilobytes, children))
+    return (int(own[1]) if own else 0) + sum(_kilobytes(child, kind) for child in children)
 
 
 def measure(words: Words, **settings: str) -> Cost:
-    began, peak = time.perf_counter(), 0
+    began, peaks = time.perf_counter(), {"VmRSS": 0, "RssAnon": 0}
     with subprocess.Popen(words, stdout=subprocess.DEVNULL, env=environment(**settings)) as process:
         while process.poll() is None:
-            peak = max(peak, _kilobytes(process.pid))
-            time.sleep(0.05)
+            peaks = {kind: max(peak, _kilobytes(process.pid, kind)) for kind, peak in peaks.items()}
+            time.sleep(0.1)
     if process.returncode:
         sys.exit(f"failed: {' '.join(map(str, words))}")
-    return Cost(time.perf_counter() - began, peak / 1024)
+    return Cost(time.perf_counter() - began, peaks["VmRSS"] / 1024, peaks["RssAnon"] / 1024)
 
 
 @contextmanager

@@ -19,15 +19,17 @@ from unioncat.store import public
 log = logging.getLogger(__name__)
 
 # A backlog this long is worth starting a process for: it has a core of its own, and does not slow ours.
-_OWN_PROCESS = 1500
+_OWN_PROCESS = 800
 
 
-def _changes(catalogue: Catalogue, after: int, *, lingering: bool = False) -> Iterator[Change]:
+def _changes(
+    catalogue: Catalogue, after: int, *, before: int | None = None, lingering: bool = False
+) -> Iterator[Change]:
     """A lingering stream waits a little for a run's next page, which saves the index a commit for each."""
     idle = 0
     while True:
         with catalogue.database.read() as connection:
-            page = public.changes(connection, public.Window(after), 500)
+            page = public.changes(connection, public.Window(after, before), 500)
         if page:
             yield from (Change(each.seq, each.id, each.record) for each in page)
             after, idle = page[-1].seq, 0
@@ -56,7 +58,9 @@ def is_lost(catalogue: Catalogue) -> bool:
 
 
 def catch_up(catalogue: Catalogue) -> None:
-    catalogue.index.follow(partial(_changes, catalogue), catalogue.database.clock().catalogue_id)
+    """Up to the present, and no further: behind a running harvest it would never end."""
+    clock = catalogue.database.clock()
+    catalogue.index.follow(partial(_changes, catalogue, before=clock.seq + 1), clock.catalogue_id)
 
 
 def catch_up_if_idle(catalogue: Catalogue) -> None:
