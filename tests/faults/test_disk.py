@@ -20,7 +20,7 @@ def filled(catalogue, partner):
     return catalogue
 
 
-@pytest.mark.parametrize("room", [300_000, 900_000])
+@pytest.mark.parametrize("room", [900_000, 1_800_000])
 def test_a_harvest_that_fills_the_disk_says_so_and_goes_on_later(tmp_path, room):
     settings = Settings(tmp_path / "home")
     with serve(partner := archive(600, 20)):
