@@ -75,11 +75,6 @@ def last(connection: sa.Connection, source: str) -> int:
     return connection.scalar(sa.select(sa.func.max(natives.c.n)).where(natives.c.source == source)) or 0
 
 
-def of_records(connection: sa.Connection, ids: list[str]) -> dict[str, Native]:
-    query = sa.select(natives, records.c.id.label("record")).join(records, records.c.native == natives.c.id)
-    return {row.record: _kept(row).native for row in connection.execute(query.where(records.c.id.in_(ids)))}
-
-
 def origins(connection: sa.Connection, ids: list[str]) -> dict[str, Origin]:
     """Where each of these records was harvested from, if from an OAI-PMH endpoint."""
     columns = (natives.c[name] for name in ("identifier", "datestamp", "namespace", "harvested", "provenance"))
