@@ -1,7 +1,10 @@
 """What every test may rely on: seeded property tests, and the shared material where it is present."""
 
+import json
 import os
 import secrets
+import threading
+from http.server import BaseHTTPRequestHandler, HTTPServer
 from pathlib import Path
 
 import pytest
@@ -73,3 +76,26 @@ def either_catalogue(request, tmp_path):
     url = request.getfixturevalue("database_url") if request.param == "postgresql" else ""
     with Catalogue(Settings(tmp_path / "home", database_url=url, page_size=5)) as opened:
         yield opened
+
+
+@pytest.fixture
+def webhook():
+    """A receiver on loopback. It gives the answers in `statuses` first, and keeps what it accepted in `bodies`."""
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_POST(self):
+            body = json.loads(self.rfile.read(int(self.headers["Content-Length"])))
+            status = server.statuses.pop(0) if server.statuses else 204
+            if status == 204:
+                server.bodies.append(body)
+            self.send_response(status)
+            self.end_headers()
+
+        def log_message(self, *_):
+            """Keep the test output clean."""
+
+    with HTTPServer(("127.0.0.1", 0), Handler) as server:
+        server.url, server.bodies, server.statuses = f"http://127.0.0.1:{server.server_port}/secret", [], []
+        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+        yield server
+        server.shutdown()

@@ -9,9 +9,10 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from unioncat import server
-from unioncat.catalogue import dry_run, indexing, reading, sources
+from unioncat.catalogue import indexing, reading, sources
 from unioncat.catalogue.catalogue import scratch
-from unioncat.catalogue.harvest import harvest
+from unioncat.ingest import dry_run
+from unioncat.ingest.harvest import harvest
 from unioncat.settings import Settings
 from unioncat.source import Source
 

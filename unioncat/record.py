@@ -18,6 +18,8 @@ ELEMENTS = (
     "format", "identifier", "source", "language", "relation", "coverage", "rights",
 )  # fmt: skip
 
+MAX_DEPTH = 100  # levels in a hierarchy; anything deeper is taken for a loop
+
 # A native field as `[name, text]`, or a group as `[name, [entries]]`, in field-table order.
 Entry: TypeAlias = list[Any]
 

@@ -19,9 +19,10 @@ from starlette.exceptions import HTTPException
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from unioncat import __version__
-from unioncat.api import authorities, manage, operations, problems, public
+from unioncat.api import authorities, manage, operations, public
 from unioncat.catalogue import Catalogue, indexing
 from unioncat.errors import UnioncatError
+from unioncat.http import problems
 from unioncat.provider.oai import Provider
 from unioncat.provider.routes import oai_routes
 from unioncat.provider.sru import sru_routes

@@ -4,7 +4,7 @@ from prometheus_client.parser import text_string_to_metric_families
 from tests.harvester.partner import Partner, serve
 from tests.support import add_and_harvest, serving
 from unioncat.catalogue import sources
-from unioncat.catalogue.harvest import harvest
+from unioncat.ingest.harvest import harvest
 from unioncat.source import MappingVersion, Source
 
 

@@ -2,7 +2,7 @@ import httpx
 import pytest
 
 from tests.support import add_and_harvest, serving
-from unioncat.catalogue.harvest import harvest
+from unioncat.ingest.harvest import harvest
 
 MAPPING = """
 id: "{no}"

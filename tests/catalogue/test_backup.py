@@ -12,9 +12,10 @@ import sqlalchemy as sa
 from tests.harvester.partner import Item, Partner, identifier, serve
 from tests.scheduler.support import ago
 from tests.support import SAMPLES, add_and_harvest, cli, titles
-from unioncat.catalogue import Catalogue, backup, listing, reading, sources
-from unioncat.catalogue.harvest import harvest
+from unioncat.catalogue import Catalogue, backup, listing, reading
 from unioncat.errors import UnioncatError, UsageError
+from unioncat.ingest import deletions
+from unioncat.ingest.harvest import harvest
 from unioncat.settings import Settings
 from unioncat.source import stamp
 from unioncat.store import schema
@@ -119,7 +120,7 @@ def test_redating_sends_every_record_and_tombstone_to_any_harvester(saved, catal
 def test_a_catalogue_that_is_not_empty_is_refused(saved, either_catalogue, tmp_path):
     with serve(Partner()) as url:
         add_and_harvest(either_catalogue, "a", url)
-    sources.remove(either_catalogue, "a")  # its tombstones remain
+    deletions.remove_source(either_catalogue, "a")  # its tombstones remain
     before = rows(either_catalogue)
     with pytest.raises(UsageError, match="not empty"):
         backup.restore(either_catalogue, saved[1])

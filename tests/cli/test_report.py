@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 from typer.testing import CliRunner
 
-from tests.catalogue.reports.support import add_letters
+from tests.reports.support import add_letters
 from tests.support import cli
 from unioncat.cli import app
 from unioncat.errors import UsageError

@@ -17,8 +17,8 @@ from pathlib import Path
 from tests.harvester.partner import Item, Partner, identifier
 from unioncat import cli
 from unioncat.catalogue import indexing, listing, reading, search, sources
-from unioncat.catalogue.harvest import harvest
 from unioncat.index import parse
+from unioncat.ingest.harvest import harvest
 from unioncat.query import Query
 from unioncat.source import MappingVersion, Source
 
@@ -29,7 +29,7 @@ OPEN, CLOSED = "<dc:rights>open</dc:rights>", "<dc:rights>closed</dc:rights>"
 PROCESSES = multiprocessing.get_context("forkserver")
 _LAZY = "unioncat.catalogue.dry_run unioncat.index.embedded alembic.command httpcore psycopg sqlalchemy.dialects.sqlite"
 PROCESSES.set_forkserver_preload([__name__, *_LAZY.split(), "sqlalchemy.dialects.postgresql"])
-_COUNTED = tuple(str(Path(cli.__file__).parents[1] / part) for part in ("store", "index", "catalogue"))
+_COUNTED = tuple(str(Path(cli.__file__).parents[1] / part) for part in ("store", "index", "catalogue", "ingest"))
 
 
 def archive(count=60, page_size=6):

@@ -5,7 +5,8 @@ import signal
 
 from tests.faults.support import CLOSED, MAPPING, OPEN, add, assert_whole, found, open_titles, public, recover, unioncat
 from tests.harvester.partner import Item, identifier
-from unioncat.catalogue import Catalogue, backup, indexing, remap, runs, sources
+from unioncat.catalogue import Catalogue, backup, indexing, runs, sources
+from unioncat.ingest import deletions, remap
 from unioncat.settings import Settings
 from unioncat.source import MappingVersion
 
@@ -26,7 +27,7 @@ def test_a_killed_first_harvest_goes_on_from_where_it_was(either_catalogue, part
     add(catalogue, partner)
     resumed = 0
     for moment in moments(unioncat(catalogue.settings, "harvest").steps, 8):
-        sources.remove(catalogue, "a")
+        deletions.remove_source(catalogue, "a")
         indexing.catch_up(catalogue)
         add(catalogue, partner)
         partner.requests.clear()

@@ -12,9 +12,9 @@ from tests.index.support import place
 from tests.scheduler.support import backdate
 from tests.support import serving, until
 from unioncat.catalogue import Catalogue, indexing, runs, sources
-from unioncat.catalogue.harvest import harvest
 from unioncat.errors import UnavailableError
 from unioncat.index import follower
+from unioncat.ingest.harvest import harvest
 from unioncat.scheduler import scheduling
 from unioncat.settings import Settings
 from unioncat.source import MappingVersion, Source

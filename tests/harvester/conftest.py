@@ -1,7 +1,8 @@
 import pytest
 
 from tests.harvester.partner import Partner, serve
-from unioncat.harvester import Endpoint, asking
+from unioncat.harvester import Endpoint
+from unioncat.harvester.oai import retries
 
 
 @pytest.fixture
@@ -15,7 +16,7 @@ def partner():
 def sleeps(monkeypatch):
     """The pauses that the client would have made."""
     pauses = []
-    monkeypatch.setattr(asking, "sleep", pauses.append)
+    monkeypatch.setattr(retries, "sleep", pauses.append)
     return pauses
 
 

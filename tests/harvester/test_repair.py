@@ -9,8 +9,8 @@ from lxml import etree
 
 from tests.harvester.partner import DC, Partner, identifier
 from unioncat.harvester import HarvestError, decode, parse_xml
+from unioncat.harvester.oai.response import read_response
 from unioncat.harvester.repair import mend_markup
-from unioncat.harvester.response import read_response
 
 TRICKY = [
     "&",

@@ -13,9 +13,9 @@ from tests.formats.schemas import Schemas
 from tests.harvester.partner import Item, Partner, identifier, serve
 from tests.support import SAMPLES, add_and_harvest, serving, titles
 from unioncat import formats
-from unioncat.catalogue import sources
 from unioncat.catalogue.catalogue import scratch
-from unioncat.catalogue.harvest import harvest
+from unioncat.ingest import deletions
+from unioncat.ingest.harvest import harvest
 
 LIST = "verb=ListRecords&metadataPrefix=oai_dc"
 FIRST = "oai:unioncat.invalid:p.oai~example.org~1"
@@ -123,7 +123,7 @@ def test_from_and_until_are_inclusive_at_both_granularities(site, monkeypatch):
 
 
 def test_deletions_persist_and_keep_their_set(site):
-    sources.remove(site.catalogue, "p")
+    deletions.remove_source(site.catalogue, "p")
     headers = [header for page in pages(site, f"{LIST}&set=p") for header in page.iter("{*}header")]
     assert [(header.get("status"), header.findtext("{*}setSpec")) for header in headers] == [("deleted", "p")] * 15
     assert ask(site, "verb=ListSets").findtext(".//{*}setSpec") == "p"

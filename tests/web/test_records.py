@@ -9,8 +9,8 @@ from lxml import etree
 from tests.web.support import add_units, hits, reading_site, texts, write_units
 from unioncat import formats
 from unioncat.catalogue import authorities, reading
-from unioncat.catalogue.harvest import harvest
 from unioncat.dates import read
+from unioncat.ingest.harvest import harvest
 from unioncat.web.description import chinese, western
 
 MEMBERS = "//*[@id='tree']//ol/li//a"

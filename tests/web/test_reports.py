@@ -8,9 +8,10 @@ import pytest
 from fastapi.testclient import TestClient
 from lxml import html
 
-from tests.catalogue.reports.support import add_letters
+from tests.reports.support import add_letters
 from unioncat.account import OPERATOR, Account
-from unioncat.catalogue import Catalogue, accounts, credentials
+from unioncat.accounts import credentials, users
+from unioncat.catalogue import Catalogue
 from unioncat.server import create_app
 from unioncat.settings import Settings
 
@@ -28,7 +29,7 @@ def get(tmp_path_factory):
             add_letters(catalogue, name=name)
         add_letters(catalogue, [{"no": str(n), "name": "x", "language": f"code{n}"} for n in range(60)], "many")
         reader = Account("reader", "proofreader", sources=["letters", "copies", "many"])
-        accounts.add(catalogue, OPERATOR, reader, "a password for tests")
+        users.add(catalogue, OPERATOR, reader, "a password for tests")
         headers = {"Authorization": f"Bearer {credentials.open_session(catalogue, 'reader')}", "Accept-Language": "en"}
         yield TestClient(create_app(catalogue), headers=headers).get
 

@@ -8,10 +8,10 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Query, Response
 
 from unioncat.api import models
-from unioncat.api.dependencies import TheCatalogue
 from unioncat.api.public import json_response, problems
 from unioncat.catalogue import authorities, reading
 from unioncat.catalogue.search import MAX_QUERY, MAX_SIZE
+from unioncat.http.dependencies import TheCatalogue
 
 router = APIRouter(prefix="/api/v1", tags=["public"])
 

@@ -12,9 +12,9 @@ from prometheus_client import CONTENT_TYPE_LATEST, CollectorRegistry, Histogram,
 from prometheus_client.core import GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 
-from unioncat.api.dependencies import TheCatalogue
 from unioncat.catalogue import Catalogue, indexing, runs
 from unioncat.errors import UnavailableError
+from unioncat.http.dependencies import TheCatalogue
 
 router = APIRouter(tags=["operations"])
 

@@ -8,9 +8,9 @@ import orjson
 from fastapi import APIRouter, Response
 
 from unioncat.api import models
-from unioncat.api.dependencies import Search, TheCatalogue
 from unioncat.catalogue import reading
 from unioncat.catalogue.search import search
+from unioncat.http.dependencies import Search, TheCatalogue
 
 router = APIRouter(prefix="/api/v1", tags=["public"])
 

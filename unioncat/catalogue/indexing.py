@@ -9,7 +9,8 @@ from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from functools import partial
 
-from unioncat.catalogue import child, runs
+from unioncat import isolation
+from unioncat.catalogue import runs
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.errors import UnioncatError
 from unioncat.index import Change
@@ -102,7 +103,7 @@ def _following(catalogue: Catalogue, due: Callable[[], bool]) -> Iterator[None]:
             try:
                 if (behind := lag(catalogue)) and due():
                     if behind > _OWN_PROCESS:
-                        child.call(_feed, (catalogue.settings,), None)
+                        isolation.call(_feed, (catalogue.settings,), None)
                     else:
                         catch_up(catalogue)
                 reported = ""

@@ -8,11 +8,10 @@ from functools import cache
 
 from unioncat.catalogue.authorities import Linker
 from unioncat.catalogue.catalogue import Catalogue
-from unioncat.catalogue.hierarchy import MAX_DEPTH
 from unioncat.errors import NotFoundError
 from unioncat.formats import Context
 from unioncat.profile import Label, Profile
-from unioncat.record import Record, record_id
+from unioncat.record import MAX_DEPTH, Record, record_id
 from unioncat.source import Source
 from unioncat.store import public
 

@@ -9,12 +9,11 @@ from typing import Any
 from urllib.parse import urlsplit
 
 from unioncat import mappings
-from unioncat.catalogue import deletions
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.catalogue.runs import locked
 from unioncat.errors import UsageError
 from unioncat.source import MappingVersion, Source, stamp
-from unioncat.store import accounts, natives, records, sources
+from unioncat.store import sources
 
 _NAME = re.compile(r"[a-z0-9][a-z0-9-]{0,62}")
 _WHAT_IS_LISTED = {"location", "prefix", "set_spec"}
@@ -83,21 +82,6 @@ def edit(catalogue: Catalogue, name: str, **changes: Any) -> Source:
         with catalogue.database.atomic() as connection:
             sources.update(connection, source, **changes)
     return source
-
-
-def remove(catalogue: Catalogue, name: str) -> int:
-    """Delete the source and its records. What was ever published leaves a tombstone."""
-    with locked(catalogue, name) as source:
-        with catalogue.database.atomic() as connection:
-            sources.update(connection, source, token=None, checkpoint=None)
-            natives.forget_seen(connection, name)
-            records.doom_unseen(connection, name, (*records.LIVE, "rejected"))
-        deleted = deletions.apply(catalogue, name)
-        with catalogue.database.atomic() as connection:
-            sources.update(connection, source, state="removed", location="", title="")
-            sources.forget_history(connection, name)
-            accounts.unassign(connection, name)
-    return deleted
 
 
 def _checked(source: Source, *, location: bool = True) -> Source:

@@ -25,7 +25,8 @@ def import_files(
     ] = None,
 ) -> None:
     """Import authority files. A file replaces what it gave before; a bad file changes nothing."""
-    from unioncat.catalogue import audit, authorities
+    from unioncat.accounts import audit
+    from unioncat.catalogue import authorities
 
     if absent := next((file for file in files if not file.is_file()), None):
         raise UsageError(f"there is no file {absent}")
@@ -77,7 +78,8 @@ def list_entries(
 @app.command()
 def remove(context: typer.Context, id: Annotated[str, typer.Argument(help="As `authority list` shows it.")]) -> None:
     """Remove an authority entry."""
-    from unioncat.catalogue import audit, authorities
+    from unioncat.accounts import audit
+    from unioncat.catalogue import authorities
 
     catalogue = catalogue_of(context)
     entry = authorities.get(catalogue, id)

@@ -70,7 +70,7 @@ def harvest(
 ) -> None:
     """Fetch what has changed. The records are searchable when it returns."""
     from unioncat.catalogue import sources
-    from unioncat.catalogue.harvest import harvest_all
+    from unioncat.ingest.harvest import harvest_all
 
     catalogue = catalogue_of(context)
     if not names and not catalogue.sources():

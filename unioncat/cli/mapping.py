@@ -13,7 +13,7 @@ from unioncat.cli.common import catalogue_of, say, settings_of, show, show_json
 from unioncat.cli.harvesting import conclude
 
 if TYPE_CHECKING:
-    from unioncat.catalogue.dry_run import Effect, Finding
+    from unioncat.ingest.dry_run import Effect, Finding
 
 app = typer.Typer()
 
@@ -27,7 +27,8 @@ def map_files(
     mapping: Annotated[str, typer.Option(help=MAPPING_HELP)] = "oai-dc",
 ) -> None:
     """Dry run: print every record, whatever its status, as JSON Lines."""
-    from unioncat.catalogue import dry_run, sources
+    from unioncat.catalogue import sources
+    from unioncat.ingest import dry_run
 
     statuses: Counter[str] = Counter()
     cut = False
@@ -52,9 +53,10 @@ def remap(
 ) -> None:
     """Apply a changed mapping to the stored native records, without contacting the partner."""
     from unioncat.account import OPERATOR
-    from unioncat.catalogue import audit, sources
-    from unioncat.catalogue import remap as remapping
-    from unioncat.catalogue.dry_run import effect_of
+    from unioncat.accounts import audit
+    from unioncat.catalogue import sources
+    from unioncat.ingest import remap as remapping
+    from unioncat.ingest.dry_run import effect_of
 
     catalogue = catalogue_of(context)
     version = sources.named_mapping(mapping) if mapping else sources.edited_mapping(catalogue, name)

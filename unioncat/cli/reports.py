@@ -57,9 +57,9 @@ def report(
     system_to: Annotated[int | None, _condition("The last system number.")] = None,
 ) -> None:
     """Report on a source's records. Reports are for staff: they show restricted values."""
-    from unioncat.catalogue.reports import duplicates, inspection, lists, tables, validation
-    from unioncat.catalogue.reports.selection import Chosen, Selection
-    from unioncat.catalogue.reports.wording import Wording
+    from unioncat.reports import duplicates, inspection, lists, tables, validation
+    from unioncat.reports.selection import RecordQuery, Selection
+    from unioncat.reports.wording import Wording
 
     asked = Selection(
         status, level, rule, field, value, filled, equals, empty, since, until, nature, cataloguer, number_from,
@@ -78,7 +78,7 @@ def report(
         names = [source.name for source in catalogue.sources()]
         made = duplicates.report(catalogue, names, name and catalogue.source(name).name, words)
     elif kind == "records":
-        made = lists.worklist(Chosen(catalogue, name, asked), words)
+        made = lists.worklist(RecordQuery(catalogue, name, asked), words)
     elif kind == "proofreading":
         made = lists.proofreading(lists.catalogued(catalogue, name, asked), column or (), words=words)
     elif kind == "statistics":

@@ -68,7 +68,7 @@ def publish(
     """Offer a partner's own files as an OAI-PMH endpoint, in native XML and oai_dc."""
     from unioncat import server
     from unioncat.catalogue import reading, sources
-    from unioncat.catalogue.publishing import SET, Publication
+    from unioncat.ingest.publishing import SET, Publication
     from unioncat.provider.published import FilesProvider
 
     if not path.exists():
@@ -89,10 +89,11 @@ def demo(context: typer.Context, host: Host = "127.0.0.1", port: Port = 8000) ->
     """Start the sample partners on loopback, harvest them, and serve the catalogue. Nothing is kept."""
     from unioncat import server
     from unioncat.account import OPERATOR, Account
-    from unioncat.catalogue import accounts, authorities, passwords, sources
+    from unioncat.accounts import passwords, users
+    from unioncat.catalogue import authorities, sources
     from unioncat.catalogue.catalogue import scratch
-    from unioncat.catalogue.harvest import harvest_all
-    from unioncat.catalogue.publishing import Publication
+    from unioncat.ingest.harvest import harvest_all
+    from unioncat.ingest.publishing import Publication
     from unioncat.mappings import builtin_names
     from unioncat.provider.published import FilesProvider
     from unioncat.source import MappingVersion, Source
@@ -109,6 +110,6 @@ def demo(context: typer.Context, host: Host = "127.0.0.1", port: Port = 8000) ->
     with progress_bars() as watch:
         conclude(catalogue, harvest_all(catalogue, [], watch=watch))
     password = passwords.random()
-    accounts.add(catalogue, OPERATOR, Account("supervisor", "supervisor"), password)
+    users.add(catalogue, OPERATOR, Account("supervisor", "supervisor"), password)
     say(f"Desk        {address}/manage/ (account: supervisor, password: {password})")
     _serve(catalogue, listener, address)

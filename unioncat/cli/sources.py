@@ -34,7 +34,8 @@ def add(
     title: Annotated[str, _TITLE] = "",
 ) -> None:
     """Register a source. Nothing is fetched until it is harvested."""
-    from unioncat.catalogue import audit, sources
+    from unioncat.accounts import audit
+    from unioncat.catalogue import sources
 
     catalogue = catalogue_of(context)
     source = Source(name, location, title, prefix, set_spec, schedule)
@@ -64,7 +65,8 @@ def list_sources(context: typer.Context) -> None:
 @app.command("show")
 def show_source(context: typer.Context, name: Name) -> None:
     """Show a source's settings, its latest runs and any held deletions."""
-    from unioncat.catalogue import deletions, reading, runs, sources
+    from unioncat.catalogue import reading, runs, sources
+    from unioncat.ingest import deletions
 
     catalogue = catalogue_of(context)
     source = catalogue.source(name)
@@ -106,8 +108,10 @@ def edit(
     title: Annotated[str | None, _TITLE] = None,
 ) -> None:
     """Change a source. A new mapping is applied at once; a new location, prefix or set is harvested in full."""
-    from unioncat.catalogue import audit, remap, sources
+    from unioncat.accounts import audit
+    from unioncat.catalogue import sources
     from unioncat.errors import UsageError
+    from unioncat.ingest import remap
 
     catalogue = catalogue_of(context)
     given = {"location": location, "prefix": prefix, "set_spec": set_spec, "schedule": schedule, "title": title}
@@ -129,10 +133,10 @@ def edit(
 @app.command()
 def remove(context: typer.Context, name: Name) -> None:
     """Remove a source and delete its records. Downstream harvesters are told of the deletions."""
-    from unioncat.catalogue.desk import upkeep
+    from unioncat.manage import source_actions
 
     catalogue = catalogue_of(context)
-    say(f"Removed {name} and its {upkeep.remove(catalogue, OPERATOR, catalogue.source(name)):,} records.")
+    say(f"Removed {name} and its {source_actions.remove(catalogue, OPERATOR, catalogue.source(name)):,} records.")
     conclude(catalogue, [])
 
 
@@ -143,7 +147,7 @@ def release(
     discard: Annotated[bool, typer.Option("--discard", help="Keep the records instead.")] = False,
 ) -> None:
     """Carry out the deletions of a held run."""
-    from unioncat.catalogue.desk import upkeep
+    from unioncat.manage import source_actions
 
     catalogue = catalogue_of(context)
-    conclude(catalogue, [upkeep.release(catalogue, OPERATOR, catalogue.source(name), discard=discard)])
+    conclude(catalogue, [source_actions.release(catalogue, OPERATOR, catalogue.source(name), discard=discard)])

@@ -42,34 +42,34 @@ def add(
     random: Random = False,
 ) -> None:
     """Add an account. Its password comes from a prompt or standard input; without one, a random one is printed."""
-    from unioncat.catalogue import accounts, passwords
+    from unioncat.accounts import passwords, users
 
     catalogue = catalogue_of(context)
-    account = accounts.checked(catalogue, Account(name, cast(Role, role), email, sources=source or []))
+    account = users.checked(catalogue, Account(name, cast(Role, role), email, sources=source or []))
     given = _given_password(random)
     password = given or passwords.random()
-    _tell(f"Added the {role} {accounts.add(catalogue, OPERATOR, account, password).name}", password, given)
+    _tell(f"Added the {role} {users.add(catalogue, OPERATOR, account, password).name}", password, given)
 
 
 @app.command()
 def reset(context: typer.Context, name: Name, random: Random = False) -> None:
     """Give an account a new password, and end its sessions and API tokens."""
-    from unioncat.catalogue import accounts, passwords
+    from unioncat.accounts import passwords, users
 
     catalogue = catalogue_of(context)
-    accounts.get(catalogue, name)
+    users.get(catalogue, name)
     given = _given_password(random)
     password = given or passwords.random()
-    accounts.set_password(catalogue, OPERATOR, name, password)
+    users.set_password(catalogue, OPERATOR, name, password)
     _tell(f"Reset the password of {name}", password, given)
 
 
 @app.command("list")
 def list_accounts(context: typer.Context) -> None:
     """List the accounts."""
-    from unioncat.catalogue import accounts
+    from unioncat.accounts import users
 
-    if every := accounts.every(catalogue_of(context)):
+    if every := users.every(catalogue_of(context)):
         show_table(["name", "role", "state", "e-mail"], ((a.name, a.role, a.state, a.email) for a in every))
     else:
         say("No accounts. Make the first with: unioncat user add NAME --role supervisor")

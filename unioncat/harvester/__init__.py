@@ -1,12 +1,12 @@
 """From a partner to native records: the OAI-PMH client, and the readers of files and tables."""
 
-from unioncat.harvester.access import check_public_url
 from unioncat.harvester.decoding import decode
-from unioncat.harvester.endpoint import Endpoint, Identity, Page
 from unioncat.harvester.faults import HarvestError, RetryLaterError
-from unioncat.harvester.files import read_path
+from unioncat.harvester.files.folders import read_path
+from unioncat.harvester.oai.access import check_public_url
+from unioncat.harvester.oai.endpoint import Endpoint, Identity, Page
+from unioncat.harvester.oai.response import utc_stamp
 from unioncat.harvester.repair import parse_xml
-from unioncat.harvester.response import utc_stamp
 
 __all__ = [
     "Endpoint",

@@ -8,9 +8,9 @@ from typing import Any
 from unioncat.errors import UsageError
 from unioncat.index.document import PERIOD_YEARS
 from unioncat.index.follower import Change, Index
-from unioncat.index.languages import language_code, language_label
 from unioncat.index.passages import highlight, snippet
 from unioncat.index.syntax import parse
+from unioncat.languages import language_code, language_label
 
 __all__ = [
     "PERIOD_YEARS",

@@ -10,7 +10,7 @@ from unioncat.dates import year_of
 from unioncat.han import fold, variant_characters
 from unioncat.index.analysis import indexed_text
 from unioncat.index.days import LAST_DAY, UNDATED, blocks_between, day, day_range
-from unioncat.index.languages import language_codes
+from unioncat.languages import language_codes
 from unioncat.query import FACETS
 from unioncat.record import ELEMENTS, Record
 

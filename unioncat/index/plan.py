@@ -16,8 +16,8 @@ from unioncat.index.cursor import read_cursor
 from unioncat.index.days import blocks_holding, day_range
 from unioncat.index.document import FACET_FIELDS, FACET_LENGTH, TEXT_FIELDS, TITLE_KEY
 from unioncat.index.engine import Builder, Q
-from unioncat.index.languages import language_code
 from unioncat.index.syntax import sought
+from unioncat.languages import language_code
 from unioncat.query import All, AnyOf, Clause, Dated, Not, Phrase, Query
 
 _NAMES_AND_SUBJECTS = ("creator", "contributor", "subject")

@@ -7,10 +7,10 @@ from collections.abc import Callable
 
 from unioncat.dates import Span
 from unioncat.mappings.levels import Branch, LevelRules
-from unioncat.mappings.retyping import date_problem
 from unioncat.mappings.transforms import RuleError
 from unioncat.mappings.tree import Node
 from unioncat.mappings.validation import Inspection
+from unioncat.mappings.value_cleanup import date_problem
 from unioncat.record import Issue, Mapped, Record, record_id
 
 ReadDate = Callable[[str], Span]

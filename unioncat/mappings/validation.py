@@ -8,9 +8,9 @@ from collections.abc import Collection
 
 from unioncat import dates, han
 from unioncat.mappings.field_table import Row
-from unioncat.mappings.retyping import as_meant, date_problem
 from unioncat.mappings.transforms import PATTERN_SECONDS
 from unioncat.mappings.tree import Node
+from unioncat.mappings.value_cleanup import as_meant, date_problem
 from unioncat.profile import Codes
 from unioncat.record import Issue, Severity, flatten
 

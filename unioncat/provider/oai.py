@@ -9,7 +9,7 @@ from urllib.parse import quote
 from xml.sax.saxutils import escape, quoteattr
 
 from unioncat import formats
-from unioncat.catalogue import Catalogue, listing, reading, renditions
+from unioncat.catalogue import Catalogue, listing, oai_dc_cache, reading
 from unioncat.catalogue.listing import Listed, Rendered
 from unioncat.errors import NotFoundError
 from unioncat.provider.arguments import ProtocolError, Token, checked, period
@@ -149,7 +149,7 @@ class Provider:
         )
 
     def _records(self, items: Sequence[Rendered], form: formats.Format, base_url: str) -> list[bytes]:
-        ready = self._offered is None and form.name == renditions.PREFIX
+        ready = self._offered is None and form.name == oai_dc_cache.PREFIX
         wanted = [id for _, id, _, _, published, rendition in items if published and not (ready and rendition)]
         written = self._written(wanted, form, base_url) if wanted else {}
         body = []
@@ -159,7 +159,7 @@ class Provider:
             else:
                 header = self._header(id, source, datestamp, published).encode()
                 body.append(b"<record>%b%b</record>" % (header, (published and rendition) or b""))
-        return [renditions.addressed(b"".join(body), base_url)]
+        return [oai_dc_cache.addressed(b"".join(body), base_url)]
 
     def _written(self, ids: list[str], form: formats.Format, base_url: str) -> dict[str, bytes]:
         """Each record as it stands now, which may be later than the page was read."""
@@ -167,6 +167,6 @@ class Provider:
         written = {}
         for id, item in listing.whole(self.catalogue, ids).items():
             header = self._header(id, item.source, item.datestamp, item.record is not None).encode()
-            rest = renditions.body(form.record(item.record, context), origins.get(id)) if item.record else b""
+            rest = oai_dc_cache.body(form.record(item.record, context), origins.get(id)) if item.record else b""
             written[id] = b"<record>%b%b</record>" % (header, rest)
         return written

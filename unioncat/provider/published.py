@@ -7,8 +7,8 @@ import threading
 from dataclasses import replace
 
 from unioncat import formats
-from unioncat.catalogue.publishing import NAMESPACE, Publication
 from unioncat.errors import UnioncatError
+from unioncat.ingest.publishing import NAMESPACE, Publication
 from unioncat.provider.oai import Provider
 
 log = logging.getLogger(__name__)

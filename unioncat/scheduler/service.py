@@ -11,10 +11,10 @@ from datetime import UTC, datetime
 from apscheduler.executors.debug import DebugExecutor
 from apscheduler.schedulers.background import BackgroundScheduler
 
-from unioncat.catalogue import BusyError, Catalogue, background, runs
+from unioncat.catalogue import BusyError, Catalogue, runs
 from unioncat.catalogue.cron import trigger
 from unioncat.errors import NotFoundError, UnioncatError
-from unioncat.scheduler import alerts
+from unioncat.jobs import alerts, background
 from unioncat.scheduler.timetable import RETRIES, next_run, wants_full
 from unioncat.source import NIGHTLY, Run, Source, stamp
 

@@ -18,7 +18,7 @@ ASIDE = "!"
 
 
 @dataclass(slots=True)
-class Kept:
+class StoredPayload:
     id: str
     native: Native
     digest: bytes | None = None
@@ -41,7 +41,7 @@ def unsettle(connection: sa.Connection, ids: Iterable[str]) -> None:
         connection.execute(natives.update().where(natives.c.id.in_(chunk)).values(digest=None))
 
 
-def keep(connection: sa.Connection, source: str, payloads: Iterable[Kept]) -> None:
+def keep(connection: sa.Connection, source: str, payloads: Iterable[StoredPayload]) -> None:
     rows = {kept.id: _row(source, kept) for kept in payloads}
     known = [
         id
@@ -61,12 +61,12 @@ def discard(connection: sa.Connection, ids: Iterable[str]) -> None:
         connection.execute(natives.delete().where(natives.c.id.in_(chunk), ~used))
 
 
-def get(connection: sa.Connection, ids: Iterable[str]) -> dict[str, Kept]:
+def get(connection: sa.Connection, ids: Iterable[str]) -> dict[str, StoredPayload]:
     found = (connection.execute(sa.select(natives).where(natives.c.id.in_(chunk))) for chunk in chunks(ids))
     return {row.id: _kept(row) for rows in found for row in rows}
 
 
-def page(connection: sa.Connection, source: str, after: int, limit: int) -> list[Kept]:
+def page(connection: sa.Connection, source: str, after: int, limit: int) -> list[StoredPayload]:
     query = sa.select(natives).where(natives.c.source == source, natives.c.n > after).order_by(natives.c.n)
     return [_kept(row) for row in connection.execute(query.limit(limit))]
 
@@ -98,7 +98,7 @@ def forget_seen(connection: sa.Connection, source: str) -> None:
     connection.execute(seen.delete().where(seen.c.source == source))
 
 
-def _row(source: str, kept: Kept) -> dict[str, Any]:
+def _row(source: str, kept: StoredPayload) -> dict[str, Any]:
     native = kept.native
     return {
         "id": kept.id,
@@ -118,10 +118,10 @@ def _row(source: str, kept: Kept) -> dict[str, Any]:
     }
 
 
-def _kept(row: sa.Row[Any]) -> Kept:
+def _kept(row: sa.Row[Any]) -> StoredPayload:
     issues = [Issue(**issue) for issue in orjson.loads(row.issues or b"[]")]
     native = Native(
         row.kind, row.payload, row.identifier, row.datestamp, row.place, issues, row.received, row.provenance
     )
     native.harvested = row.harvested
-    return Kept(row.id, native, row.digest, row.records, row.n)
+    return StoredPayload(row.id, native, row.digest, row.records, row.n)

@@ -9,10 +9,10 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Query, Request, Response
 from fastapi.responses import RedirectResponse
 
-from unioncat.api.dependencies import Search, TheCatalogue
 from unioncat.catalogue import reading
 from unioncat.common_fields import COMMON_FIELDS
 from unioncat.errors import UsageError
+from unioncat.http.dependencies import Search, TheCatalogue
 from unioncat.record import ELEMENTS
 from unioncat.web.pages import render
 from unioncat.web.routing import page_route

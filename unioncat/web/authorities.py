@@ -8,13 +8,13 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request, Response
 
 from unioncat import formats, query
-from unioncat.api.dependencies import TheCatalogue
 from unioncat.authority import KINDS, Authority
 from unioncat.catalogue import Catalogue, authorities, reading
 from unioncat.catalogue.search import MAX_QUERY, search
 from unioncat.errors import NotFoundError, UnavailableError
 from unioncat.formats import linked_data
-from unioncat.provider.routes import base_url_of
+from unioncat.http.dependencies import TheCatalogue
+from unioncat.http.requests import base_url_of
 from unioncat.web.pages import render
 from unioncat.web.paging import PageNumber, Paging
 from unioncat.web.routing import data_response, download, negotiate, page_route

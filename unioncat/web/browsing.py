@@ -6,10 +6,10 @@ from contextlib import suppress
 
 from fastapi import APIRouter, Request, Response
 
-from unioncat.api.dependencies import TheCatalogue
 from unioncat.catalogue import Catalogue, reading
 from unioncat.catalogue.search import search
 from unioncat.errors import UnavailableError
+from unioncat.http.dependencies import TheCatalogue
 from unioncat.query import Query
 from unioncat.web import histogram, tree
 from unioncat.web.facets import Facets

@@ -8,7 +8,7 @@ from unioncat.common_fields import COMMON_FIELDS
 from unioncat.dates import Span, in_reign_years
 from unioncat.formats.values import iso_ends
 from unioncat.index import language_label
-from unioncat.index.languages import language_codes
+from unioncat.languages import language_codes
 from unioncat.profile import Field, Label
 from unioncat.record import Entry, Record
 from unioncat.web.text import is_web_address

@@ -8,11 +8,11 @@ from typing import Annotated
 from fastapi import APIRouter, Path, Request, Response
 from fastapi.responses import PlainTextResponse
 
-from unioncat.api.dependencies import TheCatalogue
 from unioncat.authority import KINDS
 from unioncat.catalogue import Catalogue, authorities, listing, reading
 from unioncat.errors import NotFoundError
-from unioncat.provider.routes import base_url_of
+from unioncat.http.dependencies import TheCatalogue
+from unioncat.http.requests import base_url_of
 from unioncat.web.pages import render
 from unioncat.web.routing import page_route
 

@@ -13,7 +13,7 @@ from fastapi import Request
 from fastapi.responses import HTMLResponse
 
 from unioncat import __version__
-from unioncat.provider.routes import base_url_of
+from unioncat.http.requests import base_url_of
 from unioncat.web import description, text
 from unioncat.web.search_link import SearchLink, phrase
 from unioncat.web.translation import LANGUAGES, PARAMETER, language_of, translations, translator

@@ -8,10 +8,10 @@ from zoneinfo import ZoneInfo
 from fastapi import APIRouter, Request, Response
 
 from unioncat import formats
-from unioncat.api.dependencies import TheCatalogue
 from unioncat.catalogue import reading
 from unioncat.formats import linked_data
-from unioncat.provider.routes import base_url_of
+from unioncat.http.dependencies import TheCatalogue
+from unioncat.http.requests import base_url_of
 from unioncat.source import stamp
 from unioncat.web import description, tree
 from unioncat.web.pages import render

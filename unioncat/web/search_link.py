@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from urllib.parse import urlencode
 
-from unioncat.api.dependencies import SearchParameters
+from unioncat.http.dependencies import SearchParameters
 from unioncat.query import FACETS
 
 

@@ -7,10 +7,10 @@ from functools import partial
 
 from fastapi import APIRouter, Request, Response
 
-from unioncat.api.dependencies import Search, TheCatalogue
 from unioncat.catalogue import reading
 from unioncat.catalogue.search import search
 from unioncat.errors import UsageError
+from unioncat.http.dependencies import Search, TheCatalogue
 from unioncat.index import highlight, snippet
 from unioncat.web import histogram
 from unioncat.web.facets import Facets

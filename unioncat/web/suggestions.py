@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from unioncat.api.dependencies import SearchParameters
 from unioncat.catalogue import Catalogue
 from unioncat.catalogue.search import MAX_QUERY, search
+from unioncat.http.dependencies import SearchParameters
 from unioncat.index import parse
 from unioncat.index.syntax import sought
 from unioncat.web.search_link import SearchLink, phrase

@@ -7,9 +7,10 @@ import pytest
 from tests.support import SAMPLES, add_and_harvest, cli, titles
 from tests.web.desk.support import LOOPBACK, collection, endpoint, open_desk
 from unioncat.account import OPERATOR
-from unioncat.catalogue import accounts, authorities, credentials, sources
-from unioncat.catalogue.desk import dashboard, trials
-from unioncat.catalogue.harvest import harvest
+from unioncat.accounts import credentials, users
+from unioncat.catalogue import authorities, sources
+from unioncat.ingest.harvest import harvest
+from unioncat.manage import dashboard, previews
 from unioncat.source import MappingVersion, Source
 from unioncat.web.desk.charts import chart
 
@@ -67,9 +68,9 @@ def test_uploaded_files_are_previewed_published_remapped_rolled_back_and_removed
     harvest(desk.catalogue, "tides")
     assert "H002" in titles(desk.catalogue, "tides")
     assert "H004" not in titles(desk.catalogue, "tides")
-    accounts.change(desk.catalogue, OPERATOR, "proofreader", sources=["tides"])
+    users.change(desk.catalogue, OPERATOR, "proofreader", sources=["tides"])
     desk.api("partner", "DELETE", "/sources/tides")
-    assert list(uploads.rglob("*.csv")) == accounts.get(desk.catalogue, "proofreader").sources == []
+    assert list(uploads.rglob("*.csv")) == users.get(desk.catalogue, "proofreader").sources == []
 
 
 def test_text_from_the_web_is_never_a_path(desk, url, tmp_path):
@@ -168,11 +169,11 @@ def test_an_authority_upload_replaces_its_namesake_and_hides_our_paths(desk):
 
 def test_a_probe_says_what_works_and_what_does_not(desk, url, tmp_path):
     def probe(location):
-        return trials.probe(desk.catalogue, Source("", str(location)))
+        return previews.probe(desk.catalogue, Source("", str(location)))
 
     good = probe(url)
     assert (good.usable, good.prefix, good.mapping) == (True, "native", "")
-    assert trials.probe(desk.catalogue, Source("", url, prefix="oai_dc")).mapping == "oai-dc"
+    assert previews.probe(desk.catalogue, Source("", url, prefix="oai_dc")).mapping == "oai-dc"
     assert all(finding.works for finding in good.findings)
     for name in ("mici-dc", "monopoly-bureau"):  # one record a file, and many
         assert probe(SAMPLES / name).mapping == name
@@ -186,11 +187,11 @@ def test_the_trend_carries_a_source_over_the_days_on_which_it_did_not_run(desk, 
     add(desk, "trend", url)
     base = dashboard.standing(desk.catalogue, OPERATOR, desk.catalogue.source("trend"), lambda *_: None)
     days = {"a": [("01T10", 5), ("01T17", 7)], "b": [("01T11", 100)]}  # 17:00 UTC is the next day in Taipei
-    standings = [
+    statuses = [
         replace(base, trend=[dashboard.Point(f"2030-01-{at}:00:00Z", count, 0, 0) for at, count in points])
         for points in days.values()
     ]
-    trend = dashboard.daily_totals(standings, "Asia/Taipei")
+    trend = dashboard.daily_totals(statuses, "Asia/Taipei")
     assert [point.published for point in trend] == [105, 107]
     drawn = chart(trend, 100, 150)
     assert (drawn.ticks[-1], drawn.lines) == ((150, 0), {"published": [(0, 45), (100, 43)]})
@@ -198,7 +199,7 @@ def test_the_trend_carries_a_source_over_the_days_on_which_it_did_not_run(desk, 
 
 def test_a_proofreader_sees_neither_addresses_nor_the_managers_note(desk, url):
     add(desk, "guarded", f"{url}?key=secret-1", proposed=f"{url}?key=secret-2", note="secret-3")
-    accounts.change(desk.catalogue, OPERATOR, "other-proofreader", sources=["guarded"])
+    users.change(desk.catalogue, OPERATOR, "other-proofreader", sources=["guarded"])
     for who, secrets in (("partner", 3), ("other-proofreader", 0)):
         assert str(desk.api(who, "GET", "/sources/guarded")).count("secret-") == secrets
         headers = {"Authorization": f"Bearer {credentials.open_session(desk.catalogue, who)}"}

@@ -8,9 +8,9 @@ import pytest
 from tests.catalogue.authorities.support import entry, everything, harvest_rows, load
 from tests.support import SAMPLES
 from unioncat.catalogue import authorities, reading
-from unioncat.catalogue.remap import remap
 from unioncat.errors import NotFoundError, UnioncatError
 from unioncat.formats import linked_data
+from unioncat.ingest.remap import remap
 
 BIG5 = '<?xml version="1.0" encoding="big5"?>\n'
 SKOS = "http://www.w3.org/2004/02/skos/core#"

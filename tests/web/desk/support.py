@@ -8,8 +8,9 @@ import httpx
 from tests.support import serving
 from unioncat import server
 from unioncat.account import OPERATOR, Account
-from unioncat.catalogue import Catalogue, accounts, credentials
-from unioncat.catalogue.publishing import Publication
+from unioncat.accounts import credentials, users
+from unioncat.catalogue import Catalogue
+from unioncat.ingest.publishing import Publication
 from unioncat.provider.published import FilesProvider
 from unioncat.settings import Settings
 from unioncat.source import MappingVersion
@@ -55,7 +56,7 @@ class Desk:
 def open_desk(home, people=ROLES, **settings):
     with Catalogue(Settings(home, **settings)) as catalogue:
         for name in people:
-            accounts.add(catalogue, OPERATOR, Account(name, ROLES[name]), PASSWORD)
+            users.add(catalogue, OPERATOR, Account(name, ROLES[name]), PASSWORD)
         with serving(catalogue) as address, httpx.Client(base_url=address, timeout=120) as http:
             yield Desk(catalogue, address, http)
 

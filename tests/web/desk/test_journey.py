@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from tests.browser import DESKTOP, PHONE, browser, new_page, scrolls_sideways, serious_violations  # noqa: F401
 from tests.support import SAMPLES, add_and_harvest
 from tests.web.desk.support import LOOPBACK, PASSWORD, collection, endpoint, open_desk
-from unioncat.catalogue.harvest import harvest
+from unioncat.ingest.harvest import harvest
 
 PATIENCE = 90_000
 

@@ -3,7 +3,7 @@
 from fastapi import APIRouter, FastAPI
 
 from unioncat.api.manage import accounts, registration, reports, sources
-from unioncat.api.manage.guard import Guard
+from unioncat.http.guard import Guard
 
 ROUTERS: list[APIRouter] = [accounts.router, registration.router, reports.router, sources.router]
 

@@ -2,24 +2,21 @@
 
 from __future__ import annotations
 
-from typing import Annotated
-
-from fastapi import APIRouter, Query, Request
+from fastapi import APIRouter, Request
 
 from unioncat.account import Account, AuditEntry, Token
-from unioncat.api.dependencies import TheCatalogue
+from unioncat.accounts import audit, credentials, passwords, users
 from unioncat.api.manage import bodies
-from unioncat.api.manage.access import API, Client, Manager, SignedIn, Supervisor, secret_of
-from unioncat.catalogue import accounts, audit, credentials, passwords
+from unioncat.http.access import API, Client, Manager, SignedIn, Supervisor, secret_of
+from unioncat.http.dependencies import TheCatalogue
+from unioncat.http.parameters import Before
 
 router = APIRouter(prefix=API, tags=["accounts"])
-
-Before = Annotated[int | None, Query(ge=1, le=bodies.LARGEST_ID, description="An entry's id, for the next page.")]
 
 
 @router.post("/apply", status_code=201)
 def apply(catalogue: TheCatalogue, client: Client, body: bodies.Application) -> Account:
-    return accounts.apply(catalogue, client, **body.model_dump())
+    return users.apply(catalogue, client, **body.model_dump())
 
 
 @router.post("/sign-in")
@@ -61,29 +58,29 @@ def revoke_token(catalogue: TheCatalogue, me: SignedIn, id: str) -> None:
 
 @router.get("/accounts")
 def list_accounts(catalogue: TheCatalogue, _: Supervisor) -> list[Account]:
-    return accounts.every(catalogue)
+    return users.every(catalogue)
 
 
 @router.post("/accounts", status_code=201)
 def add_account(catalogue: TheCatalogue, me: Supervisor, body: bodies.NewAccount) -> dict[str, str]:
     """Gives the account's random first password."""
     password = passwords.random()
-    return {"name": accounts.add(catalogue, me, Account(**body.model_dump()), password).name, "password": password}
+    return {"name": users.add(catalogue, me, Account(**body.model_dump()), password).name, "password": password}
 
 
 @router.get("/accounts/{account}")
 def get_account(catalogue: TheCatalogue, _: Supervisor, account: str) -> Account:
-    return accounts.get(catalogue, account)
+    return users.get(catalogue, account)
 
 
 @router.patch("/accounts/{account}")
 def change_account(catalogue: TheCatalogue, me: Supervisor, account: str, body: bodies.AccountChange) -> Account:
-    return accounts.change(catalogue, me, account, **body.model_dump(exclude_none=True))
+    return users.change(catalogue, me, account, **body.model_dump(exclude_none=True))
 
 
 @router.post("/accounts/{account}/password")
 def reset_password(catalogue: TheCatalogue, me: Supervisor, account: str) -> dict[str, str]:
-    return {"name": account, "password": accounts.reset_password(catalogue, me, account)}
+    return {"name": account, "password": users.reset_password(catalogue, me, account)}
 
 
 @router.get("/audit")

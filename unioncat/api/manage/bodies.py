@@ -4,16 +4,12 @@ from __future__ import annotations
 
 from typing import Annotated
 
-from fastapi import UploadFile
 from pydantic import BaseModel, ConfigDict, Field
 
 from unioncat.account import Account, AccountState, Role
 from unioncat.catalogue import Catalogue
-from unioncat.catalogue.desk import registration, versions
-from unioncat.catalogue.desk.uploads import Upload
+from unioncat.manage import registration, versions
 from unioncat.source import Source
-
-LARGEST_ID = 2**31 - 1
 
 
 class Body(BaseModel):
@@ -105,8 +101,3 @@ class Decision(Body):
     approve: bool
     note: str = ""
     seen: str | None = Field(None, description="Refuse unless this is still the address that waits.")
-
-
-def uploaded(files: list[UploadFile]) -> list[Upload]:
-    """A browser sends a nameless file for a chooser that was left empty."""
-    return [(file.filename, file.file) for file in files if file.filename]

@@ -5,12 +5,13 @@ from __future__ import annotations
 from fastapi import APIRouter, UploadFile
 
 from unioncat import mappings
-from unioncat.api.dependencies import TheCatalogue
 from unioncat.api.manage import bodies
-from unioncat.api.manage.access import API, Changeable, Registrant, SignedIn
-from unioncat.api.manage.sources import standing
-from unioncat.catalogue.desk import registration, trials, uploads, versions
-from unioncat.catalogue.desk.dashboard import Standing
+from unioncat.http.access import API, Changeable, Registrant, SignedIn
+from unioncat.http.dependencies import TheCatalogue
+from unioncat.http.source_status import source_status
+from unioncat.http.uploads import uploaded
+from unioncat.manage import previews, registration, uploads, versions
+from unioncat.manage.dashboard import SourceStatus
 from unioncat.source import MappingVersion
 
 router = APIRouter(prefix=API, tags=["registration"])
@@ -29,11 +30,11 @@ def builtin_mapping(_: Registrant, mapping: str) -> dict[str, str]:
 @router.post("/registration/files", status_code=201)
 def upload_files(catalogue: TheCatalogue, me: Registrant, files: list[UploadFile]) -> dict[str, str]:
     """Hold files for a day, to probe, preview and register."""
-    return {"upload": uploads.stage(catalogue, me, bodies.uploaded(files))}
+    return {"upload": uploads.stage(catalogue, me, uploaded(files))}
 
 
 @router.post("/registration/probe")
-def probe(catalogue: TheCatalogue, me: Registrant, body: bodies.Proposal) -> trials.Probe:
+def probe(catalogue: TheCatalogue, me: Registrant, body: bodies.Proposal) -> previews.Probe:
     return registration.probe(catalogue, me, body.source(catalogue, me))
 
 
@@ -43,19 +44,19 @@ def draft(catalogue: TheCatalogue, me: Registrant, body: bodies.Proposal) -> dic
 
 
 @router.post("/registration/preview")
-def preview(catalogue: TheCatalogue, me: Registrant, body: bodies.MappedProposal) -> trials.Preview:
+def preview(catalogue: TheCatalogue, me: Registrant, body: bodies.MappedProposal) -> previews.Preview:
     return registration.preview(catalogue, me, body.source(catalogue, me), body.chosen())
 
 
 @router.post("/sources", status_code=201)
-def register(catalogue: TheCatalogue, me: Registrant, body: bodies.Registration) -> Standing:
+def register(catalogue: TheCatalogue, me: Registrant, body: bodies.Registration) -> SourceStatus:
     """The source waits for a manager's approval."""
     source = registration.register(catalogue, me, body.source(catalogue, me), body.name, body.chosen())
-    return standing(catalogue, me, source)
+    return source_status(catalogue, me, source)
 
 
 @router.get("/sources/{name}/preview")
-def preview_source(catalogue: TheCatalogue, me: SignedIn, source: Changeable) -> trials.Preview:
+def preview_source(catalogue: TheCatalogue, me: SignedIn, source: Changeable) -> previews.Preview:
     return versions.preview(catalogue, me, source)
 
 
@@ -79,6 +80,8 @@ def mapping_effect(
 
 
 @router.post("/sources/{name}/mapping/apply", status_code=202)
-def apply_mapping(catalogue: TheCatalogue, me: SignedIn, source: Changeable, body: bodies.MappingChange) -> Standing:
+def apply_mapping(
+    catalogue: TheCatalogue, me: SignedIn, source: Changeable, body: bodies.MappingChange
+) -> SourceStatus:
     versions.apply(catalogue, me, source, body.text_for(catalogue, source), body.based_on)
-    return standing(catalogue, me, catalogue.source(source.name))
+    return source_status(catalogue, me, catalogue.source(source.name))

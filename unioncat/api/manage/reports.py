@@ -6,37 +6,21 @@ from typing import Annotated
 
 import orjson
 from fastapi import APIRouter, Depends, Query, Response
-from fastapi.responses import StreamingResponse
 
-from unioncat.account import Account
-from unioncat.api.dependencies import TheCatalogue
-from unioncat.api.manage.access import API, Readable, SignedIn
-from unioncat.catalogue import Catalogue, accounts
-from unioncat.catalogue.reports import duplicates, inspection, lists
-from unioncat.catalogue.reports.selection import Chosen, Selection
-from unioncat.catalogue.reports.tables import MEDIA_TYPES, Format, Report, render
-from unioncat.catalogue.reports.validation import Validation
-from unioncat.errors import NotFoundError
+from unioncat.accounts.users import readable_names
+from unioncat.http.access import API, Readable, SignedIn
+from unioncat.http.dependencies import TheCatalogue
+from unioncat.http.downloads import download
+from unioncat.http.parameters import Columns, Start, Text
+from unioncat.reports import duplicates, inspection, lists
+from unioncat.reports.selection import RecordQuery, Selection
+from unioncat.reports.tables import Format
+from unioncat.reports.validation import Validation
 
 router = APIRouter(prefix=API, tags=["reports"])
 
 Asked = Annotated[Selection, Depends()]
 Form = Annotated[Format, Query(alias="format")]
-Start = Annotated[int, Query(ge=0, le=10**9, description="The `next` of the page before.")]
-Columns = Annotated[list[str] | None, Query(max_length=200, description="A field to show; repeat it for more.")]
-Text = Annotated[str, Query(max_length=1000)]
-
-
-def download(report: Report, form: Format, stem: str) -> Response:
-    headers = {"Content-Disposition": f'attachment; filename="{stem}.{"txt" if form == "text" else form}"'}
-    return StreamingResponse(render(report, form), 200, None if form == "json" else headers, MEDIA_TYPES[form])
-
-
-def readable_names(catalogue: Catalogue, account: Account, including: str) -> list[str]:
-    names = [source.name for source in accounts.readable_sources(catalogue, account)]
-    if including and including not in names:
-        raise NotFoundError(f"there is no source named “{including}”")
-    return names
 
 
 def _json(content: object) -> Response:
@@ -59,7 +43,7 @@ def report_records(
     form: Form = "json",
 ) -> Response:
     """A page of records, native beside mapped. As a file: a line for each issue of all of them."""
-    chosen = Chosen(catalogue, source.name, asked)
+    chosen = RecordQuery(catalogue, source.name, asked)
     if form != "json":
         return download(lists.worklist(chosen), form, f"{source.name}-records")
     found, following = chosen.page(start, size)

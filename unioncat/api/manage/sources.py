@@ -6,67 +6,64 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, Form, Query, UploadFile
 
-from unioncat.account import Account
-from unioncat.api.dependencies import TheCatalogue
 from unioncat.api.manage import bodies
-from unioncat.api.manage.access import API, Changeable, Manager, Readable, SignedIn
-from unioncat.catalogue import Catalogue, accounts, authorities, deletions
-from unioncat.catalogue.desk import dashboard, registration, upkeep, uploads
-from unioncat.scheduler import next_run
-from unioncat.source import Run, Source
+from unioncat.catalogue import authorities
+from unioncat.http.access import API, Changeable, Manager, Readable, SignedIn
+from unioncat.http.dependencies import TheCatalogue
+from unioncat.http.source_status import readable_statuses, source_status
+from unioncat.http.uploads import uploaded
+from unioncat.ingest import deletions
+from unioncat.manage import dashboard, registration, source_actions, uploads
+from unioncat.source import Run
 
 router = APIRouter(prefix=API, tags=["sources"])
 
 
-def standing(catalogue: Catalogue, me: Account, source: Source) -> dashboard.Standing:
-    return dashboard.standing(catalogue, me, source, next_run)
-
-
 @router.get("/sources")
-def list_sources(catalogue: TheCatalogue, me: SignedIn) -> list[dashboard.Standing]:
-    return [standing(catalogue, me, source) for source in accounts.readable_sources(catalogue, me)]
+def list_sources(catalogue: TheCatalogue, me: SignedIn) -> list[dashboard.SourceStatus]:
+    return readable_statuses(catalogue, me)
 
 
 @router.get("/sources/{name}")
-def get_source(catalogue: TheCatalogue, me: SignedIn, source: Readable) -> dashboard.Standing:
+def get_source(catalogue: TheCatalogue, me: SignedIn, source: Readable) -> dashboard.SourceStatus:
     """While `health` is `running`, the first of `runs` shows the progress."""
-    return standing(catalogue, me, source)
+    return source_status(catalogue, me, source)
 
 
 @router.patch("/sources/{name}")
 def edit_source(
     catalogue: TheCatalogue, me: SignedIn, source: Changeable, body: bodies.SourceChange
-) -> dashboard.Standing:
+) -> dashboard.SourceStatus:
     """A partner's new address for an approved source waits in `proposed`."""
-    return standing(catalogue, me, upkeep.edit(catalogue, me, source, **body.model_dump()))
+    return source_status(catalogue, me, source_actions.edit(catalogue, me, source, **body.model_dump()))
 
 
 @router.delete("/sources/{name}")
 def remove_source(catalogue: TheCatalogue, me: SignedIn, source: Changeable) -> dict[str, int]:
-    return {"deleted": upkeep.remove(catalogue, me, source)}
+    return {"deleted": source_actions.remove(catalogue, me, source)}
 
 
 @router.put("/sources/{name}/files")
 def replace_files(
     catalogue: TheCatalogue, me: SignedIn, source: Changeable, files: list[UploadFile]
 ) -> list[uploads.File]:
-    return uploads.replace_files(catalogue, me, source, bodies.uploaded(files))
+    return uploads.replace_files(catalogue, me, source, uploaded(files))
 
 
 @router.post("/sources/{name}/decision")
-def decide(catalogue: TheCatalogue, source: Readable, me: Manager, body: bodies.Decision) -> dashboard.Standing:
-    return standing(catalogue, me, registration.decide(catalogue, me, source, **body.model_dump()))
+def decide(catalogue: TheCatalogue, source: Readable, me: Manager, body: bodies.Decision) -> dashboard.SourceStatus:
+    return source_status(catalogue, me, registration.decide(catalogue, me, source, **body.model_dump()))
 
 
 @router.post("/sources/{name}/resubmit")
-def resubmit(catalogue: TheCatalogue, me: SignedIn, source: Changeable) -> dashboard.Standing:
-    return standing(catalogue, me, registration.resubmit(catalogue, me, source))
+def resubmit(catalogue: TheCatalogue, me: SignedIn, source: Changeable) -> dashboard.SourceStatus:
+    return source_status(catalogue, me, registration.resubmit(catalogue, me, source))
 
 
 @router.post("/sources/{name}/harvest", status_code=202)
-def harvest(catalogue: TheCatalogue, me: SignedIn, source: Changeable, full: bool = False) -> dashboard.Standing:
-    upkeep.harvest(catalogue, me, source, full=full)
-    return standing(catalogue, me, source)
+def harvest(catalogue: TheCatalogue, me: SignedIn, source: Changeable, full: bool = False) -> dashboard.SourceStatus:
+    source_actions.harvest(catalogue, me, source, full=full)
+    return source_status(catalogue, me, source)
 
 
 @router.get("/sources/{name}/held")
@@ -80,7 +77,7 @@ def held_deletions(
 @router.post("/sources/{name}/release")
 def release(catalogue: TheCatalogue, source: Readable, me: Manager, discard: bool = False) -> Run:
     """Carry out the held deletions; or with `discard` keep the records."""
-    return upkeep.release(catalogue, me, source, discard=discard)
+    return source_actions.release(catalogue, me, source, discard=discard)
 
 
 @router.post("/authorities")

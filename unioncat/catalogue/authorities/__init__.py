@@ -3,7 +3,7 @@
 from unioncat.catalogue.authorities.entries import browse, get, named, remove
 from unioncat.catalogue.authorities.importing import Imported, import_file
 from unioncat.catalogue.authorities.linking import Linker, links, undecided
-from unioncat.catalogue.authorities.widening import Widening, widened
+from unioncat.catalogue.authorities.query_expansion import Widening, widened
 
 __all__ = [
     "Imported",

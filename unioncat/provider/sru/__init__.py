@@ -4,7 +4,7 @@ from fastapi import APIRouter, Request, Response
 from fastapi.concurrency import run_in_threadpool
 
 from unioncat.catalogue import Catalogue
-from unioncat.provider.routes import arguments_of, base_url_of
+from unioncat.http.requests import arguments_of, base_url_of
 from unioncat.provider.sru.responses import respond
 
 

@@ -2,11 +2,11 @@
 
 from fastapi import APIRouter, FastAPI
 
-from unioncat.web.desk import accounts, entrance, mapping, registration, reports, sources
+from unioncat.web.desk import accounts, mapping, registration, reports, sign_in, sources
 
 ROUTERS: list[APIRouter] = [
     accounts.router,
-    entrance.router,
+    sign_in.router,
     mapping.router,
     registration.router,
     reports.router,

@@ -7,13 +7,14 @@ from typing import Annotated
 from fastapi import APIRouter, Form, Request, Response
 
 from unioncat.account import Account, AccountState, Role
-from unioncat.api.dependencies import TheCatalogue
-from unioncat.api.manage.access import DESK, Client, Manager, SignedIn, Supervisor
-from unioncat.api.manage.accounts import Before
-from unioncat.catalogue import Catalogue, accounts, audit, credentials, passwords
+from unioncat.accounts import audit, credentials, passwords, users
+from unioncat.catalogue import Catalogue
 from unioncat.errors import UnioncatError
-from unioncat.web.desk.entrance import with_session
+from unioncat.http.access import DESK, Client, Manager, SignedIn, Supervisor
+from unioncat.http.dependencies import TheCatalogue
+from unioncat.http.parameters import Before
 from unioncat.web.desk.frame import Text, go, page
+from unioncat.web.desk.sign_in import with_session
 
 router = APIRouter(prefix=DESK)
 
@@ -59,13 +60,13 @@ def revoke_token(catalogue: TheCatalogue, me: SignedIn, id: str) -> Response:
 def _one(
     request: Request, catalogue: Catalogue, name: str, fault: UnioncatError | None = None, secret: str = ""
 ) -> Response:
-    account = accounts.get(catalogue, name)
+    account = users.get(catalogue, name)
     return page(request, "account", fault, account=account, sources=catalogue.sources(), secret=secret)
 
 
 @router.get("/accounts")
 def list_accounts(request: Request, catalogue: TheCatalogue, _: Supervisor) -> Response:
-    return page(request, "accounts", accounts=accounts.every(catalogue), new=Account("", "partner"))
+    return page(request, "accounts", accounts=users.every(catalogue), new=Account("", "partner"))
 
 
 @router.post("/accounts")
@@ -80,9 +81,9 @@ def add_account(
 ) -> Response:
     new, password = Account(name, role, email, organisation), passwords.random()
     try:
-        return _one(request, catalogue, accounts.add(catalogue, me, new, password).name, secret=password)
+        return _one(request, catalogue, users.add(catalogue, me, new, password).name, secret=password)
     except UnioncatError as fault:
-        return page(request, "accounts", fault, accounts=accounts.every(catalogue), new=new)
+        return page(request, "accounts", fault, accounts=users.every(catalogue), new=new)
 
 
 @router.get("/accounts/{account}")
@@ -105,7 +106,7 @@ def change_account(
 ) -> Response:
     details = {"email": email, "organisation": organisation, "note": note}
     try:
-        accounts.change(catalogue, me, account, role=role, state=state, sources=sources or [], **details)
+        users.change(catalogue, me, account, role=role, state=state, sources=sources or [], **details)
     except UnioncatError as fault:
         return _one(request, catalogue, account, fault)
     return go(f"/accounts/{account}", "saved")
@@ -113,7 +114,7 @@ def change_account(
 
 @router.post("/accounts/{account}/password")
 def reset_password(request: Request, catalogue: TheCatalogue, me: Supervisor, account: str) -> Response:
-    return _one(request, catalogue, account, secret=accounts.reset_password(catalogue, me, account))
+    return _one(request, catalogue, account, secret=users.reset_password(catalogue, me, account))
 
 
 @router.get("/audit")

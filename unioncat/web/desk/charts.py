@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import count
 
-from unioncat.catalogue.desk.dashboard import SERIES, Point
+from unioncat.manage.dashboard import SERIES, Point
 
 
 @dataclass(frozen=True, slots=True)

@@ -8,8 +8,8 @@ from typing import Annotated
 
 from fastapi import Depends, File, Form, UploadFile
 
-from unioncat.catalogue.desk import versions
 from unioncat.errors import UsageError
+from unioncat.manage import versions
 
 _LARGEST = 1 << 20
 

@@ -10,11 +10,11 @@ from fastapi import Form, Request
 from fastapi.responses import HTMLResponse, RedirectResponse
 from markupsafe import Markup
 
-from unioncat.api import problems
-from unioncat.api.manage.access import DESK
-from unioncat.catalogue.reports.wording import Wording
 from unioncat.common_fields import COMMON_FIELDS
 from unioncat.errors import UnavailableError, UnioncatError
+from unioncat.http import problems
+from unioncat.http.access import DESK
+from unioncat.reports.wording import Wording
 from unioncat.web.desk.refusals import translated
 from unioncat.web.pages import render
 from unioncat.web.translation import language_of, translator

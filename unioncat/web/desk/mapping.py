@@ -6,11 +6,11 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, Form, Request, Response
 
-from unioncat.api.dependencies import TheCatalogue
-from unioncat.api.manage.access import DESK, Changeable, Registrant, SignedIn
 from unioncat.catalogue import Catalogue
-from unioncat.catalogue.desk import versions
 from unioncat.errors import UnioncatError
+from unioncat.http.access import DESK, Changeable, Registrant, SignedIn
+from unioncat.http.dependencies import TheCatalogue
+from unioncat.manage import versions
 from unioncat.mappings import builtin_names
 from unioncat.source import Source
 from unioncat.web.desk.editor import Editor

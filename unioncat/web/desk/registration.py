@@ -9,12 +9,12 @@ from typing import Annotated
 from fastapi import APIRouter, Depends, Request, Response, UploadFile
 
 from unioncat.account import Account
-from unioncat.api.dependencies import TheCatalogue
-from unioncat.api.manage.access import DESK, Registrant
-from unioncat.api.manage.bodies import uploaded
 from unioncat.catalogue import Catalogue
-from unioncat.catalogue.desk import registration, uploads
 from unioncat.errors import UnioncatError
+from unioncat.http.access import DESK, Registrant
+from unioncat.http.dependencies import TheCatalogue
+from unioncat.http.uploads import uploaded
+from unioncat.manage import registration, uploads
 from unioncat.mappings import builtin_names
 from unioncat.source import Source
 from unioncat.web.desk.editor import Editor

@@ -12,16 +12,18 @@ from fastapi.exceptions import RequestValidationError
 from fastapi.responses import StreamingResponse
 from pydantic import TypeAdapter, ValidationError
 
-from unioncat.api.dependencies import TheCatalogue
-from unioncat.api.manage.access import DESK, Readable, SignedIn
-from unioncat.api.manage.reports import Columns, Start, Text, download, readable_names
-from unioncat.catalogue.reports import duplicates, inspection, lists, tables, values
-from unioncat.catalogue.reports.fixes import RULE_NAMES
-from unioncat.catalogue.reports.selection import Chosen, Selection
-from unioncat.catalogue.reports.tables import Format, Report
-from unioncat.catalogue.reports.validation import FORMULA, Validation
-from unioncat.catalogue.reports.wording import Wording
+from unioncat.accounts.users import readable_names
 from unioncat.errors import UsageError
+from unioncat.http.access import DESK, Readable, SignedIn
+from unioncat.http.dependencies import TheCatalogue
+from unioncat.http.downloads import download
+from unioncat.http.parameters import Columns, Start, Text
+from unioncat.reports import duplicates, inspection, lists, tables, values
+from unioncat.reports.fixes import RULE_NAMES
+from unioncat.reports.selection import RecordQuery, Selection
+from unioncat.reports.tables import Format, Report
+from unioncat.reports.validation import FORMULA, Validation
+from unioncat.reports.wording import Wording
 from unioncat.web.pages import render
 from unioncat.web.translation import PARAMETER, language_of
 
@@ -74,12 +76,12 @@ def _cut(rows: Iterable[T], start: int) -> tuple[list[T], int | None]:
     return found[:ROWS], start + ROWS if found[ROWS:] else None
 
 
-def _refused(request: Request, name: str, words: Wording, everything: Chosen, fault: UsageError) -> Response:
+def _refused(request: Request, name: str, words: Wording, everything: RecordQuery, fault: UsageError) -> Response:
     """The form again, as it was filled in."""
     return _page(request, name, words, **_form(everything, words), problem=str(fault))
 
 
-def _form(chosen: Chosen, words: Wording) -> dict[str, Any]:
+def _form(chosen: RecordQuery, words: Wording) -> dict[str, Any]:
     labels = values.labels(chosen.profile, words.language, chosen.asked.level)
     return {"source": chosen.source, "profile": chosen.profile, "labels": labels, "level": chosen.asked.level}
 
@@ -111,7 +113,7 @@ def records_page(
     start: Start = 0,
     form: Form = None,
 ) -> Response:
-    chosen = Chosen(catalogue, source.name, asked)
+    chosen = RecordQuery(catalogue, source.name, asked)
     if form:
         return _file(lists.worklist(chosen, words), form, f"{source.name}-records")
     found, following = chosen.page(start, RECORDS)
@@ -122,7 +124,7 @@ def records_page(
 @router.get("/sources/{name}/report/why")
 def why_page(request: Request, catalogue: TheCatalogue, source: Readable, words: Words, id: Text = "") -> Response:
     answers = inspection.why(catalogue, source.name, id, words) if id.strip() else []
-    return _page(request, "why", words, **_form(Chosen(catalogue, source.name), words), answers=answers)
+    return _page(request, "why", words, **_form(RecordQuery(catalogue, source.name), words), answers=answers)
 
 
 @router.get("/sources/{name}/report/proofreading")
@@ -142,7 +144,7 @@ def proofreading_page(
         found, following = (None, None) if form else chosen.page(start, ROWS if column else RECORDS)
         report = lists.proofreading(chosen, column or (), title, words, found)
     except UsageError as fault:
-        return _refused(request, "proofreading", words, Chosen(catalogue, source.name), fault)
+        return _refused(request, "proofreading", words, RecordQuery(catalogue, source.name), fault)
     if form:
         return _file(report, form, f"{source.name}-proofreading")
     shown = {"report": report, "found": found, "start": start, "following": following}
@@ -165,7 +167,7 @@ def statistics_page(
         chosen = lists.catalogued(catalogue, source.name, asked)
         field = values.resolve(chosen.profile, by) if by else ""
     except UsageError as fault:
-        return _refused(request, "statistics", words, Chosen(catalogue, source.name), fault)
+        return _refused(request, "statistics", words, RecordQuery(catalogue, source.name), fault)
     if form:
         return _file(lists.statistics(chosen, field, title, words), form, f"{source.name}-statistics")
     shown: dict[str, Any] = {"conditions": chosen.asked.conditions(), "field": field, "start": start}
@@ -193,7 +195,7 @@ def register_page(
     try:
         chosen = lists.registered(catalogue, source.name, asked)
     except UsageError as fault:
-        return _refused(request, "register", words, Chosen(catalogue, source.name), fault)
+        return _refused(request, "register", words, RecordQuery(catalogue, source.name), fault)
     found, following = (None, None) if form else chosen.page(start, ROWS)
     report = lists.register(chosen, title, holder, words, found)
     if form:

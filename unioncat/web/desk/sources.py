@@ -8,14 +8,16 @@ from typing import Annotated
 from fastapi import APIRouter, Form, Request, Response, UploadFile
 
 from unioncat.account import Account
-from unioncat.api.dependencies import TheCatalogue
-from unioncat.api.manage.access import DESK, Changeable, Manager, Readable, SignedIn
-from unioncat.api.manage.bodies import uploaded
-from unioncat.api.manage.sources import list_sources, standing
+from unioncat.accounts import users
 from unioncat.authority import KINDS
-from unioncat.catalogue import Catalogue, accounts, authorities, deletions
-from unioncat.catalogue.desk import dashboard, registration, upkeep, uploads
+from unioncat.catalogue import Catalogue, authorities
 from unioncat.errors import UnioncatError, UsageError
+from unioncat.http.access import DESK, Changeable, Manager, Readable, SignedIn
+from unioncat.http.dependencies import TheCatalogue
+from unioncat.http.source_status import readable_statuses, source_status
+from unioncat.http.uploads import uploaded
+from unioncat.ingest import deletions
+from unioncat.manage import dashboard, registration, source_actions, uploads
 from unioncat.source import Source
 from unioncat.web.desk.charts import chart
 from unioncat.web.desk.frame import Text, go, page
@@ -27,9 +29,9 @@ Flag = Annotated[bool, Form()]
 
 @router.get("/")
 def show_dashboard(request: Request, catalogue: TheCatalogue, me: SignedIn) -> Response:
-    standings = list_sources(catalogue, me)
-    trend = dashboard.daily_totals(standings, catalogue.settings.timezone)
-    return page(request, "dashboard", standings=standings, trend=trend, chart=chart)
+    statuses = readable_statuses(catalogue, me)
+    trend = dashboard.daily_totals(statuses, catalogue.settings.timezone)
+    return page(request, "dashboard", statuses=statuses, trend=trend, chart=chart)
 
 
 def _overview(
@@ -40,8 +42,8 @@ def _overview(
         "source",
         fault,
         source=source,
-        now=standing(catalogue, me, source),
-        owner=accounts.get(catalogue, source.owner) if source.owner and me.manages else None,
+        now=source_status(catalogue, me, source),
+        owner=users.get(catalogue, source.owner) if source.owner and me.manages else None,
         awaited=registration.awaited_address(source),
         doomed=deletions.held(catalogue, source.name)[1],
         chart=chart,
@@ -65,7 +67,7 @@ def show_source(request: Request, catalogue: TheCatalogue, me: SignedIn, source:
 def harvest(
     request: Request, catalogue: TheCatalogue, me: SignedIn, source: Changeable, full: Flag = False
 ) -> Response:
-    return _act(request, catalogue, me, source, lambda: upkeep.harvest(catalogue, me, source, full=full))
+    return _act(request, catalogue, me, source, lambda: source_actions.harvest(catalogue, me, source, full=full))
 
 
 @router.post("/sources/{name}/decision")
@@ -88,7 +90,7 @@ def resubmit(request: Request, catalogue: TheCatalogue, me: SignedIn, source: Ch
 
 @router.post("/sources/{name}/release")
 def release(request: Request, catalogue: TheCatalogue, source: Readable, me: Manager, discard: Flag) -> Response:
-    return _act(request, catalogue, me, source, lambda: upkeep.release(catalogue, me, source, discard=discard))
+    return _act(request, catalogue, me, source, lambda: source_actions.release(catalogue, me, source, discard=discard))
 
 
 def _settings(
@@ -99,8 +101,8 @@ def _settings(
     fault: UnioncatError | None,
     **typed: str | None,
 ) -> Response:
-    partners = [each.name for each in accounts.every(catalogue) if each.role == "partner"] if me.manages else []
-    now = standing(catalogue, me, source)
+    partners = [each.name for each in users.every(catalogue) if each.role == "partner"] if me.manages else []
+    now = source_status(catalogue, me, source)
     return page(request, "settings", fault, source=source, now=now, partners=partners, typed=typed)
 
 
@@ -126,7 +128,7 @@ def save_settings(
     if source.is_endpoint:
         typed |= {"location": location, "prefix": prefix, "set_spec": set_spec}
     try:
-        upkeep.edit(catalogue, me, source, **typed)
+        source_actions.edit(catalogue, me, source, **typed)
     except UnioncatError as fault:
         return _settings(request, catalogue, me, source, fault, **typed)
     return go(f"/sources/{source.name}", "saved")
@@ -148,7 +150,7 @@ def remove(request: Request, catalogue: TheCatalogue, me: SignedIn, source: Chan
     try:
         if confirm.strip() != source.name:
             raise UsageError("type the source's name to confirm")
-        upkeep.remove(catalogue, me, source)
+        source_actions.remove(catalogue, me, source)
     except UnioncatError as fault:
         return _settings(request, catalogue, me, source, fault)
     return go("/", "removed")

@@ -1,0 +1,68 @@
+"""A small archive whose every fault is known."""
+
+import csv
+
+import orjson
+
+from tests.support import add_and_harvest
+from unioncat.reports.tables import render
+
+MAPPING = """
+title: {zh: 書信, en: Letters}
+id: "{no}"
+withheld_if: {access: closed}
+fields:
+  no: {en: Number, required: true}
+  name: {en: Name, required: true}
+  summary: {en: Summary}
+  writer: {en: Writer, repeats: true, split: ";"}
+  day: {en: Day}
+  language: {en: Language, codes: [滿文, 漢文, 蒙古文]}
+  access: {en: Access}
+  price: {en: Price, audience: staff}
+  maker: {en: Entered by, audience: staff, role: cataloguer}
+  made: {en: Entered on, audience: staff, role: created}
+  changer: {en: Changed by, audience: staff, role: cataloguer}
+  changed: {en: Changed on, audience: staff, role: updated}
+common:
+  title: "{name}"
+  creator: "{writer}"
+  date: "{day}"
+  description.abstract: "{summary}"
+  language: "{language}"
+  identifier: "{no}"
+"""
+
+LETTERS = [
+    {"no": "010", "name": "=1+1", "language": "蒙文", "maker": "B", "made": "20011001", "shelf": "north"},
+    {"no": "001", "name": "家書", "summary": "報平安", "writer": "張廷玉;鄂爾泰", "day": "乾隆6年", "language": "漢文"}
+    | {"price": "secret-price", "maker": "A", "made": "20010901"},
+    {"no": "002", "name": "<b>密函</b>", "writer": "張廷玉", "language": "蒙文", "access": "closed"}
+    | {"maker": "A", "made": "20010801", "changer": "B", "changed": "20010915"},
+    {"no": "003", "name": "便箋", "language": "English", "maker": "B", "made": "20010930"},
+    {"no": "004", "summary": "無題"},
+]
+
+
+def write_table(path, rows):
+    with path.open("w", encoding="utf-8", newline="") as file:
+        writer = csv.DictWriter(file, list({key: None for row in rows for key in row}))
+        writer.writeheader()
+        writer.writerows(rows)
+
+
+def add_letters(catalogue, rows=LETTERS, name="letters", **settings):
+    """Gives the table, which a test may write again."""
+    folder = catalogue.settings.home.parent
+    (folder / "letters.yaml").write_text(MAPPING, "utf-8")
+    write_table(folder / f"{name}.csv", rows)
+    add_and_harvest(catalogue, name, folder / f"{name}.csv", folder / "letters.yaml", **settings)
+    return folder / f"{name}.csv"
+
+
+def written(report, form):
+    return b"".join(render(report, form))
+
+
+def as_json(report):
+    return orjson.loads(written(report, "json"))

@@ -1,0 +1,1 @@
+"""Who may do what: accounts, passwords, sessions and tokens, and the audit log."""

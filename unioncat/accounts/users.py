@@ -1,0 +1,110 @@
+"""Making and changing accounts. None is ever deleted, so a name in the audit log stays one person's."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+from typing import Any
+
+from unioncat.account import ROLES, Account
+from unioncat.accounts import audit, passwords, throttle
+from unioncat.catalogue.catalogue import Catalogue
+from unioncat.errors import ForbiddenError, NotFoundError, UsageError
+from unioncat.source import Source, stamp
+from unioncat.store import accounts
+
+NAME = re.compile(r"[a-z0-9][a-z0-9._-]{0,62}")
+MOST_APPLICATIONS = 5
+
+
+def every(catalogue: Catalogue) -> list[Account]:
+    with catalogue.database.read() as connection:
+        return accounts.every(connection)
+
+
+def get(catalogue: Catalogue, name: str) -> Account:
+    with catalogue.database.read() as connection:
+        account = accounts.get(connection, name) if NAME.fullmatch(name) else None
+    if account is None:
+        raise NotFoundError(f"there is no account named “{name}”")
+    return account
+
+
+def readable_sources(catalogue: Catalogue, account: Account) -> list[Source]:
+    return [source for source in catalogue.sources() if account.may_read(source)]
+
+
+def readable_names(catalogue: Catalogue, account: Account, including: str) -> list[str]:
+    """Return the names of the sources that the account may read, and check that `including` is one of them."""
+    names = [source.name for source in readable_sources(catalogue, account)]
+    if including and including not in names:
+        raise NotFoundError(f"there is no source named “{including}”")
+    return names
+
+
+def add(catalogue: Catalogue, by: Account | None, account: Account, password: str) -> Account:
+    """With no `by`, the account's holder has applied for it."""
+    account = replace(checked(catalogue, account), name=account.name.strip().lower(), created=stamp())
+    if not NAME.fullmatch(account.name):
+        raise UsageError("an account's name has up to 63 letters a to z, digits, dots, hyphens and underscores")
+    hashed = passwords.hashed(password)
+    with catalogue.database.lock("accounts", wait=True), catalogue.database.atomic() as connection:
+        if accounts.get(connection, account.name):
+            raise UsageError("there is already an account of that name")
+        accounts.insert(connection, account, hashed)
+        accounts.log(connection, by or account, "account.add" if by else "account.apply", account.name, account.role)
+    return account
+
+
+def apply(catalogue: Catalogue, client: str, name: str, password: str, email: str, organisation: str) -> Account:
+    """A partner's own application. She can sign in at once; it is her sources that wait for approval."""
+    if not catalogue.settings.sign_up:
+        raise ForbiddenError("this catalogue takes no applications; ask its staff for an account")
+    if not email.strip() or not organisation.strip():
+        raise UsageError("an application needs an e-mail address and an organisation")
+    throttle.attempt(catalogue, {f"apply {throttle.network_of(client)}": MOST_APPLICATIONS, "apply": 100})
+    return add(catalogue, None, Account(name, "partner", email, organisation), password)
+
+
+def change(catalogue: Catalogue, by: Account, name: str, **changes: Any) -> Account:
+    before = get(catalogue, name)
+    after = checked(catalogue, replace(before, **changes))
+    changes = {key: getattr(after, key) for key in changes if getattr(after, key) != getattr(before, key)}
+    if not changes:
+        return after
+    with catalogue.database.lock("accounts", wait=True), catalogue.database.atomic() as connection:
+        accounts.update(connection, name, **changes)
+        if before.supervises and not any(a.supervises and a.state == "active" for a in accounts.every(connection)):
+            raise UsageError("the last supervisor cannot be disabled or given another role")
+        if after.state == "disabled":
+            accounts.drop_credentials(connection, name)
+        accounts.log(connection, by, "account.change", name, audit.differences(before, changes))
+    return after
+
+
+def set_password(catalogue: Catalogue, by: Account, name: str, password: str) -> None:
+    """Whoever knew the old password may have made a token with it, so all sessions and tokens end."""
+    get(catalogue, name)
+    hashed = passwords.hashed(password)
+    with catalogue.database.atomic() as connection:
+        accounts.update(connection, name, password_hash=hashed)
+        accounts.drop_credentials(connection, name)
+        accounts.forget_attempts(connection, f"sign-in as {name} ")
+        accounts.log(connection, by, "account.password", name)
+
+
+def reset_password(catalogue: Catalogue, by: Account, name: str) -> str:
+    password = passwords.random()
+    set_password(catalogue, by, name, password)
+    return password
+
+
+def checked(catalogue: Catalogue, account: Account) -> Account:
+    if account.role not in ROLES:
+        raise UsageError(f"“{account.role}” is not a role; choose {', '.join(ROLES)}")
+    email = audit.one_line(account.email, 254)
+    if email and not re.fullmatch(r"[^@ ]+@[^@ ]+\.[^@ ]+", email):
+        raise UsageError("that is not an e-mail address")
+    assigned = sorted({catalogue.source(name).name for name in account.sources if account.role == "proofreader"})
+    organisation, note = audit.one_line(account.organisation, 200), audit.one_line(account.note)
+    return replace(account, email=email, organisation=organisation, note=note, sources=assigned)

@@ -1,0 +1,1 @@
+"""The readers of files: XML, JSON, delimited text and workbooks."""

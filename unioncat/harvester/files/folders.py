@@ -1,0 +1,121 @@
+"""A file or a folder as a source: which files count, and which reader takes each."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from unioncat.harvester.faults import UnreadableError, unreadable
+from unioncat.harvester.files.delimited import read_delimited
+from unioncat.harvester.files.jsonfile import read_json
+from unioncat.harvester.files.textfile import TextFile
+from unioncat.harvester.files.xmlfile import read_xml
+from unioncat.native import Layout, Native, column_key
+
+_UNRELATED = re.compile(
+    r"""(?ix) ^(?: [.\#] | ~\$ | __MACOSX$ | thumbs\.db$ | desktop\.ini$ )
+    | ^(?: read_?me | licen[cs]e | changelog | notes? | 說明 | 说明 | 讀我 ) (?:\.txt)?$
+    | ~$
+    | \.(?: jpe?g | jp2 | png | gif | tiff? | bmp | webp | heic | svg | ico | psd | mp[34] | wav | mov | avi
+          | pdf | docx? | pptx? | odt | rtf | md | html? | css | js | dtd | ent | mod | xsd | xslt? | rn[gc] | sch
+          | ya?ml | toml | ini | log | md5 | sha\d* | py | sh | bat | exe | lnk | url | lock | lck | tmp | bak | swp )$
+    """
+)
+_UNSUPPORTED = {
+    b"\xd0\xcf\x11\xe0": "an old or password-protected Office file; save it as XLSX or CSV",
+    b"\x1f\x8b": "compressed; unpack it",
+    b"7z\xbc\xaf": "compressed; unpack it",
+    b"Rar!": "compressed; unpack it",
+    b"%PDF-": "a PDF document",
+}
+_KEPT = 1 << 20  # bytes of an unreadable file that are set aside
+
+
+def read_path(path: Path, layout: Layout) -> Iterator[Native]:
+    """Every record of a file, or of a folder's files in sorted order. What cannot be read comes as `unreadable`."""
+    if not os.path.isdir(path):  # noqa: PTH112 - Path.is_dir raises where a parent may not be entered
+        yield from _read_file(path, _shown(Path(path.name)), layout)
+        return
+    empty = True
+    for found in _walk(path, set()):
+        empty = False
+        if isinstance(found, OSError):
+            place = _shown(Path(found.filename).relative_to(path))
+            yield unreadable(f"The folder cannot be read: {found.strerror}.", place=place)
+        else:
+            yield from _read_file(found, _shown(found.relative_to(path)), layout)
+    if empty:
+        yield unreadable("The folder holds no data files.", place=_shown(Path(path.name)))
+
+
+def _walk(folder: Path, visited: set[Path]) -> Iterator[Path | OSError]:
+    if (real := folder.resolve()) in visited:
+        return
+    visited.add(real)
+    try:
+        entries = [(entry, entry.is_dir()) for entry in sorted(folder.iterdir())]
+    except OSError as error:
+        yield error
+        return
+    for entry, is_folder in entries:
+        if is_folder:
+            if not entry.name.startswith((".", "__MACOSX")):
+                yield from _walk(entry, visited)
+        elif not _UNRELATED.search(entry.name):
+            yield entry
+
+
+def _shown(path: Path) -> str:
+    """File names from an old archive need not be valid UTF-8."""
+    return os.fsencode(path.as_posix()).decode(errors="replace")
+
+
+def _read_file(path: Path, name: str, layout: Layout) -> Iterator[Native]:
+    head = b""
+    try:
+        if path.exists() and not path.is_file():
+            raise UnreadableError("This is not an ordinary file.")
+        with path.open("rb") as stream:
+            head = stream.read(_KEPT)
+        empty = True
+        for native in _reader(path, head, name, layout):
+            empty = False
+            yield native
+        if empty:
+            raise UnreadableError("The file holds no records.")
+    except OSError as error:
+        yield unreadable(f"The file cannot be read: {error.strerror or error}.", place=name)
+    except UnreadableError as error:
+        yield unreadable(str(error), head, place=name)
+
+
+def _reader(path: Path, head: bytes, name: str, layout: Layout) -> Iterator[Native]:
+    """The content decides before the extension does: exports are often misnamed."""
+    if head.startswith(b"PK\x03\x04"):
+        from unioncat.harvester.files.workbook import read_workbook
+
+        return read_workbook(path, name, layout)
+    for magic, what in _UNSUPPORTED.items():
+        if head.startswith(magic):
+            raise UnreadableError(f"The file is {what}.")
+
+    def recognise(text: str) -> int:
+        words = {column_key(word) for word in re.split(r"""[,;|\t\r\n"<>/]""", text[:20_000]) if not word.isascii()}
+        return len(words & (layout.columns | {column_key(name) for name in layout.record_names}))
+
+    file = TextFile(path, recognise)
+    start = file.head().lstrip("\ufeff \t\n\0")
+    suffix = path.suffix.lower()
+    if not start:
+        raise UnreadableError("The file is empty.")
+    if re.match(r"\{\s*\"|\[\s*\{", start):
+        return read_json(file, name, layout)
+    if suffix == ".xml" or re.match(r"<[?!]|<[^<>]+>\s*<", start):
+        return read_xml(file, name, layout)
+    if suffix in (".json", ".jsonl", ".ndjson"):
+        return read_json(file, name, layout)
+    if len(re.findall("[\0-\x08\x0e-\x1f]", start)) > max(len(start) / 20, 20):
+        raise UnreadableError("The file is not XML, CSV, TSV, XLSX, JSON or JSON Lines.")
+    return read_delimited(file, name, layout)

@@ -1,0 +1,93 @@
+"""The records in an XML file: a partner's own export, or a saved OAI-PMH or SRU response."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from html.entities import html5
+from itertools import islice
+
+from lxml import etree
+
+from unioncat.harvester.decoding import Encoding
+from unioncat.harvester.faults import UnreadableError, unreadable
+from unioncat.harvester.files.textfile import TextFile
+from unioncat.harvester.oai.response import HEADER, payload_in, read_fragment, serialise, strays
+from unioncat.harvester.repair import NAME
+from unioncat.harvester.splitting import Fragment, IsRecord, Splitter
+from unioncat.native import Layout, Native, column_key
+
+LARGEST_PAYLOAD = 128 << 20
+_ENVELOPES = frozenset(("OAI-PMH", "ListRecords", "searchRetrieveResponse"))
+_OAI_RECORD = re.compile(r"[:<]metadata[\s/>]|header\s[^<>]*deleted")
+_CHILD = re.compile(rf"[^>]*>(?:[^<]|<!--.*?-->|<!\[CDATA\[.*?\]\]>)*+<{NAME}", re.S)
+_INCLUSION = re.compile(rf"(?:\A|>)\s*&({NAME});\s*(?=[<&]|\Z)")
+
+
+def read_xml(file: TextFile, name: str, layout: Layout) -> Iterator[Native]:
+    depth = None if layout.record_names else _record_depth(file, layout)
+    splitter = Splitter(file.chunks(), _record_test(layout.record_names, depth), LARGEST_PAYLOAD)
+    found = False
+    for piece in splitter:
+        if isinstance(piece, Fragment):
+            native = _read(piece, file.encoding)
+            # Among the root's children, a bare value such as the export's date is no record.
+            if depth != 1 or native.element is None or len(native.element):
+                found = True
+                native.place = f"{name}, line {piece.line}"
+                yield native
+            continue
+        for native in strays(piece, file.encoding):
+            native.place = name
+            yield native
+        if "&" in piece and (included := _INCLUSION.search(piece)) and f"{included[1]};" not in html5:
+            yield unreadable(f"The entity &{included[1]}; may hold records, but stands outside any.", place=name)
+    if not found:
+        wanted = " or ".join(f"<{record}>" for record in sorted(layout.record_names)) or "XML"
+        raise UnreadableError(f"The file holds no {wanted} record. Is it the right file for this mapping?")
+    if unclosed := [element for element in splitter.ancestors if element.lower() not in ("br", "hr")]:
+        raise UnreadableError(f"The file stops before </{unclosed[0]}>: it may have been cut short.")
+    if splitter.unopened:
+        raise UnreadableError(f"The XML is not well-formed: </{splitter.unopened}> has no start tag.")
+
+
+def _record_test(names: frozenset[str], depth: int | None) -> IsRecord:
+    def is_record(name: str, ancestors: list[str], following: str) -> bool:
+        if name == "record" and HEADER.match(following) and "identifier" in following:
+            return True
+        if not _ENVELOPES.isdisjoint(ancestors):
+            return name == "record"
+        return name in names if names else len(ancestors) == depth and name not in _ENVELOPES
+
+    return is_record
+
+
+def _record_depth(file: TextFile, layout: Layout) -> int:
+    """With no names to go by, the root's children are the records if most have children and are no fields."""
+    pieces = Splitter(islice(file.chunks(), 1), lambda _, ancestors, __: len(ancestors) == 1, LARGEST_PAYLOAD)
+    children = islice((piece for piece in pieces if isinstance(piece, Fragment)), 200)
+    votes = [
+        1 if _CHILD.match(child.text) and column_key(child.name) not in layout.columns else -1 for child in children
+    ]
+    return int(sum(votes) > 0)
+
+
+def _read(fragment: Fragment, encoding: Encoding) -> Native:
+    if HEADER.match(fragment.text, fragment.text.find(">") + 1) and (
+        "ListRecords" in fragment.ancestors or (fragment.name == "record" and _OAI_RECORD.search(fragment.text))
+    ):
+        return read_fragment(fragment, encoding)
+    try:
+        record, issues = fragment.parse(encoding)
+    except UnreadableError as error:
+        return unreadable(str(error), encoding.received(fragment.text))
+    element: etree._Element | None = record
+    if "searchRetrieveResponse" in fragment.ancestors:
+        data = record.find("{*}recordData")
+        element = None if data is None else payload_in(data)
+    elif not _ENVELOPES.isdisjoint(fragment.ancestors):
+        element = None
+    if element is None:
+        return unreadable("The response's record has no header or no data.", encoding.received(fragment.text))
+    received = encoding.received(fragment.text) if issues else None
+    return Native("xml", serialise(element), issues=issues, received=received, element=element)

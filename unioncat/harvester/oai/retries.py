@@ -1,0 +1,91 @@
+"""Ask a partner one thing until it answers: retries, pauses, and what its errors mean."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from datetime import UTC, datetime, timedelta
+from time import monotonic, sleep
+
+import httpx
+
+from unioncat.harvester.faults import BadAnswerError, HarvestError, NoAnswerError, RefusalError, RetryLaterError
+from unioncat.harvester.oai.response import Response, read_response, utc_stamp
+from unioncat.harvester.oai.transport import Download, Reply, Transport
+
+ATTEMPTS = 4
+LONGEST_SLEEP = 60  # seconds of Retry-After for one request, in all
+_MOST_PAUSES = 10
+_LONGEST_ABSENCE = 7 * 86400
+_ADVICE = {
+    "cannotDisseminateFormat": "the partner does not offer this metadata prefix",
+    "noSetHierarchy": "the partner has no sets",
+    "badResumptionToken": "the partner does not accept its own resumption token",
+}
+
+
+def ask(
+    transport: Transport,
+    arguments: Mapping[str, str],
+    timeout: float,
+    *,
+    started: Download | None = None,
+    attempts: int = ATTEMPTS,
+) -> Response:
+    """The answer to one request, which may be under way already. A dead page costs about two time-outs."""
+    failures = pauses = 0
+    slept = 0.0
+    deadline = monotonic() + 1.5 * timeout
+    while True:
+        download, started = started or transport.start(arguments, timeout), None
+        try:
+            reply = transport.finish(download)
+            if reply.status == 200 or (pause := reply.retry_after) is None:
+                return _understand(reply, arguments["verb"])
+        except (NoAnswerError, BadAnswerError) as error:
+            failures += 1
+            if failures >= attempts or monotonic() > deadline:
+                raise type(error)(f"{arguments['verb']} failed: {error}") from None
+            sleep(timeout / 30 * 2 ** (failures - 1))
+            continue
+        pauses, slept, deadline = pauses + 1, slept + pause, deadline + pause
+        if slept > LONGEST_SLEEP or pauses > _MOST_PAUSES:
+            raise RetryLaterError(datetime.now(UTC) + timedelta(seconds=min(pause, _LONGEST_ABSENCE)))
+        sleep(max(pause, timeout / 30))
+
+
+def _understand(reply: Reply, verb: str) -> Response:
+    """An OAI-PMH answer counts, whatever HTTP status it came with."""
+    try:
+        response = read_response(reply.body, reply.charset)
+    except BadAnswerError:
+        if reply.status == 200:
+            raise
+        raise _http_error(reply.status) from None
+    response.date = utc_stamp(response.text(".//{*}responseDate"))
+    if not response.date and reply.date:
+        # The web server's clock may not be the one that stamps the records.
+        response.date = utc_stamp(reply.date.isoformat(), earlier=timedelta(days=1))
+    error = response.root.find("{*}error")
+    if error is None:
+        error = response.root.find("*/{*}error")
+    if error is not None and not response.natives:
+        code = error.get("code", "").strip()
+        words = " ".join((error.text or "").split())[:200]
+        message = f"{_ADVICE.get(code, 'the partner refused the request')} ({code or 'error'}: {words})"
+        if code.startswith(("bad", "no", "cannot", "id")):
+            raise RefusalError(message, code, response.date)
+        raise BadAnswerError(message)  # not one of the protocol's: the server's own trouble
+    if reply.status >= 500:  # a script that failed part-way may still have closed its tags
+        raise _http_error(reply.status)
+    if not response.natives and response.root.find(f".//{{*}}{verb}") is None:
+        raise BadAnswerError(f"the response holds neither {verb} nor an error")
+    return response
+
+
+def _http_error(status: int) -> HarvestError:
+    message = f"the server answered HTTP {status} {httpx.codes.get_reason_phrase(status)}".rstrip()
+    if status in (401, 403, 407):
+        return HarvestError(f"{message}; it must let this harvester in")
+    if 400 <= status < 500 and status not in (404, 408, 425, 429):
+        return RefusalError(message)
+    return BadAnswerError(message + ("; is this the OAI-PMH base URL?" if status == 404 else ""))

@@ -1,0 +1,111 @@
+"""Who is asking, and whether she may. The desk's pages and the API share these dependencies.
+
+A route about one source has `{name}` in its path, and takes `Readable` or `Changeable`.
+"""
+
+from __future__ import annotations
+
+import hashlib
+import hmac
+from typing import Annotated
+from urllib.parse import urlencode
+
+from fastapi import Depends, HTTPException, Request
+from fastapi.security import HTTPBearer
+
+from unioncat.account import Account
+from unioncat.accounts import credentials
+from unioncat.errors import ForbiddenError, NotFoundError, SignInError
+from unioncat.http.dependencies import TheCatalogue
+from unioncat.source import Source
+
+API, DESK = "/api/v1/manage", "/manage"
+COOKIE = "unioncat_session"
+
+_SAFE = ("GET", "HEAD")
+_BEARER = HTTPBearer(auto_error=False, description="An API token, or a session's secret.")
+
+
+def _bearer(request: Request) -> str:
+    scheme, _, secret = request.headers.get("Authorization", "").partition(" ")
+    return secret.strip() if scheme.lower() == "bearer" else ""
+
+
+def secret_of(request: Request) -> str:
+    return _bearer(request) or request.cookies.get(COOKIE, "")
+
+
+def csrf_token(request: Request) -> str:
+    """Made from the session's secret, which another site cannot read."""
+    return hmac.new(secret_of(request).encode(errors="replace"), b"csrf", hashlib.sha256).hexdigest()
+
+
+def identify(request: Request) -> Account:
+    """The account that is asking. A page sends a stranger to sign in, and back afterwards."""
+    secret = secret_of(request)
+    if secret and (account := credentials.holder(request.app.state.catalogue, secret)):
+        request.state.account, request.state.csrf = account, csrf_token(request)  # for the desk's templates
+        return account
+    if request.scope["path"].startswith(API):
+        raise SignInError("sign in, or send an API token as “Authorization: Bearer …”")
+    here = request.url.path + (f"?{request.url.query}" if request.url.query else "")
+    back = f"?{urlencode({'next': here})}" if request.method in _SAFE else ""
+    raise HTTPException(303, "Please sign in.", {"Location": f"{DESK}/sign-in{back}"})
+
+
+async def _signed_in(
+    request: Request, account: Annotated[Account, Depends(identify)], _: Annotated[object, Depends(_BEARER)]
+) -> Account:
+    if request.method not in _SAFE and not _bearer(request):
+        given = request.headers.get("X-CSRF-Token") or str((await request.form()).get("csrf", ""))
+        if not hmac.compare_digest(given.encode(errors="replace"), csrf_token(request).encode()):
+            raise ForbiddenError("this form is out of date; load the page again and send it once more")
+    return account
+
+
+SignedIn = Annotated[Account, Depends(_signed_in)]
+
+
+async def _registrant(account: SignedIn) -> Account:
+    if not account.registers:
+        raise ForbiddenError("a proofreader can only read reports")
+    return account
+
+
+async def _manager(account: SignedIn) -> Account:
+    if not account.manages:
+        raise ForbiddenError("only a manager can do this")
+    return account
+
+
+async def _supervisor(account: SignedIn) -> Account:
+    if not account.supervises:
+        raise ForbiddenError("only a supervisor can do this")
+    return account
+
+
+def _readable(catalogue: TheCatalogue, account: SignedIn, name: str) -> Source:
+    source = catalogue.source(name)
+    if not account.may_read(source):  # another's source looks like none at all
+        raise NotFoundError(f"there is no source named “{name}”")
+    return source
+
+
+Readable = Annotated[Source, Depends(_readable)]
+
+
+async def _changeable(account: SignedIn, source: Readable) -> Source:
+    if not account.may_change(source):
+        raise ForbiddenError("a proofreader can only read reports")
+    return source
+
+
+async def _client(request: Request) -> str:
+    return request.client.host if request.client else ""
+
+
+Changeable = Annotated[Source, Depends(_changeable)]
+Registrant = Annotated[Account, Depends(_registrant)]
+Manager = Annotated[Account, Depends(_manager)]
+Supervisor = Annotated[Account, Depends(_supervisor)]
+Client = Annotated[str, Depends(_client)]

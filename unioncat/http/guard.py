@@ -1,0 +1,69 @@
+"""What holds for every signed-in address, whatever its route: bounded bodies, no other site's forms, no caching."""
+
+from __future__ import annotations
+
+from urllib.parse import urlsplit
+
+from fastapi import HTTPException, Request
+from fastapi.concurrency import run_in_threadpool
+from fastapi.responses import JSONResponse
+from starlette.datastructures import MutableHeaders
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from unioncat.errors import SignInError
+from unioncat.http.access import API, DESK, identify
+from unioncat.settings import Settings
+
+MEGABYTE = 1 << 20
+STRANGERS_BODY = 16 << 10
+FORM_BODY = 4 * MEGABYTE  # a mapping of 1 MB, percent-encoded
+_UPLOADS = ("/files", "/authorities")
+
+
+class Guard:
+    def __init__(self, app: ASGIApp, settings: Settings) -> None:
+        self.app, self.settings = app, settings
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] != "http" or not scope["path"].startswith((API, DESK)):
+            await self.app(scope, receive, send)
+            return
+        request = Request(scope)
+        received, most = 0, STRANGERS_BODY
+
+        async def receiving() -> Message:
+            """A body is parsed before its route asks who sent it, so a large one has to show that here."""
+            nonlocal received, most
+            message = await receive()
+            received += len(message.get("body", b""))
+            if received > most == STRANGERS_BODY:
+                most = await run_in_threadpool(self._allowance, request)
+            if received > most:
+                raise HTTPException(413, f"That is too large: the limit is {most // MEGABYTE} MB.")
+            return message
+
+        async def sending(message: Message) -> None:
+            if message["type"] == "http.response.start":
+                MutableHeaders(scope=message).update({"Cache-Control": "no-store", "X-Robots-Tag": "noindex"})
+            await send(message)
+
+        if request.method not in ("GET", "HEAD") and self._from_another_site(request):
+            await JSONResponse({"detail": "a form on another site cannot act here"}, 403)(scope, receive, sending)
+        else:
+            await self.app(scope, receiving, sending)
+
+    def _allowance(self, request: Request) -> int:
+        try:
+            account = identify(request)
+        except SignInError as fault:  # FastAPI lets only its own exception out of reading a body
+            raise HTTPException(401, str(fault)) from None
+        uploading = account.registers and request.scope["path"].endswith(_UPLOADS)
+        return self.settings.upload_megabytes * MEGABYTE if uploading else FORM_BODY
+
+    def _from_another_site(self, request: Request) -> bool:
+        """This protects the sign-in and application forms, which have no session to make a token from."""
+        if site := request.headers.get("Sec-Fetch-Site"):
+            return site not in ("same-origin", "none")
+        origin = request.headers.get("Origin")
+        ours = (request.headers.get("Host"), urlsplit(self.settings.public_url).netloc or None)
+        return origin is not None and origin.partition("://")[2] not in ours

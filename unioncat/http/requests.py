@@ -1,0 +1,26 @@
+"""Reading a request's arguments, and the address at which it reached us."""
+
+from __future__ import annotations
+
+from urllib.parse import parse_qsl
+
+from fastapi import Request
+
+from unioncat.errors import UsageError
+from unioncat.settings import Settings
+
+MAX_REQUEST_BYTES = 65_536
+
+
+async def arguments_of(request: Request) -> list[tuple[str, str]]:
+    """From the query string, and from the form that a POST carries."""
+    body = b""
+    async for chunk in request.stream():
+        body += chunk
+        if len(body) > MAX_REQUEST_BYTES:
+            raise UsageError(f"a request may have at most {MAX_REQUEST_BYTES:,} bytes")
+    return request.query_params.multi_items() + parse_qsl(body.decode(errors="replace"), keep_blank_values=True)
+
+
+def base_url_of(request: Request, settings: Settings) -> str:
+    return settings.public_url or str(request.base_url).rstrip("/")

@@ -1,0 +1,119 @@
+"""How each source stands, and how its counts have moved."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime
+from typing import Literal
+from zoneinfo import ZoneInfo
+
+from unioncat.account import Account
+from unioncat.catalogue import runs
+from unioncat.catalogue.catalogue import Catalogue
+from unioncat.ingest import deletions
+from unioncat.manage import uploads
+from unioncat.source import Run, Source, State, stamp
+
+Health = Literal["pending", "declined", "running", "held", "failed", "postponed", "new", "rejections", "ok"]
+
+SERIES = ("published", "withheld", "rejected")
+RUNS = 30
+
+
+@dataclass(frozen=True, slots=True)
+class Point:
+    at: str
+    published: int
+    withheld: int
+    rejected: int
+
+
+@dataclass(frozen=True, slots=True)
+class SourceStatus:
+    name: str
+    title: str
+    state: State
+    health: Health
+    location: str  # a path on the server is for managers only
+    proposed: str
+    files: list[uploads.File]
+    prefix: str
+    set_spec: str
+    schedule: str
+    owner: str
+    note: str
+    version: int
+    next_run: str | None
+    totals: dict[str, int]
+    held: int
+    runs: list[Run]  # newest first
+    trend: list[Point]  # oldest first
+
+
+def source_status(catalogue: Catalogue, by: Account, source: Source, due: datetime | None) -> SourceStatus:
+    running = runs.is_running(catalogue, source.name)
+    history = runs.history(catalogue, source.name, RUNS)
+    if history and history[0].outcome == "running" and not running and not runs.is_running(catalogue, source.name):
+        history = runs.history(catalogue, source.name, RUNS)  # it may have ended just now
+        if history[0].outcome == "running":
+            history[0] = replace(history[0], outcome="failed", cause="The process ended before the run did.")
+    trend = [
+        Point(run.finished, *(run.totals.get(status, 0) for status in SERIES))
+        for run in reversed(history)
+        if run.finished and run.totals
+    ]
+    totals = {status: getattr(trend[-1], status) if trend else 0 for status in SERIES}
+    held, _ = deletions.held(catalogue, source.name, 0)
+    files = uploads.files_of(catalogue, source)
+    settings = {name: getattr(source, name) for name in _SETTINGS}
+    settings["location"] = source.location if source.is_endpoint or (by.manages and not files) else ""
+    if not by.may_change(source):
+        settings |= dict.fromkeys(_PRIVATE, "")
+    return SourceStatus(
+        **settings,
+        health=_health(source, history, held, totals["rejected"]),
+        files=files,
+        next_run=stamp(due) if due else None,
+        totals=totals,
+        held=held,
+        runs=history,
+        trend=trend,
+    )
+
+
+_SETTINGS = ("name", "title", "state", "proposed", "prefix", "set_spec", "schedule", "owner", "note", "version")
+# Between the partner and the managers. An address may hold a key, or lead to restricted records.
+_PRIVATE = ("location", "proposed", "owner", "note")
+
+
+def _health(source: Source, history: list[Run], held: int, rejected: int) -> Health:
+    if history and history[0].outcome == "running":
+        return "running"
+    if source.state in ("pending", "declined"):
+        return source.state
+    if held:
+        return "held"
+    harvests = [run for run in history if run.kind == "harvest"]
+    for run in history[:1] + harvests[:1]:  # a good remap does not hide a failed harvest
+        if run.outcome in ("failed", "postponed"):
+            return run.outcome
+    return "new" if not harvests else "rejections" if rejected else "ok"
+
+
+def daily_totals(statuses: Sequence[SourceStatus], timezone: str) -> list[Point]:
+    """All the sources together, at the end of each of the last days on which any ran; on the first day, run by run."""
+    zone = ZoneInfo(timezone)
+    moments = sorted(point.at for each in statuses for point in each.trend)
+    ends = list({datetime.fromisoformat(at).astimezone(zone).date(): at for at in moments}.values())[-RUNS:]
+    points = []
+    for end in ends if len(ends) > 1 else sorted(set(moments))[-RUNS:]:
+        known = [point for each in statuses if (point := _at(each, end))]
+        points.append(Point(end, *(sum(getattr(point, status) for point in known) for status in SERIES)))
+    return points
+
+
+def _at(source: SourceStatus, moment: str) -> Point | None:
+    """Before the runs that we have read, a source with more of them counts as it stood at the first."""
+    earlier = [point for point in source.trend if point.at <= moment]
+    return earlier[-1] if earlier else source.trend[0] if source.trend and len(source.runs) == RUNS else None

@@ -1,0 +1,195 @@
+"""Trying a partner's endpoint, files or mapping without saving anything. Each function runs in a limited process."""
+
+from __future__ import annotations
+
+import threading
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from itertools import islice
+from typing import Any, Literal, TypeVar, cast
+
+from unioncat import harvester, mappings
+from unioncat.account import Account
+from unioncat.accounts import throttle
+from unioncat.catalogue.catalogue import Catalogue
+from unioncat.errors import ThrottledError
+from unioncat.harvester.faults import NoAnswerError
+from unioncat.ingest import dry_run
+from unioncat.ingest.harvest import endpoint_of
+from unioncat.jobs import background
+from unioncat.manage.sampling import sample
+from unioncat.mappings import draft as drafting
+from unioncat.native import Native
+from unioncat.record import Issue, Mapped, Record, flatten
+from unioncat.settings import Settings
+from unioncat.source import MappingVersion, Source
+
+T = TypeVar("T")
+Check = Literal["identify", "deletions", "formats", "sets", "records", "unreadable", "repaired"]
+
+SHOWN = 10
+_SHOWN_VALUES = 300
+_at_once = threading.Semaphore(4)
+
+
+def run(catalogue: Catalogue, by: Account, trial: Callable[..., T], *arguments: Any, seconds: int = 120) -> T:
+    throttle.attempt(catalogue, {f"trial by {by.name}": 100})
+    if not _at_once.acquire(timeout=5):
+        raise ThrottledError("other previews are being made; try again in a moment")
+    try:
+        settings = catalogue.settings
+        limits = {"seconds": min(seconds, settings.partner_run_seconds), "megabytes": settings.partner_run_megabytes}
+        return cast(T, background.limited(_opened, settings, trial, *arguments, **limits))
+    finally:
+        _at_once.release()
+
+
+def _opened(settings: Settings, trial: Callable[..., T], *arguments: Any) -> T:
+    with Catalogue(replace(settings, timeout=min(settings.timeout, 10))) as catalogue:  # someone is waiting
+        return trial(catalogue, *arguments)
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    check: Check
+    works: bool
+    detail: str = ""
+    count: int = 0
+
+
+@dataclass(slots=True)
+class Probe:
+    findings: list[Finding] = field(default_factory=list)
+    usable: bool = False
+    title: str = ""
+    formats: list[str] = field(default_factory=list)
+    sets: list[tuple[str, str]] = field(default_factory=list)
+    prefix: str = ""  # the format that was tried
+    mapping: str = ""  # the built-in one that fits, if any does
+
+
+def probe(catalogue: Catalogue, source: Source) -> Probe:
+    found = Probe()
+    try:
+        if source.is_endpoint:
+            with endpoint_of(catalogue, source) as endpoint:
+                _describe(endpoint, found)
+        found.prefix = source.prefix or _richest(found.formats) if source.is_endpoint else ""
+        payloads, size = sample(catalogue, replace(source, prefix=found.prefix))
+    except harvester.HarvestError as fault:
+        found.findings.append(Finding("records" if found.findings else "identify", False, str(fault)))
+        found.usable = bool(found.formats)  # another format or set may work
+        return found
+    readable = [native for native in payloads if native.kind in ("xml", "json")]
+    found.findings.append(Finding("records", bool(readable), count=max(size or 0, len(readable))))
+    for rule in ("unreadable", "repaired"):
+        faults = [(native, issue) for native in payloads for issue in native.issues if issue.rule == rule]
+        if faults:
+            native, issue = faults[0]
+            where = native.identifier or native.place
+            found.findings.append(Finding(rule, False, f"{where}: {issue.message}", len({id(n) for n, _ in faults})))
+    found.usable = bool(readable or found.formats)
+    found.mapping = _fitting(readable[:5], found.prefix)
+    return found
+
+
+def _describe(endpoint: harvester.Endpoint, found: Probe) -> None:
+    def identify() -> list[Finding]:
+        identity = endpoint.identify()
+        found.title = identity.name[:200]
+        return [Finding("identify", True, found.title), Finding("deletions", identity.deleted_record != "no")]
+
+    def formats() -> list[Finding]:
+        found.formats = endpoint.formats()[:100]
+        return [Finding("formats", bool(found.formats), ", ".join(found.formats))]
+
+    def sets() -> list[Finding]:
+        every = endpoint.sets()
+        found.sets = every[:1000]
+        return [Finding("sets", True, count=len(every))]
+
+    steps: dict[Check, Callable[[], list[Finding]]] = {"identify": identify, "formats": formats, "sets": sets}
+    for check, step in steps.items():
+        try:
+            found.findings += step()
+        except harvester.HarvestError as fault:
+            if check == "identify" and isinstance(fault, NoAnswerError | harvester.RetryLaterError):
+                raise
+            found.findings.append(Finding(check, False, str(fault)))
+
+
+def _richest(formats: list[str]) -> str:
+    """Simple Dublin Core is every endpoint's poorest format, but better than one that needs a new mapping."""
+    known = {mappings.load(name).profile.prefix for name in mappings.builtin_names()} - {"oai_dc"}
+    return min(formats, key=lambda prefix: (prefix not in known, prefix != "oai_dc"), default="oai_dc")
+
+
+def _fitting(payloads: list[Native], prefix: str) -> str:
+    """The built-in mapping that rejects none of the records and knows nearly all their fields."""
+    scores = {}
+    for name in mappings.builtin_names():
+        mapping = mappings.load(name)
+        found = [mapped for native in payloads for mapped in mapping.apply(native, "probe")]
+        values = sum(len(values) for mapped in found for values in mapped.record.fields.values())
+        unknown = sum(i.rule == "unmapped" and "@" not in (i.field or "") for mapped in found for i in mapped.issues)
+        if values > 10 * unknown and all(mapped.record.status != "rejected" for mapped in found):
+            scores[name] = mapping.profile.prefix == prefix, -unknown, values
+    return max(scores, key=scores.__getitem__, default="")
+
+
+def draft(catalogue: Catalogue, source: Source) -> str:
+    return drafting.draft(sample(catalogue, source)[0], source.title, source.prefix)
+
+
+def prefix_of(_: Catalogue, version: MappingVersion) -> str:
+    """Compiling is a trial too: a pattern can take a great deal of memory."""
+    return mappings.load(version.name, version.text).profile.prefix
+
+
+@dataclass(frozen=True, slots=True)
+class Value:
+    path: str
+    text: str
+    staff: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Sample:
+    native: list[Value]
+    record: Record
+    issues: list[Issue]
+
+
+@dataclass(frozen=True, slots=True)
+class Preview:
+    counts: dict[str, int]  # of all the records tried, by status
+    hidden: list[str]  # the native fields with values that only staff will see
+    samples: list[Sample]
+
+
+def preview(catalogue: Catalogue, source: Source, version: MappingVersion) -> Preview:
+    mapping = mappings.load(version.name, version.text)
+    payloads, _ = sample(catalogue, replace(source, prefix=source.prefix or mapping.profile.prefix), mapping.layout)
+    found = list(dry_run.map_payloads(catalogue, payloads, version, "preview"))
+    # The first of each status is always among those shown.
+    firsts = {mapped.record.status: place for place, (mapped, _) in reversed(list(enumerate(found)))}.values()
+    places = sorted(islice(dict.fromkeys([*firsts, *range(len(found))]), SHOWN))
+    members = Counter(id(native) for _, native in found)
+    samples = []
+    for mapped, native in (found[place] for place in places):
+        values = _native_values(mapping, mapped, native, alone=members[id(native)] == 1)
+        samples.append(Sample(values, mapped.record, mapped.issues[:50]))
+    hidden = sorted({path for mapped, _ in found for path, _ in mapped.staff})
+    return Preview(dict(Counter(mapped.record.status for mapped, _ in found)), hidden, samples)
+
+
+def _native_values(mapping: mappings.Mapping, mapped: Mapped, native: Native | None, *, alone: bool) -> list[Value]:
+    if native is None:
+        return []
+    if native.kind == "unreadable":
+        return [Value(native.place, native.payload[:2000].decode(errors="replace"), True)]
+    own = [*mapped.record.native_values(), *mapped.staff]
+    pairs = flatten(mapping.entries(native)) if alone or not mapped.record.native else own
+    staff = set(mapped.staff)
+    return [Value(path, text[:2000], (path, text) in staff) for path, text in islice(pairs, _SHOWN_VALUES)]

@@ -1,0 +1,108 @@
+"""A source's way in: the partner proposes it, and a manager approves or declines."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from pathlib import Path
+
+from unioncat import harvester
+from unioncat.account import Account
+from unioncat.accounts import audit
+from unioncat.catalogue import sources
+from unioncat.catalogue.catalogue import Catalogue
+from unioncat.errors import UnioncatError, UsageError
+from unioncat.manage import previews, uploads, versions
+from unioncat.source import Source
+
+MOST_WAITING = 3
+
+
+def web_address(catalogue: Catalogue, text: str) -> str:
+    """The only way for text from the web to become a location."""
+    text = text.strip()
+    if not Source("", text).is_endpoint or len(text) > 2000:
+        raise UsageError("an endpoint's address must begin with http:// or https://")
+    try:
+        harvester.check_public_url(text, catalogue.settings.allowed_networks)
+    except harvester.HarvestError as fault:
+        raise UsageError(str(fault)) from None
+    return text
+
+
+def proposal(
+    catalogue: Catalogue, by: Account, location: str, upload: str, prefix: str = "", set_spec: str = "", title: str = ""
+) -> Source:
+    """A source that is not saved: an endpoint's address, or the id of files that the account has uploaded."""
+    if bool(location.strip()) == bool(upload):
+        raise UsageError("give either an endpoint's address or some files")
+    source = Source("", "", audit.one_line(title, 200), state="pending", public_only=True)
+    source.owner = by.name if by.role == "partner" else ""
+    if upload:
+        return replace(source, location=str(uploads.staged(catalogue, by, upload)))
+    prefix, set_spec = audit.one_line(prefix), audit.one_line(set_spec)
+    return replace(source, location=web_address(catalogue, location), prefix=prefix, set_spec=set_spec)
+
+
+def probe(catalogue: Catalogue, by: Account, source: Source) -> previews.Probe:
+    return previews.run(catalogue, by, previews.probe, source)
+
+
+def draft(catalogue: Catalogue, by: Account, source: Source) -> str:
+    return previews.run(catalogue, by, previews.draft, source)
+
+
+def preview(catalogue: Catalogue, by: Account, source: Source, text: str) -> previews.Preview:
+    return previews.run(catalogue, by, previews.preview, source, versions.version_of(text, by))
+
+
+def register(catalogue: Catalogue, by: Account, source: Source, name: str, text: str) -> Source:
+    """Save a proposal. It is neither harvested nor shown to the public until it is approved."""
+    waiting = [each for each in catalogue.sources() if each.owner == by.name and each.state != "active"]
+    if len(waiting) >= MOST_WAITING:
+        raise UsageError("three of your sources are not yet approved; wait for a decision, or remove one")
+    version = versions.version_of(text, by)
+    prefix = previews.run(catalogue, by, previews.prefix_of, version)
+    source = replace(source, name=name.strip())
+    if source.is_endpoint:
+        source = sources.add(catalogue, replace(source, prefix=source.prefix or prefix), version)
+    else:
+        folder = uploads.keep(catalogue, Path(source.location))
+        try:
+            source = sources.add(catalogue, replace(source, location=str(folder)), version)
+        except UnioncatError:
+            folder.rename(source.location)
+            raise
+    audit.log(catalogue, by, "source.register", source.name, awaited_address(source) or "uploaded files")
+    return source
+
+
+def awaited_address(source: Source) -> str:
+    """The address that an approval would let us harvest."""
+    return source.proposed or (source.location if source.is_endpoint else "")
+
+
+def decide(
+    catalogue: Catalogue, by: Account, source: Source, approve: bool, note: str = "", seen: str | None = None
+) -> Source:
+    """Decide on a new source, or on a new address. `seen` is the address that the manager was shown."""
+    if source.state == "active" and not source.proposed:
+        raise UsageError("nothing about this source waits for a decision")
+    if seen not in (None, address := awaited_address(source)):
+        raise UsageError("the partner has changed the address meanwhile; look at it again")
+    if not (note := audit.one_line(note, 2000)) and not approve:
+        raise UsageError("say in the note why you decline, so that the partner can put it right")
+    if source.proposed:
+        moved = {"location": source.proposed, "public_only": True} if approve else {}
+        source = sources.edit(catalogue, source.name, proposed="", note=note, **moved)
+    else:
+        source = sources.edit(catalogue, source.name, state="active" if approve else "declined", note=note)
+    audit.log(catalogue, by, "source.approve" if approve else "source.decline", source.name, f"{address} {note}")
+    return source
+
+
+def resubmit(catalogue: Catalogue, by: Account, source: Source) -> Source:
+    if source.state != "declined":
+        raise UsageError("only a declined source can be submitted again")
+    source = sources.edit(catalogue, source.name, state="pending")
+    audit.log(catalogue, by, "source.resubmit", source.name)
+    return source

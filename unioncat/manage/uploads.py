@@ -1,0 +1,141 @@
+"""Uploaded files. They are stored under names of our own; the sender's name for one is only ever shown."""
+
+from __future__ import annotations
+
+import hashlib
+import secrets
+import shutil
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
+from time import time
+from typing import BinaryIO
+
+import orjson
+
+from unioncat.account import Account
+from unioncat.accounts import audit, throttle
+from unioncat.catalogue import authorities, sources
+from unioncat.catalogue.catalogue import Catalogue
+from unioncat.errors import UnavailableError, UnioncatError, UsageError
+from unioncat.source import Source
+
+Upload = tuple[str, BinaryIO]
+
+_SUFFIXES = (".xml", ".csv", ".tsv", ".xlsx", ".json", ".jsonl", ".ndjson", ".ttl", ".rdf", ".nt")
+_MANIFEST = ".files.json"  # the readers pass over hidden files
+_STAGED_SECONDS = 24 * 3600
+
+
+@dataclass(frozen=True, slots=True)
+class File:
+    name: str  # the sender's
+    stored_as: str  # by which the reports know it
+    size: int
+
+
+def _root(catalogue: Catalogue) -> Path:
+    return catalogue.settings.home / "uploads"
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:24]
+
+
+def _suffix(name: str) -> str:
+    return next((suffix for suffix in _SUFFIXES if name.lower().endswith(suffix)), ".dat")
+
+
+def _write(stream: BinaryIO, path: Path) -> int:
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with path.open("wb") as file:
+            shutil.copyfileobj(stream, file)
+            return file.tell()
+    except OSError as fault:
+        raise UnavailableError(f"an upload cannot be stored: {fault}") from None
+
+
+def stage(catalogue: Catalogue, by: Account, uploads: Sequence[Upload]) -> str:
+    """Hold files for a day, in place of those that the account sent before, and give their id."""
+    if not uploads:
+        raise UsageError("choose at least one file")
+    throttle.attempt(catalogue, {f"upload by {by.name}": 30})
+    staging = _root(catalogue) / "staged"
+    for old in list(staging.glob("*")):
+        with suppress(FileNotFoundError):
+            if old.name.startswith(_digest(by.name)) or old.stat().st_mtime < time() - _STAGED_SECONDS:
+                shutil.rmtree(old, ignore_errors=True)
+    folder = staging / (_digest(by.name) + secrets.token_hex(8))
+    files = []
+    for number, (name, stream) in enumerate(uploads, 1):
+        stored_as = f"{number:04}{_suffix(name)}"
+        files.append(File(audit.one_line(name, 200), stored_as, _write(stream, folder / stored_as)))
+    (folder / _MANIFEST).write_bytes(orjson.dumps(files))
+    return folder.name
+
+
+def staged(catalogue: Catalogue, by: Account, id: str) -> Path:
+    for folder in (_root(catalogue) / "staged").glob(f"{_digest(by.name)}*"):
+        if folder.name == id:
+            return folder
+    raise UsageError("those files are no longer held; upload them again")
+
+
+def keep(catalogue: Catalogue, folder: Path) -> Path:
+    return folder.rename(_root(catalogue) / folder.name)
+
+
+def is_uploaded(catalogue: Catalogue, source: Source) -> bool:
+    return not source.is_endpoint and Path(source.location).parent == _root(catalogue).resolve()
+
+
+def files_of(catalogue: Catalogue, source: Source) -> list[File]:
+    manifest = Path(source.location) / _MANIFEST
+    if not is_uploaded(catalogue, source) or not manifest.is_file():
+        return []
+    return [File(**file) for file in orjson.loads(manifest.read_bytes())]
+
+
+def discard(catalogue: Catalogue, source: Source) -> None:
+    """Never touches an operator's own files."""
+    if is_uploaded(catalogue, source):
+        shutil.rmtree(source.location, ignore_errors=True)
+
+
+def replace_files(catalogue: Catalogue, by: Account, source: Source, uploads: Sequence[Upload]) -> list[File]:
+    """The next harvest reads these files, and deletes the records that they no longer hold."""
+    if not is_uploaded(catalogue, source):
+        raise UsageError("this source is not made of uploaded files")
+    folder = keep(catalogue, staged(catalogue, by, stage(catalogue, by, uploads)))
+    try:
+        files = files_of(catalogue, sources.edit(catalogue, source.name, location=str(folder)))
+    except UnioncatError:
+        shutil.rmtree(folder)
+        raise
+    discard(catalogue, source)
+    audit.log(catalogue, by, "source.files", source.name, ", ".join(file.name for file in files))
+    return files
+
+
+def import_authorities(catalogue: Catalogue, by: Account, upload: Upload, kind: str = "") -> authorities.Imported:
+    """A file of the same name as an earlier one replaces what that gave."""
+    name = audit.one_line(upload[0], 200)
+    path = (_root(catalogue) / f"authority-{_digest(name)}{_suffix(name)}").resolve()
+
+    def shown(message: str) -> str:
+        return message.replace(str(path), path.name).replace(path.name, name)
+
+    with catalogue.database.lock("authority uploads", wait=True):
+        try:
+            _write(upload[1], path)
+            imported = authorities.import_file(catalogue, path, kind or None)
+        except UnavailableError:
+            raise
+        except UnioncatError as fault:
+            raise UsageError(shown(str(fault))) from None
+        finally:
+            path.unlink(missing_ok=True)
+    audit.log(catalogue, by, "authority.import", name, str(imported))
+    return replace(imported, warnings=[shown(warning) for warning in imported.warnings])

@@ -1,0 +1,134 @@
+"""Published records of different sources that are probably the same thing. They are listed, never merged."""
+
+from __future__ import annotations
+
+import hashlib
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from unioncat import han
+from unioncat.catalogue.catalogue import Catalogue
+from unioncat.record import Record
+from unioncat.reports.tables import Cell, Report, Table
+from unioncat.reports.values import serial_of
+from unioncat.reports.wording import ENGLISH, Wording
+from unioncat.store import duplicate_keys
+from unioncat.store.records import Stored
+
+MOST_MEMBERS = 20  # shown of each source in a group
+
+LIKENESS_NAMES = {"url": "Same address", "identifier": "Same identifier", "description": "Same title, creator and date"}
+
+_WEB = re.compile(r"https?://(?:www\.)?([^/?#\s]+)(\S*)", re.IGNORECASE)
+_RESOLVER = re.compile(r"^(?:(?:dx\.)?doi\.org/|hdl\.handle\.net/|(?:info:)?(?:doi|hdl)[:/]\s*)", re.IGNORECASE)
+_RUNNING_NUMBER = re.compile(r"0*[0-9]{0,4}")  # every collection has a 001
+# A repository that was never given a name shares its OAI identifiers with every other such one.
+_UNNAMED_REPOSITORY = re.compile(r"oai:(?:[^:]+\.invalid|localhost):", re.IGNORECASE)
+_MOST_CREATORS = 10
+
+
+@dataclass(frozen=True, slots=True)
+class Likeness:
+    kind: str  # a key of LIKENESS_NAMES
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
+class Member:
+    source: str
+    id: str
+    source_id: str
+    system_number: int
+    title: str
+    creator: str
+    date: str
+
+
+@dataclass(frozen=True, slots=True)
+class Group:
+    shared: list[Likeness]
+    size: int
+    members: list[Member]
+
+
+def _bare(text: str) -> str:
+    return "".join(filter(str.isalnum, han.fold(text)))
+
+
+def _likenesses(record: Record) -> dict[str, Likeness]:
+    """What the record is compared by, under the form that is compared."""
+    found: dict[str, Likeness] = {}
+    for text in filter(None, [*record.element("identifier"), record.link, record.source_id]):
+        if _UNNAMED_REPOSITORY.match(text):
+            continue
+        web = _WEB.fullmatch(text)
+        address = web[1].lower() + web[2].rstrip("/") if web else text
+        name = _RESOLVER.sub("", address)
+        if web and name == address:
+            found.setdefault(f"url {address}", Likeness("url", text))
+        elif not _RUNNING_NUMBER.fullmatch(name := han.fold(name)) and any(map(str.isdigit, name)):
+            found.setdefault(f"id {name}", Likeness("identifier", text))
+    title, creators, span = _bare(record.title), record.element("creator")[:_MOST_CREATORS], record.dates[:1]
+    date = span[0].text if span else next(iter(record.element("date")), "")
+    days = f"{span[0].earliest}/{span[0].latest}" if span else _bare(date)
+    if title and (creators or date):  # a title alone says too little
+        for creator in creators or [""]:
+            shown = " · ".join(filter(None, [record.title, creator, date]))
+            found.setdefault(f"description {title} {_bare(creator)} {days}", Likeness("description", shown))
+    return found
+
+
+def _digests(record: Record) -> Iterator[int]:
+    for key in _likenesses(record) if record.status == "published" else ():
+        yield int.from_bytes(hashlib.blake2b(key.encode(), digest_size=8).digest(), signed=True)
+
+
+def catch_up(catalogue: Catalogue) -> None:
+    """Read the records that have changed since the last time."""
+    with catalogue.database.lock("the likenesses", wait=True):
+        while True:
+            with catalogue.database.read() as connection:
+                unread = duplicate_keys.unread(connection, 5000)
+            if not unread:
+                return
+            batch = [(each, list(_digests(each.record))) for each in unread]
+            with catalogue.database.atomic() as connection:
+                duplicate_keys.replace(connection, batch)
+
+
+def groups(
+    catalogue: Catalogue, sources: Sequence[str], including: str = "", start: int = 0, size: int | None = None
+) -> Iterator[Group]:
+    """Only `sources` are compared; with `including`, a group must hold a record of that one."""
+    catch_up(catalogue)
+    with catalogue.database.read() as connection:
+        for row in duplicate_keys.groups(connection, sources, including, start, size):
+            found = duplicate_keys.members(connection, row.digest, sources, MOST_MEMBERS)
+            keys = [_likenesses(each.record) for each in found]
+            shared = [like for first in keys[:1] for key, like in first.items() if all(key in each for each in keys)]
+            # Each creator makes a likeness of its own, but one of a kind is enough to show.
+            shared = list({like.kind: like for like in reversed(shared)}.values())[::-1]
+            yield Group(shared, row.size, [_member(each) for each in found])
+
+
+def _member(stored: Stored) -> Member:
+    record = stored.record
+    creator = "; ".join(record.element("creator")[:_MOST_CREATORS])
+    date = next(iter([span.text for span in record.dates] or record.element("date")), "")
+    return Member(record.source, record.id, record.source_id, serial_of(stored), record.title, creator, date)
+
+
+def report(catalogue: Catalogue, sources: Sequence[str], including: str = "", words: Wording = ENGLISH) -> Report:
+    rows: Iterator[list[Cell]] = (
+        [number, group.size, "; ".join(words(LIKENESS_NAMES[like.kind]) for like in group.shared),
+         m.source, m.source_id, m.title, m.creator, m.date, "\n".join(like.text for like in group.shared)]
+        for number, group in enumerate(groups(catalogue, sources, including), 1)
+        for m in group.members
+    )  # fmt: skip
+    columns = {
+        "group": "Group", "records": "Records", "alike": "Alike in", "source": "Source", "source_id": "Identifier",
+        "title": "Title", "creator": "Creator", "date": "Date", "shared": "Shared",
+    }  # fmt: skip
+    table = Table("duplicates", words("Likely duplicates"), {key: words(text) for key, text in columns.items()}, rows)
+    return Report(words("Likely duplicates"), [table], language=words.language)

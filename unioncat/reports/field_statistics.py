@@ -1,0 +1,75 @@
+"""What can only be counted by reading every record: filled fields and undecided names."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from unioncat.catalogue import runs
+from unioncat.record import Mapped
+from unioncat.reports.selection import RecordQuery
+from unioncat.reports.values import COMMON, CORE, native_values
+from unioncat.store import reports
+from unioncat.store.records import LIVE
+
+
+@dataclass(slots=True)
+class Survey:
+    names: str  # the digest of the shared names that it was made with
+    records: dict[str, int]  # described records, by level
+    filled: dict[str, dict[str, int]]  # by level and field
+    undecided: list[list[Any]]  # [field, value, message, example, records]
+    undecided_records: int
+
+
+def survey(everything: RecordQuery) -> Survey:
+    """Records change only in a run, so the result is kept with the last one."""
+    catalogue, name = everything.catalogue, everything.source.name
+    # Readers who come together wait for the first one's result.
+    with catalogue.database.lock(f"the survey of {name}", wait=True):
+        last = runs.history(catalogue, name)
+        with catalogue.database.read() as connection:
+            kept = reports.survey(connection, last[0].id) if last else None
+        if kept and kept["names"] == everything.names.digest:
+            return Survey(**kept)
+        still = last and not runs.is_running(catalogue, name)
+        made = _count(everything)
+        if still and runs.history(catalogue, name) == last:
+            with catalogue.database.atomic() as connection:
+                reports.save_survey(connection, name, last[0].id, asdict(made))
+        return made
+
+
+def _count(everything: RecordQuery) -> Survey:
+    known = {name: {row.path for row in level.walk()} for name, level in everything.profile.levels.items()}
+    levels, names, undecided_records = Counter[str](), Counter[tuple[str | None, str | None]](), 0
+    filled: dict[str, Counter[str]] = defaultdict(Counter)
+    examples: dict[tuple[str | None, str | None], tuple[str, str]] = {}
+    for stored in everything.unordered():
+        record = stored.record
+        if found := {(issue.field, issue.value): issue for issue in everything.names.issues(record)}:
+            undecided_records += 1
+            names.update(found.keys())
+            for key, issue in found.items():
+                examples.setdefault(key, (issue.message, record.source_id))
+        if record.status in LIVE and stored.native is not None:
+            level = record.level or ""
+            levels[level] += 1
+            filled[level].update(_filled(stored.mapped, known.get(level, set())))
+    undecided = [[*key, *examples[key], count] for key, count in names.most_common()]
+    counts = {level: dict(fields) for level, fields in filled.items()}
+    return Survey(everything.names.digest, dict(levels), counts, undecided, undecided_records)
+
+
+def _filled(mapped: Mapped, known: set[str]) -> set[str]:
+    found = set()
+    for path in {path for path, _ in native_values(mapped)} if known else ():
+        # Markup may stand inside a field; an attribute alone does not fill one.
+        while path not in known and "/" in path and not path.rpartition("/")[2].startswith("@"):
+            path = path.rpartition("/")[0]
+        if path in known:
+            found.add(path)
+    for name in mapped.record.fields:
+        found |= {COMMON + name, CORE + name.partition(".")[0]}
+    return found | {"core:date"} if mapped.record.dates else found

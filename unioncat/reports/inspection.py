@@ -1,0 +1,187 @@
+"""Records as staff see them, native beside mapped, and why one is not in the catalogue."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cache
+
+from unioncat.catalogue import runs
+from unioncat.catalogue.catalogue import Catalogue
+from unioncat.errors import UsageError
+from unioncat.record import Record, flatten, record_id
+from unioncat.reports import values
+from unioncat.reports.fixes import fix
+from unioncat.reports.selection import RecordQuery
+from unioncat.reports.tables import Report, Table
+from unioncat.reports.wording import ENGLISH, Wording
+from unioncat.store import natives, records, reports
+from unioncat.store.natives import ASIDE
+from unioncat.store.records import LIVE, Stored
+
+_MOST_RAW = 20_000
+_MOST_FOUND = 20
+
+
+@dataclass(frozen=True, slots=True)
+class NativeValue:
+    path: str
+    text: str
+    staff: bool  # restricted, or not listed in the mapping
+    flagged: bool  # an issue is about it
+
+
+@dataclass(frozen=True, slots=True)
+class Inspected:
+    number: str
+    system_number: int
+    record: Record
+    issues: list[dict[str, str | None]]  # each with its `fix`
+    native: list[NativeValue]
+    raw: str  # the start of a payload that cannot be read
+    place: str
+
+
+def inspect(chosen: RecordQuery, found: Iterable[Stored], words: Wording = ENGLISH) -> list[Inspected]:
+    batch, mapping = list(found), chosen.mapping
+    with chosen.catalogue.database.read() as connection:
+        payloads = natives.get(connection, {each.native for each in batch if each.native})
+
+    @cache
+    def parts(id: str) -> dict[str, list[tuple[str, str]]]:
+        """Of a payload with several records, each one's own part, under the id that it is stored by."""
+        native, own = payloads[id].native, dict[str, list[tuple[str, str]]]()
+        pairs = zip(mapping.apply(native, chosen.source.name), mapping.entries_by_record(native), strict=False)
+        for place, (mapped, entries) in enumerate(pairs):
+            own[f"{id}#{place}"] = list(flatten(entries))
+            if mapped.record.status != "rejected":
+                own.setdefault(mapped.record.id, own[f"{id}#{place}"])
+        return own
+
+    def inspected(stored: Stored) -> Inspected:
+        kept, staff, raw = payloads.get(stored.native or ""), stored.mapped.staff, ""
+        pairs: list[tuple[str, str]] = []
+        if kept and kept.native.kind == "unreadable":
+            raw = kept.native.payload[:_MOST_RAW].decode(errors="replace")
+        elif kept and kept.records > 1:
+            pairs = parts(kept.id).get(stored.id) or list(stored.record.native_values())
+            pairs = pairs + [pair for pair in staff if pair not in pairs]
+        elif kept:
+            pairs = list(flatten(mapping.entries(kept.native)))
+        issues, hidden = chosen.issues(stored), set(staff)
+        marked = {(issue.field, issue.value) for issue in issues if issue.rule != "required"}
+        native = [
+            NativeValue(path, text, (path, text) in hidden, _flagged(path.replace("/", "-"), text, marked))
+            for path, text in pairs
+        ]
+        advised = [
+            i.as_dict() | {"message": words.message(i.message), "fix": fix(i.rule, i.suggestion, words)} for i in issues
+        ]
+        number, serial = values.number_of(stored.mapped), values.serial_of(stored)
+        return Inspected(number, serial, stored.record, advised, native, raw, kept.native.place if kept else "")
+
+    return [inspected(each) for each in batch]
+
+
+def _flagged(field: str, text: str, marked: set[tuple[str | None, str | None]]) -> bool:
+    return any(
+        (field == name and (value is None or value in text))
+        or (field.startswith(f"{name}-") and text in (value or text))
+        for name, value in marked
+    )
+
+
+@dataclass(frozen=True, slots=True)
+class Answer:
+    verdict: str  # a key of VERDICTS
+    explanation: str
+    record: Inspected | None
+
+
+VERDICTS = {
+    "published": "It is in the catalogue.",
+    "leaving": "It is in the catalogue, but the partner no longer lists it, and its deletion is waiting.",
+    "unapproved": "It is ready, but nothing of this source is public until the source is approved.",
+    "restricted": "It is withheld: the record is marked as restricted, or its restriction is missing or unknown.",
+    "parent": "It is withheld: it is public only while its parent is, and the parent is withheld or has not arrived.",
+    "rejected": "It arrived, but was rejected.",
+    "set-aside": "This version of it was rejected, so the earlier one stays in place.",
+    "deleted": "It was published, and was then deleted: the partner withdrew it or stopped listing it.",
+    "unharvested": "Nothing has arrived: this source has not been harvested yet.",
+    "unfinished": "It has not arrived, but the last run did not reach the end of the list.",
+    "unknown": (
+        "No record with this identifier is held. Check the identifier, and that the partner offers the record "
+        "in the harvested set and format; a full harvest finds one whose datestamp is too old."
+    ),
+}
+
+
+def why(catalogue: Catalogue, name: str, identifier: str, words: Wording = ENGLISH) -> list[Answer]:
+    """An answer for each record that the partner's identifier names; one without a record if it names none."""
+    identifier = " ".join(identifier.split())
+    if not identifier or "\x00" in identifier:
+        raise UsageError("give the record's identifier, as the partner writes it")
+    everything = RecordQuery(catalogue, name)
+    found = _known_as(catalogue, name, identifier)
+    if not found:
+        run = next((run for run in runs.history(catalogue, name, 20) if run.kind == "harvest"), None)
+        verdict = "unharvested" if run is None else "unknown" if run.outcome in ("ok", "held") else "unfinished"
+        cause = run.cause if run and verdict == "unfinished" else ""
+        return [Answer(verdict, f"{words(VERDICTS[verdict])} {cause}".strip(), None)]
+    answers = []
+    for stored, inspected in zip(found, inspect(everything, found, words), strict=True):
+        verdict = _verdict(stored, found, everything.source.state == "active")
+        causes = (words.message(issue.message) for issue in stored.mapped.issues if issue.severity == "error")
+        answers.append(Answer(verdict, " ".join([words(VERDICTS[verdict]), *causes]), inspected))
+    return answers
+
+
+def _known_as(catalogue: Catalogue, name: str, identifier: str) -> list[Stored]:
+    id = record_id(name, identifier)
+    with catalogue.database.read() as connection:
+        exact = [*records.get(connection, [id, identifier]).values(), *records.named(connection, [id]).values()]
+        found = {each.id: each for each in exact if each.record.source == name}
+        found |= {each.id: each for each in reports.rejected_as(connection, name, [identifier], _MOST_FOUND)}
+        if not found:
+            mentions = reports.mentioning(connection, name, identifier, 50 * _MOST_FOUND)
+            named = [
+                each for each in mentions if identifier in (*each.mapped.aliases, *each.record.element("identifier"))
+            ]
+            unusable = [each for each in mentions if each.record.status == "rejected"]
+            found = {each.id: each for each in (named or unusable)[:_MOST_FOUND]}
+        # Its rejected update is known by the same source_id, or else stands aside from the same payload.
+        ids = {each.record.source_id for each in found.values()} - {""}
+        found |= {each.id: each for each in reports.rejected_as(connection, name, ids, _MOST_FOUND)}
+        aside = records.of_natives(connection, {each.native + ASIDE for each in found.values() if each.native})
+    found |= {id: each for id, each in aside.items() if not each.record.fields}
+    # A tombstone says nothing more where a later version was rejected.
+    rejected = [each for each in found.values() if each.record.status == "rejected"]
+    return [each for each in found.values() if each.record.status != "deleted" or not rejected]
+
+
+def _verdict(stored: Stored, found: list[Stored], approved: bool) -> str:
+    match stored.record.status:
+        case "published":
+            return "unapproved" if not approved else "leaving" if stored.doomed else "published"
+        case "withheld":
+            return "restricted" if stored.mapped.restricted else "parent"
+        case "rejected":
+            earlier = any(each.record.status in LIVE and f"{each.native}{ASIDE}" == stored.native for each in found)
+            return "set-aside" if earlier else "rejected"
+    return "deleted"
+
+
+def why_report(answers: list[Answer], identifier: str, words: Wording = ENGLISH) -> Report:
+    columns = {
+        "verdict": "Verdict",
+        "number": "Number",
+        "title": "Title",
+        "place": "Place",
+        "explanation": "Explanation",
+    }
+    rows = [
+        [a.verdict, *((r.number, r.record.title, r.place) if (r := a.record) else ("", "", "")), a.explanation]
+        for a in answers
+    ]
+    table = Table("answers", words("Answer"), {key: words(text) for key, text in columns.items()}, rows)
+    return Report(words("Where is {identifier}?", identifier=identifier), [table], language=words.language)

@@ -1,0 +1,184 @@
+"""Lists of chosen records: their issues, and the proofreading, statistics and register reports."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+
+from unioncat.catalogue.catalogue import Catalogue
+from unioncat.reports import values
+from unioncat.reports.fixes import fix
+from unioncat.reports.selection import RecordQuery, Selection
+from unioncat.reports.tables import Cell, Report, Table
+from unioncat.reports.wording import ENGLISH, Wording
+from unioncat.store import reports
+from unioncat.store.records import Stored
+
+Records = Iterable[Stored] | None  # one page of the chosen records; None for all of them
+
+
+def _report(chosen: RecordQuery, title: str, tables: list[Table], words: Wording) -> Report:
+    conditions = " · ".join(words("{name}: {value}", name=name, value=text) for name, text in chosen.describe(words))
+    printed = words("Printed on {day}", day=chosen.cataloguing.today())
+    return Report(title, tables, [conditions] if conditions else [], printed, language=words.language)
+
+
+def _headings(words: Wording, **columns: str) -> dict[str, str]:
+    return {key: words(text) for key, text in columns.items()}
+
+
+def _name(chosen: RecordQuery, words: Wording) -> str:
+    own = any(level.fields for level in chosen.profile.levels.values())
+    return chosen.source.title or (chosen.profile.title.in_language(words.language) if own else chosen.source.name)
+
+
+def worklist(chosen: RecordQuery, words: Wording = ENGLISH) -> Report:
+    """A line for each issue of each record, to send to whoever corrects them."""
+
+    def rows() -> Iterator[list[Cell]]:
+        for stored in chosen:
+            record = stored.record
+            head: list[Cell] = [values.number_of(stored.mapped), record.source_id, record.status, record.title]
+            found = chosen.issues(stored)
+            for i in found:
+                advice = words.message(i.message), fix(i.rule, i.suggestion, words)
+                yield [*head, i.rule, i.field, i.value, i.suggestion, *advice]
+            if not found:
+                yield [*head, *[None] * 6]
+
+    columns = _headings(
+        words, number="Number", source_id="Identifier", status="Status", title="Title", rule="Rule", field="Field",
+        value="Value", suggestion="Nearest code", message="Problem", fix="Fix",
+    )  # fmt: skip
+    title = words("Records: {source}", source=_name(chosen, words))
+    return _report(chosen, title, [Table("records", words("Issues by record"), columns, rows())], words)
+
+
+def catalogued(catalogue: Catalogue, name: str, asked: Selection) -> RecordQuery:
+    """What the cataloguers' three reports cover, unless a status is asked for."""
+    return RecordQuery(catalogue, name, replace(asked, status=asked.status or "described"))
+
+
+def _edit_cells(chosen: RecordQuery, stored: Stored, words: Wording) -> list[Cell]:
+    edits = chosen.edits(stored)
+    return [
+        values.number_of(stored.mapped),
+        values.serial_of(stored),
+        stored.record.level,
+        "\n".join(words(edit.nature) for edit in edits),
+        "\n".join(edit.day for edit in edits).rstrip(),
+        "\n".join(edit.cataloguer for edit in edits).rstrip(),
+    ]
+
+
+def _edit_columns(words: Wording) -> dict[str, str]:
+    return _headings(
+        words, number="Number", system_number="System number", level="Level", nature="New or updated",
+        catalogued="Catalogued on", cataloguer="Cataloguer",
+    )  # fmt: skip
+
+
+def proofreading(
+    chosen: RecordQuery, fields: Sequence[str] = (), title: str = "", words: Wording = ENGLISH, page: Records = None
+) -> Report:
+    """A column for each field; with none named, all of a record's fields in one."""
+    paths = list(dict.fromkeys(values.resolve(chosen.profile, field) for field in fields))
+
+    @cache
+    def labels(level: str | None) -> dict[str, str]:
+        return values.labels(chosen.profile, words.language, level)
+
+    def content(stored: Stored) -> list[Cell]:
+        if paths:
+            return ["\n".join(values.values_of(stored.mapped, path)) for path in paths]
+        record, known = stored.record, labels(stored.record.level)
+        common = [(values.COMMON + name, text) for name, texts in record.fields.items() for text in texts]
+        pairs = [*([] if record.native else common), *values.native_values(stored.mapped)]
+        return ["\n".join(f"{known.get(path, path)}: {text}" for path, text in pairs)]
+
+    own = {path: values.label_of(chosen.profile, path, words) for path in paths} or {"": words("Fields")}
+    columns = _edit_columns(words) | {f"field:{path}" if path else "fields": label for path, label in own.items()}
+    rows = ([*_edit_cells(chosen, each, words), *content(each)] for each in (chosen if page is None else page))
+    title = title or words("Proofreading report: {source}", source=_name(chosen, words))
+    return _report(chosen, title, [Table("proofreading", words("Proofreading"), columns, rows)], words)
+
+
+@dataclass(frozen=True, slots=True)
+class Count:
+    level: str
+    records: int
+    new: int
+    updated: int  # a record both entered and updated under the conditions counts as both
+
+
+def counts(chosen: RecordQuery) -> list[Count]:
+    found = Counter[tuple[str, str]]()
+    for stored in chosen.unordered():
+        kinds = {"records", *(edit.nature for edit in chosen.edits(stored))}
+        found.update((stored.record.level or "", kind) for kind in kinds)
+    levels = dict.fromkeys([*chosen.profile.levels, *(level for level, _ in found)])
+    return [Count(n, found[n, "records"], found[n, "new"], found[n, "updated"]) for n in levels if found[n, "records"]]
+
+
+def numbers(chosen: RecordQuery, words: Wording, page: Records = None) -> Table:
+    rows = (_edit_cells(chosen, each, words) for each in (chosen if page is None else page))
+    return Table("numbers", words("Numbers"), _edit_columns(words), rows)
+
+
+def frequencies(chosen: RecordQuery, field: str) -> Iterator[tuple[str, str, int, int]]:
+    """`(level, value, records, times)`, each level apart, the most frequent first."""
+    each = (
+        (stored.record.level or "", text, times)
+        for stored in chosen.unordered()
+        for text, times in Counter(values.values_of(stored.mapped, field)).items()
+    )
+    with reports.tally(each) as rows:
+        yield from rows
+
+
+def statistics(chosen: RecordQuery, by: str = "", title: str = "", words: Wording = ENGLISH) -> Report:
+    """How often each value of the field `by` comes; or without one, how many records were entered and updated."""
+    if by:
+        field = values.resolve(chosen.profile, by)
+        label = values.label_of(chosen.profile, field, words)
+        columns = {"level": words("Level"), "value": label} | _headings(words, records="Records", times="Times")
+        tables = [Table("values", words("Values"), columns, frequencies(chosen, field))]
+    else:
+        columns = _headings(words, level="Level", records="Records", new="New", updated="Updated")
+        tables = [
+            Table("counts", words("Counts"), columns, [(c.level, c.records, c.new, c.updated) for c in counts(chosen)]),
+            numbers(chosen, words),
+        ]
+    return _report(chosen, title or words("Statistics: {source}", source=_name(chosen, words)), tables, words)
+
+
+def registered(catalogue: Catalogue, name: str, asked: Selection) -> RecordQuery:
+    """What the register covers: items, where the mapping has such a level and no other is asked for."""
+    levels = catalogue.mapping(catalogue.source(name)).profile.levels
+    items = [key for key, level in levels.items() if level.label.zh == "件" or level.label.en == "Item"]
+    return catalogued(catalogue, name, replace(asked, level=items[0]) if len(items) == 1 and not asked.level else asked)
+
+
+def register(
+    chosen: RecordQuery, title: str = "", holder: str = "", words: Wording = ENGLISH, page: Records = None
+) -> Report:
+    """Number, title, abstract and day of entry, on A3. Without a `holder`, the first record's rights name one."""
+
+    def row(stored: Stored) -> list[Cell]:
+        record = stored.record
+        abstract = record.fields.get("description.abstract") or record.fields.get("description", [])
+        entered = chosen.cataloguing.edits(stored)[0].day
+        return [values.number_of(stored.mapped), record.title, "\n".join(abstract), entered]
+
+    for first in [] if holder else chosen.page(0, 1)[0]:
+        named = (first.record.fields.get(key, []) for key in ("rights.holder", "rights.repository", "rights"))
+        holder = next((text for texts in named for text in texts), "")
+    columns = _headings(
+        words, number="Accession number", title="Title", abstract="Abstract", registered="Registered on"
+    )
+    table = Table("register", words("Register"), columns, map(row, chosen if page is None else page))
+    report = _report(chosen, title or words("Register of {source}", source=_name(chosen, words)), [table], words)
+    rights = words("© {holder}. All rights reserved.", holder=holder or _name(chosen, words))
+    return replace(report, footer=f"{rights}\u3000{report.footer}", paper="a3")

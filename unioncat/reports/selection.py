@@ -1,0 +1,212 @@
+"""Choosing a source's records: what every count leads to, and what every list is made from."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, dataclass, replace
+from functools import cached_property
+from typing import Literal
+
+from unioncat import dates, han
+from unioncat.catalogue.catalogue import Catalogue
+from unioncat.errors import UsageError
+from unioncat.mappings.records import shelf_mark
+from unioncat.record import Issue, Status
+from unioncat.reports import ambiguous_names, values
+from unioncat.reports.cataloguing import Cataloguing, Edit, Nature
+from unioncat.reports.fixes import RULE_NAMES
+from unioncat.reports.wording import Wording
+from unioncat.store import records, reports
+from unioncat.store.records import LIVE, Stored
+
+MOST_READ = 20_000  # for one page, so that a rare condition cannot hold a request for long
+
+
+@dataclass(frozen=True, slots=True)
+class Selection:
+    """Conditions that must all hold; None sets none. Tombstones are chosen only by their status."""
+
+    status: Literal[Status, "described"] | None = None  # described: published or withheld, from a payload of its own
+    level: str | None = None
+    rule: str | None = None  # these three describe one issue; an empty text asks for no field, or no value
+    field: str | None = None
+    value: str | None = None
+    filled: str | None = None  # a field that has a value
+    equals: str | None = None  # and that value
+    empty: str | None = None  # a field that has none
+    since: str | None = None  # these four describe one edit
+    until: str | None = None
+    nature: Nature | None = None
+    cataloguer: str | None = None
+    number_from: str | None = None  # the partner's number
+    number_to: str | None = None
+    system_from: int | None = None  # the catalogue's own serial number
+    system_to: int | None = None
+
+    def conditions(self) -> dict[str, str | int]:
+        return {name: value for name, value in asdict(self).items() if value is not None}
+
+
+EVERYTHING = Selection()
+
+_CONDITIONS = {
+    "status": "Status", "level": "Level", "rule": "Rule", "field": "Field", "value": "Value", "filled": "Filled",
+    "equals": "Value", "empty": "Empty", "since": "Catalogued from", "until": "Catalogued until",
+    "nature": "New or updated", "cataloguer": "Cataloguer", "number_from": "First number", "number_to": "Last number",
+    "system_from": "First system number", "system_to": "Last system number",
+}  # fmt: skip
+
+
+class RecordQuery:
+    """A selection, checked against a source and its mapping."""
+
+    def __init__(self, catalogue: Catalogue, name: str, asked: Selection = EVERYTHING) -> None:
+        self.catalogue, self.source = catalogue, catalogue.source(name)
+        self.mapping = catalogue.mapping(self.source)
+        self.profile = self.mapping.profile
+        self.cataloguing = Cataloguing(self.profile, catalogue.settings.timezone)
+        self.asked = self._checked(asked)
+
+    def _checked(self, asked: Selection) -> Selection:
+        if any("\x00" in str(value) for value in asked.conditions().values()):
+            raise UsageError("a condition cannot hold a null character")
+        if asked.rule is not None and asked.rule not in RULE_NAMES:
+            raise UsageError(f"there is no rule “{asked.rule}”; there are {', '.join(RULE_NAMES)}")
+        if asked.level and asked.level not in self.profile.levels:
+            known = ", ".join(filter(None, self.profile.levels)) or "none"
+            raise UsageError(f"the mapping has no level “{asked.level}”; it has {known}")
+        if not all(0 <= number < 1 << 62 for number in (asked.system_from or 0, asked.system_to or 0)):
+            raise UsageError("there is no such system number")
+        if asked.equals is not None and not asked.filled:
+            raise UsageError("`equals` needs `filled`, the field that has the value")
+        since, until = _bound(asked.since, "earliest"), _bound(asked.until, "latest")
+        if since and until and dates.day_number(since) > dates.day_number(until):
+            raise UsageError(f"the dates end ({until}) before they begin ({since})")
+        filled, empty = (field and values.resolve(self.profile, field) for field in (asked.filled, asked.empty))
+        return replace(asked, since=since, until=until, filled=filled, empty=empty)
+
+    def __iter__(self) -> Iterator[Stored]:
+        """All of them, in the order of their numbers."""
+        return (stored for _, stored in self._read(self._serials(0, None)))
+
+    def page(self, start: int, size: int) -> tuple[list[Stored], int | None]:
+        """Some records, and the `start` of the next page. A page may be short, or empty, and not the last."""
+        serials, found = self._serials(start, MOST_READ + 1), list[Stored]()
+        for place, stored in self._read(serials[:MOST_READ]):
+            if len(found) == size:
+                return found, start + place
+            found.append(stored)
+        return found, start + MOST_READ if len(serials) > MOST_READ else None
+
+    def unordered(self) -> Iterator[Stored]:
+        """For counting, which needs no sorting."""
+        if self._issue():
+            yield from self
+            return
+        after = 0
+        while True:
+            with self.catalogue.database.read() as connection:
+                page = records.page(connection, self.source.name, after)
+            if not page or not page[-1].row:
+                return
+            after = page[-1].row.n
+            yield from filter(self._holds, page)
+
+    def issues(self, stored: Stored) -> list[Issue]:
+        return [*stored.mapped.issues, *self.names.issues(stored.record)]
+
+    @cached_property
+    def names(self) -> ambiguous_names.SharedNames:
+        return ambiguous_names.SharedNames(self.catalogue)
+
+    def edits(self, stored: Stored) -> list[Edit]:
+        """Those of its edits that meet the conditions."""
+        asked = self.asked
+        return [
+            edit
+            for edit in self.cataloguing.edits(stored)
+            if asked.nature in (None, edit.nature)
+            and (not asked.cataloguer or han.fold(asked.cataloguer.strip()) == han.fold(edit.cataloguer))
+            and (not asked.since or edit.day >= asked.since)
+            and (not asked.until or "" < edit.day <= asked.until)
+        ]
+
+    def describe(self, words: Wording) -> list[tuple[str, str]]:
+        """The conditions, for the head of a list."""
+        given = self.asked.conditions().items()
+        shown = {name: str(value) for name, value in given if value != "" and (name, value) != ("status", "described")}
+        for name, text in shown.items():
+            if name in ("filled", "empty"):
+                shown[name] = values.label_of(self.profile, text, words)
+            elif name == "rule":
+                shown[name] = words(RULE_NAMES.get(text, text))
+            elif name == "level":
+                shown[name] = self.profile.level(text).label.in_language(words.language)
+            elif name in ("status", "nature"):
+                shown[name] = words(text)
+        return [(words(_CONDITIONS[name]), text) for name, text in shown.items()]
+
+    def _statuses(self) -> Sequence[str]:
+        status = self.asked.status
+        return LIVE if status == "described" else [status] if status else [*LIVE, "rejected"]
+
+    def _issue(self) -> dict[str, str]:
+        return {name: text for name in ("rule", "field", "value") if (text := getattr(self.asked, name)) is not None}
+
+    def _serials(self, start: int, limit: int | None) -> Sequence[int]:
+        issue = {} if self.asked.rule == ambiguous_names.RULE else self._issue()  # that one is not stored
+        with self.catalogue.database.read() as connection:
+            return reports.shelf_order(
+                connection, self.source.name, self._statuses(), issue, (self.asked.system_from, self.asked.system_to),
+                by_parent=self.mapping.nests, start=start, limit=limit,
+            )  # fmt: skip
+
+    def _read(self, serials: Sequence[int]) -> Iterator[tuple[int, Stored]]:
+        for first in range(0, len(serials), 250):
+            batch = serials[first : first + 250]
+            with self.catalogue.database.read() as connection:
+                found = reports.numbered(connection, batch)
+            for place, serial in enumerate(batch, first):
+                if serial in found and self._holds(found[serial]):
+                    yield place, found[serial]
+
+    def _holds(self, stored: Stored) -> bool:
+        asked, mapped = self.asked, stored.mapped
+        if mapped.record.status not in self._statuses() or (asked.status == "described" and stored.native is None):
+            return False
+        if asked.level is not None and asked.level != (mapped.record.level or ""):
+            return False
+        if asked.filled:
+            found = values.values_of(mapped, asked.filled)
+            if not found or (asked.equals is not None and asked.equals not in found):
+                return False
+        if asked.empty and values.values_of(mapped, asked.empty):
+            return False
+        if (asked.since or asked.until or asked.nature or asked.cataloguer) and not self.edits(stored):
+            return False
+        if asked.rule == ambiguous_names.RULE:
+            wanted = self._issue().items()
+            named = self.names.issues(mapped.record)
+            if not any(all((getattr(issue, name) or "") == text for name, text in wanted) for issue in named):
+                return False
+        return self._in_range(stored)
+
+    def _in_range(self, stored: Stored) -> bool:
+        asked, serial = self.asked, values.serial_of(stored)
+        if serial < (asked.system_from or 0) or (asked.system_to is not None and serial > asked.system_to):
+            return False
+        if not (asked.number_from or asked.number_to):
+            return True
+        # The last number takes in those that begin with it: 123101 includes 123101-002.
+        mark, last = shelf_mark(values.number_of(stored.mapped)), shelf_mark(asked.number_to or "")
+        return shelf_mark(asked.number_from or "") <= mark and mark[: len(last)] <= last
+
+
+def _bound(text: str | None, end: str) -> str | None:
+    if not text:
+        return None
+    span = dates.read(text)
+    day: str | None = getattr(span, end)
+    if day is None:
+        raise UsageError(f"“{text}” cannot be read as a date. {span.problem or ''}".strip())
+    return day

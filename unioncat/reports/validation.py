@@ -1,0 +1,209 @@
+"""The validation report of one source."""
+
+from __future__ import annotations
+
+import heapq
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from itertools import islice
+from typing import Literal
+from zoneinfo import ZoneInfo
+
+from unioncat.catalogue import runs
+from unioncat.catalogue.catalogue import Catalogue
+from unioncat.reports import ambiguous_names, values
+from unioncat.reports.field_statistics import survey
+from unioncat.reports.fixes import fix
+from unioncat.reports.selection import RecordQuery
+from unioncat.reports.tables import Cell, Report, Table
+from unioncat.reports.wording import ENGLISH, Wording
+from unioncat.source import Run
+from unioncat.store import records, reports
+from unioncat.store.sources import ISSUE_GROUPS_KEPT
+
+CORE_ELEMENTS = ("title", "creator", "date", "subject", "description", "type", "identifier", "rights")
+FORMULA = (
+    "Completeness = core elements filled ÷ (8 × published and withheld records) × 100. "
+    "The core elements are title, creator, date, subject, description, type, identifier and rights."
+)
+_MOST_UNMAPPED = 1000
+
+
+@dataclass(frozen=True, slots=True)
+class IssueGroup:
+    rule: str
+    severity: str
+    field: str | None
+    value: str | None
+    records: int
+    message: str
+    fix: str
+    suggestion: str | None
+    example: str  # one record's source_id
+
+
+@dataclass(frozen=True, slots=True)
+class Fill:
+    level: str
+    field: str
+    label: str
+    required: bool
+    filled: int
+    records: int
+
+    @property
+    def common(self) -> bool:
+        return self.field.startswith(values.COMMON)
+
+    @property
+    def percent(self) -> float:
+        return _percent(self.filled, self.records)
+
+
+@dataclass(frozen=True, slots=True)
+class Change:
+    change: Literal["appeared", "more", "fewer", "fixed"]
+    rule: str
+    field: str | None
+    value: str | None
+    before: int
+    now: int
+
+
+def _percent(part: int, whole: int) -> float:
+    """Rounded down, so that 100 means all."""
+    return 1000 * part // whole / 10 if whole else 0.0
+
+
+class Validation:
+    def __init__(self, catalogue: Catalogue, name: str, words: Wording = ENGLISH) -> None:
+        everything = RecordQuery(catalogue, name)
+        self.catalogue, self.source, self.profile, self.words = catalogue, everything.source, everything.profile, words
+        self._survey = survey(everything)
+        self.last_run: Run | None = next(iter(runs.history(catalogue, name)), None)
+        with catalogue.database.read() as connection:
+            self.totals = records.totals(connection, name)
+            counts = reports.by_rule(connection, name) | {ambiguous_names.RULE: self._survey.undecided_records}
+            self.unmapped = reports.unmapped(connection, name, _MOST_UNMAPPED)
+        self.rules = {rule: count for rule, count in sorted(counts.items(), key=lambda pair: -pair[1]) if count}
+        self.described = sum(self._survey.records.values())
+        self.core = [self._core(values.CORE + element) for element in CORE_ELEMENTS]
+        filled = sum(each.filled for each in self.core)
+        self.completeness = _percent(filled, len(self.core) * self.described) if self.described else None
+
+    def _core(self, field: str) -> Fill:
+        filled = sum(counts.get(field, 0) for counts in self._survey.filled.values())
+        return Fill("", field, values.label_of(self.profile, field, self.words), False, filled, self.described)
+
+    def issues(self, start: int = 0, size: int | None = None) -> Iterator[IssueGroup]:
+        """By rule, field and value, the most frequent first."""
+        end, words = None if size is None else start + size, self.words
+        advice = fix(ambiguous_names.RULE, None, words)
+        names = (
+            IssueGroup(
+                ambiguous_names.RULE,
+                ambiguous_names.SEVERITY,
+                field,
+                value,
+                count,
+                words.message(message),
+                advice,
+                None,
+                example,
+            )
+            for field, value, message, example, count in self._survey.undecided
+        )
+        with self.catalogue.database.read() as connection:
+            stored = (
+                IssueGroup(
+                    row.rule, ("error", "warning", "info")[row.rank], row.field, row.value, row.records,
+                    words.message(row.message), fix(row.rule, row.suggestion, words), row.suggestion, row.example,
+                )
+                for row in reports.issue_groups(connection, self.source.name, end)
+            )  # fmt: skip
+            yield from islice(heapq.merge(stored, names, key=lambda group: -group.records), start, end)
+
+    def fill(self) -> list[Fill]:
+        """For each level that has records: its field table's fields, then the common fields that it maps."""
+        found = []
+        for name, level in self.profile.levels.items():
+            if total := self._survey.records.get(name):
+                labels, counts = values.labels(self.profile, self.words.language, name), self._survey.filled[name]
+                # A required field of an optional group is not required of every record.
+                optional = tuple(f"{row.path}/" for row in level.walk() if not row.required)
+                fields = {row.path: row.required and not row.path.startswith(optional) for row in values.leaves(level)}
+                fields |= {field: False for field in labels if field.startswith(values.COMMON)}
+                found += [Fill(name, f, labels[f], needed, counts.get(f, 0), total) for f, needed in fields.items()]
+        return found
+
+    def changes(self) -> list[Change] | None:
+        """What the last run did to the issues, the largest change first; None before a second run."""
+        with self.catalogue.database.read() as connection:
+            kept = reports.issue_counts(connection, self.source.name)
+        if len(kept) < 2:
+            return None
+        now, before = ({tuple(row[:3]): row[3] for row in rows} for rows in kept)
+        # Only the most frequent groups are kept. One that is absent from a full list may just have missed the cut.
+        cut_now, cut_before = (min(each.values()) if len(each) >= ISSUE_GROUPS_KEPT else 0 for each in (now, before))
+        found = []
+        for key in now | before:
+            was, left = before.get(key, 0), now.get(key, 0)
+            if was != left and (was or left > cut_before) and (left or was > cut_now):
+                kind: Literal["appeared", "more", "fewer", "fixed"] = (
+                    "appeared" if not was else "fixed" if not left else "more" if left > was else "fewer"
+                )
+                found.append(Change(kind, key[0], key[1], key[2], was, left))
+        return sorted(found, key=lambda each: -abs(each.now - each.before))
+
+    def state(self) -> str:
+        words, run = self.words, self.last_run
+        if run is None:
+            return words("This source has not been harvested yet.")
+        began = datetime.fromisoformat(run.started).astimezone(ZoneInfo(self.catalogue.settings.timezone))
+        said = words("Last run: {when}, {outcome}.", when=f"{began:%Y-%m-%d %H:%M}", outcome=words(run.outcome))
+        return f"{said} {run.cause}".strip()
+
+    def report(self) -> Report:
+        words = self.words
+        summary: list[list[Cell]] = [[self.source.name, *self.totals.values(), self.completeness]]
+        fill = self.fill()
+        totals = ", ".join(f"{words(status)} {count:,}" for status, count in self.totals.items())
+        score = "" if self.completeness is None else words("Completeness: {score}%.", score=self.completeness)
+
+        def table(name: str, title: str, rows: Iterator[list[Cell]] | list[list[Cell]], **columns: str) -> Table:
+            return Table(name, words(title), {key: words(text) for key, text in columns.items()}, rows)
+
+        issue = {"rule": "Rule", "field": "Field", "value": "Value"}
+        share = {"filled": "Filled", "records": "Records", "percent": "Percent"}
+        tables = [
+            table(
+                "issues", "Issues",
+                ([g.rule, g.field, g.value, g.records, g.severity, g.suggestion, g.example, g.message, g.fix]
+                 for g in self.issues()),
+                **issue, records="Records", severity="Severity", suggestion="Nearest code", example="Example",
+                message="Problem", fix="Fix",
+            ),
+            table(
+                "changes", "Since the run before",
+                ([words(c.change), c.rule, c.field, c.value, c.before, c.now] for c in self.changes() or ()),
+                change="Change", **issue, before="Before", now="Now",
+            ),
+            table("unmapped", "Fields that nothing maps", map(list, self.unmapped), field="Field", records="Records"),
+            table(
+                "summary", "Summary", summary, source="Source", published="Published", withheld="Withheld",
+                rejected="Rejected", deleted="Deleted", completeness="Completeness",
+            ),
+            table(
+                "core", "Core elements", ([f.label, f.filled, f.records, f.percent] for f in self.core),
+                element="Element", **share,
+            ),
+            table(
+                "fill", "Fill rates", ([f.level, f.field, f.label, f.filled, f.records, f.percent] for f in fill),
+                level="Level", field="Field", label="Label", **share,
+            ),
+        ]  # fmt: skip
+        title = words("Validation report: {source}", source=self.source.title or self.source.name)
+        return Report(
+            title, tables, list(filter(None, [self.state(), totals, score, words(FORMULA)])), language=words.language
+        )
