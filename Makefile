@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: demo test lint acceptance docs bench
+.PHONY: demo test lint acceptance docs messages bench
 
 demo: .venv/.product
 	$(BIN)/unioncat demo $(ARGS)
@@ -24,6 +24,9 @@ acceptance: .venv/.tools
 
 docs: .venv/.tools
 	$(BIN)/python -m scripts.reference
+
+messages: .venv/.tools
+	$(BIN)/python -m scripts.messages
 
 bench: .venv/.tools
 	$(BIN)/python -m benchmarks $(ARGS)

@@ -8,6 +8,7 @@ from typing import Literal
 
 from lxml import etree
 
+from unioncat import xmltext
 from unioncat.record import Issue
 
 Kind = Literal["xml", "json", "unreadable", "deleted"]
@@ -33,11 +34,15 @@ class Native:
     cuts_list: bool = False  # unreadable, and an unknown number of records went with it
     element: etree._Element | None = None  # the parsed `xml` payload, where the reader still has it
     harvested: str = ""  # the responseDate of the page that brought it
+    # What an unreadable payload may have meant. It is only searched for restrictions, and never published.
+    salvaged: list[Native] = field(default_factory=list)
+    truncated: bool = False  # salvaged from the start of a record, so a field that it lacks may have been there
+    unterminated: bool = False  # the last row of a text table, with no line break after it
 
     @property
     def namespace(self) -> str:
         if self.element is None and self.kind == "xml":
-            self.element = etree.fromstring(self.payload, xml_parser())
+            self.element = xmltext.parse(self.payload)
         return "" if self.element is None else str(self.element.tag).rpartition("}")[0][1:]
 
 
@@ -52,10 +57,3 @@ class Layout:
 def column_key(header: str) -> str:
     """A column's name without what typists vary: case, width, spacing and punctuation."""
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", header).casefold()))
-
-
-def xml_parser() -> etree.XMLParser:
-    """A strict parser that loads no DTD or entity. Parsers are not shared between threads."""
-    return etree.XMLParser(
-        resolve_entities=False, load_dtd=False, no_network=True, remove_comments=True, remove_pis=True
-    )

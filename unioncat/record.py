@@ -137,7 +137,10 @@ class Mapped:
     parents: list[str] = field(default_factory=list)  # the partner's ids of possible parents, best first
     follows_parent: bool = False  # public only while its parent is
     shelf: str = ""  # sorts it among its siblings
-    implied: list[Mapped] = field(default_factory=list)  # ancestors that only their members describe
+    implied: list[Mapped] = field(default_factory=list)  # ancestors that only their members describe, top first
+    restricted_parts: list[tuple[str, str]] = field(default_factory=list)  # of `staff`, what the record itself marks
+    position: int | None = None  # of its element in the payload, which is the same under every mapping
+    own_id: str = ""  # where records nest: what the mapping's `id` gives, even if an OAI identifier overrides it
 
     def as_dict(self) -> dict[str, Any]:
         return self.record.as_dict() | {"issues": [issue.as_dict() for issue in self.issues]}

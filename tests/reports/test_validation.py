@@ -6,7 +6,7 @@ from tests.reports.support import LETTERS, add_letters, as_json, write_table
 from tests.support import SAMPLES, add_and_harvest
 from unioncat.catalogue import authorities, sources
 from unioncat.ingest.harvest import harvest
-from unioncat.reports import selection, validation
+from unioncat.reports import field_statistics, selection, validation
 from unioncat.reports.selection import RecordQuery, Selection
 from unioncat.reports.validation import Validation
 from unioncat.source import MappingVersion, Source
@@ -86,7 +86,7 @@ def test_the_survey_is_kept_until_the_next_run(catalogue, monkeypatch):
     table = add_letters(catalogue)
     first = Validation(catalogue, "letters").fill()
     with monkeypatch.context() as patched:
-        patched.delattr(survey, "_count")
+        patched.delattr(field_statistics, "_count")
         assert Validation(catalogue, "letters").fill() == first
     write_table(table, [*LETTERS, {"no": "020", "name": "新"}])
     harvest(catalogue, "letters")

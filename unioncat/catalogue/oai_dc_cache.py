@@ -10,10 +10,10 @@ from unioncat import formats
 from unioncat.catalogue import reading
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.catalogue.provenance import about
-from unioncat.formats.markup import escape
 from unioncat.native import Native
 from unioncat.record import Origin, Record
 from unioncat.source import Source
+from unioncat.xmltext import escape
 
 PREFIX = "oai_dc"
 

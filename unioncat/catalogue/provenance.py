@@ -5,13 +5,13 @@ from __future__ import annotations
 import re
 from functools import lru_cache
 from urllib.parse import quote, urlsplit
-from xml.sax.saxutils import escape
 
 from lxml import etree
 
+from unioncat import xmltext
 from unioncat.harvester import utc_stamp
-from unioncat.native import xml_parser
 from unioncat.record import Origin
+from unioncat.xmltext import escape
 
 _NAMESPACE = "http://www.openarchives.org/OAI/2.0/provenance"
 _OPENING = f'<about><provenance xmlns="{_NAMESPACE}" xsi:schemaLocation="{_NAMESPACE} {_NAMESPACE}.xsd">'
@@ -19,7 +19,7 @@ _PLAIN_URI = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:(//[\w.-]+(:[0-9]+)?(/|$)|(?!/
 
 
 def about(origin: Origin) -> str:
-    earlier = _earlier(etree.fromstring(origin.earlier, xml_parser())) if origin.earlier else ""
+    earlier = _earlier(xmltext.parse(origin.earlier.encode())) if origin.earlier else ""
     return f"{_OPENING}{_description(origin, 'true', earlier)}</provenance></about>"
 
 

@@ -8,10 +8,11 @@ from functools import lru_cache
 
 from unioncat import dates
 from unioncat.formats.crosswalk import Placed, by_column, by_common_field, table
-from unioncat.formats.markup import attributes, escape, leaf, wrap
+from unioncat.formats.markup import leaf, wrap
 from unioncat.formats.values import iso_interval, language_code, uri
 from unioncat.profile import Level
 from unioncat.record import Record
+from unioncat.xmltext import attributes, escape
 
 GENERAL = table("""
 did/unittitle title

@@ -4,17 +4,9 @@ from collections.abc import Iterable, Iterator
 
 from unioncat.formats.format import Context, RecordWriter, StreamWriter
 from unioncat.record import Record
+from unioncat.xmltext import attributes, escape
 
 DECLARATION = b'<?xml version="1.0" encoding="UTF-8"?>\n'
-
-
-def escape(text: str) -> str:
-    """Text for an element. The mappings have already taken out the characters that XML cannot carry."""
-    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
-
-
-def attributes(pairs: dict[str, str | None]) -> str:
-    return "".join(f' {name}="' + escape(value).replace('"', "&quot;") + '"' for name, value in pairs.items() if value)
 
 
 def leaf(name: str, text: str, pairs: dict[str, str | None] | None = None) -> str:

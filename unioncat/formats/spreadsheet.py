@@ -6,13 +6,14 @@ import io
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
+from unioncat.xmltext import writable
+
 Rows = Iterable[Sequence[str | int]]
 
 _CHUNK = 1 << 16
 _FORMULA = re.compile(r"[\t\r]|\s*[=+\-@＝＋－＠]")
 # What Excel would retype: 00123, a number too long for a float, 12E3, and 3-12 or 1/2, which it takes for dates.
 _RETYPED = re.compile(r"0[0-9]+(\.[0-9]+)?|[0-9]{12,}|[0-9]+[Ee][0-9]+|[0-9]{1,4}[-/][0-9]{1,4}")
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _MAX_CELL = 32_767
 _MAX_ROWS = 1_048_576
 
@@ -47,7 +48,7 @@ def xlsx(sheets: Mapping[str, Rows]) -> bytes:
     book = Workbook(write_only=True)
 
     def text_cell(text: str) -> Cell:
-        text = _NOT_XML.sub("\ufffd", text)
+        text = writable(text)
         cell = WriteOnlyCell(sheet, text if len(text) <= _MAX_CELL else text[: _MAX_CELL - 1] + "…")
         cell.data_type, cell.number_format = "s", "@"
         return cell

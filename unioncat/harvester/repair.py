@@ -7,22 +7,22 @@ structure could move a restricted value into a public field.
 from __future__ import annotations
 
 import re
-import threading
 from collections.abc import Mapping
 from html.entities import html5
 from urllib.parse import quote
 
 from lxml import etree
 
+from unioncat import xmltext
 from unioncat.harvester.decoding import decode
 from unioncat.harvester.faults import UnreadableError, repaired
 from unioncat.record import Issue
+from unioncat.xmltext import FORBIDDEN
 
 NAME = r"[^\W\d][\w.:·-]*+"
 ATTRIBUTES = r"""(?:\s++[^\s<>="']++\s*+=\s*+(?:"[^"]*+"|'[^']*+'))*+\s*+"""
 DOCTYPE = re.compile(r"""<!DOCTYPE(?:"[^"]*+"|'[^']*+'|[^\[<>])*+(?:\[.*?\]\s*+)?>""", re.S)
 _ENTITY = re.compile(rf"""<!--.*?-->|<!ENTITY\s+({NAME})\s+("[^"]*"|'[^']*')\s*>""", re.S)
-FORBIDDEN = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _NUMBER = "#(?:[0-9]{1,20}|[xX][0-9a-fA-F]{1,20});"
 _REFERENCE = re.compile(rf"&(?:({_NUMBER}(?:&{_NUMBER})*)|({NAME});)?")
 _MARKUP = re.compile(
@@ -43,7 +43,6 @@ _USUAL_NAMESPACES = {
     "xlink": "http://www.w3.org/1999/xlink",
     "xsi": "http://www.w3.org/2001/XMLSchema-instance",
 }
-_parsers = threading.local()
 
 
 def parse_xml(data: bytes) -> tuple[etree._Element, list[Issue]]:
@@ -59,22 +58,6 @@ def parse_xml(data: bytes) -> tuple[etree._Element, list[Issue]]:
     holder.remove(root)
     root.tail = None
     return root, issues + mended
-
-
-def parse_strictly(data: bytes) -> etree._Element:
-    """Parse UTF-8. Nothing external is loaded, and libxml2 bounds nesting and the growth of internal entities."""
-    if not hasattr(_parsers, "strict"):
-        _parsers.strict = etree.XMLParser(
-            encoding="utf-8",
-            resolve_entities="internal",
-            load_dtd=False,
-            no_network=True,
-            remove_comments=True,
-            remove_pis=True,
-            collect_ids=False,
-        )
-    parser: etree.XMLParser = _parsers.strict
-    return etree.fromstring(data, parser)
 
 
 def entities_in(doctype: str) -> dict[str, str]:
@@ -96,7 +79,7 @@ def parse_fragment(
     def parse(body: str, missing: str = "") -> etree._Element:
         opening = "".join(f"<_{scope}>" for scope in (missing, *scopes))
         doctype = f"<!DOCTYPE _ [{subset}]>" if subset else ""
-        holder = parse_strictly(f"{doctype}{opening}{body}{'</_>' * (len(scopes) + 1)}".encode(errors="replace"))
+        holder = xmltext.parse(f"{doctype}{opening}{body}{'</_>' * (len(scopes) + 1)}".encode(errors="replace"))
         for _ in scopes:
             holder = holder[0]
         return holder

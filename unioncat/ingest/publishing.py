@@ -7,16 +7,14 @@ import re
 from dataclasses import replace
 from pathlib import Path
 
-from lxml import etree
-
-from unioncat import harvester, mappings
+from unioncat import harvester, mappings, xmltext
 from unioncat.catalogue import sources
 from unioncat.catalogue.catalogue import Catalogue, scratch
 from unioncat.errors import UnioncatError
 from unioncat.ingest import deletions
 from unioncat.ingest.harvest import take_files
 from unioncat.ingest.intake import Intake, digest
-from unioncat.native import Native, xml_parser
+from unioncat.native import Native
 from unioncat.record import Mapped, Record
 from unioncat.settings import Settings
 from unioncat.source import MappingVersion, Run, Source, stamp
@@ -113,7 +111,7 @@ class Publication:
 
 def _namespaced(payload: bytes) -> bytes:
     """OAI-PMH requires one; without it the elements would fall into the protocol's own."""
-    if None in etree.fromstring(payload, xml_parser()).nsmap:
+    if None in xmltext.parse(payload).nsmap:
         return payload
     payload = re.sub(rb"""^(<[^>]*?) xmlns=(""|'')""", rb"\1", payload)
     return re.sub(rb"^<[^\s/>]+", lambda tag: tag[0] + f' xmlns="{NAMESPACE}"'.encode(), payload)

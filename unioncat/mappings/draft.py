@@ -9,12 +9,12 @@ from typing import Any
 
 import orjson
 import yaml
-from lxml import etree
 
+from unioncat import xmltext
 from unioncat.errors import UsageError
 from unioncat.mappings import guesses
 from unioncat.mappings.tree import Node, add_json, from_xml
-from unioncat.native import Native, column_key, xml_parser
+from unioncat.native import Native, column_key
 
 _HEADING = """\
 # A draft, guessed from the names of your fields. Read it through before you use it.
@@ -102,7 +102,7 @@ def are_fields(payloads: list[Native]) -> bool:
 
 def _tree(native: Native) -> Node:
     if native.kind == "xml":
-        return from_xml(etree.fromstring(native.payload, xml_parser()))
+        return from_xml(xmltext.parse(native.payload))
     root = Node("")
     for header, content in orjson.loads(native.payload).items():
         if column_key(header):  # a column is matched whatever its punctuation

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from unioncat.common_fields import COMMON_FIELDS
 from unioncat.mappings.document import Value
 from unioncat.mappings.field_table import Row, compile_rows, read_fields, read_label, spellings
-from unioncat.mappings.paths import Condition, condition
+from unioncat.mappings.paths import Condition, condition, contradiction
 from unioncat.mappings.rules import Rule, Scope, Values, compile_rule, copied_child
 from unioncat.native import column_key
 from unioncat.profile import Codes, Level
@@ -39,6 +39,7 @@ class LevelRules:
     dates: list[Branch] | None = None
     when: Condition | None = None
     public_if: Condition | None = None
+    contradicts_public_if: Condition | None = None  # for a record that was cut short
     withheld_if: Condition | None = None
     nested: bool = False
     follows_parent: bool = False
@@ -63,6 +64,7 @@ def read_level(name: str, source: Value, keys: dict[str, Value], codes: dict[str
             setattr(compiled, key, _condition(keys[key], scope))
     if "public_if" in keys and isinstance(allowed := keys["public_if"].content, dict):
         compiled.open_values = {column_key(path): values.texts() for path, values in allowed.items()}
+        compiled.contradicts_public_if = contradiction(keys["public_if"], scope.path)
     for key in ("nested", "follows_parent"):
         setattr(compiled, key, key in keys and keys[key].flag())
     for item in keys["ancestors"].items() if "ancestors" in keys else ():

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import orjson
 from lxml import etree
 
-from unioncat import dates
+from unioncat import dates, xmltext
 from unioncat.mappings.field_table import respell
 from unioncat.mappings.levels import LevelRules
 from unioncat.mappings.paths import Path
@@ -16,7 +16,7 @@ from unioncat.mappings.records import ReadDate, map_record, reject, shelf_mark
 from unioncat.mappings.rows import cached_key, row_tree
 from unioncat.mappings.tree import Node, from_xml, to_xml
 from unioncat.mappings.validation import Inspection, values_in
-from unioncat.native import Layout, Native, xml_parser
+from unioncat.native import Layout, Native
 from unioncat.profile import Profile
 from unioncat.record import Entry, Issue, Mapped, Record, record_id
 
@@ -32,6 +32,7 @@ class _Found:
     restricted: bool = False
     source_id: str = ""
     members: int = 0
+    position: int = 0
 
 
 class Mapping:
@@ -78,7 +79,8 @@ class Mapping:
         record.source_id, record.id = found.source_id, record_id(source, found.source_id)
         if not found.source_id:
             reject(mapped, Issue("required", "error", "The record has no id: the mapping's `id` gives nothing.", "id"))
-        mapped.restricted = found.restricted
+        mapped.restricted, mapped.position = found.restricted, found.position
+        mapped.own_id = own if self._nested else ""
         if found.restricted and record.status == "published":
             record.status = "withheld"
         return mapped
@@ -87,7 +89,11 @@ class Mapping:
         """The payload's tree, taken apart into its records, with what `staff` selects cut away."""
         root, chosen = self._tree(native)
         internal = {node for path in self._staff for node in path.nodes(root)}
-        found = list(self._find(root, chosen, None, internal, root in internal))
+        found = list(self._find(root, chosen, None, internal, root in internal, native.truncated))
+        if found and found[-1].node is not root:
+            positions = {node: position for position, node in enumerate(root.walk())}
+            for each in found:
+                each.position = positions[each.node]
         if len(found) > 1 or internal:
             owners = {each.node: each for each in found}
             for node in internal - owners.keys():
@@ -96,10 +102,11 @@ class Mapping:
                     path = f"{owner.name}/{path}"
                     owner = owner.parent
                 if owner:
-                    owners[owner].seen.hide(node, path)
+                    owners[owner].seen.hide(node, path, marked=True)
                 node.detach()
             for each in found:
                 each.seen.staff.sort()
+                each.seen.restricted_parts.sort()
                 if each.within:
                     each.node.detach()
         for each in found:
@@ -108,21 +115,30 @@ class Mapping:
         return root, found
 
     def _find(
-        self, node: Node, levels: list[LevelRules], within: _Found | None, internal: set[Node], restricted: bool
+        self,
+        node: Node,
+        levels: list[LevelRules],
+        within: _Found | None,
+        internal: set[Node],
+        restricted: bool,
+        truncated: bool,
     ) -> Iterator[_Found]:
         for rules in levels:
             if (not rules.names or not node.name or node.name in rules.names) and (not rules.when or rules.when(node)):
                 if rules.respells:
                     respell(node, rules.rows or {})
                 restricted |= self._restricted_as_another_level(node, rules)
-                restricted |= bool(rules.public_if and not rules.public_if(node))
+                if truncated:
+                    restricted |= bool(rules.contradicts_public_if and rules.contradicts_public_if(node))
+                else:
+                    restricted |= bool(rules.public_if and not rules.public_if(node))
                 restricted |= bool(rules.withheld_if and rules.withheld_if(node))
                 within, levels = _Found(rules, node, within, Inspection(), restricted), self._nested
                 yield within
                 break
         for child in node.children if levels and (within or node.name) else ():
             if child.name[0] != "@" and (child.children or child.name in self.layout.record_names):
-                yield from self._find(child, levels, within, internal, restricted or child in internal)
+                yield from self._find(child, levels, within, internal, restricted or child in internal, truncated)
 
     def _restricted_as_another_level(self, node: Node, rules: LevelRules) -> bool:
         """A restriction holds even where its level does not list it, as when a row is taken for the wrong level."""
@@ -135,7 +151,7 @@ class Mapping:
 
     def _tree(self, native: Native) -> tuple[Node, list[LevelRules]]:
         if native.kind == "xml":
-            element = etree.fromstring(native.payload, xml_parser()) if native.element is None else native.element
+            element = xmltext.parse(native.payload) if native.element is None else native.element
             return from_xml(element), self._levels
         row = orjson.loads(native.payload)
         ranked = self._levels

@@ -105,6 +105,12 @@ def _test(text: str, where: Value) -> Condition:
     return lambda node: any((value in wanted) == equal for value in path.values(node))
 
 
+def contradiction(source: Value, path: Callable[[str, Value], Path] = Path) -> Condition:
+    """Return the test that a node states a value which a table of allowed values excludes."""
+    allowed = [(path(key, value), frozenset(value.texts())) for key, value in source.table().items()]
+    return lambda node: any(value not in values for field, values in allowed for value in field.values(node))
+
+
 def condition(source: Value, path: Callable[[str, Value], Path] = Path) -> Condition:
     if isinstance(source.content, str) and source.content:
         return path(source.content, source).finds

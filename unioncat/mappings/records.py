@@ -24,6 +24,7 @@ def map_record(rules: LevelRules, native: Node, source: str, read_date: ReadDate
     """The record without its id, which depends on the payload around it; its own id is the first alias."""
     record = Record("", source, "", level=rules.level.name or None)
     mapped = Mapped(record, seen.issues, seen.staff, follows_parent=rules.follows_parent)
+    mapped.restricted_parts = seen.restricted_parts
     try:
         if rules.rows is not None:
             public = seen.public_tree(native, rules.rows)

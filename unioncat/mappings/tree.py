@@ -10,9 +10,8 @@ from typing import Any
 from lxml import etree
 
 from unioncat.record import Entry
+from unioncat.xmltext import FORBIDDEN
 
-# Characters that XML cannot carry must not reach a record, or no page that held it could be harvested.
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _ESCAPED = re.compile("_x([0-9A-F]{4,6})_")
 _NOT_NAME = re.compile("^[0-9.-]|_(?=x[0-9A-F]{4,6}_)|[^A-Za-z0-9_.\u3041-\u30ff\u3400-\u9fff-]")
 
@@ -92,7 +91,7 @@ def _local(tag: str) -> str:
 
 def _unescaped(found: re.Match[str]) -> str:
     code = int(found[1], 16)
-    return _NOT_XML.sub("_", chr(code)) if code <= 0x10FFFF else found[0]
+    return FORBIDDEN.sub("_", chr(code)) if code <= 0x10FFFF else found[0]
 
 
 def from_xml(element: etree._Element, parent: Node | None = None) -> Node:
@@ -114,7 +113,7 @@ def from_xml(element: etree._Element, parent: Node | None = None) -> Node:
 
 
 def add_json(parent: Node, name: str, content: Any) -> None:
-    name = _NOT_XML.sub("", name) or "_"
+    name = FORBIDDEN.sub("", name) or "_"
     if isinstance(content, list):
         for item in content:
             add_json(parent, name, item)
@@ -123,7 +122,7 @@ def add_json(parent: Node, name: str, content: Any) -> None:
         for key, item in content.items():
             add_json(group, key, item)
     elif content is not None:
-        parent.add(name, _NOT_XML.sub(" ", str(content)))
+        parent.add(name, FORBIDDEN.sub(" ", str(content)))
 
 
 def to_xml(node: Node) -> etree._Element:

@@ -27,6 +27,7 @@ class Inspection:
     def __init__(self) -> None:
         self.issues: list[Issue] = []
         self.staff: list[tuple[str, str]] = []
+        self.restricted_parts: list[tuple[str, str]] = []
         self.hidden: list[Node] = []  # restricted or unlisted, in the native tree
 
     def note(
@@ -35,9 +36,13 @@ class Inspection:
     ) -> None:  # fmt: skip
         self.issues.append(Issue(rule, severity, message, path.replace("/", "-"), value and value[:500], suggestion))
 
-    def hide(self, node: Node, path: str) -> None:
+    def hide(self, node: Node, path: str, *, marked: bool = False) -> None:
+        """Keep the node's values for staff. `marked` says that the record itself marks them as restricted."""
         self.hidden.append(node)
-        self.staff += [pair for pair in values_in(node, path) if pair[1]]
+        values = [pair for pair in values_in(node, path) if pair[1]]
+        self.staff += values
+        if marked:
+            self.restricted_parts += values
 
     def unmapped(self, node: Node, path: str, severity: Severity = "warning") -> None:
         self.hide(node, path)
@@ -67,7 +72,7 @@ class Inspection:
                 # A restricted field is checked like any other, into a group that is then thrown away.
                 self._field(node, Node("") if restricted else public, row)
                 if restricted:
-                    self.hide(node, field.path)
+                    self.hide(node, field.path, marked=not field.staff)
             if nodes or row.derive:
                 continue
             if field.default is not None:

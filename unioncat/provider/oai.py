@@ -6,13 +6,13 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 from urllib.parse import quote
-from xml.sax.saxutils import escape, quoteattr
 
 from unioncat import formats
 from unioncat.catalogue import Catalogue, listing, oai_dc_cache, reading
 from unioncat.catalogue.listing import Listed, Rendered
 from unioncat.errors import NotFoundError
 from unioncat.provider.arguments import ProtocolError, Token, checked, period
+from unioncat.xmltext import attributes, escape
 
 OAI = "http://www.openarchives.org/OAI/2.0/"
 
@@ -42,7 +42,7 @@ class Provider:
             body = [f'<error code="{error.code}">{escape(str(error))}</error>'.encode()]
         if "identifier" in arguments:  # echoed as a URI, whatever was sent
             arguments["identifier"] = re.sub(r"^(?!oai:\w)", "urn:", quote(arguments["identifier"], ":/~"))
-        echo = "".join(f" {name}={quoteattr(value)}" for name, value in arguments.items())
+        echo = attributes({**arguments})
         head = f"{_ENVELOPE}<responseDate>{date}</responseDate><request{echo}>{escape(base_url)}/oai</request>"
         return b"".join([head.encode(), *body, b"</OAI-PMH>"])
 

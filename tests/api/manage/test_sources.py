@@ -185,7 +185,7 @@ def test_a_probe_says_what_works_and_what_does_not(desk, url, tmp_path):
 
 def test_the_trend_carries_a_source_over_the_days_on_which_it_did_not_run(desk, url):
     add(desk, "trend", url)
-    base = dashboard.standing(desk.catalogue, OPERATOR, desk.catalogue.source("trend"), lambda *_: None)
+    base = dashboard.source_status(desk.catalogue, OPERATOR, desk.catalogue.source("trend"), None)
     days = {"a": [("01T10", 5), ("01T17", 7)], "b": [("01T11", 100)]}  # 17:00 UTC is the next day in Taipei
     statuses = [
         replace(base, trend=[dashboard.Point(f"2030-01-{at}:00:00Z", count, 0, 0) for at, count in points])

@@ -10,7 +10,7 @@ from rdflib import DCTERMS, FOAF, RDF, RDFS, SKOS, Dataset, Graph, Literal, Name
 from rdflib.term import Node
 
 from unioncat.catalogue.authorities.descriptions import AuthorityFileError, Description, kind_named
-from unioncat.harvester.repair import FORBIDDEN
+from unioncat.xmltext import FORBIDDEN
 
 _XL = Namespace("http://www.w3.org/2008/05/skos-xl#")
 _BASE = "http://unioncat.invalid/"  # for relative addresses, so that ids do not depend on where the file lies

@@ -8,8 +8,9 @@ from itertools import chain, islice
 
 from unioncat.formats.ead_description import describe
 from unioncat.formats.format import Context, Format
-from unioncat.formats.markup import DECLARATION, attributes, leaf, schema_location, wrap
+from unioncat.formats.markup import DECLARATION, leaf, schema_location, wrap
 from unioncat.record import Record
+from unioncat.xmltext import attributes
 
 NAMESPACE = "urn:isbn:1-931666-22-9"
 SCHEMA = "http://www.loc.gov/ead/ead.xsd"

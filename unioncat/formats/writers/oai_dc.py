@@ -1,8 +1,9 @@
 """Simple Dublin Core, as OAI-PMH requires of every provider."""
 
 from unioncat.formats.format import Context, Format
-from unioncat.formats.markup import escape, schema_location, wrapped
+from unioncat.formats.markup import schema_location, wrapped
 from unioncat.record import ELEMENTS, Record
+from unioncat.xmltext import escape
 
 NAMESPACE = "http://www.openarchives.org/OAI/2.0/oai_dc/"
 SCHEMA = "http://www.openarchives.org/OAI/2.0/oai_dc.xsd"

@@ -11,9 +11,10 @@ from itertools import zip_longest
 import orjson
 
 from unioncat.harvester.faults import UnreadableError, repaired, unreadable
-from unioncat.harvester.repair import FORBIDDEN, without_forbidden
+from unioncat.harvester.repair import without_forbidden
 from unioncat.native import Layout, Native, column_key
 from unioncat.record import Issue
+from unioncat.xmltext import FORBIDDEN
 
 HEADER_WITHIN = 50  # rows that are not empty
 _TOTAL = re.compile(r"(?i)(?:(?:grand )?totals?|sum|[合總总共小][計计])\W*")

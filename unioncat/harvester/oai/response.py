@@ -5,15 +5,16 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
-from html import escape
 
 from lxml import etree
 
+from unioncat import xmltext
 from unioncat.harvester.decoding import Encoding, declared_in, detect, marked
 from unioncat.harvester.faults import BadAnswerError, UnreadableError, unreadable
-from unioncat.harvester.repair import parse_fragment, parse_strictly
+from unioncat.harvester.repair import parse_fragment
 from unioncat.harvester.splitting import Fragment, Splitter
 from unioncat.native import Native
+from unioncat.xmltext import escape
 
 LARGEST_RECORD = 32 << 20
 _PREFIX = r"(?:[\w.-]+:)?"
@@ -133,7 +134,7 @@ def payload_in(holder: etree._Element) -> etree._Element | None:
     if len(holder):
         return holder[0] if len(holder) == 1 else holder
     try:
-        return parse_strictly((holder.text or "").strip().encode())
+        return xmltext.parse((holder.text or "").strip().encode())
     except etree.XMLSyntaxError:
         return None
 
@@ -144,7 +145,7 @@ def _identifiers(text: str) -> list[str]:
 
 def _well_formed(data: bytes) -> Response | None:
     try:
-        root = parse_strictly(data)
+        root = xmltext.parse(data)
     except etree.XMLSyntaxError:
         return None
     if etree.QName(root).localname != "OAI-PMH":

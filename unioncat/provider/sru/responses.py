@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 import logging
-import re
 
 from unioncat.catalogue import Catalogue, reading
 from unioncat.catalogue.search import search
 from unioncat.errors import UnavailableError, UsageError
-from unioncat.formats.markup import DECLARATION, escape, leaf, wrap
+from unioncat.formats.markup import DECLARATION, leaf, wrap
 from unioncat.provider.sru.diagnostics import Code, DiagnosticError
 from unioncat.provider.sru.explain import ZEEREX, explain
 from unioncat.provider.sru.parameters import Parameters
 from unioncat.provider.sru.schemas import schema_named
+from unioncat.xmltext import escape, writable
 
 log = logging.getLogger(__name__)
 
@@ -21,7 +21,6 @@ _NAMESPACES = {
     "1": 'xmlns:sru="http://www.loc.gov/zing/srw/" xmlns:diag="http://www.loc.gov/zing/srw/diagnostic/"',
     "2": f'xmlns:sru="{_OASIS}sruResponse" xmlns:diag="{_OASIS}diagnostic"',
 }
-_NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def respond(catalogue: Catalogue, pairs: list[tuple[str, str]], base_url: str) -> bytes:
@@ -74,6 +73,6 @@ def _record(asked: Parameters, schema: str, xml: str, position: int | None = Non
 
 
 def _diagnostics(fault: DiagnosticError) -> str:
-    details = wrap("diag:details", escape(_NOT_XML.sub("\ufffd", fault.details)))
+    details = wrap("diag:details", escape(writable(fault.details)))
     parts = leaf("diag:uri", fault.uri), details, leaf("diag:message", str(fault))
     return wrap("sru:diagnostics", wrap("diag:diagnostic", parts))
