@@ -24,8 +24,8 @@ def test_every_report_gives_the_same(either_catalogue, tmp_path):
         ("vocabulary", 2), ("unmapped", 1), ("vocabulary", 1), ("authority", 1),
     ]  # fmt: skip
     assert [(row["change"], row["field"]) for row in report["changes"]] == [("fixed", "name")]
-    chosen = RecordQuery(catalogue, "letters", Selection(rule="unmapped", field="shelf", value="", system_from=1))
-    assert [row["number"] for row in as_json(lists.worklist(chosen))["records"]] == ["010", "010"]
+    query = RecordQuery(catalogue, "letters", Selection(rule="unmapped", field="shelf", value="", system_from=1))
+    assert [row["number"] for row in as_json(lists.worklist(query))["records"]] == ["010", "010"]
     assert [answer.record.number for answer in inspection.why(catalogue, "copies", "無題")] == ["004"]
     rows = as_json(duplicates.report(catalogue, ["letters", "copies"], "copies"))["duplicates"]
     assert [(row["group"], row["source"]) for row in rows] == [(1, "copies"), (1, "letters")]

@@ -16,7 +16,7 @@ def add(catalogue, tmp_path, name, *rows):
 
 def found(catalogue, names="abc", including=""):
     return {
-        tuple(member.title for member in group.members): [like.kind for like in group.shared]
+        tuple(member.title for member in group.members): [key.kind for key in group.shared]
         for group in duplicates.groups(catalogue, list(names), including)
     }
 

@@ -21,8 +21,8 @@ def verdicts(catalogue, identifier, name="letters"):
 
 def test_staff_values_and_faulty_ones_are_marked(catalogue):
     add_letters(catalogue)
-    chosen = RecordQuery(catalogue, "letters")
-    shown = {each.number: {value.path: value for value in each.native} for each in inspect(chosen, chosen)}
+    query = RecordQuery(catalogue, "letters")
+    shown = {each.number: {value.path: value for value in each.native} for each in inspect(query, query)}
     assert shown["001"]["price"].text == "secret-price"
     assert [path for path, value in shown["001"].items() if value.staff] == ["maker", "made", "price"]
     assert [path for path, value in shown["010"].items() if value.flagged] == ["language", "shelf"]
@@ -33,8 +33,8 @@ def test_a_record_in_a_larger_payload_shows_only_its_own_part(catalogue, tmp_pat
     whole = f"<archdesc><did><unitid>W</unitid><unittitle>Whole</unittitle></did><dsc>{parts}</dsc></archdesc>"
     (tmp_path / "ead.xml").write_text(f"<ead><eadheader><eadid>W</eadid></eadheader>{whole}</ead>")
     add_and_harvest(catalogue, "aid", tmp_path / "ead.xml", "ead")
-    chosen = RecordQuery(catalogue, "aid")
-    shown = {each.record.title: {value.text for value in each.native} for each in inspect(chosen, chosen)}
+    query = RecordQuery(catalogue, "aid")
+    shown = {each.record.title: {value.text for value in each.native} for each in inspect(query, query)}
     assert shown["Part 2"] == {"P2", "Part 2"}
     assert "Part 2" not in shown["Whole"]
 

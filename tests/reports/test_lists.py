@@ -88,8 +88,8 @@ def test_statistics_count_values(choose):
 
 def test_the_register_lists_items_with_holder_and_date_on_a3(catalogue):
     add_and_harvest(catalogue, "gs", SAMPLES / "grand-secretariat", "grand-secretariat")
-    chosen = lists.registered(catalogue, "gs", Selection(number_from="900101", number_to="900101"))
-    page = html.fromstring(written(lists.register(chosen, words=Wording("zh-Hant")), "html"))
+    query = lists.registered(catalogue, "gs", Selection(number_from="900101", number_to="900101"))
+    page = html.fromstring(written(lists.register(query, words=Wording("zh-Hant")), "html"))
     assert page.xpath("//th/text()") == ["登錄號", "題名", "事由", "登錄日期"]
     assert page.xpath("//tbody/tr/td[1]/text()") == ["900101-001", "900101-002", "900101-003"]
     assert page.xpath("//tfoot//td/text()")[0].startswith("中央研究院歷史語言研究所版權所有\u3000列印日期")

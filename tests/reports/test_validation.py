@@ -82,7 +82,7 @@ def test_a_group_that_only_missed_the_cut_is_not_called_fixed(catalogue, monkeyp
     assert [(c.change, c.value) for c in Validation(catalogue, "letters").changes()] == [("appeared", "c")]
 
 
-def test_the_survey_is_kept_until_the_next_run(catalogue, monkeypatch):
+def test_the_field_statistics_are_kept_until_the_next_run(catalogue, monkeypatch):
     table = add_letters(catalogue)
     first = Validation(catalogue, "letters").fill()
     with monkeypatch.context() as patched:
@@ -93,7 +93,7 @@ def test_the_survey_is_kept_until_the_next_run(catalogue, monkeypatch):
     assert Validation(catalogue, "letters").described == 5
 
 
-def test_undecided_names_join_the_issues_without_a_run(catalogue, tmp_path):
+def test_ambiguous_names_join_the_issues_without_a_run(catalogue, tmp_path):
     add_letters(catalogue)
     assert "authority" not in Validation(catalogue, "letters").rules
     people = [{"權威名稱": "張廷玉", "生卒年": life} for life in ("1672/1755", "1850/1910")]
@@ -108,9 +108,9 @@ def test_undecided_names_join_the_issues_without_a_run(catalogue, tmp_path):
 def test_pages_give_each_record_once_in_the_order_of_its_number(catalogue, monkeypatch, most_read):
     monkeypatch.setattr(selection, "MOST_READ", most_read)
     add_letters(catalogue, [{"no": str(n), "name": "x", "price": "1" * (n % 3 == 0)} for n in range(20, 0, -1)])
-    chosen, start, seen = RecordQuery(catalogue, "letters", Selection(filled="price")), 0, []
+    query, start, seen = RecordQuery(catalogue, "letters", Selection(filled="price")), 0, []
     while start is not None:
-        found, start = chosen.page(start, 2)
+        found, start = query.page(start, 2)
         seen += [each.record.source_id for each in found]
     assert seen == ["3", "6", "9", "12", "15", "18"]
 

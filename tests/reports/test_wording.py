@@ -18,7 +18,7 @@ def test_every_text_has_its_chinese_with_the_same_placeholders():
         *Path(web.__file__).parent.glob("desk/templates/reports/*.html"),
     ]
     literal = {text for file in files for text in re.findall(r'words\("([^"]+)"', file.read_text("utf-8"))}
-    tables = fixes.FIXES, fixes.RULE_NAMES, inspection.VERDICTS, duplicates.LIKENESS_NAMES
+    tables = fixes.FIXES, fixes.RULE_NAMES, inspection.VERDICTS, duplicates.KIND_NAMES
     assert {
         FORMULA,
         *literal,
@@ -47,12 +47,12 @@ def test_why_a_date_cannot_be_read_is_said_in_chinese(date, said):
 
 def test_no_heading_stays_english(catalogue):
     add_letters(catalogue)
-    words, chosen = wording.Wording("zh-Hant"), RecordQuery(catalogue, "letters")
+    words, query = wording.Wording("zh-Hant"), RecordQuery(catalogue, "letters")
     made = [
         Validation(catalogue, "letters", words).report(),
         duplicates.report(catalogue, ["letters"], words=words),
         inspection.why_report([], "1", words),
-        *(each(chosen, words=words) for each in (lists.worklist, lists.proofreading, lists.statistics, lists.register)),
+        *(each(query, words=words) for each in (lists.worklist, lists.proofreading, lists.statistics, lists.register)),
     ]
     headings = [text for report in made for table in report.tables for text in (table.title, *table.columns.values())]
     assert [text for text in headings if text.isascii()] == []

@@ -31,7 +31,7 @@ def hashed(password: str) -> str:
 
 def matches(known: str | None, password: str) -> bool:
     """Takes as long for an account that does not exist."""
-    known = known or _nobodys()
+    known = known or _dummy_hash()
     try:
         with _hashing:
             return _hasher.verify(known, _normal(password))
@@ -40,7 +40,7 @@ def matches(known: str | None, password: str) -> bool:
 
 
 @cache
-def _nobodys() -> str:
+def _dummy_hash() -> str:
     return hashed(random())
 
 

@@ -15,7 +15,7 @@ from unioncat.http.access import API, DESK, identify
 from unioncat.settings import Settings
 
 MEGABYTE = 1 << 20
-STRANGERS_BODY = 16 << 10
+ANONYMOUS_BODY = 16 << 10
 FORM_BODY = 4 * MEGABYTE  # a mapping of 1 MB, percent-encoded
 _UPLOADS = ("/files", "/authorities")
 
@@ -29,14 +29,14 @@ class Guard:
             await self.app(scope, receive, send)
             return
         request = Request(scope)
-        received, most = 0, STRANGERS_BODY
+        received, most = 0, ANONYMOUS_BODY
 
         async def receiving() -> Message:
             """A body is parsed before its route asks who sent it, so a large one has to show that here."""
             nonlocal received, most
             message = await receive()
             received += len(message.get("body", b""))
-            if received > most == STRANGERS_BODY:
+            if received > most == ANONYMOUS_BODY:
                 most = await run_in_threadpool(self._allowance, request)
             if received > most:
                 raise HTTPException(413, f"That is too large: the limit is {most // MEGABYTE} MB.")

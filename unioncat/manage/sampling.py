@@ -24,7 +24,7 @@ def sample(catalogue: Catalogue, source: Source, layout: Layout | None = None) -
     if source.state == "active":
         with catalogue.database.read() as connection:
             if stored := natives.page(connection, source.name, 0, MOST):
-                return [kept.native for kept in stored], None
+                return [payload.native for payload in stored], None
     if not source.is_endpoint:
         return _from_files(Path(source.location), layout), None
     found: list[Native] = []

@@ -12,7 +12,7 @@ from unioncat.store import reports
 RULE, SEVERITY = "authority", "warning"
 
 
-class SharedNames:
+class AmbiguousNames:
     def __init__(self, catalogue: Catalogue) -> None:
         state, shared = hashlib.blake2b(digest_size=16), False
         with catalogue.database.read() as connection:

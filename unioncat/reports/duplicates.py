@@ -18,7 +18,7 @@ from unioncat.store.records import Stored
 
 MOST_MEMBERS = 20  # shown of each source in a group
 
-LIKENESS_NAMES = {"url": "Same address", "identifier": "Same identifier", "description": "Same title, creator and date"}
+KIND_NAMES = {"url": "Same address", "identifier": "Same identifier", "description": "Same title, creator and date"}
 
 _WEB = re.compile(r"https?://(?:www\.)?([^/?#\s]+)(\S*)", re.IGNORECASE)
 _RESOLVER = re.compile(r"^(?:(?:dx\.)?doi\.org/|hdl\.handle\.net/|(?:info:)?(?:doi|hdl)[:/]\s*)", re.IGNORECASE)
@@ -29,8 +29,8 @@ _MOST_CREATORS = 10
 
 
 @dataclass(frozen=True, slots=True)
-class Likeness:
-    kind: str  # a key of LIKENESS_NAMES
+class DuplicateKey:
+    kind: str  # a key of KIND_NAMES
     text: str
 
 
@@ -47,7 +47,7 @@ class Member:
 
 @dataclass(frozen=True, slots=True)
 class Group:
-    shared: list[Likeness]
+    shared: list[DuplicateKey]
     size: int
     members: list[Member]
 
@@ -56,9 +56,9 @@ def _bare(text: str) -> str:
     return "".join(filter(str.isalnum, han.fold(text)))
 
 
-def _likenesses(record: Record) -> dict[str, Likeness]:
+def _keys_of(record: Record) -> dict[str, DuplicateKey]:
     """What the record is compared by, under the form that is compared."""
-    found: dict[str, Likeness] = {}
+    found: dict[str, DuplicateKey] = {}
     for text in filter(None, [*record.element("identifier"), record.link, record.source_id]):
         if _UNNAMED_REPOSITORY.match(text):
             continue
@@ -66,27 +66,27 @@ def _likenesses(record: Record) -> dict[str, Likeness]:
         address = web[1].lower() + web[2].rstrip("/") if web else text
         name = _RESOLVER.sub("", address)
         if web and name == address:
-            found.setdefault(f"url {address}", Likeness("url", text))
+            found.setdefault(f"url {address}", DuplicateKey("url", text))
         elif not _RUNNING_NUMBER.fullmatch(name := han.fold(name)) and any(map(str.isdigit, name)):
-            found.setdefault(f"id {name}", Likeness("identifier", text))
+            found.setdefault(f"id {name}", DuplicateKey("identifier", text))
     title, creators, span = _bare(record.title), record.element("creator")[:_MOST_CREATORS], record.dates[:1]
     date = span[0].text if span else next(iter(record.element("date")), "")
     days = f"{span[0].earliest}/{span[0].latest}" if span else _bare(date)
     if title and (creators or date):  # a title alone says too little
         for creator in creators or [""]:
             shown = " · ".join(filter(None, [record.title, creator, date]))
-            found.setdefault(f"description {title} {_bare(creator)} {days}", Likeness("description", shown))
+            found.setdefault(f"description {title} {_bare(creator)} {days}", DuplicateKey("description", shown))
     return found
 
 
 def _digests(record: Record) -> Iterator[int]:
-    for key in _likenesses(record) if record.status == "published" else ():
+    for key in _keys_of(record) if record.status == "published" else ():
         yield int.from_bytes(hashlib.blake2b(key.encode(), digest_size=8).digest(), signed=True)
 
 
 def catch_up(catalogue: Catalogue) -> None:
     """Read the records that have changed since the last time."""
-    with catalogue.database.lock("the likenesses", wait=True):
+    with catalogue.database.lock("the duplicate keys", wait=True):
         while True:
             with catalogue.database.read() as connection:
                 unread = duplicate_keys.unread(connection, 5000)
@@ -105,10 +105,10 @@ def groups(
     with catalogue.database.read() as connection:
         for row in duplicate_keys.groups(connection, sources, including, start, size):
             found = duplicate_keys.members(connection, row.digest, sources, MOST_MEMBERS)
-            keys = [_likenesses(each.record) for each in found]
-            shared = [like for first in keys[:1] for key, like in first.items() if all(key in each for each in keys)]
-            # Each creator makes a likeness of its own, but one of a kind is enough to show.
-            shared = list({like.kind: like for like in reversed(shared)}.values())[::-1]
+            keys = [_keys_of(each.record) for each in found]
+            shared = [key for first in keys[:1] for form, key in first.items() if all(form in each for each in keys)]
+            # Each creator makes a key of its own, but it is enough to show one key of each kind.
+            shared = list({key.kind: key for key in reversed(shared)}.values())[::-1]
             yield Group(shared, row.size, [_member(each) for each in found])
 
 
@@ -121,8 +121,8 @@ def _member(stored: Stored) -> Member:
 
 def report(catalogue: Catalogue, sources: Sequence[str], including: str = "", words: Wording = ENGLISH) -> Report:
     rows: Iterator[list[Cell]] = (
-        [number, group.size, "; ".join(words(LIKENESS_NAMES[like.kind]) for like in group.shared),
-         m.source, m.source_id, m.title, m.creator, m.date, "\n".join(like.text for like in group.shared)]
+        [number, group.size, "; ".join(words(KIND_NAMES[key.kind]) for key in group.shared),
+         m.source, m.source_id, m.title, m.creator, m.date, "\n".join(key.text for key in group.shared)]
         for number, group in enumerate(groups(catalogue, sources, including), 1)
         for m in group.members
     )  # fmt: skip

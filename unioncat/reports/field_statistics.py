@@ -1,4 +1,4 @@
-"""What can only be counted by reading every record: filled fields and undecided names."""
+"""Field statistics: how often each field is filled and each name is ambiguous, counted by reading every record."""
 
 from __future__ import annotations
 
@@ -15,41 +15,44 @@ from unioncat.store.records import LIVE
 
 
 @dataclass(slots=True)
-class Survey:
-    names: str  # the digest of the shared names that it was made with
+class FieldStatistics:
+    names_digest: str  # of the authority entries that shared a name when it was counted
     records: dict[str, int]  # described records, by level
     filled: dict[str, dict[str, int]]  # by level and field
-    undecided: list[list[Any]]  # [field, value, message, example, records]
-    undecided_records: int
+    ambiguous_names: list[list[Any]]  # [field, value, message, example, records]
+    ambiguous_records: int
 
 
-def survey(everything: RecordQuery) -> Survey:
-    """Records change only in a run, so the result is kept with the last one."""
+def statistics_of(everything: RecordQuery) -> FieldStatistics:
+    """Return the source's field statistics. They are cached with its last run."""
     catalogue, name = everything.catalogue, everything.source.name
-    # Readers who come together wait for the first one's result.
-    with catalogue.database.lock(f"the survey of {name}", wait=True):
+    # Concurrent requests wait for the first one's result, so the records are counted once.
+    with catalogue.database.lock(f"the field statistics of {name}", wait=True):
         last = runs.history(catalogue, name)
         with catalogue.database.read() as connection:
-            kept = reports.survey(connection, last[0].id) if last else None
-        if kept and kept["names"] == everything.names.digest:
-            return Survey(**kept)
-        still = last and not runs.is_running(catalogue, name)
+            cached = reports.survey(connection, last[0].id) if last else None
+        if cached and cached.get("names_digest") == everything.names.digest:
+            return FieldStatistics(**cached)
+        idle = last and not runs.is_running(catalogue, name)
         made = _count(everything)
-        if still and runs.history(catalogue, name) == last:
+        if idle and runs.history(catalogue, name) == last:
             with catalogue.database.atomic() as connection:
                 reports.save_survey(connection, name, last[0].id, asdict(made))
         return made
 
 
-def _count(everything: RecordQuery) -> Survey:
+survey = statistics_of  # the name that jobs.background calls
+
+
+def _count(everything: RecordQuery) -> FieldStatistics:
     known = {name: {row.path for row in level.walk()} for name, level in everything.profile.levels.items()}
-    levels, names, undecided_records = Counter[str](), Counter[tuple[str | None, str | None]](), 0
+    levels, names, ambiguous_records = Counter[str](), Counter[tuple[str | None, str | None]](), 0
     filled: dict[str, Counter[str]] = defaultdict(Counter)
     examples: dict[tuple[str | None, str | None], tuple[str, str]] = {}
     for stored in everything.unordered():
         record = stored.record
         if found := {(issue.field, issue.value): issue for issue in everything.names.issues(record)}:
-            undecided_records += 1
+            ambiguous_records += 1
             names.update(found.keys())
             for key, issue in found.items():
                 examples.setdefault(key, (issue.message, record.source_id))
@@ -57,9 +60,9 @@ def _count(everything: RecordQuery) -> Survey:
             level = record.level or ""
             levels[level] += 1
             filled[level].update(_filled(stored.mapped, known.get(level, set())))
-    undecided = [[*key, *examples[key], count] for key, count in names.most_common()]
+    ambiguous_names = [[*key, *examples[key], count] for key, count in names.most_common()]
     counts = {level: dict(fields) for level, fields in filled.items()}
-    return Survey(everything.names.digest, dict(levels), counts, undecided, undecided_records)
+    return FieldStatistics(everything.names.digest, dict(levels), counts, ambiguous_names, ambiguous_records)
 
 
 def _filled(mapped: Mapped, known: set[str]) -> set[str]:

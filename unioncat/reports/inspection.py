@@ -42,16 +42,16 @@ class Inspected:
     place: str
 
 
-def inspect(chosen: RecordQuery, found: Iterable[Stored], words: Wording = ENGLISH) -> list[Inspected]:
-    batch, mapping = list(found), chosen.mapping
-    with chosen.catalogue.database.read() as connection:
+def inspect(query: RecordQuery, found: Iterable[Stored], words: Wording = ENGLISH) -> list[Inspected]:
+    batch, mapping = list(found), query.mapping
+    with query.catalogue.database.read() as connection:
         payloads = natives.get(connection, {each.native for each in batch if each.native})
 
     @cache
     def parts(id: str) -> dict[str, list[tuple[str, str]]]:
         """Of a payload with several records, each one's own part, under the id that it is stored by."""
         native, own = payloads[id].native, dict[str, list[tuple[str, str]]]()
-        pairs = zip(mapping.apply(native, chosen.source.name), mapping.entries_by_record(native), strict=False)
+        pairs = zip(mapping.apply(native, query.source.name), mapping.entries_by_record(native), strict=False)
         for place, (mapped, entries) in enumerate(pairs):
             own[f"{id}#{place}"] = list(flatten(entries))
             if mapped.record.status != "rejected":
@@ -59,16 +59,16 @@ def inspect(chosen: RecordQuery, found: Iterable[Stored], words: Wording = ENGLI
         return own
 
     def inspected(stored: Stored) -> Inspected:
-        kept, staff, raw = payloads.get(stored.native or ""), stored.mapped.staff, ""
+        payload, staff, raw = payloads.get(stored.native or ""), stored.mapped.staff, ""
         pairs: list[tuple[str, str]] = []
-        if kept and kept.native.kind == "unreadable":
-            raw = kept.native.payload[:_MOST_RAW].decode(errors="replace")
-        elif kept and kept.records > 1:
-            pairs = parts(kept.id).get(stored.id) or list(stored.record.native_values())
+        if payload and payload.native.kind == "unreadable":
+            raw = payload.native.payload[:_MOST_RAW].decode(errors="replace")
+        elif payload and payload.records > 1:
+            pairs = parts(payload.id).get(stored.id) or list(stored.record.native_values())
             pairs = pairs + [pair for pair in staff if pair not in pairs]
-        elif kept:
-            pairs = list(flatten(mapping.entries(kept.native)))
-        issues, hidden = chosen.issues(stored), set(staff)
+        elif payload:
+            pairs = list(flatten(mapping.entries(payload.native)))
+        issues, hidden = query.issues(stored), set(staff)
         marked = {(issue.field, issue.value) for issue in issues if issue.rule != "required"}
         native = [
             NativeValue(path, text, (path, text) in hidden, _flagged(path.replace("/", "-"), text, marked))
@@ -78,7 +78,7 @@ def inspect(chosen: RecordQuery, found: Iterable[Stored], words: Wording = ENGLI
             i.as_dict() | {"message": words.message(i.message), "fix": fix(i.rule, i.suggestion, words)} for i in issues
         ]
         number, serial = values.number_of(stored.mapped), values.serial_of(stored)
-        return Inspected(number, serial, stored.record, advised, native, raw, kept.native.place if kept else "")
+        return Inspected(number, serial, stored.record, advised, native, raw, payload.native.place if payload else "")
 
     return [inspected(each) for each in batch]
 

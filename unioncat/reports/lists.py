@@ -16,12 +16,12 @@ from unioncat.reports.wording import ENGLISH, Wording
 from unioncat.store import reports
 from unioncat.store.records import Stored
 
-Records = Iterable[Stored] | None  # one page of the chosen records; None for all of them
+Records = Iterable[Stored] | None  # one page of the selected records; None for all of them
 
 
-def _report(chosen: RecordQuery, title: str, tables: list[Table], words: Wording) -> Report:
-    conditions = " · ".join(words("{name}: {value}", name=name, value=text) for name, text in chosen.describe(words))
-    printed = words("Printed on {day}", day=chosen.cataloguing.today())
+def _report(query: RecordQuery, title: str, tables: list[Table], words: Wording) -> Report:
+    conditions = " · ".join(words("{name}: {value}", name=name, value=text) for name, text in query.describe(words))
+    printed = words("Printed on {day}", day=query.cataloguing.today())
     return Report(title, tables, [conditions] if conditions else [], printed, language=words.language)
 
 
@@ -29,19 +29,19 @@ def _headings(words: Wording, **columns: str) -> dict[str, str]:
     return {key: words(text) for key, text in columns.items()}
 
 
-def _name(chosen: RecordQuery, words: Wording) -> str:
-    own = any(level.fields for level in chosen.profile.levels.values())
-    return chosen.source.title or (chosen.profile.title.in_language(words.language) if own else chosen.source.name)
+def _name(query: RecordQuery, words: Wording) -> str:
+    own = any(level.fields for level in query.profile.levels.values())
+    return query.source.title or (query.profile.title.in_language(words.language) if own else query.source.name)
 
 
-def worklist(chosen: RecordQuery, words: Wording = ENGLISH) -> Report:
+def worklist(query: RecordQuery, words: Wording = ENGLISH) -> Report:
     """A line for each issue of each record, to send to whoever corrects them."""
 
     def rows() -> Iterator[list[Cell]]:
-        for stored in chosen:
+        for stored in query:
             record = stored.record
             head: list[Cell] = [values.number_of(stored.mapped), record.source_id, record.status, record.title]
-            found = chosen.issues(stored)
+            found = query.issues(stored)
             for i in found:
                 advice = words.message(i.message), fix(i.rule, i.suggestion, words)
                 yield [*head, i.rule, i.field, i.value, i.suggestion, *advice]
@@ -52,8 +52,8 @@ def worklist(chosen: RecordQuery, words: Wording = ENGLISH) -> Report:
         words, number="Number", source_id="Identifier", status="Status", title="Title", rule="Rule", field="Field",
         value="Value", suggestion="Nearest code", message="Problem", fix="Fix",
     )  # fmt: skip
-    title = words("Records: {source}", source=_name(chosen, words))
-    return _report(chosen, title, [Table("records", words("Issues by record"), columns, rows())], words)
+    title = words("Records: {source}", source=_name(query, words))
+    return _report(query, title, [Table("records", words("Issues by record"), columns, rows())], words)
 
 
 def catalogued(catalogue: Catalogue, name: str, asked: Selection) -> RecordQuery:
@@ -61,8 +61,8 @@ def catalogued(catalogue: Catalogue, name: str, asked: Selection) -> RecordQuery
     return RecordQuery(catalogue, name, replace(asked, status=asked.status or "described"))
 
 
-def _edit_cells(chosen: RecordQuery, stored: Stored, words: Wording) -> list[Cell]:
-    edits = chosen.edits(stored)
+def _edit_cells(query: RecordQuery, stored: Stored, words: Wording) -> list[Cell]:
+    edits = query.edits(stored)
     return [
         values.number_of(stored.mapped),
         values.serial_of(stored),
@@ -81,14 +81,14 @@ def _edit_columns(words: Wording) -> dict[str, str]:
 
 
 def proofreading(
-    chosen: RecordQuery, fields: Sequence[str] = (), title: str = "", words: Wording = ENGLISH, page: Records = None
+    query: RecordQuery, fields: Sequence[str] = (), title: str = "", words: Wording = ENGLISH, page: Records = None
 ) -> Report:
     """A column for each field; with none named, all of a record's fields in one."""
-    paths = list(dict.fromkeys(values.resolve(chosen.profile, field) for field in fields))
+    paths = list(dict.fromkeys(values.resolve(query.profile, field) for field in fields))
 
     @cache
     def labels(level: str | None) -> dict[str, str]:
-        return values.labels(chosen.profile, words.language, level)
+        return values.labels(query.profile, words.language, level)
 
     def content(stored: Stored) -> list[Cell]:
         if paths:
@@ -98,11 +98,11 @@ def proofreading(
         pairs = [*([] if record.native else common), *values.native_values(stored.mapped)]
         return ["\n".join(f"{known.get(path, path)}: {text}" for path, text in pairs)]
 
-    own = {path: values.label_of(chosen.profile, path, words) for path in paths} or {"": words("Fields")}
+    own = {path: values.label_of(query.profile, path, words) for path in paths} or {"": words("Fields")}
     columns = _edit_columns(words) | {f"field:{path}" if path else "fields": label for path, label in own.items()}
-    rows = ([*_edit_cells(chosen, each, words), *content(each)] for each in (chosen if page is None else page))
-    title = title or words("Proofreading report: {source}", source=_name(chosen, words))
-    return _report(chosen, title, [Table("proofreading", words("Proofreading"), columns, rows)], words)
+    rows = ([*_edit_cells(query, each, words), *content(each)] for each in (query if page is None else page))
+    title = title or words("Proofreading report: {source}", source=_name(query, words))
+    return _report(query, title, [Table("proofreading", words("Proofreading"), columns, rows)], words)
 
 
 @dataclass(frozen=True, slots=True)
@@ -113,45 +113,45 @@ class Count:
     updated: int  # a record both entered and updated under the conditions counts as both
 
 
-def counts(chosen: RecordQuery) -> list[Count]:
+def counts(query: RecordQuery) -> list[Count]:
     found = Counter[tuple[str, str]]()
-    for stored in chosen.unordered():
-        kinds = {"records", *(edit.nature for edit in chosen.edits(stored))}
+    for stored in query.unordered():
+        kinds = {"records", *(edit.nature for edit in query.edits(stored))}
         found.update((stored.record.level or "", kind) for kind in kinds)
-    levels = dict.fromkeys([*chosen.profile.levels, *(level for level, _ in found)])
+    levels = dict.fromkeys([*query.profile.levels, *(level for level, _ in found)])
     return [Count(n, found[n, "records"], found[n, "new"], found[n, "updated"]) for n in levels if found[n, "records"]]
 
 
-def numbers(chosen: RecordQuery, words: Wording, page: Records = None) -> Table:
-    rows = (_edit_cells(chosen, each, words) for each in (chosen if page is None else page))
+def numbers(query: RecordQuery, words: Wording, page: Records = None) -> Table:
+    rows = (_edit_cells(query, each, words) for each in (query if page is None else page))
     return Table("numbers", words("Numbers"), _edit_columns(words), rows)
 
 
-def frequencies(chosen: RecordQuery, field: str) -> Iterator[tuple[str, str, int, int]]:
+def frequencies(query: RecordQuery, field: str) -> Iterator[tuple[str, str, int, int]]:
     """`(level, value, records, times)`, each level apart, the most frequent first."""
     each = (
         (stored.record.level or "", text, times)
-        for stored in chosen.unordered()
+        for stored in query.unordered()
         for text, times in Counter(values.values_of(stored.mapped, field)).items()
     )
     with reports.tally(each) as rows:
         yield from rows
 
 
-def statistics(chosen: RecordQuery, by: str = "", title: str = "", words: Wording = ENGLISH) -> Report:
+def statistics(query: RecordQuery, by: str = "", title: str = "", words: Wording = ENGLISH) -> Report:
     """How often each value of the field `by` comes; or without one, how many records were entered and updated."""
     if by:
-        field = values.resolve(chosen.profile, by)
-        label = values.label_of(chosen.profile, field, words)
+        field = values.resolve(query.profile, by)
+        label = values.label_of(query.profile, field, words)
         columns = {"level": words("Level"), "value": label} | _headings(words, records="Records", times="Times")
-        tables = [Table("values", words("Values"), columns, frequencies(chosen, field))]
+        tables = [Table("values", words("Values"), columns, frequencies(query, field))]
     else:
         columns = _headings(words, level="Level", records="Records", new="New", updated="Updated")
         tables = [
-            Table("counts", words("Counts"), columns, [(c.level, c.records, c.new, c.updated) for c in counts(chosen)]),
-            numbers(chosen, words),
+            Table("counts", words("Counts"), columns, [(c.level, c.records, c.new, c.updated) for c in counts(query)]),
+            numbers(query, words),
         ]
-    return _report(chosen, title or words("Statistics: {source}", source=_name(chosen, words)), tables, words)
+    return _report(query, title or words("Statistics: {source}", source=_name(query, words)), tables, words)
 
 
 def registered(catalogue: Catalogue, name: str, asked: Selection) -> RecordQuery:
@@ -162,23 +162,23 @@ def registered(catalogue: Catalogue, name: str, asked: Selection) -> RecordQuery
 
 
 def register(
-    chosen: RecordQuery, title: str = "", holder: str = "", words: Wording = ENGLISH, page: Records = None
+    query: RecordQuery, title: str = "", holder: str = "", words: Wording = ENGLISH, page: Records = None
 ) -> Report:
     """Number, title, abstract and day of entry, on A3. Without a `holder`, the first record's rights name one."""
 
     def row(stored: Stored) -> list[Cell]:
         record = stored.record
         abstract = record.fields.get("description.abstract") or record.fields.get("description", [])
-        entered = chosen.cataloguing.edits(stored)[0].day
+        entered = query.cataloguing.edits(stored)[0].day
         return [values.number_of(stored.mapped), record.title, "\n".join(abstract), entered]
 
-    for first in [] if holder else chosen.page(0, 1)[0]:
+    for first in [] if holder else query.page(0, 1)[0]:
         named = (first.record.fields.get(key, []) for key in ("rights.holder", "rights.repository", "rights"))
         holder = next((text for texts in named for text in texts), "")
     columns = _headings(
         words, number="Accession number", title="Title", abstract="Abstract", registered="Registered on"
     )
-    table = Table("register", words("Register"), columns, map(row, chosen if page is None else page))
-    report = _report(chosen, title or words("Register of {source}", source=_name(chosen, words)), [table], words)
-    rights = words("© {holder}. All rights reserved.", holder=holder or _name(chosen, words))
+    table = Table("register", words("Register"), columns, map(row, query if page is None else page))
+    report = _report(query, title or words("Register of {source}", source=_name(query, words)), [table], words)
+    rights = words("© {holder}. All rights reserved.", holder=holder or _name(query, words))
     return replace(report, footer=f"{rights}\u3000{report.footer}", paper="a3")

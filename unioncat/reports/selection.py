@@ -116,8 +116,8 @@ class RecordQuery:
         return [*stored.mapped.issues, *self.names.issues(stored.record)]
 
     @cached_property
-    def names(self) -> ambiguous_names.SharedNames:
-        return ambiguous_names.SharedNames(self.catalogue)
+    def names(self) -> ambiguous_names.AmbiguousNames:
+        return ambiguous_names.AmbiguousNames(self.catalogue)
 
     def edits(self, stored: Stored) -> list[Edit]:
         """Those of its edits that meet the conditions."""

@@ -13,7 +13,7 @@ from zoneinfo import ZoneInfo
 from unioncat.catalogue import runs
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.reports import ambiguous_names, values
-from unioncat.reports.field_statistics import survey
+from unioncat.reports.field_statistics import statistics_of
 from unioncat.reports.fixes import fix
 from unioncat.reports.selection import RecordQuery
 from unioncat.reports.tables import Cell, Report, Table
@@ -80,20 +80,20 @@ class Validation:
     def __init__(self, catalogue: Catalogue, name: str, words: Wording = ENGLISH) -> None:
         everything = RecordQuery(catalogue, name)
         self.catalogue, self.source, self.profile, self.words = catalogue, everything.source, everything.profile, words
-        self._survey = survey(everything)
+        self._statistics = statistics_of(everything)
         self.last_run: Run | None = next(iter(runs.history(catalogue, name)), None)
         with catalogue.database.read() as connection:
             self.totals = records.totals(connection, name)
-            counts = reports.by_rule(connection, name) | {ambiguous_names.RULE: self._survey.undecided_records}
+            counts = reports.by_rule(connection, name) | {ambiguous_names.RULE: self._statistics.ambiguous_records}
             self.unmapped = reports.unmapped(connection, name, _MOST_UNMAPPED)
         self.rules = {rule: count for rule, count in sorted(counts.items(), key=lambda pair: -pair[1]) if count}
-        self.described = sum(self._survey.records.values())
+        self.described = sum(self._statistics.records.values())
         self.core = [self._core(values.CORE + element) for element in CORE_ELEMENTS]
         filled = sum(each.filled for each in self.core)
         self.completeness = _percent(filled, len(self.core) * self.described) if self.described else None
 
     def _core(self, field: str) -> Fill:
-        filled = sum(counts.get(field, 0) for counts in self._survey.filled.values())
+        filled = sum(counts.get(field, 0) for counts in self._statistics.filled.values())
         return Fill("", field, values.label_of(self.profile, field, self.words), False, filled, self.described)
 
     def issues(self, start: int = 0, size: int | None = None) -> Iterator[IssueGroup]:
@@ -112,7 +112,7 @@ class Validation:
                 None,
                 example,
             )
-            for field, value, message, example, count in self._survey.undecided
+            for field, value, message, example, count in self._statistics.ambiguous_names
         )
         with self.catalogue.database.read() as connection:
             stored = (
@@ -128,8 +128,8 @@ class Validation:
         """For each level that has records: its field table's fields, then the common fields that it maps."""
         found = []
         for name, level in self.profile.levels.items():
-            if total := self._survey.records.get(name):
-                labels, counts = values.labels(self.profile, self.words.language, name), self._survey.filled[name]
+            if total := self._statistics.records.get(name):
+                labels, counts = values.labels(self.profile, self.words.language, name), self._statistics.filled[name]
                 # A required field of an optional group is not required of every record.
                 optional = tuple(f"{row.path}/" for row in level.walk() if not row.required)
                 fields = {row.path: row.required and not row.path.startswith(optional) for row in values.leaves(level)}

@@ -56,14 +56,14 @@ def leaves(level: Level) -> Iterator[Field]:
 
 def labels(profile: Profile, language: str, level: str | None = None) -> dict[str, str]:
     """Every field of the mapping, or of one level, with its label. A label names the groups around it."""
-    chosen = [profile.level(level)] if level else list(profile.levels.values())
+    levels = [profile.level(level)] if level else list(profile.levels.values())
     found: dict[str, str] = {}
-    for each in chosen:
+    for each in levels:
         for row in each.walk():
             above = found.get(row.path.rpartition("/")[0])
             own = row.label.in_language(language)
             found.setdefault(row.path, f"{above} / {own}" if above else own)
-    common = {name for each in chosen for name in each.crosswalk}
+    common = {name for each in levels for name in each.crosswalk}
     return found | {
         COMMON + name: label.in_language(language) for name, label in COMMON_FIELDS.items() if name in common
     }

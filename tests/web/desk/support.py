@@ -46,8 +46,8 @@ class Desk:
     def settled(self, name):
         """The source once its run has ended."""
         for _ in range(600):
-            if (standing := self.api("manager", "GET", f"/sources/{name}"))["health"] != "running":
-                return standing
+            if (status := self.api("manager", "GET", f"/sources/{name}"))["health"] != "running":
+                return status
             time.sleep(0.1)
         raise AssertionError(f"the run of {name} does not end")
 

@@ -68,7 +68,7 @@ class Mapping(Body):
     mapping: str = Field("", description="A built-in mapping's name; or give `text`.")
     text: str = Field("", max_length=1 << 20, description="A mapping, as YAML.")
 
-    def chosen(self) -> str:
+    def mapping_text(self) -> str:
         return versions.builtin(self.mapping) if self.mapping else self.text
 
 
@@ -85,7 +85,7 @@ class MappingChange(Mapping):
     based_on: int | None = Field(None, description="Refuse unless this is still the version in use.")
 
     def text_for(self, catalogue: Catalogue, source: Source) -> str:
-        return versions.text_of(catalogue, source, self.version) if self.version else self.chosen()
+        return versions.text_of(catalogue, source, self.version) if self.version else self.mapping_text()
 
 
 class SourceChange(Body):

@@ -45,13 +45,13 @@ def draft(catalogue: TheCatalogue, me: Registrant, body: bodies.Proposal) -> dic
 
 @router.post("/registration/preview")
 def preview(catalogue: TheCatalogue, me: Registrant, body: bodies.MappedProposal) -> previews.Preview:
-    return registration.preview(catalogue, me, body.source(catalogue, me), body.chosen())
+    return registration.preview(catalogue, me, body.source(catalogue, me), body.mapping_text())
 
 
 @router.post("/sources", status_code=201)
 def register(catalogue: TheCatalogue, me: Registrant, body: bodies.Registration) -> SourceStatus:
     """The source waits for a manager's approval."""
-    source = registration.register(catalogue, me, body.source(catalogue, me), body.name, body.chosen())
+    source = registration.register(catalogue, me, body.source(catalogue, me), body.name, body.mapping_text())
     return source_status(catalogue, me, source)
 
 

@@ -43,11 +43,11 @@ def report_records(
     form: Form = "json",
 ) -> Response:
     """A page of records, native beside mapped. As a file: a line for each issue of all of them."""
-    chosen = RecordQuery(catalogue, source.name, asked)
+    query = RecordQuery(catalogue, source.name, asked)
     if form != "json":
-        return download(lists.worklist(chosen), form, f"{source.name}-records")
-    found, following = chosen.page(start, size)
-    return _json({"records": inspection.inspect(chosen, found), "next": following})
+        return download(lists.worklist(query), form, f"{source.name}-records")
+    found, following = query.page(start, size)
+    return _json({"records": inspection.inspect(query, found), "next": following})
 
 
 @router.get("/sources/{name}/report/why")

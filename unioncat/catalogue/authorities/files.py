@@ -19,7 +19,7 @@ _ROOTS = {f"{kind}authority": kind for kind in KINDS}
 _RDF = "{http://www.w3.org/1999/02/22-rdf-syntax-ns#}"
 _TURTLE = re.compile(r"(?:#.*\s+)*+(?:@?(?i:prefix|base)\s[^<\n]*<|<\w+:[^\s<>]*[/:][^\s<>]*>\s)")
 # Columns that only one kind of table has.
-_TELLING = {
+_KIND_COLUMNS = {
     "time": "yearName wYear 年號 西元年",
     "place": "placeName topArea 地名 大地區",
     "person": "birthDeathTime birthPlace birth born 權威名稱 姓名 字號別名 生卒年 生年 籍貫",
@@ -110,7 +110,9 @@ def _rows(path: Path, kind: str | None, warnings: list[str]) -> Iterator[Descrip
         stated = description.first("kind")
         if stated and not kind_named(stated):
             raise description.fault(f"“{stated}” is not a kind of entry; use one of {', '.join(KINDS)}")
-        told = (each for each, columns in _TELLING.items() if not keys.isdisjoint(map(column_key, columns.split())))
+        told = (
+            each for each, columns in _KIND_COLUMNS.items() if not keys.isdisjoint(map(column_key, columns.split()))
+        )
         description.kind = kind_named(stated) or kind or next(told, "")
         if not description.kind:
             raise description.fault(f"the entry has no kind; give --kind or a kind column ({', '.join(KINDS)})")

@@ -26,12 +26,12 @@ _KINDS_IN = {
     "publisher.place": ("place",),
 }
 # Around a name, cataloguers put a role, a dynasty, life dates or a remark: 抄寫者：和尚。說明, (宋)林逋 撰.
-_TRIMMINGS = re.compile(
+_QUALIFIERS = re.compile(
     r"^[^：]{1,12}：|。.*|[(（\[〔【][^)）\]〕】]*[)）\]〕】]|, ?\d{3,4}\??-.*|\s[編著撰譯繪書輯校註注纂等]+$"
 )
 _LONGEST_NAME = 200
 _LIFETIME = 110 * 365
-_REMEMBERED = 50_000
+_CACHE_SIZE = 50_000
 
 
 class Linker:
@@ -49,7 +49,9 @@ class Linker:
     def undecided(self, record: Record) -> list[Issue]:
         """The names that several entries share, where nothing in the record says which is meant."""
         shared = {value: (field, entries) for field, value, entries in self._names(record) if len(entries) > 1}
-        return [Issue("authority", "warning", _doubt(each), field, value) for value, (field, each) in shared.items()]
+        return [
+            Issue("authority", "warning", _ambiguity(each), field, value) for value, (field, each) in shared.items()
+        ]
 
     def _names(self, record: Record) -> Iterator[tuple[str, str, list[Authority]]]:
         """Each value that names something, with its field and the entries that it may mean."""
@@ -72,7 +74,7 @@ class Linker:
                 yield field, value, found
 
     def _look_up(self, keys: set[str]) -> None:
-        if len(self._known) > _REMEMBERED:
+        if len(self._known) > _CACHE_SIZE:
             self._known.clear()
         if new := [key for key in keys if key not in self._known]:
             with self._database.read() as connection:
@@ -88,9 +90,9 @@ def undecided(catalogue: Catalogue, record: Record) -> list[Issue]:
     return Linker(catalogue).undecided(record)
 
 
-@lru_cache(maxsize=_REMEMBERED)
+@lru_cache(maxsize=_CACHE_SIZE)
 def _keys(value: str) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(filter(None, (name_key(value), name_key(_TRIMMINGS.sub("", value))))))
+    return tuple(dict.fromkeys(filter(None, (name_key(value), name_key(_QUALIFIERS.sub("", value))))))
 
 
 def _narrowed(entries: list[Authority], key: str, record: Record) -> list[Authority]:
@@ -115,6 +117,6 @@ def _overlaps(life: tuple[float, float], spans: list[tuple[float, float]]) -> bo
     return any(first <= life[1] and life[0] <= last for first, last in spans)
 
 
-def _doubt(entries: list[Authority]) -> str:
+def _ambiguity(entries: list[Authority]) -> str:
     choices = " or ".join(f"{entry.name} ({entry.dates.text if entry.dates else entry.id})" for entry in entries[:5])
     return f"The name is not linked: it may mean {choices}, and the record's date does not decide."

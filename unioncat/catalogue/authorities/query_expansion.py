@@ -30,8 +30,8 @@ def widened(catalogue: Catalogue, clause: Clause) -> tuple[Clause, list[Widening
         return clause, []
     room = max(0, min(MAX_ADDED, MAX_TERMS - count_terms(clause)))
     with catalogue.database.read() as connection:
-        widener = _Widener(authorities.by_key(connection, keys), room)
-    return widener.clause(clause), list(dict.fromkeys(widener.done))
+        expander = _Expander(authorities.by_key(connection, keys), room)
+    return expander.clause(clause), list(dict.fromkeys(expander.done))
 
 
 def _candidates(clause: Clause) -> Iterator[Phrase]:
@@ -57,7 +57,7 @@ def _runs(parts: tuple[Clause, ...]) -> list[tuple[int, Phrase]]:
     return [(n, Phrase(" ".join(word.text for word in words[:n]), words[0].element)) for n in range(len(words), 1, -1)]
 
 
-class _Widener:
+class _Expander:
     def __init__(self, entries: dict[str, list[Authority]], room: int) -> None:
         self._entries = entries
         self._room = room

@@ -20,7 +20,7 @@ class EditorForm:
     start: Annotated[str, Form(max_length=100)] = ""  # "draft", or a built-in mapping
     file: Annotated[UploadFile | None, File()] = None
 
-    def chosen(self, draft: Callable[[], str]) -> str:
+    def mapping_text(self, draft: Callable[[], str]) -> str:
         """A file counts before a choice from the list, and that before the text."""
         if self.file and self.file.filename:
             content = self.file.file.read(_LARGEST + 1)

@@ -53,7 +53,7 @@ def show_effect(
     try:
         if version:
             editor.text = versions.text_of(catalogue, source, version)
-        text = editor.chosen(lambda: versions.draft(catalogue, me, source))
+        text = editor.mapping_text(lambda: versions.draft(catalogue, me, source))
         comparison = versions.compare(catalogue, me, source, text)
         # With no records stored yet, only the partner's own can show what the mapping does.
         shown = None if source.state == "active" else versions.preview(catalogue, me, source, text)

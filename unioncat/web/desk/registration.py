@@ -75,7 +75,7 @@ def preview(
     text = ""
     try:
         source = form.source(catalogue, me)
-        text = editor.chosen(lambda: registration.draft(catalogue, me, source))
+        text = editor.mapping_text(lambda: registration.draft(catalogue, me, source))
         if previewed == _digest(text):
             return go(f"/sources/{registration.register(catalogue, me, source, form.name, text).name}", "registered")
         shown = registration.preview(catalogue, me, source, text)

@@ -59,7 +59,7 @@ def _page(request: Request, name: str, words: Wording, **shown: Any) -> Response
         pairs = request.query_params.multi_items()
         return "?" + urlencode([*(p for p in pairs if p[0] not in (*changes, "start", PARAMETER)), *changes.items()])
 
-    shown |= {"words": words, "again": again, "rule_names": RULE_NAMES, "likeness_names": duplicates.LIKENESS_NAMES}
+    shown |= {"words": words, "again": again, "rule_names": RULE_NAMES, "key_kinds": duplicates.KIND_NAMES}
     return render(request, f"desk/reports/{name}.html", 400 if "problem" in shown else 200, **shown)
 
 
@@ -81,9 +81,9 @@ def _refused(request: Request, name: str, words: Wording, everything: RecordQuer
     return _page(request, name, words, **_form(everything, words), problem=str(fault))
 
 
-def _form(chosen: RecordQuery, words: Wording) -> dict[str, Any]:
-    labels = values.labels(chosen.profile, words.language, chosen.asked.level)
-    return {"source": chosen.source, "profile": chosen.profile, "labels": labels, "level": chosen.asked.level}
+def _form(query: RecordQuery, words: Wording) -> dict[str, Any]:
+    labels = values.labels(query.profile, words.language, query.asked.level)
+    return {"source": query.source, "profile": query.profile, "labels": labels, "level": query.asked.level}
 
 
 @router.get("/print.css")
@@ -113,12 +113,12 @@ def records_page(
     start: Start = 0,
     form: Form = None,
 ) -> Response:
-    chosen = RecordQuery(catalogue, source.name, asked)
+    query = RecordQuery(catalogue, source.name, asked)
     if form:
-        return _file(lists.worklist(chosen, words), form, f"{source.name}-records")
-    found, following = chosen.page(start, RECORDS)
-    shown = {"found": inspection.inspect(chosen, found, words), "conditions": chosen.describe(words)}
-    return _page(request, "records", words, **_form(chosen, words), **shown, start=start, following=following)
+        return _file(lists.worklist(query, words), form, f"{source.name}-records")
+    found, following = query.page(start, RECORDS)
+    shown = {"found": inspection.inspect(query, found, words), "conditions": query.describe(words)}
+    return _page(request, "records", words, **_form(query, words), **shown, start=start, following=following)
 
 
 @router.get("/sources/{name}/report/why")
@@ -140,15 +140,15 @@ def proofreading_page(
     form: Form = None,
 ) -> Response:
     try:
-        chosen = lists.catalogued(catalogue, source.name, asked)
-        found, following = (None, None) if form else chosen.page(start, ROWS if column else RECORDS)
-        report = lists.proofreading(chosen, column or (), title, words, found)
+        query = lists.catalogued(catalogue, source.name, asked)
+        found, following = (None, None) if form else query.page(start, ROWS if column else RECORDS)
+        report = lists.proofreading(query, column or (), title, words, found)
     except UsageError as fault:
         return _refused(request, "proofreading", words, RecordQuery(catalogue, source.name), fault)
     if form:
         return _file(report, form, f"{source.name}-proofreading")
     shown = {"report": report, "found": found, "start": start, "following": following}
-    return _page(request, "proofreading", words, **_form(chosen, words), **shown)
+    return _page(request, "proofreading", words, **_form(query, words), **shown)
 
 
 @router.get("/sources/{name}/report/statistics")
@@ -164,20 +164,20 @@ def statistics_page(
     form: Form = None,
 ) -> Response:
     try:
-        chosen = lists.catalogued(catalogue, source.name, asked)
-        field = values.resolve(chosen.profile, by) if by else ""
+        query = lists.catalogued(catalogue, source.name, asked)
+        field = values.resolve(query.profile, by) if by else ""
     except UsageError as fault:
         return _refused(request, "statistics", words, RecordQuery(catalogue, source.name), fault)
     if form:
-        return _file(lists.statistics(chosen, field, title, words), form, f"{source.name}-statistics")
-    shown: dict[str, Any] = {"conditions": chosen.asked.conditions(), "field": field, "start": start}
+        return _file(lists.statistics(query, field, title, words), form, f"{source.name}-statistics")
+    shown: dict[str, Any] = {"conditions": query.asked.conditions(), "field": field, "start": start}
     if field:
-        shown["rows"], shown["following"] = _cut(islice(lists.frequencies(chosen, field), start, None), start)
+        shown["rows"], shown["following"] = _cut(islice(lists.frequencies(query, field), start, None), start)
     elif by is not None:  # counting reads every record, so it waits until the form is sent
-        shown["counts"] = lists.counts(chosen)
-        shown["found"], shown["following"] = chosen.page(start, ROWS)
-        shown["numbers"] = lists.numbers(chosen, words, shown["found"])
-    return _page(request, "statistics", words, **_form(chosen, words), **shown)
+        shown["counts"] = lists.counts(query)
+        shown["found"], shown["following"] = query.page(start, ROWS)
+        shown["numbers"] = lists.numbers(query, words, shown["found"])
+    return _page(request, "statistics", words, **_form(query, words), **shown)
 
 
 @router.get("/sources/{name}/report/register")
@@ -193,15 +193,15 @@ def register_page(
     form: Form = None,
 ) -> Response:
     try:
-        chosen = lists.registered(catalogue, source.name, asked)
+        query = lists.registered(catalogue, source.name, asked)
     except UsageError as fault:
         return _refused(request, "register", words, RecordQuery(catalogue, source.name), fault)
-    found, following = (None, None) if form else chosen.page(start, ROWS)
-    report = lists.register(chosen, title, holder, words, found)
+    found, following = (None, None) if form else query.page(start, ROWS)
+    report = lists.register(query, title, holder, words, found)
     if form:
         return _file(report, form, f"{source.name}-register")
     shown = {"report": report, "found": found, "start": start, "following": following}
-    return _page(request, "register", words, **_form(chosen, words), **shown)
+    return _page(request, "register", words, **_form(query, words), **shown)
 
 
 @router.get("/duplicates")

@@ -45,7 +45,7 @@ def _overview(
         now=source_status(catalogue, me, source),
         owner=users.get(catalogue, source.owner) if source.owner and me.manages else None,
         awaited=registration.awaited_address(source),
-        doomed=deletions.held(catalogue, source.name)[1],
+        pending_deletions=deletions.held(catalogue, source.name)[1],
         chart=chart,
     )
 
