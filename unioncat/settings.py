@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from unioncat.errors import UsageError
+from unioncat.messages import Message
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,18 +46,22 @@ class Settings:
     webhook_url: str = ""
 
 
+def _between(least: int, most: int) -> Message:
+    return Message("from {least} to {most}", least=least, most=most)
+
+
 _DEFAULTS = {field.name: field.default for field in fields(Settings) if field.name != "home"}
-_FORMS = {
-    "contact": (r"[!-~]+@[!-~]+\.[!-~]+", "an e-mail address"),
-    "public_url": (r"(https?://\S+)?", "an http(s) address"),
-    "repository_id": (r"[a-zA-Z][a-zA-Z0-9-]*(\.[a-zA-Z][a-zA-Z0-9-]*)+", "a domain name"),
-    "page_size": (r"[1-9]\d{0,3}", "from 1 to 9999"),
-    "workers": (r"[1-9]\d?", "from 1 to 99"),
-    "timeout": (r"[1-9]\d*", "at least 1"),
-    "upload_megabytes": (r"[1-9]\d*", "at least 1"),
-    "partner_run_seconds": (r"[1-9]\d{0,6}", "from 1 to 9999999"),
-    "partner_run_megabytes": (r"[1-9]\d{2,6}", "from 100 to 9999999"),
-    "log_format": ("text|json", "text or json"),
+_FORMS: dict[str, tuple[str, str]] = {
+    "contact": (r"[!-~]+@[!-~]+\.[!-~]+", Message("an e-mail address")),
+    "public_url": (r"(https?://\S+)?", Message("an http(s) address")),
+    "repository_id": (r"[a-zA-Z][a-zA-Z0-9-]*(\.[a-zA-Z][a-zA-Z0-9-]*)+", Message("a domain name")),
+    "page_size": (r"[1-9]\d{0,3}", _between(1, 9999)),
+    "workers": (r"[1-9]\d?", _between(1, 99)),
+    "timeout": (r"[1-9]\d*", Message("at least 1")),
+    "upload_megabytes": (r"[1-9]\d*", Message("at least 1")),
+    "partner_run_seconds": (r"[1-9]\d{0,6}", _between(1, 9999999)),
+    "partner_run_megabytes": (r"[1-9]\d{2,6}", _between(100, 9999999)),
+    "log_format": ("text|json", Message("text or json")),
 }
 
 
@@ -66,10 +71,15 @@ def load_settings(home: Path | None = None) -> Settings:
     try:
         given = tomllib.loads(file.read_text("utf-8-sig")) if file.is_file() else {}
     except (tomllib.TOMLDecodeError, UnicodeError, OSError) as fault:
-        raise UsageError(f"{file} cannot be read: {fault}") from None
+        raise UsageError(Message("{file} cannot be read: {fault}", file=file, fault=fault)) from None
     for name in given.keys() - _DEFAULTS.keys():
-        close = difflib.get_close_matches(name, _DEFAULTS, n=1)
-        raise UsageError(f"{file}: unknown setting “{name}”" + (f"; did you mean “{close[0]}”?" if close else ""))
+        if close := difflib.get_close_matches(name, _DEFAULTS, n=1):
+            raise UsageError(
+                Message(
+                    "{file}: unknown setting “{name}”; did you mean “{close}”?", file=file, name=name, close=close[0]
+                )
+            )
+        raise UsageError(Message("{file}: unknown setting “{name}”", file=file, name=name))
     given |= {name: os.environ[key] for name in _DEFAULTS if (key := f"UNIONCAT_{name.upper()}") in os.environ}
     return Settings(home, **{name: _converted(name, value) for name, value in given.items()})
 
@@ -79,11 +89,14 @@ def _converted(name: str, value: object) -> Any:
     if isinstance(default, tuple):
         return tuple(map(str, value)) if isinstance(value, list) else tuple(text.replace(",", " ").split())
     if isinstance(default, bool):
-        form, wanted = "(?i)true|false", "true or false"
+        usual: tuple[str, str] = "(?i)true|false", Message("true or false")
     else:
-        form, wanted = _FORMS.get(name, (r"\d+", "a whole number") if isinstance(default, int) else ("(?s).*", ""))
+        usual = (r"\d+", Message("a whole number")) if isinstance(default, int) else ("(?s).*", "")
+    form, wanted = _FORMS.get(name, usual)
     if not re.fullmatch(form, text):
-        raise UsageError(f"the setting {name} must be {wanted}, not “{text}”")
+        raise UsageError(
+            Message("the setting {name} must be {wanted}, not “{text}”", name=name, wanted=wanted, text=text)
+        )
     if isinstance(default, bool):
         return text.lower() == "true"
     return int(text) if isinstance(default, int) else text.rstrip("/") if name == "public_url" else text

@@ -1,18 +1,13 @@
 """Signing in, tokens, throttling, bounded bodies and the audit log."""
 
-import re
 from datetime import timedelta
-from pathlib import Path
 
 import pytest
 
 from tests.support import cli
 from tests.web.desk.support import PASSWORD, open_desk
-from unioncat import web
 from unioncat.accounts import audit, credentials, throttle, users
 from unioncat.errors import SignInError
-from unioncat.web.desk.refusals import REFUSALS, translated
-from unioncat.web.translation import translations
 
 
 @pytest.fixture
@@ -149,15 +144,6 @@ def test_accounts_tokens_and_the_log_work_on_both_stores(either_catalogue):
     users.reset_password(catalogue, account, "first")
     actions = [entry.action for entry in audit.entries(catalogue, "first")]
     assert actions == ["account.password", "token.revoke", "token.make", "account.apply"]
-
-
-def test_each_translated_refusal_is_one_that_the_code_gives():
-    package = Path(web.__file__).parents[1]
-    code = "".join(f.read_text("utf-8") for f in package.rglob("*.py") if f.name != "refusals.py")
-    given = {re.sub("{.*?}", "{}", message) for message in re.findall(r'Error\(\s*f?"(.*?)"', code)}
-    assert given >= REFUSALS
-    chinese = translations("zh-Hant").gettext
-    assert translated("there is already a source named “{0}”", chinese) == "已有代號為「{0}」的來源。"
 
 
 def test_the_command_line_adds_an_account_and_resets_its_password(catalogue):

@@ -1,64 +1,41 @@
 """The reports in Chinese."""
 
-import re
-from pathlib import Path
-
-import pytest
-
-from tests.reports.support import add_letters
-from unioncat import dates, reports, web
-from unioncat.reports import duplicates, fixes, inspection, lists, wording
+from tests.reports.support import add_letters, write_table, written
+from unioncat.catalogue import authorities
+from unioncat.reports import duplicates, inspection, lists
 from unioncat.reports.selection import RecordQuery
-from unioncat.reports.validation import FORMULA, Validation
+from unioncat.reports.validation import Validation
+from unioncat.reports.wording import Wording
 
-
-def test_every_text_has_its_chinese_with_the_same_placeholders():
-    files = [
-        *Path(reports.__file__).parent.glob("*.py"),
-        *Path(web.__file__).parent.glob("desk/templates/reports/*.html"),
-    ]
-    literal = {text for file in files for text in re.findall(r'words\("([^"]+)"', file.read_text("utf-8"))}
-    tables = fixes.FIXES, fixes.RULE_NAMES, inspection.VERDICTS, duplicates.KIND_NAMES
-    assert {
-        FORMULA,
-        *literal,
-        *(text for table in tables for text in table.values()),
-    } - wording.chinese().keys() == set()
-    for english, chinese in wording.chinese().items():
-        assert set(re.findall(r"{[a-z_]+}", english)) == set(re.findall(r"{[a-z_]+}", chinese))
-        assert english.count("{}") == len(re.findall(r"{\d?}", chinese))
-
-
-@pytest.mark.parametrize(
-    ("date", "said"),
-    [
-        ("嘉慶14年閏9月", "農曆 1809 年沒有閏 9 月：該年無閏月。"),
-        ("乾隆2年閏3月", "農曆 1737 年沒有閏 3 月：該年閏 9 月。"),
-        ("嘉慶10年1月30日", "農曆 1805 年 1 月只有 29 日。"),
-        ("乾隆70年", "清乾隆 共 60 年，沒有 70 年。"),
-        ("乾隆6年甲子", "清乾隆 6 年是辛酉，不是甲子。"),
-        ("1900-02-30", "1900-02 只有 28 日。"),
-        ("soon", "不是可辨識的日期、年號或時期。"),
-    ],
-)
-def test_why_a_date_cannot_be_read_is_said_in_chinese(date, said):
-    assert wording.Wording("zh-Hant").message(dates.read(date).problem) == said
+CHINESE = Wording("zh-Hant")
 
 
 def test_no_heading_stays_english(catalogue):
     add_letters(catalogue)
-    words, query = wording.Wording("zh-Hant"), RecordQuery(catalogue, "letters")
+    query = RecordQuery(catalogue, "letters")
     made = [
-        Validation(catalogue, "letters", words).report(),
-        duplicates.report(catalogue, ["letters"], words=words),
-        inspection.why_report([], "1", words),
-        *(each(query, words=words) for each in (lists.worklist, lists.proofreading, lists.statistics, lists.register)),
+        Validation(catalogue, "letters", CHINESE).report(),
+        duplicates.report(catalogue, ["letters"], words=CHINESE),
+        inspection.why_report([], "1", CHINESE),
+        *(
+            each(query, words=CHINESE)
+            for each in (lists.worklist, lists.proofreading, lists.statistics, lists.register)
+        ),
     ]
     headings = [text for report in made for table in report.tables for text in (table.title, *table.columns.values())]
     assert [text for text in headings if text.isascii()] == []
+    assert "（無）" in written(made[2], "text").decode()
 
 
-def test_a_message_that_quotes_something_is_translated_around_it():
-    words = wording.Wording("zh-Hant")
-    assert words.message(r"It does not have the form \d{3}.") == r"不符合格式 \d{3}。"
-    assert words.message("Something {else}.") == "Something {else}."
+def test_a_cached_message_is_said_in_each_readers_language(catalogue, tmp_path):
+    add_letters(catalogue)
+    write_table(
+        tmp_path / "people.csv", [{"權威名稱": "張廷玉", "生卒年": life} for life in ("1672/1755", "1850/1910")]
+    )
+    authorities.import_file(catalogue, tmp_path / "people.csv")
+    english, chinese = (
+        next(group.message for group in Validation(catalogue, "letters", words).issues() if group.rule == "authority")
+        for words in (Wording(), CHINESE)
+    )
+    assert english.startswith("The name is not linked: it may mean 張廷玉 (") and ") or 張廷玉 (" in english
+    assert chinese.startswith("此名稱可能指張廷玉 (") and ")或張廷玉 (" in chinese

@@ -11,6 +11,7 @@ from unioncat.accounts import audit, passwords, throttle
 from unioncat.accounts.users import NAME, set_password
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.errors import NotFoundError, SignInError, UsageError
+from unioncat.messages import Message
 from unioncat.source import stamp
 from unioncat.store import accounts
 
@@ -49,7 +50,7 @@ def sign_in(catalogue: Catalogue, client: str, name: str, password: str) -> str:
     """A new session's secret."""
     name = name.strip().lower()
     if not _verify(catalogue, client, name, password):
-        raise SignInError("the name or the password is wrong")
+        raise SignInError(Message("the name or the password is wrong"))
     return open_session(catalogue, name)
 
 
@@ -68,7 +69,7 @@ def sign_out(catalogue: Catalogue, secret: str) -> None:
 def change_password(catalogue: Catalogue, client: str, account: Account, old: str, new: str) -> str:
     """The secret of a session to go on with, since all the others end."""
     if not _verify(catalogue, client, account.name, old):
-        raise UsageError("the current password is wrong")
+        raise UsageError(Message("the current password is wrong"))
     set_password(catalogue, account, account.name, new)
     return open_session(catalogue, account.name)
 
@@ -81,14 +82,14 @@ def tokens(catalogue: Catalogue, account: Account) -> list[Token]:
 def make_token(catalogue: Catalogue, account: Account, label: str, days: int = 0) -> str:
     """The secret, which cannot be shown again. With no `days` it lasts until it is revoked."""
     if not (label := audit.one_line(label, 100)):
-        raise UsageError("a token needs a label that says what it is for")
+        raise UsageError(Message("a token needs a label that says what it is for"))
     if not 0 <= days <= 3650:
-        raise UsageError("a token can last up to 3650 days, or until it is revoked")
+        raise UsageError(Message("a token can last up to 3650 days, or until it is revoked"))
     secret = f"unioncat_{secrets.token_urlsafe(32)}"
     expires = stamp(datetime.now(UTC) + timedelta(days)) if days else None
     with catalogue.database.atomic() as connection:
         if len(accounts.tokens(connection, account.name)) >= MOST_TOKENS:
-            raise UsageError("an account can have 20 tokens; revoke one first")
+            raise UsageError(Message("an account can have 20 tokens; revoke one first"))
         accounts.add_credential(connection, _digest(secret), account.name, "token", label, expires)
         accounts.log(connection, account, "token.make", account.name, label)
     return secret
@@ -97,7 +98,7 @@ def make_token(catalogue: Catalogue, account: Account, label: str, days: int = 0
 def revoke_token(catalogue: Catalogue, account: Account, id: str) -> None:
     token = next((token for token in tokens(catalogue, account) if token.id == id), None)
     if token is None:
-        raise NotFoundError("you have no such token")
+        raise NotFoundError(Message("you have no such token"))
     with catalogue.database.atomic() as connection:
         accounts.drop_token(connection, account.name, id)
         accounts.log(connection, account, "token.revoke", account.name, token.label)

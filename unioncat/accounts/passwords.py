@@ -11,6 +11,7 @@ from argon2 import PasswordHasher
 from argon2.exceptions import VerificationError
 
 from unioncat.errors import UsageError
+from unioncat.messages import Message
 
 SHORTEST, LONGEST = 10, 200
 
@@ -24,7 +25,7 @@ def random() -> str:
 
 def hashed(password: str) -> str:
     if not SHORTEST <= len(password) <= LONGEST:
-        raise UsageError("a password must have from 10 to 200 characters")
+        raise UsageError(Message("a password must have from 10 to 200 characters"))
     with _hashing:
         return _hasher.hash(_normal(password))
 

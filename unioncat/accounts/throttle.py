@@ -8,6 +8,7 @@ from ipaddress import IPv6Address, ip_network
 
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.errors import ThrottledError
+from unioncat.messages import Message
 from unioncat.source import stamp
 from unioncat.store import accounts
 
@@ -19,7 +20,7 @@ def attempt(catalogue: Catalogue, limits: dict[str, int]) -> None:
     since = stamp(datetime.now(UTC) - WINDOW)
     with catalogue.database.lock("attempts", wait=True), catalogue.database.atomic() as connection:
         if any(accounts.attempts_since(connection, key, since) >= most for key, most in limits.items()):
-            raise ThrottledError("there have been too many attempts; try again in 15 minutes")
+            raise ThrottledError(Message("there have been too many attempts; try again in 15 minutes"))
         accounts.add_attempts(connection, list(limits), since)
 
 

@@ -10,6 +10,7 @@ from unioncat.account import ROLES, Account
 from unioncat.accounts import audit, passwords, throttle
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.errors import ForbiddenError, NotFoundError, UsageError
+from unioncat.messages import Message
 from unioncat.source import Source, stamp
 from unioncat.store import accounts
 
@@ -26,7 +27,7 @@ def get(catalogue: Catalogue, name: str) -> Account:
     with catalogue.database.read() as connection:
         account = accounts.get(connection, name) if NAME.fullmatch(name) else None
     if account is None:
-        raise NotFoundError(f"there is no account named “{name}”")
+        raise NotFoundError(Message("there is no account named “{name}”", name=name))
     return account
 
 
@@ -38,7 +39,7 @@ def readable_names(catalogue: Catalogue, account: Account, including: str) -> li
     """Return the names of the sources that the account may read, and check that `including` is one of them."""
     names = [source.name for source in readable_sources(catalogue, account)]
     if including and including not in names:
-        raise NotFoundError(f"there is no source named “{including}”")
+        raise NotFoundError(Message("there is no source named “{name}”", name=including))
     return names
 
 
@@ -46,11 +47,13 @@ def add(catalogue: Catalogue, by: Account | None, account: Account, password: st
     """With no `by`, the account's holder has applied for it."""
     account = replace(checked(catalogue, account), name=account.name.strip().lower(), created=stamp())
     if not NAME.fullmatch(account.name):
-        raise UsageError("an account's name has up to 63 letters a to z, digits, dots, hyphens and underscores")
+        raise UsageError(
+            Message("an account's name has up to 63 letters a to z, digits, dots, hyphens and underscores")
+        )
     hashed = passwords.hashed(password)
     with catalogue.database.lock("accounts", wait=True), catalogue.database.atomic() as connection:
         if accounts.get(connection, account.name):
-            raise UsageError("there is already an account of that name")
+            raise UsageError(Message("there is already an account of that name"))
         accounts.insert(connection, account, hashed)
         accounts.log(connection, by or account, "account.add" if by else "account.apply", account.name, account.role)
     return account
@@ -59,9 +62,9 @@ def add(catalogue: Catalogue, by: Account | None, account: Account, password: st
 def apply(catalogue: Catalogue, client: str, name: str, password: str, email: str, organisation: str) -> Account:
     """A partner's own application. She can sign in at once; it is her sources that wait for approval."""
     if not catalogue.settings.sign_up:
-        raise ForbiddenError("this catalogue takes no applications; ask its staff for an account")
+        raise ForbiddenError(Message("this catalogue takes no applications; ask its staff for an account"))
     if not email.strip() or not organisation.strip():
-        raise UsageError("an application needs an e-mail address and an organisation")
+        raise UsageError(Message("an application needs an e-mail address and an organisation"))
     throttle.attempt(catalogue, {f"apply {throttle.network_of(client)}": MOST_APPLICATIONS, "apply": 100})
     return add(catalogue, None, Account(name, "partner", email, organisation), password)
 
@@ -75,7 +78,7 @@ def change(catalogue: Catalogue, by: Account, name: str, **changes: Any) -> Acco
     with catalogue.database.lock("accounts", wait=True), catalogue.database.atomic() as connection:
         accounts.update(connection, name, **changes)
         if before.supervises and not any(a.supervises and a.state == "active" for a in accounts.every(connection)):
-            raise UsageError("the last supervisor cannot be disabled or given another role")
+            raise UsageError(Message("the last supervisor cannot be disabled or given another role"))
         if after.state == "disabled":
             accounts.drop_credentials(connection, name)
         accounts.log(connection, by, "account.change", name, audit.differences(before, changes))
@@ -101,10 +104,10 @@ def reset_password(catalogue: Catalogue, by: Account, name: str) -> str:
 
 def checked(catalogue: Catalogue, account: Account) -> Account:
     if account.role not in ROLES:
-        raise UsageError(f"“{account.role}” is not a role; choose {', '.join(ROLES)}")
+        raise UsageError(Message("“{role}” is not a role; choose {known}", role=account.role, known=", ".join(ROLES)))
     email = audit.one_line(account.email, 254)
     if email and not re.fullmatch(r"[^@ ]+@[^@ ]+\.[^@ ]+", email):
-        raise UsageError("that is not an e-mail address")
+        raise UsageError(Message("that is not an e-mail address"))
     assigned = sorted({catalogue.source(name).name for name in account.sources if account.role == "proofreader"})
     organisation, note = audit.one_line(account.organisation, 200), audit.one_line(account.note)
     return replace(account, email=email, organisation=organisation, note=note, sources=assigned)

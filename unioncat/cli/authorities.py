@@ -10,6 +10,7 @@ import typer
 from unioncat.account import OPERATOR
 from unioncat.cli.common import catalogue_of, say, show_json, show_table
 from unioncat.errors import UnioncatError, UsageError
+from unioncat.messages import Message
 
 app = typer.Typer(help="Import and list authority entries: people, subjects, places and times.", no_args_is_help=True)
 
@@ -29,7 +30,7 @@ def import_files(
     from unioncat.catalogue import authorities
 
     if absent := next((file for file in files if not file.is_file()), None):
-        raise UsageError(f"there is no file {absent}")
+        raise UsageError(Message("there is no file {path}", path=absent))
     catalogue = catalogue_of(context)
     failed = new_times = False
     for file in files:
@@ -44,12 +45,12 @@ def import_files(
         audit.log(catalogue, OPERATOR, "authority.import", file.name, str(imported))
         say(f"{file}: {imported}.")
         for warning in imported.warnings[:_SHOWN_WARNINGS]:
-            say(f"  warning: {warning}")
+            say("  " + Message("warning: {warning}", warning=warning))
         if more := imported.warnings[_SHOWN_WARNINGS:]:
-            say(f"  and {len(more):,} more warnings")
+            say("  " + Message("and {count:,} more warnings", count=len(more)))
         new_times |= "time" in imported.kinds and bool(imported.added or imported.changed)
     if new_times and catalogue.sources():
-        say("To read the dates of harvested records with the new periods, run: unioncat remap NAME")
+        say(Message("To read the dates of harvested records with the new periods, run: unioncat remap NAME"))
     if failed:
         raise typer.Exit(1)
 
@@ -72,7 +73,7 @@ def list_entries(
         rows = ((e.id, e.name, e.dates.text if e.dates else "", "; ".join(e.variants)) for e in entries)
         show_table(["id", "name", "dates", "variants"], rows)
     else:
-        say("No entries.")
+        say(Message("No entries."))
 
 
 @app.command()
@@ -85,4 +86,4 @@ def remove(context: typer.Context, id: Annotated[str, typer.Argument(help="As `a
     entry = authorities.get(catalogue, id)
     authorities.remove(catalogue, id)
     audit.log(catalogue, OPERATOR, "authority.remove", id, entry.name)
-    say(f"Removed {id}.")
+    say(Message("Removed {id}.", id=id))

@@ -10,6 +10,7 @@ import typer
 
 from unioncat.cli.common import catalogue_of, write
 from unioncat.errors import UsageError
+from unioncat.messages import Message, joined
 
 app = typer.Typer()
 
@@ -68,7 +69,7 @@ def report(
     _check(context, kind, list(asked.conditions()))
     form = form or _SUFFIXES.get(output.suffix.lower() if output else "", "text")
     if form == "xlsx" and output is None and sys.stdout.isatty():
-        raise UsageError("a workbook cannot be shown in a terminal; add --output FILE.xlsx")
+        raise UsageError(Message("a workbook cannot be shown in a terminal; add --output FILE.xlsx"))
     catalogue, words = catalogue_of(context), Wording(language)
     if why is not None:
         made = inspection.why_report(inspection.why(catalogue, name, why, words), why, words)
@@ -90,7 +91,7 @@ def report(
         known = ", ".join(each.name for each in made.tables)
         made.tables = [each for each in made.tables if each.name == table]
         if not made.tables:
-            raise UsageError(f"this report has no table “{table}”; it has {known}")
+            raise UsageError(Message("this report has no table “{table}”; it has {known}", table=table, known=known))
     write(tables.render(made, form), output)
 
 
@@ -98,14 +99,15 @@ def _check(context: typer.Context, kind: str, conditions: list[str]) -> None:
     """An option that would be ignored is refused, lest the reader take the report for a narrower one."""
     given = context.params
     if not given["name"] and kind != "duplicates":
-        raise UsageError("name the source to report on; `unioncat source list` shows them")
+        raise UsageError(Message("name the source to report on; `unioncat source list` shows them"))
     if given["why"] is not None and kind != "validation":
-        raise UsageError("--why is a report of its own, so it takes no --kind")
+        raise UsageError(Message("--why is a report of its own, so it takes no --kind"))
     used = {name: kinds for name, kinds in _ONLY_FOR.items() if given[name]} | dict.fromkeys(conditions, _LISTS)
     for name, kinds in used.items():
         if kind not in kinds:
-            raise UsageError(f"--{name.replace('_', '-')} needs --kind {' or '.join(kinds)}")
+            option, needed = name.replace("_", "-"), joined(kinds, Message(" or "))
+            raise UsageError(Message("--{option} needs --kind {kinds}", option=option, kinds=needed))
     try:
         "".join(str(text) for text in given.values() if isinstance(text, str)).encode()
     except UnicodeError:
-        raise UsageError("the arguments must be UTF-8 text") from None
+        raise UsageError(Message("the arguments must be UTF-8 text")) from None

@@ -9,6 +9,7 @@ import typer
 
 from unioncat.account import OPERATOR, Account, Role
 from unioncat.cli.common import catalogue_of, say, show, show_table
+from unioncat.messages import Message
 
 app = typer.Typer(help="Add and list accounts, and reset passwords.", no_args_is_help=True)
 
@@ -22,12 +23,12 @@ def _given_password(random: bool) -> str:
         return ""
     if not sys.stdin.isatty():
         return sys.stdin.readline().rstrip("\r\n")
-    prompt = "Password (empty for a random one)"
+    prompt = Message("Password (empty for a random one)")
     return str(typer.prompt(prompt, "", hide_input=True, confirmation_prompt=True, show_default=False, err=True))
 
 
 def _tell(message: str, password: str, given: str) -> None:
-    say(f"{message}." if given else f"{message}. This random password will not be shown again:")
+    say(message if given else Message("{done} This random password will not be shown again:", done=message))
     if not given:
         show(password)
 
@@ -48,7 +49,8 @@ def add(
     account = users.checked(catalogue, Account(name, cast(Role, role), email, sources=source or []))
     given = _given_password(random)
     password = given or passwords.random()
-    _tell(f"Added the {role} {users.add(catalogue, OPERATOR, account, password).name}", password, given)
+    added = users.add(catalogue, OPERATOR, account, password)
+    _tell(Message("Added the {role} {name}.", role=role, name=added.name), password, given)
 
 
 @app.command()
@@ -61,7 +63,7 @@ def reset(context: typer.Context, name: Name, random: Random = False) -> None:
     given = _given_password(random)
     password = given or passwords.random()
     users.set_password(catalogue, OPERATOR, name, password)
-    _tell(f"Reset the password of {name}", password, given)
+    _tell(Message("Reset the password of {name}.", name=name), password, given)
 
 
 @app.command("list")
@@ -72,4 +74,4 @@ def list_accounts(context: typer.Context) -> None:
     if every := users.every(catalogue_of(context)):
         show_table(["name", "role", "state", "e-mail"], ((a.name, a.role, a.state, a.email) for a in every))
     else:
-        say("No accounts. Make the first with: unioncat user add NAME --role supervisor")
+        say(Message("No accounts. Make the first with: unioncat user add NAME --role supervisor"))

@@ -7,6 +7,7 @@ from functools import cache
 from unioncat.errors import UsageError
 from unioncat.formats import writers
 from unioncat.formats.format import Context, Format
+from unioncat.messages import Message
 
 __all__ = ["Context", "Format", "get", "names"]
 
@@ -18,6 +19,8 @@ def names() -> list[str]:
 @cache
 def get(name: str) -> Format:
     if name not in names():
-        raise UsageError(f"There is no format “{name}”; choose one of {', '.join(names())}.")
+        raise UsageError(
+            Message("There is no format “{name}”; choose one of {known}.", name=name, known=", ".join(names()))
+        )
     found: Format = importlib.import_module(f"{writers.__name__}.{name}").FORMAT
     return found

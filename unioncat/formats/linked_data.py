@@ -14,6 +14,7 @@ from unioncat.errors import UsageError
 from unioncat.formats import dcterms
 from unioncat.formats.format import Context, Format
 from unioncat.formats.values import iso_interval, uri
+from unioncat.messages import Message
 from unioncat.record import Record
 
 if TYPE_CHECKING:  # every record page needs `schema_org`, and none of them needs rdflib
@@ -129,7 +130,13 @@ def rdf_format(syntax: str, label: str, media_type: str, extension: str) -> Form
 def authority(entry: Authority, syntax_name: str, context: Context) -> bytes:
     """An authority entry as a SKOS concept."""
     if syntax_name not in SYNTAXES:
-        raise UsageError(f"An authority entry is not offered as “{syntax_name}”; choose one of {', '.join(SYNTAXES)}.")
+        raise UsageError(
+            Message(
+                "An authority entry is not offered as “{name}”; choose one of {known}.",
+                name=syntax_name,
+                known=", ".join(SYNTAXES),
+            )
+        )
     return b"".join(_document([_graph(_authority_triples(entry, context))], syntax_name))
 
 

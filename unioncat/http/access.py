@@ -17,6 +17,7 @@ from unioncat.account import Account
 from unioncat.accounts import credentials
 from unioncat.errors import ForbiddenError, NotFoundError, SignInError
 from unioncat.http.dependencies import TheCatalogue
+from unioncat.messages import Message
 from unioncat.source import Source
 
 API, DESK = "/api/v1/manage", "/manage"
@@ -47,10 +48,10 @@ def identify(request: Request) -> Account:
         request.state.account, request.state.csrf = account, csrf_token(request)  # for the desk's templates
         return account
     if request.scope["path"].startswith(API):
-        raise SignInError("sign in, or send an API token as “Authorization: Bearer …”")
+        raise SignInError(Message("sign in, or send an API token as “Authorization: Bearer …”"))
     here = request.url.path + (f"?{request.url.query}" if request.url.query else "")
     back = f"?{urlencode({'next': here})}" if request.method in _SAFE else ""
-    raise HTTPException(303, "Please sign in.", {"Location": f"{DESK}/sign-in{back}"})
+    raise HTTPException(303, Message("Please sign in."), {"Location": f"{DESK}/sign-in{back}"})
 
 
 async def _signed_in(
@@ -59,7 +60,7 @@ async def _signed_in(
     if request.method not in _SAFE and not _bearer(request):
         given = request.headers.get("X-CSRF-Token") or str((await request.form()).get("csrf", ""))
         if not hmac.compare_digest(given.encode(errors="replace"), csrf_token(request).encode()):
-            raise ForbiddenError("this form is out of date; load the page again and send it once more")
+            raise ForbiddenError(Message("this form is out of date; load the page again and send it once more"))
     return account
 
 
@@ -68,26 +69,26 @@ SignedIn = Annotated[Account, Depends(_signed_in)]
 
 async def _registrant(account: SignedIn) -> Account:
     if not account.registers:
-        raise ForbiddenError("a proofreader can only read reports")
+        raise ForbiddenError(Message("a proofreader can only read reports"))
     return account
 
 
 async def _manager(account: SignedIn) -> Account:
     if not account.manages:
-        raise ForbiddenError("only a manager can do this")
+        raise ForbiddenError(Message("only a manager can do this"))
     return account
 
 
 async def _supervisor(account: SignedIn) -> Account:
     if not account.supervises:
-        raise ForbiddenError("only a supervisor can do this")
+        raise ForbiddenError(Message("only a supervisor can do this"))
     return account
 
 
 def _readable(catalogue: TheCatalogue, account: SignedIn, name: str) -> Source:
     source = catalogue.source(name)
     if not account.may_read(source):  # another's source looks like none at all
-        raise NotFoundError(f"there is no source named “{name}”")
+        raise NotFoundError(Message("there is no source named “{name}”", name=name))
     return source
 
 
@@ -96,7 +97,7 @@ Readable = Annotated[Source, Depends(_readable)]
 
 async def _changeable(account: SignedIn, source: Readable) -> Source:
     if not account.may_change(source):
-        raise ForbiddenError("a proofreader can only read reports")
+        raise ForbiddenError(Message("a proofreader can only read reports"))
     return source
 
 

@@ -8,10 +8,12 @@ from fastapi import HTTPException, Request
 from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import JSONResponse
 from starlette.datastructures import MutableHeaders
-from starlette.types import ASGIApp, Message, Receive, Scope, Send
+from starlette.types import ASGIApp, Receive, Scope, Send
+from starlette.types import Message as Event
 
 from unioncat.errors import SignInError
 from unioncat.http.access import API, DESK, identify
+from unioncat.messages import Message, text_of
 from unioncat.settings import Settings
 
 MEGABYTE = 1 << 20
@@ -31,7 +33,7 @@ class Guard:
         request = Request(scope)
         received, most = 0, ANONYMOUS_BODY
 
-        async def receiving() -> Message:
+        async def receiving() -> Event:
             """A body is parsed before its route asks who sent it, so a large one has to show that here."""
             nonlocal received, most
             message = await receive()
@@ -39,16 +41,17 @@ class Guard:
             if received > most == ANONYMOUS_BODY:
                 most = await run_in_threadpool(self._allowance, request)
             if received > most:
-                raise HTTPException(413, f"That is too large: the limit is {most // MEGABYTE} MB.")
+                raise HTTPException(413, Message("That is too large: the limit is {limit} MB.", limit=most // MEGABYTE))
             return message
 
-        async def sending(message: Message) -> None:
+        async def sending(message: Event) -> None:
             if message["type"] == "http.response.start":
                 MutableHeaders(scope=message).update({"Cache-Control": "no-store", "X-Robots-Tag": "noindex"})
             await send(message)
 
         if request.method not in ("GET", "HEAD") and self._from_another_site(request):
-            await JSONResponse({"detail": "a form on another site cannot act here"}, 403)(scope, receive, sending)
+            refusal = JSONResponse({"detail": Message("a form on another site cannot act here")}, 403)
+            await refusal(scope, receive, sending)
         else:
             await self.app(scope, receiving, sending)
 
@@ -56,7 +59,7 @@ class Guard:
         try:
             account = identify(request)
         except SignInError as fault:  # FastAPI lets only its own exception out of reading a body
-            raise HTTPException(401, str(fault)) from None
+            raise HTTPException(401, text_of(fault)) from None
         uploading = account.registers and request.scope["path"].endswith(_UPLOADS)
         return self.settings.upload_megabytes * MEGABYTE if uploading else FORM_BODY
 

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
 from unioncat.catalogue import BusyError
 from unioncat.catalogue.reading import GoneError
 from unioncat.errors import ForbiddenError, NotFoundError, SignInError, ThrottledError, UnavailableError, UsageError
+from unioncat.messages import Message, joined, text_of
 
 _STATUSES = (
     (GoneError, 410),
@@ -24,10 +27,33 @@ _STATUSES = (
 def describe(fault: Exception) -> tuple[int, str]:
     """The status, and a message that a stranger may read."""
     if isinstance(fault, HTTPException):
-        return fault.status_code, fault.detail
+        return fault.status_code, Message("Method Not Allowed") if fault.status_code == 405 else fault.detail
     if isinstance(fault, RequestValidationError):
-        return 400, "; ".join(f"{error['loc'][-1]}: {error['msg']}" for error in fault.errors())
+        faults = (Message("{name}: {value}", name=error["loc"][-1], value=_invalid(error)) for error in fault.errors())
+        return 400, joined(faults, Message("; "))
     status = next((status for kind, status in _STATUSES if isinstance(fault, kind)), 400)
     if status == 503:  # the cause names our own servers and files, so it goes to the log
-        return status, "This part of the catalogue is unavailable just now; please try again shortly."
-    return status, str(fault).encode(errors="replace").decode()
+        return status, Message("This part of the catalogue is unavailable just now; please try again shortly.")
+    message = text_of(fault)
+    encodable = message.encode(errors="replace").decode()  # it may quote a lone surrogate
+    return status, message if encodable == message else encodable
+
+
+def _invalid(error: dict[str, Any]) -> str:
+    """Return pydantic's complaint, as a message if it is one that a page's form or address can cause."""
+    match error:
+        case {"type": "missing"}:
+            return Message("Field required")
+        case {"type": "int_parsing"}:
+            return Message("Input should be a valid integer, unable to parse string as an integer")
+        case {"type": "bool_parsing"}:
+            return Message("Input should be a valid boolean, unable to interpret input")
+        case {"type": "greater_than_equal", "ctx": {"ge": least}}:
+            return Message("Input should be greater than or equal to {least}", least=least)
+        case {"type": "less_than_equal", "ctx": {"le": most}}:
+            return Message("Input should be less than or equal to {most}", most=most)
+        case {"type": "string_too_long", "ctx": {"max_length": most}}:
+            return Message("String should have at most {most} characters", most=most)
+        case {"type": "literal_error", "ctx": {"expected": expected}}:
+            return Message("Input should be {expected}", expected=joined(expected.split(" or "), Message(" or ")))
+    return str(error["msg"])

@@ -7,6 +7,7 @@ from urllib.parse import parse_qsl
 from fastapi import Request
 
 from unioncat.errors import UsageError
+from unioncat.messages import Message
 from unioncat.settings import Settings
 
 MAX_REQUEST_BYTES = 65_536
@@ -18,7 +19,7 @@ async def arguments_of(request: Request) -> list[tuple[str, str]]:
     async for chunk in request.stream():
         body += chunk
         if len(body) > MAX_REQUEST_BYTES:
-            raise UsageError(f"a request may have at most {MAX_REQUEST_BYTES:,} bytes")
+            raise UsageError(Message("a request may have at most {limit:,} bytes", limit=MAX_REQUEST_BYTES))
     return request.query_params.multi_items() + parse_qsl(body.decode(errors="replace"), keep_blank_values=True)
 
 

@@ -12,6 +12,7 @@ from unioncat.catalogue import sources
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.errors import UnioncatError, UsageError
 from unioncat.manage import previews, uploads, versions
+from unioncat.messages import Message, text_of
 from unioncat.source import Source
 
 MOST_WAITING = 3
@@ -21,11 +22,11 @@ def web_address(catalogue: Catalogue, text: str) -> str:
     """The only way for text from the web to become a location."""
     text = text.strip()
     if not Source("", text).is_endpoint or len(text) > 2000:
-        raise UsageError("an endpoint's address must begin with http:// or https://")
+        raise UsageError(Message("an endpoint's address must begin with http:// or https://"))
     try:
         harvester.check_public_url(text, catalogue.settings.allowed_networks)
     except harvester.HarvestError as fault:
-        raise UsageError(str(fault)) from None
+        raise UsageError(text_of(fault)) from None
     return text
 
 
@@ -34,7 +35,7 @@ def proposal(
 ) -> Source:
     """A source that is not saved: an endpoint's address, or the id of files that the account has uploaded."""
     if bool(location.strip()) == bool(upload):
-        raise UsageError("give either an endpoint's address or some files")
+        raise UsageError(Message("give either an endpoint's address or some files"))
     source = Source("", "", audit.one_line(title, 200), state="pending", public_only=True)
     source.owner = by.name if by.role == "partner" else ""
     if upload:
@@ -59,7 +60,7 @@ def register(catalogue: Catalogue, by: Account, source: Source, name: str, text:
     """Save a proposal. It is neither harvested nor shown to the public until it is approved."""
     waiting = [each for each in catalogue.sources() if each.owner == by.name and each.state != "active"]
     if len(waiting) >= MOST_WAITING:
-        raise UsageError("three of your sources are not yet approved; wait for a decision, or remove one")
+        raise UsageError(Message("three of your sources are not yet approved; wait for a decision, or remove one"))
     version = versions.version_of(text, by)
     prefix = previews.run(catalogue, by, previews.prefix_of, version)
     source = replace(source, name=name.strip())
@@ -86,11 +87,11 @@ def decide(
 ) -> Source:
     """Decide on a new source, or on a new address. `seen` is the address that the manager was shown."""
     if source.state == "active" and not source.proposed:
-        raise UsageError("nothing about this source waits for a decision")
+        raise UsageError(Message("nothing about this source waits for a decision"))
     if seen not in (None, address := awaited_address(source)):
-        raise UsageError("the partner has changed the address meanwhile; look at it again")
+        raise UsageError(Message("the partner has changed the address meanwhile; look at it again"))
     if not (note := audit.one_line(note, 2000)) and not approve:
-        raise UsageError("say in the note why you decline, so that the partner can put it right")
+        raise UsageError(Message("say in the note why you decline, so that the partner can put it right"))
     if source.proposed:
         moved = {"location": source.proposed, "public_only": True} if approve else {}
         source = sources.edit(catalogue, source.name, proposed="", note=note, **moved)
@@ -102,7 +103,7 @@ def decide(
 
 def resubmit(catalogue: Catalogue, by: Account, source: Source) -> Source:
     if source.state != "declined":
-        raise UsageError("only a declined source can be submitted again")
+        raise UsageError(Message("only a declined source can be submitted again"))
     source = sources.edit(catalogue, source.name, state="pending")
     audit.log(catalogue, by, "source.resubmit", source.name)
     return source

@@ -19,6 +19,7 @@ from unioncat.accounts import audit, throttle
 from unioncat.catalogue import authorities, sources
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.errors import UnavailableError, UnioncatError, UsageError
+from unioncat.messages import Message, text_of
 from unioncat.source import Source
 
 Upload = tuple[str, BinaryIO]
@@ -54,13 +55,13 @@ def _write(stream: BinaryIO, path: Path) -> int:
             shutil.copyfileobj(stream, file)
             return file.tell()
     except OSError as fault:
-        raise UnavailableError(f"an upload cannot be stored: {fault}") from None
+        raise UnavailableError(Message("an upload cannot be stored: {fault}", fault=fault)) from None
 
 
 def stage(catalogue: Catalogue, by: Account, uploads: Sequence[Upload]) -> str:
     """Hold files for a day, in place of those that the account sent before, and give their id."""
     if not uploads:
-        raise UsageError("choose at least one file")
+        raise UsageError(Message("choose at least one file"))
     throttle.attempt(catalogue, {f"upload by {by.name}": 30})
     staging = _root(catalogue) / "staged"
     for old in list(staging.glob("*")):
@@ -80,7 +81,7 @@ def staged(catalogue: Catalogue, by: Account, id: str) -> Path:
     for folder in (_root(catalogue) / "staged").glob(f"{_digest(by.name)}*"):
         if folder.name == id:
             return folder
-    raise UsageError("those files are no longer held; upload them again")
+    raise UsageError(Message("those files are no longer held; upload them again"))
 
 
 def keep(catalogue: Catalogue, folder: Path) -> Path:
@@ -107,7 +108,7 @@ def discard(catalogue: Catalogue, source: Source) -> None:
 def replace_files(catalogue: Catalogue, by: Account, source: Source, uploads: Sequence[Upload]) -> list[File]:
     """The next harvest reads these files, and deletes the records that they no longer hold."""
     if not is_uploaded(catalogue, source):
-        raise UsageError("this source is not made of uploaded files")
+        raise UsageError(Message("this source is not made of uploaded files"))
     folder = keep(catalogue, staged(catalogue, by, stage(catalogue, by, uploads)))
     try:
         files = files_of(catalogue, sources.edit(catalogue, source.name, location=str(folder)))
@@ -124,8 +125,12 @@ def import_authorities(catalogue: Catalogue, by: Account, upload: Upload, kind: 
     name = audit.one_line(upload[0], 200)
     path = (_root(catalogue) / f"authority-{_digest(name)}{_suffix(name)}").resolve()
 
-    def shown(message: str) -> str:
-        return message.replace(str(path), path.name).replace(path.name, name)
+    def shown(text: str) -> str:
+        """Return the text with the sender's name for the file in place of ours."""
+        if not isinstance(text, Message):
+            return text.replace(str(path), path.name).replace(path.name, name)
+        arguments = {key: shown(each) if isinstance(each, str) else each for key, each in text.arguments.items()}
+        return Message(text.id, **arguments)
 
     with catalogue.database.lock("authority uploads", wait=True):
         try:
@@ -134,7 +139,7 @@ def import_authorities(catalogue: Catalogue, by: Account, upload: Upload, kind: 
         except UnavailableError:
             raise
         except UnioncatError as fault:
-            raise UsageError(shown(str(fault))) from None
+            raise UsageError(shown(text_of(fault))) from None
         finally:
             path.unlink(missing_ok=True)
     audit.log(catalogue, by, "authority.import", name, str(imported))

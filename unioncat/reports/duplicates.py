@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 from unioncat import han
 from unioncat.catalogue.catalogue import Catalogue
+from unioncat.messages import Message
 from unioncat.record import Record
 from unioncat.reports.tables import Cell, Report, Table
 from unioncat.reports.values import serial_of
@@ -18,7 +19,11 @@ from unioncat.store.records import Stored
 
 MOST_MEMBERS = 20  # shown of each source in a group
 
-KIND_NAMES = {"url": "Same address", "identifier": "Same identifier", "description": "Same title, creator and date"}
+KIND_NAMES = {
+    "url": Message("Same address"),
+    "identifier": Message("Same identifier"),
+    "description": Message("Same title, creator and date"),
+}
 
 _WEB = re.compile(r"https?://(?:www\.)?([^/?#\s]+)(\S*)", re.IGNORECASE)
 _RESOLVER = re.compile(r"^(?:(?:dx\.)?doi\.org/|hdl\.handle\.net/|(?:info:)?(?:doi|hdl)[:/]\s*)", re.IGNORECASE)
@@ -127,8 +132,9 @@ def report(catalogue: Catalogue, sources: Sequence[str], including: str = "", wo
         for m in group.members
     )  # fmt: skip
     columns = {
-        "group": "Group", "records": "Records", "alike": "Alike in", "source": "Source", "source_id": "Identifier",
-        "title": "Title", "creator": "Creator", "date": "Date", "shared": "Shared",
+        "group": words("Group"), "records": words("Records"), "alike": words("Alike in"), "source": words("Source"),
+        "source_id": words("Identifier"), "title": words("Title"), "creator": words("Creator"), "date": words("Date"),
+        "shared": words("Shared"),
     }  # fmt: skip
-    table = Table("duplicates", words("Likely duplicates"), {key: words(text) for key, text in columns.items()}, rows)
+    table = Table("duplicates", words("Likely duplicates"), columns, rows)
     return Report(words("Likely duplicates"), [table], language=words.language)

@@ -6,6 +6,7 @@ from collections import Counter, defaultdict
 from dataclasses import asdict, dataclass
 from typing import Any
 
+from unioncat import messages
 from unioncat.catalogue import runs
 from unioncat.record import Mapped
 from unioncat.reports.selection import RecordQuery
@@ -19,7 +20,7 @@ class FieldStatistics:
     names_digest: str  # of the authority entries that shared a name when it was counted
     records: dict[str, int]  # described records, by level
     filled: dict[str, dict[str, int]]  # by level and field
-    ambiguous_names: list[list[Any]]  # [field, value, message, example, records]
+    ambiguous_names: list[list[Any]]  # [field, value, message as `messages.dumps` gives it, example, records]
     ambiguous_records: int
 
 
@@ -55,7 +56,7 @@ def _count(everything: RecordQuery) -> FieldStatistics:
             ambiguous_records += 1
             names.update(found.keys())
             for key, issue in found.items():
-                examples.setdefault(key, (issue.message, record.source_id))
+                examples.setdefault(key, (messages.dumps(issue.message), record.source_id))
         if record.status in LIVE and stored.native is not None:
             level = record.level or ""
             levels[level] += 1

@@ -9,6 +9,7 @@ from functools import cache
 from unioncat.catalogue import runs
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.errors import UsageError
+from unioncat.messages import Message
 from unioncat.record import Record, flatten, record_id
 from unioncat.reports import values
 from unioncat.reports.fixes import fix
@@ -74,9 +75,7 @@ def inspect(query: RecordQuery, found: Iterable[Stored], words: Wording = ENGLIS
             NativeValue(path, text, (path, text) in hidden, _flagged(path.replace("/", "-"), text, marked))
             for path, text in pairs
         ]
-        advised = [
-            i.as_dict() | {"message": words.message(i.message), "fix": fix(i.rule, i.suggestion, words)} for i in issues
-        ]
+        advised = [i.as_dict() | {"message": words(i.message), "fix": fix(i.rule, i.suggestion, words)} for i in issues]
         number, serial = values.number_of(stored.mapped), values.serial_of(stored)
         return Inspected(number, serial, stored.record, advised, native, raw, payload.native.place if payload else "")
 
@@ -99,17 +98,21 @@ class Answer:
 
 
 VERDICTS = {
-    "published": "It is in the catalogue.",
-    "leaving": "It is in the catalogue, but the partner no longer lists it, and its deletion is waiting.",
-    "unapproved": "It is ready, but nothing of this source is public until the source is approved.",
-    "restricted": "It is withheld: the record is marked as restricted, or its restriction is missing or unknown.",
-    "parent": "It is withheld: it is public only while its parent is, and the parent is withheld or has not arrived.",
-    "rejected": "It arrived, but was rejected.",
-    "set-aside": "This version of it was rejected, so the earlier one stays in place.",
-    "deleted": "It was published, and was then deleted: the partner withdrew it or stopped listing it.",
-    "unharvested": "Nothing has arrived: this source has not been harvested yet.",
-    "unfinished": "It has not arrived, but the last run did not reach the end of the list.",
-    "unknown": (
+    "published": Message("It is in the catalogue."),
+    "leaving": Message("It is in the catalogue, but the partner no longer lists it, and its deletion is waiting."),
+    "unapproved": Message("It is ready, but nothing of this source is public until the source is approved."),
+    "restricted": Message(
+        "It is withheld: the record is marked as restricted, or its restriction is missing or unknown."
+    ),
+    "parent": Message(
+        "It is withheld: it is public only while its parent is, and the parent is withheld or has not arrived."
+    ),
+    "rejected": Message("It arrived, but was rejected."),
+    "set-aside": Message("This version of it was rejected, so the earlier one stays in place."),
+    "deleted": Message("It was published, and was then deleted: the partner withdrew it or stopped listing it."),
+    "unharvested": Message("Nothing has arrived: this source has not been harvested yet."),
+    "unfinished": Message("It has not arrived, but the last run did not reach the end of the list."),
+    "unknown": Message(
         "No record with this identifier is held. Check the identifier, and that the partner offers the record "
         "in the harvested set and format; a full harvest finds one whose datestamp is too old."
     ),
@@ -120,18 +123,18 @@ def why(catalogue: Catalogue, name: str, identifier: str, words: Wording = ENGLI
     """An answer for each record that the partner's identifier names; one without a record if it names none."""
     identifier = " ".join(identifier.split())
     if not identifier or "\x00" in identifier:
-        raise UsageError("give the record's identifier, as the partner writes it")
+        raise UsageError(Message("give the record's identifier, as the partner writes it"))
     everything = RecordQuery(catalogue, name)
     found = _known_as(catalogue, name, identifier)
     if not found:
         run = next((run for run in runs.history(catalogue, name, 20) if run.kind == "harvest"), None)
         verdict = "unharvested" if run is None else "unknown" if run.outcome in ("ok", "held") else "unfinished"
         cause = run.cause if run and verdict == "unfinished" else ""
-        return [Answer(verdict, f"{words(VERDICTS[verdict])} {cause}".strip(), None)]
+        return [Answer(verdict, f"{words(VERDICTS[verdict])} {words(cause)}".strip(), None)]
     answers = []
     for stored, inspected in zip(found, inspect(everything, found, words), strict=True):
         verdict = _verdict(stored, found, everything.source.state == "active")
-        causes = (words.message(issue.message) for issue in stored.mapped.issues if issue.severity == "error")
+        causes = (words(issue.message) for issue in stored.mapped.issues if issue.severity == "error")
         answers.append(Answer(verdict, " ".join([words(VERDICTS[verdict]), *causes]), inspected))
     return answers
 
@@ -173,15 +176,15 @@ def _verdict(stored: Stored, found: list[Stored], approved: bool) -> str:
 
 def why_report(answers: list[Answer], identifier: str, words: Wording = ENGLISH) -> Report:
     columns = {
-        "verdict": "Verdict",
-        "number": "Number",
-        "title": "Title",
-        "place": "Place",
-        "explanation": "Explanation",
+        "verdict": words("Verdict"),
+        "number": words("Number"),
+        "title": words("Title"),
+        "place": words("Position"),
+        "explanation": words("Explanation"),
     }
     rows = [
         [a.verdict, *((r.number, r.record.title, r.place) if (r := a.record) else ("", "", "")), a.explanation]
         for a in answers
     ]
-    table = Table("answers", words("Answer"), {key: words(text) for key, text in columns.items()}, rows)
+    table = Table("answers", words("Answer"), columns, rows)
     return Report(words("Where is {identifier}?", identifier=identifier), [table], language=words.language)

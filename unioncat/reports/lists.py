@@ -25,10 +25,6 @@ def _report(query: RecordQuery, title: str, tables: list[Table], words: Wording)
     return Report(title, tables, [conditions] if conditions else [], printed, language=words.language)
 
 
-def _headings(words: Wording, **columns: str) -> dict[str, str]:
-    return {key: words(text) for key, text in columns.items()}
-
-
 def _name(query: RecordQuery, words: Wording) -> str:
     own = any(level.fields for level in query.profile.levels.values())
     return query.source.title or (query.profile.title.in_language(words.language) if own else query.source.name)
@@ -43,15 +39,16 @@ def worklist(query: RecordQuery, words: Wording = ENGLISH) -> Report:
             head: list[Cell] = [values.number_of(stored.mapped), record.source_id, record.status, record.title]
             found = query.issues(stored)
             for i in found:
-                advice = words.message(i.message), fix(i.rule, i.suggestion, words)
+                advice = words(i.message), fix(i.rule, i.suggestion, words)
                 yield [*head, i.rule, i.field, i.value, i.suggestion, *advice]
             if not found:
                 yield [*head, *[None] * 6]
 
-    columns = _headings(
-        words, number="Number", source_id="Identifier", status="Status", title="Title", rule="Rule", field="Field",
-        value="Value", suggestion="Nearest code", message="Problem", fix="Fix",
-    )  # fmt: skip
+    columns = {
+        "number": words("Number"), "source_id": words("Identifier"), "status": words("Status"),
+        "title": words("Title"), "rule": words("Rule"), "field": words("Field"), "value": words("Value"),
+        "suggestion": words("Nearest code"), "message": words("Problem"), "fix": words("Fix"),
+    }  # fmt: skip
     title = words("Records: {source}", source=_name(query, words))
     return _report(query, title, [Table("records", words("Issues by record"), columns, rows())], words)
 
@@ -67,17 +64,17 @@ def _edit_cells(query: RecordQuery, stored: Stored, words: Wording) -> list[Cell
         values.number_of(stored.mapped),
         values.serial_of(stored),
         stored.record.level,
-        "\n".join(words(edit.nature) for edit in edits),
+        "\n".join(words.term(edit.nature) for edit in edits),
         "\n".join(edit.day for edit in edits).rstrip(),
         "\n".join(edit.cataloguer for edit in edits).rstrip(),
     ]
 
 
 def _edit_columns(words: Wording) -> dict[str, str]:
-    return _headings(
-        words, number="Number", system_number="System number", level="Level", nature="New or updated",
-        catalogued="Catalogued on", cataloguer="Cataloguer",
-    )  # fmt: skip
+    return {
+        "number": words("Number"), "system_number": words("System number"), "level": words("Level"),
+        "nature": words("New or updated"), "catalogued": words("Catalogued on"), "cataloguer": words("Cataloguer"),
+    }  # fmt: skip
 
 
 def proofreading(
@@ -143,10 +140,15 @@ def statistics(query: RecordQuery, by: str = "", title: str = "", words: Wording
     if by:
         field = values.resolve(query.profile, by)
         label = values.label_of(query.profile, field, words)
-        columns = {"level": words("Level"), "value": label} | _headings(words, records="Records", times="Times")
+        columns = {"level": words("Level"), "value": label, "records": words("Records"), "times": words("Times")}
         tables = [Table("values", words("Values"), columns, frequencies(query, field))]
     else:
-        columns = _headings(words, level="Level", records="Records", new="New", updated="Updated")
+        columns = {
+            "level": words("Level"),
+            "records": words("Records"),
+            "new": words("New"),
+            "updated": words("Updated"),
+        }
         tables = [
             Table("counts", words("Counts"), columns, [(c.level, c.records, c.new, c.updated) for c in counts(query)]),
             numbers(query, words),
@@ -175,9 +177,12 @@ def register(
     for first in [] if holder else query.page(0, 1)[0]:
         named = (first.record.fields.get(key, []) for key in ("rights.holder", "rights.repository", "rights"))
         holder = next((text for texts in named for text in texts), "")
-    columns = _headings(
-        words, number="Accession number", title="Title", abstract="Abstract", registered="Registered on"
-    )
+    columns = {
+        "number": words("Accession number"),
+        "title": words("Title"),
+        "abstract": words("Abstract"),
+        "registered": words("Registered on"),
+    }
     table = Table("register", words("Register"), columns, map(row, query if page is None else page))
     report = _report(query, title or words("Register of {source}", source=_name(query, words)), [table], words)
     rights = words("© {holder}. All rights reserved.", holder=holder or _name(query, words))

@@ -11,6 +11,7 @@ from unioncat import dates, han
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.errors import UsageError
 from unioncat.mappings.records import shelf_mark
+from unioncat.messages import Message
 from unioncat.record import Issue, Status
 from unioncat.reports import ambiguous_names, values
 from unioncat.reports.cataloguing import Cataloguing, Edit, Nature
@@ -50,11 +51,23 @@ class Selection:
 EVERYTHING = Selection()
 
 _CONDITIONS = {
-    "status": "Status", "level": "Level", "rule": "Rule", "field": "Field", "value": "Value", "filled": "Filled",
-    "equals": "Value", "empty": "Empty", "since": "Catalogued from", "until": "Catalogued until",
-    "nature": "New or updated", "cataloguer": "Cataloguer", "number_from": "First number", "number_to": "Last number",
-    "system_from": "First system number", "system_to": "Last system number",
-}  # fmt: skip
+    "status": Message("Status"),
+    "level": Message("Level"),
+    "rule": Message("Rule"),
+    "field": Message("Field"),
+    "value": Message("Value"),
+    "filled": Message("Filled"),
+    "equals": Message("Value"),
+    "empty": Message("Empty"),
+    "since": Message("Catalogued from"),
+    "until": Message("Catalogued until"),
+    "nature": Message("New or updated"),
+    "cataloguer": Message("Cataloguer"),
+    "number_from": Message("First number"),
+    "number_to": Message("Last number"),
+    "system_from": Message("First system number"),
+    "system_to": Message("Last system number"),
+}
 
 
 class RecordQuery:
@@ -69,19 +82,24 @@ class RecordQuery:
 
     def _checked(self, asked: Selection) -> Selection:
         if any("\x00" in str(value) for value in asked.conditions().values()):
-            raise UsageError("a condition cannot hold a null character")
+            raise UsageError(Message("a condition cannot hold a null character"))
         if asked.rule is not None and asked.rule not in RULE_NAMES:
-            raise UsageError(f"there is no rule “{asked.rule}”; there are {', '.join(RULE_NAMES)}")
+            raise UsageError(
+                Message("there is no rule “{rule}”; there are {known}", rule=asked.rule, known=", ".join(RULE_NAMES))
+            )
         if asked.level and asked.level not in self.profile.levels:
-            known = ", ".join(filter(None, self.profile.levels)) or "none"
-            raise UsageError(f"the mapping has no level “{asked.level}”; it has {known}")
+            if known := ", ".join(filter(None, self.profile.levels)):
+                raise UsageError(
+                    Message("the mapping has no level “{level}”; it has {known}", level=asked.level, known=known)
+                )
+            raise UsageError(Message("the mapping has no level “{level}”; it has none", level=asked.level))
         if not all(0 <= number < 1 << 62 for number in (asked.system_from or 0, asked.system_to or 0)):
-            raise UsageError("there is no such system number")
+            raise UsageError(Message("there is no such system number"))
         if asked.equals is not None and not asked.filled:
-            raise UsageError("`equals` needs `filled`, the field that has the value")
+            raise UsageError(Message("`equals` needs `filled`, the field that has the value"))
         since, until = _bound(asked.since, "earliest"), _bound(asked.until, "latest")
         if since and until and dates.day_number(since) > dates.day_number(until):
-            raise UsageError(f"the dates end ({until}) before they begin ({since})")
+            raise UsageError(Message("the dates end ({until}) before they begin ({since})", until=until, since=since))
         filled, empty = (field and values.resolve(self.profile, field) for field in (asked.filled, asked.empty))
         return replace(asked, since=since, until=until, filled=filled, empty=empty)
 
@@ -143,7 +161,7 @@ class RecordQuery:
             elif name == "level":
                 shown[name] = self.profile.level(text).label.in_language(words.language)
             elif name in ("status", "nature"):
-                shown[name] = words(text)
+                shown[name] = words.term(text)
         return [(words(_CONDITIONS[name]), text) for name, text in shown.items()]
 
     def _statuses(self) -> Sequence[str]:
@@ -208,5 +226,6 @@ def _bound(text: str | None, end: str) -> str | None:
     span = dates.read(text)
     day: str | None = getattr(span, end)
     if day is None:
-        raise UsageError(f"“{text}” cannot be read as a date. {span.problem or ''}".strip())
+        problem = span.problem or Message("It names no time.")
+        raise UsageError(Message("“{text}” cannot be read as a date. {problem}", text=text, problem=problem))
     return day

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Literal
 import orjson
 
 from unioncat.formats import spreadsheet
+from unioncat.messages import Message
 from unioncat.store import chunks
 
 if TYPE_CHECKING:
@@ -118,7 +119,7 @@ def _text(report: Report) -> Iterator[str]:
         if len(report.tables) > 1:
             yield table.title
         if len(head) == 1:
-            yield "  (none)"
+            yield "  " + Message("(none)").in_language(report.language)
             continue
         for row in chain(head[:1], [["-" * width for width in widths]], head[1:], rows):
             padded = (cell + " " * (width - cell_len(cell)) for cell, width in zip(row, widths, strict=True))

@@ -10,8 +10,10 @@ from itertools import islice
 from typing import Literal
 from zoneinfo import ZoneInfo
 
+from unioncat import messages
 from unioncat.catalogue import runs
 from unioncat.catalogue.catalogue import Catalogue
+from unioncat.messages import Message
 from unioncat.reports import ambiguous_names, values
 from unioncat.reports.field_statistics import statistics_of
 from unioncat.reports.fixes import fix
@@ -23,7 +25,7 @@ from unioncat.store import records, reports
 from unioncat.store.sources import ISSUE_GROUPS_KEPT
 
 CORE_ELEMENTS = ("title", "creator", "date", "subject", "description", "type", "identifier", "rights")
-FORMULA = (
+FORMULA = Message(
     "Completeness = core elements filled ÷ (8 × published and withheld records) × 100. "
     "The core elements are title, creator, date, subject, description, type, identifier and rights."
 )
@@ -107,7 +109,7 @@ class Validation:
                 field,
                 value,
                 count,
-                words.message(message),
+                words(messages.loads(message)),
                 advice,
                 None,
                 example,
@@ -118,7 +120,8 @@ class Validation:
             stored = (
                 IssueGroup(
                     row.rule, ("error", "warning", "info")[row.rank], row.field, row.value, row.records,
-                    words.message(row.message), fix(row.rule, row.suggestion, words), row.suggestion, row.example,
+                    words(messages.loads(row.message)), fix(row.rule, row.suggestion, words), row.suggestion,
+                    row.example,
                 )
                 for row in reports.issue_groups(connection, self.source.name, end)
             )  # fmt: skip
@@ -161,46 +164,51 @@ class Validation:
         if run is None:
             return words("This source has not been harvested yet.")
         began = datetime.fromisoformat(run.started).astimezone(ZoneInfo(self.catalogue.settings.timezone))
-        said = words("Last run: {when}, {outcome}.", when=f"{began:%Y-%m-%d %H:%M}", outcome=words(run.outcome))
-        return f"{said} {run.cause}".strip()
+        said = words("Last run: {when}, {outcome}.", when=f"{began:%Y-%m-%d %H:%M}", outcome=words.term(run.outcome))
+        return f"{said} {words(run.cause)}".strip()
 
     def report(self) -> Report:
         words = self.words
         summary: list[list[Cell]] = [[self.source.name, *self.totals.values(), self.completeness]]
         fill = self.fill()
-        totals = ", ".join(f"{words(status)} {count:,}" for status, count in self.totals.items())
+        totals = ", ".join(f"{words.term(status)} {count:,}" for status, count in self.totals.items())
         score = "" if self.completeness is None else words("Completeness: {score}%.", score=self.completeness)
 
         def table(name: str, title: str, rows: Iterator[list[Cell]] | list[list[Cell]], **columns: str) -> Table:
-            return Table(name, words(title), {key: words(text) for key, text in columns.items()}, rows)
+            return Table(name, title, columns, rows)
 
-        issue = {"rule": "Rule", "field": "Field", "value": "Value"}
-        share = {"filled": "Filled", "records": "Records", "percent": "Percent"}
+        issue = {"rule": words("Rule"), "field": words("Field"), "value": words("Value")}
+        share = {"filled": words("Filled"), "records": words("Records"), "percent": words("Percent")}
         tables = [
             table(
-                "issues", "Issues",
+                "issues", words("Issues"),
                 ([g.rule, g.field, g.value, g.records, g.severity, g.suggestion, g.example, g.message, g.fix]
                  for g in self.issues()),
-                **issue, records="Records", severity="Severity", suggestion="Nearest code", example="Example",
-                message="Problem", fix="Fix",
+                **issue, records=words("Records"), severity=words("Severity"), suggestion=words("Nearest code"),
+                example=words("Example"), message=words("Problem"), fix=words("Fix"),
             ),
             table(
-                "changes", "Since the run before",
-                ([words(c.change), c.rule, c.field, c.value, c.before, c.now] for c in self.changes() or ()),
-                change="Change", **issue, before="Before", now="Now",
-            ),
-            table("unmapped", "Fields that nothing maps", map(list, self.unmapped), field="Field", records="Records"),
-            table(
-                "summary", "Summary", summary, source="Source", published="Published", withheld="Withheld",
-                rejected="Rejected", deleted="Deleted", completeness="Completeness",
+                "changes", words("Since the run before"),
+                ([words.term(c.change), c.rule, c.field, c.value, c.before, c.now] for c in self.changes() or ()),
+                change=words("Change"), **issue, before=words("Before"), now=words("Now"),
             ),
             table(
-                "core", "Core elements", ([f.label, f.filled, f.records, f.percent] for f in self.core),
-                element="Element", **share,
+                "unmapped", words("Fields that nothing maps"), map(list, self.unmapped),
+                field=words("Field"), records=words("Records"),
             ),
             table(
-                "fill", "Fill rates", ([f.level, f.field, f.label, f.filled, f.records, f.percent] for f in fill),
-                level="Level", field="Field", label="Label", **share,
+                "summary", words("Summary"), summary,
+                source=words("Source"), published=words("Published"), withheld=words("Withheld"),
+                rejected=words("Rejected"), deleted=words("Deleted"), completeness=words("Completeness"),
+            ),
+            table(
+                "core", words("Core elements"), ([f.label, f.filled, f.records, f.percent] for f in self.core),
+                element=words("Element"), **share,
+            ),
+            table(
+                "fill", words("Fill rates"),
+                ([f.level, f.field, f.label, f.filled, f.records, f.percent] for f in fill),
+                level=words("Level"), field=words("Field"), label=words("Label"), **share,
             ),
         ]  # fmt: skip
         title = words("Validation report: {source}", source=self.source.title or self.source.name)

@@ -12,6 +12,7 @@ from collections.abc import Iterator
 from unioncat.common_fields import COMMON_FIELDS
 from unioncat.errors import UsageError
 from unioncat.mappings.records import shelf_mark
+from unioncat.messages import Message
 from unioncat.native import column_key
 from unioncat.profile import Field, Level, Profile
 from unioncat.record import ELEMENTS, Mapped
@@ -85,4 +86,8 @@ def resolve(profile: Profile, typed: str) -> str:
     if typed in COMMON_FIELDS:
         return COMMON + typed
     close = difflib.get_close_matches(typed[:100], [*native, *COMMON_FIELDS], n=1, cutoff=0.5)
-    raise UsageError(f"the mapping has no field “{typed}”" + (f"; did you mean “{close[0]}”?" if close else ""))
+    if close:
+        raise UsageError(
+            Message("the mapping has no field “{field}”; did you mean “{close}”?", field=typed, close=close[0])
+        )
+    raise UsageError(Message("the mapping has no field “{field}”", field=typed))

@@ -1,47 +1,37 @@
-"""The reports' own words in the reader's language. They serve files and the terminal as well as pages."""
+"""The language in which a report is written, and its words for statuses, outcomes and the like."""
 
 from __future__ import annotations
 
-import re
 from dataclasses import dataclass
-from functools import cache
-from importlib.resources import files
 
+from unioncat import messages
+from unioncat.messages import Message
 
-@cache
-def chinese() -> dict[str, str]:
-    from babel.messages.pofile import read_po
-
-    with files(__package__).joinpath("zh_Hant.po").open("rb") as file:
-        return {str(message.id): str(message.string) for message in read_po(file) if message.id}
-
-
-@cache
-def _sentences() -> list[tuple[re.Pattern[str], str]]:
-    """The issues' messages that quote something: those with `{}` in them."""
-    return [(_pattern(english), said) for english, said in chinese().items() if "{}" in english]
-
-
-def _pattern(english: str) -> re.Pattern[str]:
-    first, *between, last = map(re.escape, english.split("{}"))
-    # The groups are atomic, because what a message quotes is a partner's text.
-    return re.compile(first + "".join(f"(?>(.+?){words})" for words in between) + f"(.+){last}")
+# The English word for each is the stored value itself.
+_TERMS = {
+    str(term): term
+    for terms in (
+        (Message("published"), Message("withheld"), Message("rejected"), Message("deleted")),
+        (Message("error"), Message("warning"), Message("info")),
+        (Message("new"), Message("updated")),
+        (Message("appeared"), Message("more"), Message("fewer"), Message("fixed")),
+        (Message("running"), Message("ok"), Message("held"), Message("postponed"), Message("failed")),
+    )
+    for term in terms
+}
 
 
 @dataclass(frozen=True, slots=True)
 class Wording:
-    language: str = "en"  # or zh-Hant
+    language: str = messages.ENGLISH
 
-    def __call__(self, text: str, **values: object) -> str:
-        said = text if self.language == "en" else chinese().get(text, text)
-        return said.format(**values) if values else said
+    def __call__(self, text: str, /, **arguments: object) -> str:
+        """Return a message, or an id with its arguments, in this language."""
+        return messages.in_language(Message(text, **arguments) if arguments else text, self.language)
 
-    def message(self, text: str) -> str:
-        """An issue's message, which is stored in English. One that has no translation stays as it is."""
-        for pattern, said in _sentences() if self.language != "en" else ():
-            if found := pattern.fullmatch(text):
-                return said.format(*found.groups())
-        return self(text)
+    def term(self, value: str) -> str:
+        """Return the word for a record's status, an issue's severity, a kind of edit or change, or a run's outcome."""
+        return self(_TERMS.get(value, value))
 
 
 ENGLISH = Wording()

@@ -13,6 +13,7 @@ from unioncat.catalogue import reading
 from unioncat.common_fields import COMMON_FIELDS
 from unioncat.errors import UsageError
 from unioncat.http.dependencies import Search, TheCatalogue
+from unioncat.messages import Message
 from unioncat.record import ELEMENTS
 from unioncat.web.pages import render
 from unioncat.web.routing import page_route
@@ -51,7 +52,7 @@ def advanced_page(
     action: Literal["", "search", "add"] = "",
 ) -> Response:
     if unknown := set(field or ()).difference(ELEMENTS, [""]):
-        raise UsageError(f"there is no field “{min(unknown)}” to search in")
+        raise UsageError(Message("there is no field “{field}” to search in", field=min(unknown)))
     cells = zip_longest(field or (), match or (), words or ())
     rows = [Row(element or "", how or "all", text or "") for element, how, text in cells]
     if action == "search":

@@ -15,6 +15,7 @@ from unioncat.errors import NotFoundError, UnavailableError
 from unioncat.formats import linked_data
 from unioncat.http.dependencies import TheCatalogue
 from unioncat.http.requests import base_url_of
+from unioncat.messages import Message
 from unioncat.web.pages import render
 from unioncat.web.paging import PageNumber, Paging
 from unioncat.web.routing import data_response, download, negotiate, page_route
@@ -36,7 +37,7 @@ def list_page(
     page: PageNumber = 1,
 ) -> Response:
     if kind not in KINDS:
-        raise NotFoundError(f"there is no authority file “{kind}”")
+        raise NotFoundError(Message("there is no authority file “{kind}”", kind=kind))
     if name := name.strip():
         entries, paging = authorities.named(catalogue, name), None
     else:

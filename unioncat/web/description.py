@@ -9,10 +9,10 @@ from unioncat.dates import Span, in_reign_years
 from unioncat.formats.values import iso_ends
 from unioncat.index import language_label
 from unioncat.languages import language_codes
+from unioncat.messages import Message
 from unioncat.profile import Field, Label
 from unioncat.record import Entry, Record
 from unioncat.web.text import is_web_address
-from unioncat.web.translation import translations
 
 _ORDER = {name: place for place, name in enumerate(COMMON_FIELDS)}
 
@@ -84,8 +84,7 @@ def reference(record: Record) -> str:
 def _with_era(iso: str, language: str) -> str:
     year, dash, rest = iso.lstrip("-").partition("-")
     if iso.startswith("-") or not int(year):
-        _ = translations(language).gettext
-        return _("%(year)s BCE") % {"year": f"{int(year) + 1}{dash}{rest}"}
+        return Message("{year} BCE", year=f"{int(year) + 1}{dash}{rest}").in_language(language)
     return f"{int(year)}{dash}{rest}"
 
 

@@ -13,6 +13,7 @@ from unioncat.catalogue import Catalogue, authorities, listing, reading
 from unioncat.errors import NotFoundError
 from unioncat.http.dependencies import TheCatalogue
 from unioncat.http.requests import base_url_of
+from unioncat.messages import Message
 from unioncat.web.pages import render
 from unioncat.web.routing import page_route
 
@@ -81,7 +82,7 @@ def _record_parts(catalogue: Catalogue) -> Iterator[int]:
 
 def _sitemap(request: Request, pages: list[tuple[str, str | None]]) -> Response:
     if not pages:
-        raise NotFoundError("there is no such sitemap")
+        raise NotFoundError(Message("there is no such sitemap"))
     return _xml(request, "sitemap.xml", pages=pages)
 
 

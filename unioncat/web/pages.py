@@ -14,9 +14,10 @@ from fastapi.responses import HTMLResponse
 
 from unioncat import __version__
 from unioncat.http.requests import base_url_of
+from unioncat.messages import Message, in_language, translations
 from unioncat.web import description, text
+from unioncat.web.language import LANGUAGES, PARAMETER, language_of
 from unioncat.web.search_link import SearchLink, phrase
-from unioncat.web.translation import LANGUAGES, PARAMETER, language_of, translations, translator
 
 _HERE = Path(__file__).parent
 _A_YEAR = 365 * 24 * 3600
@@ -39,6 +40,7 @@ def _environment(language: str) -> jinja2.Environment:
     environment.tests.update(web_address=text.is_web_address)
     environment.filters.update(
         label=lambda label: label.in_language(language),
+        translated=partial(in_language, language=language),
         number="{:,}".format,
         linked=text.linked,
         marked=text.marked,
@@ -53,12 +55,11 @@ def _environment(language: str) -> jinja2.Environment:
 
 def render(request: Request, template: str, status: int = 200, **values: Any) -> HTMLResponse:
     language, settings = language_of(request), request.app.state.catalogue.settings
-    _ = translator(request)
     kept = [(name, value) for name, value in request.query_params.multi_items() if name != PARAMETER]
     common = {
         "request": request,
         "site": settings,
-        "site_name": _("Union Catalogue") if settings.name == "unioncat" else settings.name,
+        "site_name": Message("Union Catalogue").in_language(language) if settings.name == "unioncat" else settings.name,
         "base_url": base_url_of(request, settings),
         "path": quote(request.scope["path"]),
         "versions": [(code, name, "?" + urlencode([*kept, (PARAMETER, code)])) for code, name in LANGUAGES.items()],

@@ -10,6 +10,7 @@ from urllib.parse import urlencode
 from fastapi import Query
 
 from unioncat.errors import NotFoundError
+from unioncat.messages import Message
 
 PageNumber = Annotated[int, Query(ge=1, le=10**9)]
 
@@ -25,7 +26,7 @@ class Paging:
 
     def __post_init__(self) -> None:
         if self.number > self.last:
-            raise NotFoundError(f"the last page is {self.last}")
+            raise NotFoundError(Message("the last page is {last}", last=self.last))
 
     @property
     def last(self) -> int:

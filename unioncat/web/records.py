@@ -14,10 +14,10 @@ from unioncat.http.dependencies import TheCatalogue
 from unioncat.http.requests import base_url_of
 from unioncat.source import stamp
 from unioncat.web import description, tree
+from unioncat.web.language import language_of
 from unioncat.web.pages import render
 from unioncat.web.paging import PageNumber
 from unioncat.web.routing import data_response, download, negotiate, page_route
-from unioncat.web.translation import language_of
 
 router = APIRouter()
 route = page_route(router)

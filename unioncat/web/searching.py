@@ -12,6 +12,7 @@ from unioncat.catalogue.search import search
 from unioncat.errors import UsageError
 from unioncat.http.dependencies import Search, TheCatalogue
 from unioncat.index import highlight, snippet
+from unioncat.messages import Message
 from unioncat.web import histogram
 from unioncat.web.facets import Facets
 from unioncat.web.pages import render
@@ -30,11 +31,14 @@ _FACET_SIZE = 30
 @route("/search")
 def results_page(request: Request, catalogue: TheCatalogue, asked: Search, page: PageNumber = 1) -> Response:
     if not asked.size:
-        raise UsageError("a page holds at least one record")
+        raise UsageError(Message("a page holds at least one record"))
     link, reach = SearchLink.of(asked), max(1, MAX_OFFSET // asked.size)
     if page > reach and not asked.cursor:
-        raise UsageError(f"pages after {reach} are reached with “Next”, or by narrowing the search")
-    if unread := [text for text in (*link.values("from"), *link.values("to")) if not _is_date(catalogue, text)]:
+        raise UsageError(
+            Message("pages after {reach} are reached with “Next”, or by narrowing the search", reach=reach)
+        )
+    spans = [catalogue.date_reader()(text) for text in (*link.values("from"), *link.values("to"))]
+    if unread := [span for span in spans if not (span.earliest or span.latest)]:
         return render(request, "unread_date.html", 400, asked=asked, link=link, unread=unread)
     offset = 0 if asked.cursor else (page - 1) * asked.size
     query = replace(asked.query(catalogue), offset=offset, facet_size=_FACET_SIZE)
@@ -56,8 +60,3 @@ def results_page(request: Request, catalogue: TheCatalogue, asked: Search, page:
         highlight=partial(highlight, clause=results.clause),
         snippet=partial(snippet, clause=results.clause),
     )
-
-
-def _is_date(catalogue: TheCatalogue, text: str) -> bool:
-    span = catalogue.date_reader()(text)
-    return bool(span.earliest or span.latest)

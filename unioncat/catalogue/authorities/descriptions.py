@@ -10,6 +10,7 @@ from unioncat import dates
 from unioncat.authority import KINDS, Authority, authority_id, name_key
 from unioncat.dates.spelling import NUMBER, normalise, number
 from unioncat.errors import UnioncatError
+from unioncat.messages import Message
 from unioncat.native import column_key
 
 # Each field, and what MICI-DC's elements and tables, and people's spreadsheets, call it.
@@ -71,8 +72,13 @@ class Description:
     def first(self, name: str) -> str:
         return next(iter(self.all(name)), "")
 
-    def fault(self, cause: str) -> AuthorityFileError:
-        return AuthorityFileError(f"{self.place}: {cause}")
+    def fault(self, cause: Message) -> AuthorityFileError:
+        return AuthorityFileError(located(self.place, cause))
+
+
+def located(place: str, text: str) -> str:
+    """Return the text with the place in the file that it is about, if that is known."""
+    return Message("{name}: {value}", name=place, value=text) if place else text
 
 
 def kind_named(text: str) -> str | None:
@@ -89,17 +95,26 @@ def entries_of(descriptions: Iterable[Description], warnings: list[str]) -> list
             span = _dates(each, warnings)
             group = groups.setdefault(authority_id(each.kind, _identity(each, span)), [])
             if group and name_key(other := group[0][0].first("name")) != name_key(each.first("name")):
-                raise each.fault(f"the id “{each.first('id')}” is also that of “{other}” ({group[0][0].place})")
+                raise each.fault(
+                    Message(
+                        "the id “{id}” is also that of “{other}” ({place})",
+                        id=each.first("id"),
+                        other=other,
+                        place=group[0][0].place,
+                    )
+                )
             group.append((each, span))
     return [_merged(id, [each for each, _ in group], [s for _, s in group if s]) for id, group in groups.items()]
 
 
 def _check(each: Description) -> None:
     if not name_key(each.first("name")):
-        raise each.fault("the entry has no name")
+        raise each.fault(Message("the entry has no name"))
     for name in (*each.all("name"), *each.all("variants")):
         if len(name) > _LONGEST_NAME:
-            raise each.fault(f"the name “{name[:20]}…” has over {_LONGEST_NAME} characters")
+            raise each.fault(
+                Message("the name “{start}…” has over {most} characters", start=name[:20], most=_LONGEST_NAME)
+            )
 
 
 def _identity(each: Description, span: dates.Span | None) -> str:
@@ -127,9 +142,10 @@ def _dates(each: Description, warnings: list[str]) -> dates.Span | None:
         return dynasties if dynasties and dynasties.earliest else None
     span = dates.read(text)
     if span.problem and each.kind == "time":
-        raise each.fault(f"“{text}” cannot be read as a date: {span.problem}")
+        raise each.fault(Message("“{text}” cannot be read as a date: {problem}", text=text, problem=span.problem))
     if span.problem:
-        warnings.append(f"{each.place}: “{text}” is kept as text, not as a date: {span.problem}")
+        warning = Message("“{text}” is kept as text, not as a date: {problem}", text=text, problem=span.problem)
+        warnings.append(located(each.place, warning))
     return span
 
 
@@ -140,16 +156,16 @@ def _periods(row: Description) -> Iterator[Description]:
     written = row.first("西元年")
     span = dates.read(re.sub(r"^[-－](?=\d+$)", "西元前", written) + ("年" if written[-1:].isdigit() else ""))
     if not (span.earliest and span.latest):
-        raise row.fault(f"“{written}” is not a Western year (wYear, 西元年)")
+        raise row.fault(Message("“{written}” is not a Western year (wYear, 西元年)", written=written))
     first, last = dates.year_of(span.earliest), dates.year_of(span.latest)
     if not (reign or row.all("時期")):
-        raise row.fault("the entry names no reign, emperor or period")
+        raise row.fault(Message("the entry names no reign, emperor or period"))
     for period in row.all("時期"):
         yield Description(row.place, "time", {"name": [period], "broader": row.all("朝代"), **_years(first, last)})
     if reign:
         counted = _YEAR_OF_REIGN.fullmatch(normalise(row.first("年代") or "元年").removeprefix(normalise(reign)))
         if not counted:
-            raise row.fault(f"“{row.first('年代')}” is not a year of a reign (cYear, 年代)")
+            raise row.fault(Message("“{written}” is not a year of a reign (cYear, 年代)", written=row.first("年代")))
         first -= max(number(counted[1]) - 1, 0)
         fuller = [dynasty + reign, *([emperor + reign, dynasty + emperor + reign] if reign != emperor else [])]
         named = {"name": [reign], "年號": [reign], "variants": fuller + row.all("variants"), "id": []}

@@ -5,19 +5,22 @@ from __future__ import annotations
 from unioncat.authority import KINDS, Authority, name_key
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.errors import NotFoundError, UsageError
+from unioncat.messages import Message
 from unioncat.store import authorities
 
 
 def check_kind(kind: str | None) -> None:
     if kind and kind not in KINDS:
-        raise UsageError(f"there is no kind of entry “{kind}”; choose one of {', '.join(KINDS)}")
+        raise UsageError(
+            Message("there is no kind of entry “{kind}”; choose one of {known}", kind=kind, known=", ".join(KINDS))
+        )
 
 
 def get(catalogue: Catalogue, id: str) -> Authority:
     with catalogue.database.read() as connection:
         found = authorities.get(connection, [id] if id.isprintable() else [])
     if id not in found:
-        raise NotFoundError(f"there is no authority entry “{id}”")
+        raise NotFoundError(Message("there is no authority entry “{id}”", id=id))
     return found[id]
 
 

@@ -11,8 +11,16 @@ from lxml import etree
 
 from unioncat import harvester
 from unioncat.authority import KINDS, Authority
-from unioncat.catalogue.authorities.descriptions import FIELDS, AuthorityFileError, Description, entries_of, kind_named
+from unioncat.catalogue.authorities.descriptions import (
+    FIELDS,
+    AuthorityFileError,
+    Description,
+    entries_of,
+    kind_named,
+    located,
+)
 from unioncat.errors import UnioncatError, UsageError
+from unioncat.messages import Message, joined
 from unioncat.native import Layout, column_key
 
 _ROOTS = {f"{kind}authority": kind for kind in KINDS}
@@ -33,14 +41,14 @@ _GLOSS = re.compile(r"[(（].*[)）]$|[\s_]*\d+$")  # 同義詞(UF), variant 2
 def read_entries(path: Path, kind: str | None) -> tuple[list[Authority], list[str]]:
     """The file's entries, and warnings about it."""
     if not path.is_file():
-        raise UsageError(f"there is no file {path}")
+        raise UsageError(Message("there is no file {path}", path=path))
     warnings: list[str] = []
     try:
         entries = entries_of(_descriptions(path, kind, warnings), warnings)
         if not entries:
-            raise AuthorityFileError("it holds no entry of a MICI-DC authority file and no SKOS concept")
+            raise AuthorityFileError(Message("it holds no entry of a MICI-DC authority file and no SKOS concept"))
     except (UnioncatError, OSError) as fault:
-        raise AuthorityFileError(f"{path} was not imported: {fault}") from None
+        raise AuthorityFileError(Message("{path} was not imported: {fault}", path=path, fault=fault)) from None
     return entries, list(dict.fromkeys(warnings))
 
 
@@ -81,23 +89,35 @@ def _mici_dc(root: etree._Element, warnings: list[str]) -> Iterator[Description]
             continue
         for record in authority.findall("{*}record-list") or [authority]:
             count += 1
-            description = Description(f"entry {count}", kind)
+            description = Description(Message("entry {number}", number=count), kind)
             for element in record.iterchildren("*"):
                 if field := FIELDS.get(column_key(_local_name(element))):
                     description.add(field, ["".join(element.itertext())])
                 else:
-                    warnings.append(f"<{_local_name(element)}> is not an authority field, and was left out")
+                    warnings.append(
+                        Message("<{name}> is not an authority field, and was left out", name=_local_name(element))
+                    )
             if len(description.all("name")) > 1:
-                raise description.fault(f"it has several preferred names: {', '.join(description.all('name')[:3])}")
+                names = ", ".join(description.all("name")[:3])
+                raise description.fault(Message("it has several preferred names: {names}", names=names))
             yield description
+
+
+def _within_file(place: str) -> str:
+    """Return a row's place, which the readers give as plain text, as a message."""
+    if not (found := re.fullmatch(r"(?:sheet (.+), )?row (\d+)", place)):
+        return place
+    if found[1]:
+        return Message("sheet {sheet}, row {number}", sheet=found[1], number=found[2])
+    return Message("row {number}", number=found[2])
 
 
 def _rows(path: Path, kind: str | None, warnings: list[str]) -> Iterator[Description]:
     for native in harvester.read_path(path, Layout(columns=frozenset(FIELDS))):
-        place = native.place.removeprefix(path.name).lstrip(", ")
-        problems = [f"{place}: {issue.message}" if place else issue.message for issue in native.issues]
+        place = _within_file(native.place.removeprefix(path.name).lstrip(", "))
+        problems = [located(place, issue.message) for issue in native.issues]
         if native.kind != "json":
-            raise AuthorityFileError(" ".join(problems))
+            raise AuthorityFileError(joined(problems))
         warnings += problems
         description, keys = Description(place, ""), set()
         for column, cell in orjson.loads(native.payload).items():
@@ -106,14 +126,20 @@ def _rows(path: Path, kind: str | None, warnings: list[str]) -> Iterator[Descrip
             if field := FIELDS.get(key):
                 description.add(field, _SEPARATOR.split("|".join(cells)) if field in _LISTS else cells)
             elif cells:
-                warnings.append(f"the column “{column}” is not an authority field, and was left out")
+                warnings.append(
+                    Message("the column “{column}” is not an authority field, and was left out", column=column)
+                )
         stated = description.first("kind")
         if stated and not kind_named(stated):
-            raise description.fault(f"“{stated}” is not a kind of entry; use one of {', '.join(KINDS)}")
+            raise description.fault(
+                Message("“{kind}” is not a kind of entry; use one of {known}", kind=stated, known=", ".join(KINDS))
+            )
         told = (
             each for each, columns in _KIND_COLUMNS.items() if not keys.isdisjoint(map(column_key, columns.split()))
         )
         description.kind = kind_named(stated) or kind or next(told, "")
         if not description.kind:
-            raise description.fault(f"the entry has no kind; give --kind or a kind column ({', '.join(KINDS)})")
+            raise description.fault(
+                Message("the entry has no kind; give --kind or a kind column ({known})", known=", ".join(KINDS))
+            )
         yield description

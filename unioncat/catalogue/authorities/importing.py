@@ -10,6 +10,7 @@ from pathlib import Path
 from unioncat.authority import Authority, authority_id, name_key
 from unioncat.catalogue.authorities.entries import check_kind
 from unioncat.catalogue.catalogue import Catalogue
+from unioncat.messages import Message
 from unioncat.store import authorities
 
 
@@ -50,7 +51,7 @@ def import_file(catalogue: Catalogue, path: Path, kind: str | None = None) -> Im
         authorities.put(connection, entries, file)
     for entry in entries:
         if entry.id not in earlier and stored.get(entry.id, entry) != entry:
-            warnings.append(f"“{entry.name}” replaces the entry that another file gave")
+            warnings.append(Message("“{name}” replaces the entry that another file gave", name=entry.name))
     added = sum(entry.id not in stored for entry in entries)
     unchanged = sum(entry == stored.get(entry.id) for entry in entries)
     kinds = dict(Counter(entry.kind for entry in entries))

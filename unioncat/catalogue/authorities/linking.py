@@ -9,6 +9,7 @@ from functools import lru_cache
 from unioncat.authority import KINDS, Authority, AuthorityLink, name_key
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.dates import Span, day_number
+from unioncat.messages import Message, joined
 from unioncat.record import Issue, Record
 from unioncat.store import authorities
 
@@ -118,5 +119,8 @@ def _overlaps(life: tuple[float, float], spans: list[tuple[float, float]]) -> bo
 
 
 def _ambiguity(entries: list[Authority]) -> str:
-    choices = " or ".join(f"{entry.name} ({entry.dates.text if entry.dates else entry.id})" for entry in entries[:5])
-    return f"The name is not linked: it may mean {choices}, and the record's date does not decide."
+    names = (f"{entry.name} ({entry.dates.text if entry.dates else entry.id})" for entry in entries[:5])
+    return Message(
+        "The name is not linked: it may mean {choices}, and the record's date does not decide.",
+        choices=joined(names, Message(" or ")),
+    )

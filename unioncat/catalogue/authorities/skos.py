@@ -10,6 +10,7 @@ from rdflib import DCTERMS, FOAF, RDF, RDFS, SKOS, Dataset, Graph, Literal, Name
 from rdflib.term import Node
 
 from unioncat.catalogue.authorities.descriptions import AuthorityFileError, Description, kind_named
+from unioncat.messages import Message
 from unioncat.xmltext import FORBIDDEN
 
 _XL = Namespace("http://www.w3.org/2008/05/skos-xl#")
@@ -53,12 +54,17 @@ def _parsed(text: str, syntax: str) -> Graph:
     except AuthorityFileError:
         raise
     except Exception as fault:  # rdflib's parsers raise all sorts
-        raise AuthorityFileError(f"it is not valid RDF ({syntax}): {' '.join(str(fault).split())[:200]}") from None
+        cause = " ".join(str(fault).split())[:200]
+        raise AuthorityFileError(
+            Message("it is not valid RDF ({syntax}): {cause}", syntax=syntax, cause=cause)
+        ) from None
 
 
 def _refuse_remote_contexts(node: object, is_context: bool = False) -> None:
     if isinstance(node, str) and is_context:
-        raise AuthorityFileError(f"its JSON-LD context {node} is never fetched; put the context in the file")
+        raise AuthorityFileError(
+            Message("its JSON-LD context {address} is never fetched; put the context in the file", address=node)
+        )
     if isinstance(node, list):
         for each in node:
             _refuse_remote_contexts(each, is_context)

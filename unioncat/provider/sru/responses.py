@@ -8,6 +8,7 @@ from unioncat.catalogue import Catalogue, reading
 from unioncat.catalogue.search import search
 from unioncat.errors import UnavailableError, UsageError
 from unioncat.formats.markup import DECLARATION, leaf, wrap
+from unioncat.messages import text_of
 from unioncat.provider.sru.diagnostics import Code, DiagnosticError
 from unioncat.provider.sru.explain import ZEEREX, explain
 from unioncat.provider.sru.parameters import Parameters
@@ -37,7 +38,7 @@ def respond(catalogue: Catalogue, pairs: list[tuple[str, str]], base_url: str) -
     except DiagnosticError as fault:
         body += _diagnostics(fault)
     except UsageError as fault:
-        body += _diagnostics(DiagnosticError(Code.UNSUPPORTED_PARAMETER_VALUE, str(fault)))
+        body += _diagnostics(DiagnosticError(Code.UNSUPPORTED_PARAMETER_VALUE, text_of(fault)))
     except UnavailableError as fault:
         log.error("%s", fault)
         body += _diagnostics(DiagnosticError(Code.SYSTEM_TEMPORARILY_UNAVAILABLE))

@@ -10,6 +10,7 @@ from fastapi import Depends, File, Form, UploadFile
 
 from unioncat.errors import UsageError
 from unioncat.manage import versions
+from unioncat.messages import Message
 
 _LARGEST = 1 << 20
 
@@ -25,11 +26,11 @@ class EditorForm:
         if self.file and self.file.filename:
             content = self.file.file.read(_LARGEST + 1)
             if len(content) > _LARGEST:
-                raise UsageError("a mapping may hold up to 1 MB")
+                raise UsageError(Message("a mapping may hold up to 1 MB"))
             try:
                 self.text = content.decode("utf-8-sig")
             except UnicodeError:
-                raise UsageError("a mapping must be saved as UTF-8") from None
+                raise UsageError(Message("a mapping must be saved as UTF-8")) from None
         elif self.start:
             self.text = draft() if self.start == "draft" else versions.builtin(self.start)
         return self.text.replace("\r\n", "\n")

@@ -14,10 +14,7 @@ from unioncat.common_fields import COMMON_FIELDS
 from unioncat.errors import UnavailableError, UnioncatError
 from unioncat.http import problems
 from unioncat.http.access import DESK
-from unioncat.reports.wording import Wording
-from unioncat.web.desk.refusals import translated
 from unioncat.web.pages import render
-from unioncat.web.translation import language_of, translator
 
 Text = Annotated[str, Form(max_length=2000)]
 
@@ -32,10 +29,10 @@ def page(request: Request, template: str, fault: UnioncatError | None = None, **
         return Markup('<time datetime="{}">{}</time>').format(at, f"{local:%Y-%m-%d %H:%M}")
 
     status, message = problems.describe(fault) if fault else (200, "")
-    values |= {"when": when, "words": Wording(language_of(request)), "common_fields": COMMON_FIELDS}
+    values |= {"when": when, "common_fields": COMMON_FIELDS}
     if request.method != "GET":
         values["versions"] = []  # a link to the other language could not send the form again
-    return render(request, f"desk/{template}.html", status, fault=translated(message, translator(request)), **values)
+    return render(request, f"desk/{template}.html", status, fault=message, **values)
 
 
 def go(path: str, done: str = "") -> RedirectResponse:

@@ -18,14 +18,15 @@ from unioncat.http.access import DESK, Readable, SignedIn
 from unioncat.http.dependencies import TheCatalogue
 from unioncat.http.downloads import download
 from unioncat.http.parameters import Columns, Start, Text
+from unioncat.messages import text_of
 from unioncat.reports import duplicates, inspection, lists, tables, values
 from unioncat.reports.fixes import RULE_NAMES
 from unioncat.reports.selection import RecordQuery, Selection
 from unioncat.reports.tables import Format, Report
 from unioncat.reports.validation import FORMULA, Validation
 from unioncat.reports.wording import Wording
+from unioncat.web.language import PARAMETER, language_of
 from unioncat.web.pages import render
-from unioncat.web.translation import PARAMETER, language_of
 
 T = TypeVar("T")
 
@@ -78,7 +79,7 @@ def _cut(rows: Iterable[T], start: int) -> tuple[list[T], int | None]:
 
 def _refused(request: Request, name: str, words: Wording, everything: RecordQuery, fault: UsageError) -> Response:
     """The form again, as it was filled in."""
-    return _page(request, name, words, **_form(everything, words), problem=str(fault))
+    return _page(request, name, words, **_form(everything, words), problem=text_of(fault))
 
 
 def _form(query: RecordQuery, words: Wording) -> dict[str, Any]:

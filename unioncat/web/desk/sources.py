@@ -18,6 +18,7 @@ from unioncat.http.source_status import readable_statuses, source_status
 from unioncat.http.uploads import uploaded
 from unioncat.ingest import deletions
 from unioncat.manage import dashboard, registration, source_actions, uploads
+from unioncat.messages import Message
 from unioncat.source import Source
 from unioncat.web.desk.charts import chart
 from unioncat.web.desk.frame import Text, go, page
@@ -149,7 +150,7 @@ def replace_files(
 def remove(request: Request, catalogue: TheCatalogue, me: SignedIn, source: Changeable, confirm: Text = "") -> Response:
     try:
         if confirm.strip() != source.name:
-            raise UsageError("type the source's name to confirm")
+            raise UsageError(Message("type the source's name to confirm"))
         source_actions.remove(catalogue, me, source)
     except UnioncatError as fault:
         return _settings(request, catalogue, me, source, fault)
