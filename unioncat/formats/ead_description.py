@@ -9,7 +9,8 @@ from functools import lru_cache
 from unioncat import dates
 from unioncat.formats.crosswalk import Placed, by_column, by_common_field, table
 from unioncat.formats.markup import leaf, wrap
-from unioncat.formats.values import iso_interval, language_code, uri
+from unioncat.formats.values import iso_interval, uri
+from unioncat.languages import marc_codes
 from unioncat.profile import Level
 from unioncat.record import Record
 from unioncat.xmltext import attributes, escape
@@ -161,8 +162,9 @@ def _markup(value: Placed, normal: str | None) -> tuple[str, str, str]:
                 break
     name, given = path[-1]
     given["normal"] = normal if normal and _NORMAL.fullmatch(normal) else None
-    # The schema lists the codes, and lacks the newer ones.
-    given["langcode"] = language_code(value.text, only_known=True) if name == "language" else None
+    # The attribute takes one code, from a list in the schema that lacks the newer ones.
+    codes = marc_codes(value.text, only_known=True) if name == "language" else ()
+    given["langcode"] = codes[0] if len(codes) == 1 else None
     head = leaf("head", value.label) if value.label else ""
     starts = [f"<{name}{attributes(given)}>{head * (name in _HEADED)}" for name, given in path]
     ends = [f"</{name}>" for name, _ in reversed(path)]

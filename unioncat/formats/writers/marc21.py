@@ -13,7 +13,8 @@ import pymarc
 from unioncat.formats.crosswalk import Placed, by_column, by_common_field, table
 from unioncat.formats.format import Context, Format
 from unioncat.formats.markup import schema_location, wrapped
-from unioncat.formats.values import iso_ends, language_code, uri
+from unioncat.formats.values import iso_ends, uri
+from unioncat.languages import marc_codes
 from unioncat.profile import Level
 from unioncat.record import Record
 
@@ -114,7 +115,7 @@ def _values(record: Record, level: Level, context: Context) -> Iterator[Placed]:
     yield from (Placed("024$a", text) for text in record.element("identifier") if text not in numbers)
     yield Placed("035$a", f"({record.source}){record.source_id}")
     languages = [each.text for each in placed if each.target == "041$a"] or record.fields.get("language", [])
-    yield from (Placed("041$a", code) for code in dict.fromkeys(map(language_code, languages)) if code)
+    yield from (Placed("041$a", code) for text in languages for code in marc_codes(text))
     if not any(each.target in ("245$f", "260$c") for each in placed):
         yield from (Placed("260$c", span.text) for span in record.dates)
 
