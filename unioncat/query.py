@@ -66,3 +66,10 @@ class Matches:
     ids: list[str]
     facets: dict[str, list[tuple[str, int]]]
     cursor: str | None  # None on the last page
+
+
+def quote_phrase(text: str, element: str = "") -> str:
+    """The text in the search box's syntax, so that nothing in it acts as an operator."""
+    words = " ".join(text.translate(dict.fromkeys(map(ord, '"＂“”'), " ")).split())
+    quoted = words if not words or (words.isalnum() and words not in ("OR", "ＯＲ")) else f'"{words}"'
+    return f"{element}:{quoted}" if element and words else quoted

@@ -26,8 +26,7 @@ def import_files(
     ] = None,
 ) -> None:
     """Import authority files. A file replaces what it gave before; a bad file changes nothing."""
-    from unioncat.accounts import audit
-    from unioncat.catalogue import authorities
+    from unioncat.manage import authority_actions
 
     if absent := next((file for file in files if not file.is_file()), None):
         raise UsageError(Message("there is no file {path}", path=absent))
@@ -35,14 +34,13 @@ def import_files(
     failed = new_times = False
     for file in files:
         try:
-            imported = authorities.import_file(catalogue, file, kind)
+            imported = authority_actions.import_file(catalogue, OPERATOR, file, kind)
         except UsageError:
             raise
         except UnioncatError as fault:
             say(f"unioncat: {fault}")
             failed = True
             continue
-        audit.log(catalogue, OPERATOR, "authority.import", file.name, str(imported))
         say(f"{file}: {imported}.")
         for warning in imported.warnings[:_SHOWN_WARNINGS]:
             say("  " + Message("warning: {warning}", warning=warning))
@@ -79,11 +77,7 @@ def list_entries(
 @app.command()
 def remove(context: typer.Context, id: Annotated[str, typer.Argument(help="As `authority list` shows it.")]) -> None:
     """Remove an authority entry."""
-    from unioncat.accounts import audit
-    from unioncat.catalogue import authorities
+    from unioncat.manage import authority_actions
 
-    catalogue = catalogue_of(context)
-    entry = authorities.get(catalogue, id)
-    authorities.remove(catalogue, id)
-    audit.log(catalogue, OPERATOR, "authority.remove", id, entry.name)
+    authority_actions.remove(catalogue_of(context), OPERATOR, id)
     say(Message("Removed {id}.", id=id))

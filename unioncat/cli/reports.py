@@ -58,8 +58,8 @@ def report(
     system_to: Annotated[int | None, _condition("The last system number.")] = None,
 ) -> None:
     """Report on a source's records. Reports are for staff: they show restricted values."""
-    from unioncat.reports import duplicates, inspection, lists, tables, validation
-    from unioncat.reports.selection import RecordQuery, Selection
+    from unioncat.reports import making, tables
+    from unioncat.reports.selection import Selection
     from unioncat.reports.wording import Wording
 
     asked = Selection(
@@ -70,29 +70,18 @@ def report(
     form = form or _SUFFIXES.get(output.suffix.lower() if output else "", "text")
     if form == "xlsx" and output is None and sys.stdout.isatty():
         raise UsageError(Message("a workbook cannot be shown in a terminal; add --output FILE.xlsx"))
-    catalogue, words = catalogue_of(context), Wording(language)
-    if why is not None:
-        made = inspection.why_report(inspection.why(catalogue, name, why, words), why, words)
-    elif kind == "validation":
-        made = validation.Validation(catalogue, name, words).report()
-    elif kind == "duplicates":
-        names = [source.name for source in catalogue.sources()]
-        made = duplicates.report(catalogue, names, name and catalogue.source(name).name, words)
-    elif kind == "records":
-        made = lists.worklist(RecordQuery(catalogue, name, asked), words)
-    elif kind == "proofreading":
-        made = lists.proofreading(lists.catalogued(catalogue, name, asked), column or (), words=words)
-    elif kind == "statistics":
-        made = lists.statistics(lists.catalogued(catalogue, name, asked), by, words=words)
-    else:
-        made = lists.register(lists.registered(catalogue, name, asked), holder=holder, words=words)
-    made.title = title or made.title
-    if table:
-        known = ", ".join(each.name for each in made.tables)
-        made.tables = [each for each in made.tables if each.name == table]
-        if not made.tables:
-            raise UsageError(Message("this report has no table “{table}”; it has {known}", table=table, known=known))
-    write(tables.render(made, form), output)
+    wanted = making.ReportRequest(
+        kind if why is None else "why",
+        name,
+        asked,
+        title,
+        identifier=why or "",
+        columns=column or (),
+        by=by,
+        holder=holder,
+    )
+    made = making.whole(catalogue_of(context), wanted, Wording(language))
+    write(tables.render(made.only(table) if table else made, form), output)
 
 
 def _check(context: typer.Context, kind: str, conditions: list[str]) -> None:

@@ -19,6 +19,7 @@ from unioncat.accounts import audit, throttle
 from unioncat.catalogue import authorities, sources
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.errors import UnavailableError, UnioncatError, UsageError
+from unioncat.manage import authority_actions
 from unioncat.messages import Message, text_of
 from unioncat.source import Source
 
@@ -135,12 +136,11 @@ def import_authorities(catalogue: Catalogue, by: Account, upload: Upload, kind: 
     with catalogue.database.lock("authority uploads", wait=True):
         try:
             _write(upload[1], path)
-            imported = authorities.import_file(catalogue, path, kind or None)
+            imported = authority_actions.import_file(catalogue, by, path, kind or None, name=name)
         except UnavailableError:
             raise
         except UnioncatError as fault:
             raise UsageError(shown(text_of(fault))) from None
         finally:
             path.unlink(missing_ok=True)
-    audit.log(catalogue, by, "authority.import", name, str(imported))
     return replace(imported, warnings=[shown(warning) for warning in imported.warnings])

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from importlib.resources import files
 from itertools import chain, islice
@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Literal
 
 import orjson
 
+from unioncat.errors import UsageError
 from unioncat.formats import spreadsheet
 from unioncat.messages import Message
 from unioncat.store import chunks
@@ -48,6 +49,13 @@ class Report:
     footer: str = ""  # on every printed page
     paper: Literal["a4", "a3"] = "a4"  # always landscape
     language: str = "en"
+
+    def only(self, table: str) -> Report:
+        """Return the report with only the table of this name."""
+        if found := [each for each in self.tables if each.name == table]:
+            return replace(self, tables=found)
+        known = ", ".join(each.name for each in self.tables)
+        raise UsageError(Message("this report has no table “{table}”; it has {known}", table=table, known=known))
 
 
 def render(report: Report, form: Format, *, stylesheet: str = "") -> Iterator[bytes]:

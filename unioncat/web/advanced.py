@@ -14,10 +14,11 @@ from unioncat.common_fields import COMMON_FIELDS
 from unioncat.errors import UsageError
 from unioncat.http.dependencies import Search, TheCatalogue
 from unioncat.messages import Message
+from unioncat.query import quote_phrase
 from unioncat.record import ELEMENTS
 from unioncat.web.pages import render
 from unioncat.web.routing import page_route
-from unioncat.web.search_link import SearchLink, phrase
+from unioncat.web.search_link import SearchLink
 
 router = APIRouter()
 route = page_route(router)
@@ -35,7 +36,7 @@ class Row:
 
     def syntax(self) -> str:
         texts = [self.words] if self.match == "phrase" else self.words.split()
-        terms = [term for text in texts if any(map(str.isalnum, text)) and (term := phrase(text, self.element))]
+        terms = [term for text in texts if any(map(str.isalnum, text)) and (term := quote_phrase(text, self.element))]
         if self.match == "none":
             return " ".join(f"-{term}" for term in terms)
         return (" OR " if self.match == "any" else " ").join(terms)

@@ -16,10 +16,11 @@ from unioncat.formats import linked_data
 from unioncat.http.dependencies import TheCatalogue
 from unioncat.http.requests import base_url_of
 from unioncat.messages import Message
+from unioncat.query import quote_phrase
 from unioncat.web.pages import render
 from unioncat.web.paging import PageNumber, Paging
 from unioncat.web.routing import data_response, download, negotiate, page_route
-from unioncat.web.search_link import SearchLink, phrase
+from unioncat.web.search_link import SearchLink
 
 router = APIRouter()
 route = page_route(router)
@@ -75,4 +76,4 @@ def entry_page(request: Request, catalogue: TheCatalogue, id: str, format: str =
 def _address(catalogue: Catalogue, entry: Authority, name: str) -> str:
     """A neighbour's own page, or a search where the name is not that of exactly one other entry."""
     found = [other for other in authorities.named(catalogue, name) if other.id != entry.id]
-    return f"/authorities/{found[0].id}" if len(found) == 1 else str(SearchLink().setting("q", phrase(name)))
+    return f"/authorities/{found[0].id}" if len(found) == 1 else str(SearchLink().setting("q", quote_phrase(name)))

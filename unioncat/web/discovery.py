@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 from typing import Annotated
 
 from fastapi import APIRouter, Path, Request, Response
 from fastapi.responses import PlainTextResponse
 
 from unioncat.authority import KINDS
-from unioncat.catalogue import Catalogue, authorities, listing, reading
+from unioncat.catalogue import authorities, reading, sitemaps
 from unioncat.errors import NotFoundError
 from unioncat.http.dependencies import TheCatalogue
 from unioncat.http.requests import base_url_of
@@ -21,7 +21,6 @@ router = APIRouter()
 route = page_route(router)
 
 SITEMAP_SIZE = 10_000
-_BATCH = 500
 
 Part = Annotated[int, Path(ge=0, le=10**12)]
 
@@ -41,7 +40,7 @@ def opensearch(request: Request) -> Response:
 
 @route("/sitemap.xml")
 def sitemap_index(request: Request, catalogue: TheCatalogue) -> Response:
-    names = ["collections", *(f"records/{part}" for part in _record_parts(catalogue))]
+    names = ["collections", *(f"records/{part}" for part in sitemaps.parts(catalogue, SITEMAP_SIZE))]
     for kind in KINDS:
         total, _ = authorities.browse(catalogue, kind, 1, 0)
         names += [f"authorities/{kind}/{part}" for part in range(-(-total // SITEMAP_SIZE))]
@@ -56,12 +55,7 @@ def collections_sitemap(request: Request, catalogue: TheCatalogue) -> Response:
 
 @route("/sitemaps/records/{part}.xml")
 def records_sitemap(request: Request, catalogue: TheCatalogue, part: Part) -> Response:
-    """A part is a stretch of the change sequence, so it costs the same however large the catalogue is."""
-    after, before = part * SITEMAP_SIZE, (part + 1) * SITEMAP_SIZE + 1
-    pages: list[tuple[str, str | None]] = []
-    while batch := listing.page(catalogue, listing.Window(after, before, only_published=True), _BATCH):
-        pages += [(f"/records/{each.id}", each.datestamp) for each in batch]
-        after = batch[-1].seq
+    pages = [(f"/records/{each.id}", each.datestamp) for each in sitemaps.records(catalogue, part, SITEMAP_SIZE)]
     return _sitemap(request, pages)
 
 
@@ -71,16 +65,7 @@ def authorities_sitemap(request: Request, catalogue: TheCatalogue, kind: str, pa
     return _sitemap(request, [(f"/authorities/{entry.id}", None) for entry in entries])
 
 
-def _record_parts(catalogue: Catalogue) -> Iterator[int]:
-    """Those that still hold a published record."""
-    after = 0
-    while first := listing.page(catalogue, listing.Window(after, only_published=True), 1):
-        part = (first[0].seq - 1) // SITEMAP_SIZE
-        yield part
-        after = (part + 1) * SITEMAP_SIZE
-
-
-def _sitemap(request: Request, pages: list[tuple[str, str | None]]) -> Response:
+def _sitemap(request: Request, pages: Sequence[tuple[str, str | None]]) -> Response:
     if not pages:
         raise NotFoundError(Message("there is no such sitemap"))
     return _xml(request, "sitemap.xml", pages=pages)

@@ -15,9 +15,10 @@ from fastapi.responses import HTMLResponse
 from unioncat import __version__
 from unioncat.http.requests import base_url_of
 from unioncat.messages import Message, in_language, translations
+from unioncat.query import quote_phrase
 from unioncat.web import description, text
 from unioncat.web.language import LANGUAGES, PARAMETER, language_of
-from unioncat.web.search_link import SearchLink, phrase
+from unioncat.web.search_link import SearchLink
 
 _HERE = Path(__file__).parent
 _A_YEAR = 365 * 24 * 3600
@@ -45,7 +46,7 @@ def _environment(language: str) -> jinja2.Environment:
         linked=text.linked,
         marked=text.marked,
         script=text.script,
-        phrase=phrase,
+        phrase=quote_phrase,
         western=partial(description.western, language=language),
         chinese=description.chinese,
         reference=description.reference,

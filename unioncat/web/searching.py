@@ -9,8 +9,9 @@ from fastapi import APIRouter, Request, Response
 
 from unioncat.catalogue import reading
 from unioncat.catalogue.search import search
+from unioncat.catalogue.suggestions import Suggestion, TypedSearch, suggest
 from unioncat.errors import UsageError
-from unioncat.http.dependencies import Search, TheCatalogue
+from unioncat.http.dependencies import Search, SearchParameters, TheCatalogue
 from unioncat.index import highlight, snippet
 from unioncat.messages import Message
 from unioncat.web import histogram
@@ -19,7 +20,6 @@ from unioncat.web.pages import render
 from unioncat.web.paging import PageNumber, Paging
 from unioncat.web.routing import page_route
 from unioncat.web.search_link import SearchLink
-from unioncat.web.suggestions import suggest
 
 router = APIRouter()
 route = page_route(router)
@@ -54,9 +54,21 @@ def results_page(request: Request, catalogue: TheCatalogue, asked: Search, page:
         paging=Paging(page, results.total, asked.size, link.pairs, reach, results.cursor),
         facets=Facets(results.facets, link, collections.values()),
         bars=histogram.bars(results.facets["period"], link),
-        suggestions=[] if results.total else suggest(catalogue, asked),
+        suggestions=[] if results.total else _suggestions(catalogue, asked),
         collections=collections,
         parents={parent.id: parent for parent in parents},
         highlight=partial(highlight, clause=results.clause),
         snippet=partial(snippet, clause=results.clause),
     )
+
+
+def _suggestions(catalogue: TheCatalogue, asked: SearchParameters) -> list[tuple[Suggestion, SearchLink]]:
+    """Return the looser searches that find something, each with its address."""
+
+    def link(each: Suggestion) -> SearchLink:
+        if each.change == "filters":
+            return SearchLink.of(SearchParameters(asked.q, widen=asked.widen))
+        return SearchLink.of(replace(asked, q=each.words, widen=asked.widen or each.change == "widen"))
+
+    typed = TypedSearch(asked.q, asked.earliest, asked.latest, asked.filters(), asked.widen)
+    return [(each, link(each)) for each in suggest(catalogue, typed)]

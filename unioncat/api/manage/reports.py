@@ -8,14 +8,15 @@ import orjson
 from fastapi import APIRouter, Depends, Query, Response
 
 from unioncat.accounts.users import readable_names
+from unioncat.catalogue import Catalogue
 from unioncat.http.access import API, Readable, SignedIn
 from unioncat.http.dependencies import TheCatalogue
 from unioncat.http.downloads import download
 from unioncat.http.parameters import Columns, Start, Text
-from unioncat.reports import duplicates, inspection, lists
+from unioncat.reports import duplicates, inspection, making
+from unioncat.reports.making import ReportRequest
 from unioncat.reports.selection import RecordQuery, Selection
 from unioncat.reports.tables import Format
-from unioncat.reports.validation import Validation
 
 router = APIRouter(prefix=API, tags=["reports"])
 
@@ -27,10 +28,14 @@ def _json(content: object) -> Response:
     return Response(orjson.dumps(content), media_type="application/json")
 
 
+def _whole(catalogue: Catalogue, wanted: ReportRequest, form: Format) -> Response:
+    return download(making.whole(catalogue, wanted), form, wanted.file_stem)
+
+
 @router.get("/sources/{name}/report")
 def validation_report(catalogue: TheCatalogue, source: Readable, form: Form = "json") -> Response:
     """Issues, what changed since the run before, unmapped fields, completeness and fill rates."""
-    return download(Validation(catalogue, source.name).report(), form, f"{source.name}-validation")
+    return _whole(catalogue, ReportRequest("validation", source.name), form)
 
 
 @router.get("/sources/{name}/report/records")
@@ -43,9 +48,9 @@ def report_records(
     form: Form = "json",
 ) -> Response:
     """A page of records, native beside mapped. As a file: a line for each issue of all of them."""
-    query = RecordQuery(catalogue, source.name, asked)
     if form != "json":
-        return download(lists.worklist(query), form, f"{source.name}-records")
+        return _whole(catalogue, ReportRequest("records", source.name, asked), form)
+    query = RecordQuery(catalogue, source.name, asked)
     found, following = query.page(start, size)
     return _json({"records": inspection.inspect(query, found), "next": following})
 
@@ -65,8 +70,7 @@ def proofreading_report(
     title: Text = "",
     form: Form = "json",
 ) -> Response:
-    report = lists.proofreading(lists.catalogued(catalogue, source.name, asked), column or (), title)
-    return download(report, form, f"{source.name}-proofreading")
+    return _whole(catalogue, ReportRequest("proofreading", source.name, asked, title, columns=column or ()), form)
 
 
 @router.get("/sources/{name}/report/statistics")
@@ -74,16 +78,14 @@ def statistics_report(
     catalogue: TheCatalogue, source: Readable, asked: Asked, by: Text = "", title: Text = "", form: Form = "json"
 ) -> Response:
     """How often each value of the field `by` comes; without one, how many records were entered and updated."""
-    report = lists.statistics(lists.catalogued(catalogue, source.name, asked), by, title)
-    return download(report, form, f"{source.name}-statistics")
+    return _whole(catalogue, ReportRequest("statistics", source.name, asked, title, by=by), form)
 
 
 @router.get("/sources/{name}/report/register")
 def register_report(
     catalogue: TheCatalogue, source: Readable, asked: Asked, title: Text = "", holder: Text = "", form: Form = "json"
 ) -> Response:
-    report = lists.register(lists.registered(catalogue, source.name, asked), title, holder)
-    return download(report, form, f"{source.name}-register")
+    return _whole(catalogue, ReportRequest("register", source.name, asked, title, holder=holder), form)
 
 
 @router.get("/duplicates")

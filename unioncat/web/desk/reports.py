@@ -13,14 +13,16 @@ from fastapi.responses import StreamingResponse
 from pydantic import TypeAdapter, ValidationError
 
 from unioncat.accounts.users import readable_names
+from unioncat.catalogue import Catalogue
 from unioncat.errors import UsageError
 from unioncat.http.access import DESK, Readable, SignedIn
 from unioncat.http.dependencies import TheCatalogue
 from unioncat.http.downloads import download
 from unioncat.http.parameters import Columns, Start, Text
 from unioncat.messages import text_of
-from unioncat.reports import duplicates, inspection, lists, tables, values
+from unioncat.reports import duplicates, inspection, lists, making, tables, values
 from unioncat.reports.fixes import RULE_NAMES
+from unioncat.reports.making import ReportRequest
 from unioncat.reports.selection import RecordQuery, Selection
 from unioncat.reports.tables import Format, Report
 from unioncat.reports.validation import FORMULA, Validation
@@ -87,6 +89,26 @@ def _form(query: RecordQuery, words: Wording) -> dict[str, Any]:
     return {"source": query.source, "profile": query.profile, "labels": labels, "level": query.asked.level}
 
 
+def _list_page(
+    request: Request,
+    catalogue: Catalogue,
+    wanted: ReportRequest,
+    words: Wording,
+    form: Format | None,
+    start: int,
+    size: int,
+) -> Response:
+    """Answer with a page of the list, with the whole of it as a file, or with the form and why it was refused."""
+    try:
+        if form:
+            return _file(making.whole(catalogue, wanted, words), form, wanted.file_stem)
+        page = making.page(catalogue, wanted, words, start, size)
+    except UsageError as fault:
+        return _refused(request, wanted.kind, words, RecordQuery(catalogue, wanted.source), fault)
+    shown = {"report": page.report, "found": page.records, "start": start, "following": page.following}
+    return _page(request, wanted.kind, words, **_form(page.query, words), **shown)
+
+
 @router.get("/print.css")
 def print_style(_: SignedIn) -> Response:
     return Response(tables.print_style(), media_type="text/css")
@@ -140,16 +162,8 @@ def proofreading_page(
     start: Start = 0,
     form: Form = None,
 ) -> Response:
-    try:
-        query = lists.catalogued(catalogue, source.name, asked)
-        found, following = (None, None) if form else query.page(start, ROWS if column else RECORDS)
-        report = lists.proofreading(query, column or (), title, words, found)
-    except UsageError as fault:
-        return _refused(request, "proofreading", words, RecordQuery(catalogue, source.name), fault)
-    if form:
-        return _file(report, form, f"{source.name}-proofreading")
-    shown = {"report": report, "found": found, "start": start, "following": following}
-    return _page(request, "proofreading", words, **_form(query, words), **shown)
+    wanted = ReportRequest("proofreading", source.name, asked, title, columns=column or ())
+    return _list_page(request, catalogue, wanted, words, form, start, ROWS if column else RECORDS)
 
 
 @router.get("/sources/{name}/report/statistics")
@@ -193,16 +207,8 @@ def register_page(
     start: Start = 0,
     form: Form = None,
 ) -> Response:
-    try:
-        query = lists.registered(catalogue, source.name, asked)
-    except UsageError as fault:
-        return _refused(request, "register", words, RecordQuery(catalogue, source.name), fault)
-    found, following = (None, None) if form else query.page(start, ROWS)
-    report = lists.register(query, title, holder, words, found)
-    if form:
-        return _file(report, form, f"{source.name}-register")
-    shown = {"report": report, "found": found, "start": start, "following": following}
-    return _page(request, "register", words, **_form(query, words), **shown)
+    wanted = ReportRequest("register", source.name, asked, title, holder=holder)
+    return _list_page(request, catalogue, wanted, words, form, start, ROWS)
 
 
 @router.get("/duplicates")
