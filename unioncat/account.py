@@ -48,7 +48,7 @@ OPERATOR = Account("(operator)", "supervisor")
 
 @dataclass(frozen=True, slots=True)
 class Token:
-    """What can be told of an API token once its secret has been shown."""
+    """An API token's details, without its secret."""
 
     id: str
     label: str

@@ -16,12 +16,12 @@ _SIGNIFICANT = CharacterTable(lambda c: "" if unicodedata.category(c).startswith
 
 
 def name_key(name: str) -> str:
-    """What two spellings of a name share: its folded characters, without spaces and punctuation."""
+    """Return the key by which names are compared: the folded characters, without spaces and punctuation."""
     return _SIGNIFICANT(fold(name))
 
 
 def authority_id(kind: str, identity: str) -> str:
-    """A stable, URL-safe id, from whatever tells an entry from others of its kind."""
+    """Return a stable, URL-safe id. `identity` is any text that tells the entry from others of its kind."""
     digest = hashlib.blake2b(unicodedata.normalize("NFC", identity).encode(), digest_size=8)
     return f"{kind}-{digest.hexdigest()}"
 

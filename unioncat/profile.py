@@ -53,7 +53,7 @@ class Level:
     targets: dict[str, str] = field(default_factory=dict)  # such as its EAD level
 
     def walk(self) -> Iterator[Field]:
-        """Every group and field, in table order."""
+        """Yield every group and field, in table order."""
         pending = list(reversed(self.fields.values()))
         while pending:
             row = pending.pop()
@@ -70,6 +70,6 @@ class Profile:
     codes: dict[str, Codes] = field(default_factory=dict)
 
     def level(self, name: str | None) -> Level:
-        """The named level, or an empty one for a level that has no field table."""
+        """Return the named level, or an empty one if it has no field table."""
         name = name or ""
         return self.levels.get(name) or Level(name, Label(name, name))

@@ -69,7 +69,7 @@ class Matches:
 
 
 def quote_phrase(text: str, element: str = "") -> str:
-    """The text in the search box's syntax, so that nothing in it acts as an operator."""
+    """Return the text in the search box's syntax, quoted so that nothing in it acts as an operator."""
     words = " ".join(text.translate(dict.fromkeys(map(ord, '"＂“”'), " ")).split())
     quoted = words if not words or (words.isalnum() and words not in ("OR", "ＯＲ")) else f'"{words}"'
     return f"{element}:{quoted}" if element and words else quoted

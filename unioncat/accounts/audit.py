@@ -12,7 +12,7 @@ PAGE = 100
 
 
 def one_line(text: str, most: int = 500) -> str:
-    """Free text as it is stored: printable, and of bounded length."""
+    """Return the text as one printable line of at most `most` characters."""
     return " ".join("".join(c if c.isprintable() or c > "\uffff" else " " for c in text).split())[:most]
 
 
@@ -29,6 +29,6 @@ def log(catalogue: Catalogue, by: Account, action: str, subject: str, detail: st
 
 
 def entries(catalogue: Catalogue, about: str = "", before: int | None = None) -> list[AuditEntry]:
-    """A page of the log, newest first. `about` is an account or a source; `before` is an entry's id."""
+    """Return a page of the log, newest first. `about` is an account or a source; `before` is an entry's id."""
     with catalogue.database.read() as connection:
         return accounts.entries(connection, one_line(about), before, PAGE)

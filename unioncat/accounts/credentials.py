@@ -30,7 +30,10 @@ def holder(catalogue: Catalogue, secret: str) -> Account | None:
 
 
 def _verify(catalogue: Catalogue, client: str, name: str, password: str) -> bool:
-    """The tight limit is for one name from one place, so that a stranger cannot easily lock its holder out."""
+    """Count an attempt to sign in, and return whether the password is right.
+
+    The lowest limit applies to one name from one network, so a stranger cannot easily lock an account's holder out.
+    """
     network = throttle.network_of(client)
     name = name if NAME.fullmatch(name) else ""
     here = f"sign-in as {name} from {network};"
@@ -47,7 +50,7 @@ def _verify(catalogue: Catalogue, client: str, name: str, password: str) -> bool
 
 
 def sign_in(catalogue: Catalogue, client: str, name: str, password: str) -> str:
-    """A new session's secret."""
+    """Check the password, and return a new session's secret."""
     name = name.strip().lower()
     if not _verify(catalogue, client, name, password):
         raise SignInError(Message("the name or the password is wrong"))
@@ -67,7 +70,7 @@ def sign_out(catalogue: Catalogue, secret: str) -> None:
 
 
 def change_password(catalogue: Catalogue, client: str, account: Account, old: str, new: str) -> str:
-    """The secret of a session to go on with, since all the others end."""
+    """Change the password, which ends all the account's sessions, and return a new session's secret."""
     if not _verify(catalogue, client, account.name, old):
         raise UsageError(Message("the current password is wrong"))
     set_password(catalogue, account, account.name, new)
@@ -80,7 +83,7 @@ def tokens(catalogue: Catalogue, account: Account) -> list[Token]:
 
 
 def make_token(catalogue: Catalogue, account: Account, label: str, days: int = 0) -> str:
-    """The secret, which cannot be shown again. With no `days` it lasts until it is revoked."""
+    """Return a new token's secret, which cannot be shown again. With no `days` it lasts until it is revoked."""
     if not (label := audit.one_line(label, 100)):
         raise UsageError(Message("a token needs a label that says what it is for"))
     if not 0 <= days <= 3650:

@@ -31,7 +31,7 @@ def hashed(password: str) -> str:
 
 
 def matches(known: str | None, password: str) -> bool:
-    """Takes as long for an account that does not exist."""
+    """Return whether the password fits the hash. With no hash it takes as long, so timing reveals no names."""
     known = known or _dummy_hash()
     try:
         with _hashing:
@@ -46,5 +46,5 @@ def _dummy_hash() -> str:
 
 
 def _normal(password: str) -> bytes:
-    """An input method left in full-width mode types the same password."""
+    """Return the bytes to hash. NFKC makes a password typed in full-width mode the same password."""
     return unicodedata.normalize("NFKC", password).encode(errors="surrogatepass")

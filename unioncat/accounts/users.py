@@ -1,4 +1,4 @@
-"""Making and changing accounts. None is ever deleted, so a name in the audit log stays one person's."""
+"""Making and changing accounts. None is ever deleted, so a name in the audit log always means one person."""
 
 from __future__ import annotations
 
@@ -44,7 +44,7 @@ def readable_names(catalogue: Catalogue, account: Account, including: str) -> li
 
 
 def add(catalogue: Catalogue, by: Account | None, account: Account, password: str) -> Account:
-    """With no `by`, the account's holder has applied for it."""
+    """Store a new account and return it. `by` is None if its holder applied for it."""
     account = replace(checked(catalogue, account), name=account.name.strip().lower(), created=stamp())
     if not NAME.fullmatch(account.name):
         raise UsageError(
@@ -60,7 +60,7 @@ def add(catalogue: Catalogue, by: Account | None, account: Account, password: st
 
 
 def apply(catalogue: Catalogue, client: str, name: str, password: str, email: str, organisation: str) -> Account:
-    """A partner's own application. She can sign in at once; it is her sources that wait for approval."""
+    """Add a partner's account on application. It can sign in at once, but its sources will need approval."""
     if not catalogue.settings.sign_up:
         raise ForbiddenError(Message("this catalogue takes no applications; ask its staff for an account"))
     if not email.strip() or not organisation.strip():
@@ -86,7 +86,7 @@ def change(catalogue: Catalogue, by: Account, name: str, **changes: Any) -> Acco
 
 
 def set_password(catalogue: Catalogue, by: Account, name: str, password: str) -> None:
-    """Whoever knew the old password may have made a token with it, so all sessions and tokens end."""
+    """Set the password and end all sessions and tokens, which anyone with the old password could have made."""
     get(catalogue, name)
     hashed = passwords.hashed(password)
     with catalogue.database.atomic() as connection:

@@ -20,7 +20,7 @@ router = APIRouter(tags=["operations"])
 
 
 class Metrics(Collector):
-    """Read from the store on each scrape, so every web process reports the same harvests."""
+    """Prometheus metrics. They are read from the store on each scrape, so all web processes report the same."""
 
     def __init__(self, catalogue: Catalogue) -> None:
         self.catalogue = catalogue
@@ -53,7 +53,7 @@ def metrics(request: Request) -> Response:
 
 @router.get("/healthz")
 def health(catalogue: TheCatalogue) -> JSONResponse:
-    """503 without the database. Without the index the status is `degraded`: all but search goes on."""
+    """Answer 503 if the database is unavailable. If only the index is, the status is `degraded`."""
     catalogue.database.clock()
     try:
         return JSONResponse({"status": "ok", "index_lag": indexing.lag(catalogue)})

@@ -85,7 +85,7 @@ def report(
 
 
 def _check(context: typer.Context, kind: str, conditions: list[str]) -> None:
-    """An option that would be ignored is refused, lest the reader take the report for a narrower one."""
+    """Refuse an option that this report would ignore, so that nobody takes the report for a narrower one."""
     given = context.params
     if not given["name"] and kind != "duplicates":
         raise UsageError(Message("name the source to report on; `unioncat source list` shows them"))

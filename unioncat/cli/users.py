@@ -18,7 +18,10 @@ Random = Annotated[bool, typer.Option("--random", help="Make a random password w
 
 
 def _given_password(random: bool) -> str:
-    """From a prompt, or the first line of standard input; never an argument, which others could see."""
+    """Return the password from a prompt or the first line of standard input, or an empty text for a random one.
+
+    It is never taken from an argument, which other users of the machine could see.
+    """
     if random:
         return ""
     if not sys.stdin.isatty():

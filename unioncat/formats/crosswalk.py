@@ -24,7 +24,7 @@ class Placed:
 
 
 def by_column(record: Record, level: Level, column: str) -> list[Placed]:
-    """The native values whose row in the field table has this column."""
+    """Return the native values whose row in the field table has this column, each with its place."""
     return list(_walk(record.native, level.fields, column, ()))
 
 
@@ -39,7 +39,7 @@ def _walk(entries: list[Entry], table: dict[str, Field], column: str, above: tup
 
 
 def _joined(content: str | list[Entry]) -> str:
-    """A group as one value. The parts of a date, and the two ends of a range, are joined as people write them."""
+    """Return a group as one text, joining the parts of a date and the ends of a range as people write them."""
     if isinstance(content, str):
         return content
     text = ""
@@ -53,7 +53,7 @@ def _joined(content: str | list[Entry]) -> str:
 
 
 def labelled(record: Record) -> Iterator[tuple[str, str, str]]:
-    """Each common field's name, value and the partner's label for it (or none), the record's own title first."""
+    """Yield each common field's name, value and the partner's label (or ""), the record's own title first."""
     for name in sorted(record.fields, key=lambda name: name != "title"):
         labels = record.labels.get(name, [])
         for number, value in enumerate(record.fields[name]):
@@ -61,7 +61,7 @@ def labelled(record: Record) -> Iterator[tuple[str, str, str]]:
 
 
 def by_common_field(record: Record, table: dict[str, str]) -> list[Placed]:
-    """The common values in their places. A refinement that the table lacks goes where its element does."""
+    """Return the common values with their places. A refinement that the table lacks goes where its element does."""
     placed: dict[tuple[str, str], Placed] = {}
     for name, value, label in labelled(record):
         if target := table.get(name) or table.get(name.partition(".")[0]):
@@ -70,6 +70,6 @@ def by_common_field(record: Record, table: dict[str, str]) -> list[Placed]:
 
 
 def table(text: str) -> dict[str, str]:
-    """A general crosswalk, written one target a line and followed by the common fields that go there."""
+    """Parse a general crosswalk, in which each line is a target followed by the common fields that go there."""
     rows = (line.split() for line in text.strip().splitlines())
     return {name: target for target, *names in rows for name in names}

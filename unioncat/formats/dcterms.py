@@ -49,20 +49,20 @@ _REFINEMENTS = {
 
 
 def term(field: str) -> str:
-    """A refinement that DCMI lacks falls back to its element."""
+    """Return the DCMI term for a common field. A refinement that DCMI lacks gets its element's term."""
     return _REFINEMENTS.get(field) or field.partition(".")[0]
 
 
 def statements(record: Record) -> list[tuple[str, str]]:
-    """Each term and text once, the record's own title first."""
-    # As a plain `date`, the day of cataloguing would pass for the thing's own.
+    """Return the record's distinct pairs of term and text, its own title first."""
+    # Written as a plain `date`, the day of cataloguing would be mistaken for the item's own date.
     fields = {name: values for name, values in record.fields.items() if name != "date.catalogued"}
     pairs = [(term(name), value) for name, values in fields.items() for value in values]
     return list(dict.fromkeys([("title", record.title), *pairs]))
 
 
 def date_term(record: Record, span: Span) -> str:
-    """The term that a span's own text stands under."""
+    """Return the term of the field that the span was read from: `created`, `issued` or `date`."""
     return next(
         (term(name) for name in ("date.created", "date.issued") if span.text in record.fields.get(name, ())), "date"
     )

@@ -55,7 +55,7 @@ def _words(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
-# As much of the schema as it takes to keep a column, which a partner may have written, from making invalid EAD.
+# A partner may write a mapping's `ead` column. These tables are the part of the schema needed to check it.
 _NAMES = _words("corpname famname name persname")
 _TERMS = _NAMES | _words("function genreform geogname occupation subject")
 _CITING = _words("bibliography otherfindaid relatedmaterial separatedmaterial")
@@ -104,7 +104,7 @@ Steps = tuple[tuple[str, dict[str, str]], ...]
 
 @lru_cache(maxsize=1024)
 def steps(path: str) -> Steps | None:
-    """A column's elements and their attributes, down to the one that holds the text; None if EAD has no such place."""
+    """Return a column's elements and attributes down to the one that holds text, or None if EAD lacks the place."""
     found: list[tuple[str, dict[str, str]]] = []
     name = ""
     for step in path.split("/"):
@@ -127,7 +127,7 @@ def _leaf_name(value: Placed) -> str:
 
 
 def _values(record: Record, level: Level) -> list[Placed]:
-    """The crosswalk's values, with the title first and with every identifier, whatever the crosswalk says."""
+    """Return the crosswalk's values, with the title first. Identifiers that the crosswalk omits are added."""
     values = by_column(record, level, "ead") or by_common_field(record, GENERAL)
     values = [value if steps(value.target) else replace(value, target="odd") for value in values]
     title = next((v for v in values if _leaf_name(v) == "unittitle" and v.text == record.title), None)
@@ -141,7 +141,7 @@ def _values(record: Record, level: Level) -> list[Placed]:
 
 
 def _with_normal_dates(record: Record, values: list[Placed]) -> list[tuple[Placed, str | None]]:
-    """Each value with its normal date, if it is one. Only the record's own dates are normal in `unitdate`."""
+    """Pair each value with its normal date, or None. In `unitdate`, only the record's own dates get one."""
     own = {span.text: iso_interval(span) for span in record.dates}
     paired: list[tuple[Placed, str | None]] = []
     for value in values:
@@ -153,7 +153,7 @@ def _with_normal_dates(record: Record, values: list[Placed]) -> list[tuple[Place
 
 
 def _markup(value: Placed, normal: str | None) -> tuple[str, str, str]:
-    """The value's markup, between the tags of the outer element that it shares with others."""
+    """Return the start tags that the value shares with others, its own markup, and the shared end tags."""
     path: list[tuple[str, dict[str, str | None]]] = [(name, dict(given)) for name, given in steps(value.target) or ()]
     for attribute, text in (("label", value.label), ("encodinganalog", value.marc)):
         for name, given in reversed(path):
@@ -177,7 +177,7 @@ def _markup(value: Placed, normal: str | None) -> tuple[str, str, str]:
 
 
 def describe(record: Record, level: Level, address: str) -> str:
-    """The unit's `did` and notes. `address` is its page here, for a record that has none at its holder's."""
+    """Return the unit's `did` and notes. `address` is its page here, which is linked if its holder gives none."""
     sections: dict[tuple[str, str], list[str]] = {}
     for value, normal in _with_normal_dates(record, _values(record, level)):
         start, inner, end = _markup(value, normal)

@@ -12,7 +12,7 @@ from unioncat.record import Record
 
 @dataclass(frozen=True, slots=True)
 class Context:
-    """The catalogue around a record. Everything that it gives is published."""
+    """What a writer may look up in the catalogue. It gives only published records."""
 
     base_url: str
     profile: Callable[[str], Profile]  # by source name

@@ -98,7 +98,7 @@ def _graph(triples: Iterable[Triple]) -> Graph:
 
 
 def _document(graphs: Iterable[Graph], syntax: str) -> Iterator[bytes]:
-    """Several graphs as one document. They have no blank nodes, and Turtle may declare a prefix again."""
+    """Yield the graphs as one document. They can be joined: none has blank nodes, and Turtle may repeat a prefix."""
     if syntax != "jsonld":
         yield from (graph.serialize(format=syntax, encoding="utf-8") for graph in graphs)
         return
@@ -128,7 +128,7 @@ def rdf_format(syntax: str, label: str, media_type: str, extension: str) -> Form
 
 
 def authority(entry: Authority, syntax_name: str, context: Context) -> bytes:
-    """An authority entry as a SKOS concept."""
+    """Return an authority entry as a SKOS concept."""
     if syntax_name not in SYNTAXES:
         raise UsageError(
             Message(
@@ -141,7 +141,7 @@ def authority(entry: Authority, syntax_name: str, context: Context) -> bytes:
 
 
 def schema_org(record: Record, context: Context) -> dict[str, Any]:
-    """The record as schema.org JSON-LD. Whoever puts it in a `script` element must escape `<`."""
+    """Return the record as schema.org JSON-LD. A caller that puts it in a `script` element must escape `<`."""
     entries = {link.value: context.authority_url(link.authority_id) for link in context.authorities(record)}
 
     def things(kind: str, names: Iterable[str]) -> list[dict[str, str]]:

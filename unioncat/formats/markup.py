@@ -14,7 +14,7 @@ def leaf(name: str, text: str, pairs: dict[str, str | None] | None = None) -> st
 
 
 def wrap(name: str, parts: str | Iterable[str]) -> str:
-    """An element around finished markup, or nothing if there is none."""
+    """Return an element around finished markup, or an empty text if there is no markup."""
     inner = parts if isinstance(parts, str) else "".join(parts)
     return inner and f"<{name}>{inner}</{name}>"
 
@@ -24,7 +24,7 @@ def schema_location(namespace: str, schema: str) -> str:
 
 
 def wrapped(start: str, record: RecordWriter, end: str) -> StreamWriter:
-    """The stream that puts one record a line between two tags."""
+    """Return a stream writer that puts one record on each line between two tags."""
 
     def stream(sources: list[str], records: Iterable[Record], context: Context) -> Iterator[bytes]:
         yield DECLARATION + f"{start}\n".encode()

@@ -1,4 +1,4 @@
-"""Tables that open in Excel with their text intact, and in which nobody's text runs as a formula."""
+"""CSV and XLSX that open in Excel with their text intact, and in which no text runs as a formula."""
 
 import codecs
 import csv
@@ -27,7 +27,7 @@ def _csv_cell(value: str | int, keep_zeros: bool) -> str | int:
 
 
 def csv_chunks(rows: Rows, *, keep_zeros: bool = False) -> Iterator[bytes]:
-    """UTF-8 with a BOM. With `keep_zeros`, for files meant for people, `00123` is written `="00123"`."""
+    """Yield CSV in UTF-8 with a BOM. With `keep_zeros`, for people to open, `00123` is written `="00123"`."""
     yield codecs.BOM_UTF8
     buffer = io.StringIO()
     writer = csv.writer(buffer)
@@ -41,7 +41,7 @@ def csv_chunks(rows: Rows, *, keep_zeros: bool = False) -> Iterator[bytes]:
 
 
 def xlsx(sheets: Mapping[str, Rows]) -> bytes:
-    """A workbook whose texts are all text cells. Rows beyond a sheet's limit go on in a further sheet."""
+    """Return a workbook in which every text is a text cell. Rows beyond a sheet's limit go into a further sheet."""
     from openpyxl import Workbook
     from openpyxl.cell import Cell, WriteOnlyCell
 

@@ -10,7 +10,7 @@ _ADDRESS = re.compile(r"(\w+://(?:\[[0-9A-Fa-f:.]+\])?)?([^#]*)(?:#(.*))?", re.D
 
 
 def iso_ends(span: Span) -> tuple[str | None, str | None]:
-    """A span's ends, as years or as months where it covers whole ones."""
+    """Return the span's two ends, shortened to years or months where it covers whole ones."""
     first, last = span.earliest, span.latest
     if (not first or first.endswith("-01-01")) and (not last or last.endswith("-12-31")):
         return first and first[:-6], last and last[:-6]
@@ -24,13 +24,13 @@ def _ends_month(day: str) -> bool:
 
 
 def iso_interval(span: Span) -> str:
-    """ISO 8601: `1888`, `1806-01-30` or `1901/1902`, with `..` for an open end."""
+    """Return the span in ISO 8601: `1888`, `1806-01-30` or `1901/1902`, with `..` for an open end."""
     first, last = iso_ends(span)
     return first if first and first == last else f"{first or '..'}/{last or '..'}"
 
 
 def uri(address: str) -> str:
-    """An address with whatever a URI cannot hold percent-encoded."""
+    """Return the address with every character that a URI cannot hold percent-encoded."""
     found = _ADDRESS.fullmatch(re.sub("%(?![0-9A-Fa-f]{2})", "%25", address))
     assert found  # every part is optional
     start, rest, fragment = found.groups()

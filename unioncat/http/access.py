@@ -1,4 +1,4 @@
-"""Who is asking, and whether she may. The desk's pages and the API share these dependencies.
+"""Dependencies that find who is asking and check what the account may do, for the desk and the API.
 
 A route about one source has `{name}` in its path, and takes `Readable` or `Changeable`.
 """
@@ -37,12 +37,12 @@ def secret_of(request: Request) -> str:
 
 
 def csrf_token(request: Request) -> str:
-    """Made from the session's secret, which another site cannot read."""
+    """Return the token for forms. It is made from the session's secret, which another site cannot read."""
     return hmac.new(secret_of(request).encode(errors="replace"), b"csrf", hashlib.sha256).hexdigest()
 
 
 def identify(request: Request) -> Account:
-    """The account that is asking. A page sends a stranger to sign in, and back afterwards."""
+    """Return the account that is asking. Without one, the API answers 401 and a page redirects to the sign-in form."""
     secret = secret_of(request)
     if secret and (account := credentials.holder(request.app.state.catalogue, secret)):
         request.state.account, request.state.csrf = account, csrf_token(request)  # for the desk's templates
@@ -87,7 +87,7 @@ async def _supervisor(account: SignedIn) -> Account:
 
 def _readable(catalogue: TheCatalogue, account: SignedIn, name: str) -> Source:
     source = catalogue.source(name)
-    if not account.may_read(source):  # another's source looks like none at all
+    if not account.may_read(source):  # do not reveal that the source exists
         raise NotFoundError(Message("there is no source named “{name}”", name=name))
     return source
 

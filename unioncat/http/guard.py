@@ -1,4 +1,4 @@
-"""What holds for every signed-in address, whatever its route: bounded bodies, no other site's forms, no caching."""
+"""Middleware for the desk and its API: it limits request bodies, refuses other sites' forms and forbids caching."""
 
 from __future__ import annotations
 
@@ -34,7 +34,7 @@ class Guard:
         received, most = 0, ANONYMOUS_BODY
 
         async def receiving() -> Event:
-            """A body is parsed before its route asks who sent it, so a large one has to show that here."""
+            """Count the body's bytes. It is parsed before its route signs anyone in, so a large one is checked here."""
             nonlocal received, most
             message = await receive()
             received += len(message.get("body", b""))
@@ -64,7 +64,10 @@ class Guard:
         return self.settings.upload_megabytes * MEGABYTE if uploading else FORM_BODY
 
     def _from_another_site(self, request: Request) -> bool:
-        """This protects the sign-in and application forms, which have no session to make a token from."""
+        """Return whether the browser says that another site sent the request.
+
+        This protects the sign-in and application forms, which have no session to make a CSRF token from.
+        """
         if site := request.headers.get("Sec-Fetch-Site"):
             return site not in ("same-origin", "none")
         origin = request.headers.get("Origin")

@@ -25,7 +25,7 @@ _STATUSES = (
 
 
 def describe(fault: Exception) -> tuple[int, str]:
-    """The status, and a message that a stranger may read."""
+    """Return the fault's HTTP status, and a message that is safe to show to anyone."""
     if isinstance(fault, HTTPException):
         return fault.status_code, Message("Method Not Allowed") if fault.status_code == 405 else fault.detail
     if isinstance(fault, RequestValidationError):

@@ -14,7 +14,7 @@ MAX_REQUEST_BYTES = 65_536
 
 
 async def arguments_of(request: Request) -> list[tuple[str, str]]:
-    """From the query string, and from the form that a POST carries."""
+    """Return the arguments in the query string, followed by those in a POST's form."""
     body = b""
     async for chunk in request.stream():
         body += chunk

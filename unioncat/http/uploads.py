@@ -8,5 +8,5 @@ from unioncat.manage.uploads import Upload
 
 
 def uploaded(files: list[UploadFile]) -> list[Upload]:
-    """A browser sends a nameless file for a chooser that was left empty."""
+    """Return each file's name and stream, without the nameless file that a browser sends for an empty chooser."""
     return [(file.filename, file.file) for file in files if file.filename]

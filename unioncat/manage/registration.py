@@ -1,4 +1,4 @@
-"""A source's way in: the partner proposes it, and a manager approves or declines."""
+"""Registering a source: a partner proposes it, and a manager approves or declines."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ MOST_WAITING = 3
 
 
 def web_address(catalogue: Catalogue, text: str) -> str:
-    """The only way for text from the web to become a location."""
+    """Return the text if it is a public http(s) address. Every location entered on the web must pass this check."""
     text = text.strip()
     if not Source("", text).is_endpoint or len(text) > 2000:
         raise UsageError(Message("an endpoint's address must begin with http:// or https://"))
@@ -33,7 +33,7 @@ def web_address(catalogue: Catalogue, text: str) -> str:
 def proposal(
     catalogue: Catalogue, by: Account, location: str, upload: str, prefix: str = "", set_spec: str = "", title: str = ""
 ) -> Source:
-    """A source that is not saved: an endpoint's address, or the id of files that the account has uploaded."""
+    """Return an unsaved source for an endpoint's address, or for the id of files that the account has uploaded."""
     if bool(location.strip()) == bool(upload):
         raise UsageError(Message("give either an endpoint's address or some files"))
     source = Source("", "", audit.one_line(title, 200), state="pending", public_only=True)
@@ -78,7 +78,7 @@ def register(catalogue: Catalogue, by: Account, source: Source, name: str, text:
 
 
 def awaited_address(source: Source) -> str:
-    """The address that an approval would let us harvest."""
+    """Return the address that an approval would let us harvest, or an empty text for uploaded files."""
     return source.proposed or (source.location if source.is_endpoint else "")
 
 

@@ -20,7 +20,10 @@ _START_TAG = re.compile(r"<!--.*?-->|<(?:[\w.-]+:)?(\w[\w.-]*)", re.DOTALL)
 
 
 def sample(catalogue: Catalogue, source: Source, layout: Layout | None = None) -> tuple[list[Native], int | None]:
-    """The payloads, and how many the partner says there are. Stored ones spare the partner a request."""
+    """Return the source's first payloads, and how many the partner says it has.
+
+    Stored payloads are used if there are any, which saves a request to the partner.
+    """
     if source.state == "active":
         with catalogue.database.read() as connection:
             if stored := natives.page(connection, source.name, 0, MOST):
@@ -38,7 +41,11 @@ def sample(catalogue: Catalogue, source: Source, layout: Layout | None = None) -
 
 
 def _from_files(path: Path, layout: Layout | None) -> list[Native]:
-    """With no mapping to name the records, a reader may take a one-record file's groups for records."""
+    """Return the first payloads in the files.
+
+    Without a layout, a reader may mistake the groups of a one-record XML file for records. If it seems to have, the
+    files are read again with their root elements as the records.
+    """
     found = list(islice(harvester.read_path(path, layout or Layout()), MOST))
     if layout or not found or found[0].kind != "xml":
         return found

@@ -60,7 +60,7 @@ def _write(stream: BinaryIO, path: Path) -> int:
 
 
 def stage(catalogue: Catalogue, by: Account, uploads: Sequence[Upload]) -> str:
-    """Hold files for a day, in place of those that the account sent before, and give their id."""
+    """Keep the files for a day, in place of those that the account sent before, and return their id."""
     if not uploads:
         raise UsageError(Message("choose at least one file"))
     throttle.attempt(catalogue, {f"upload by {by.name}": 30})
@@ -101,13 +101,13 @@ def files_of(catalogue: Catalogue, source: Source) -> list[File]:
 
 
 def discard(catalogue: Catalogue, source: Source) -> None:
-    """Never touches an operator's own files."""
+    """Delete the source's files if they were uploaded. An operator's own files are left alone."""
     if is_uploaded(catalogue, source):
         shutil.rmtree(source.location, ignore_errors=True)
 
 
 def replace_files(catalogue: Catalogue, by: Account, source: Source, uploads: Sequence[Upload]) -> list[File]:
-    """The next harvest reads these files, and deletes the records that they no longer hold."""
+    """Replace the source's files and return the new ones. The next harvest deletes the records that they lack."""
     if not is_uploaded(catalogue, source):
         raise UsageError(Message("this source is not made of uploaded files"))
     folder = keep(catalogue, staged(catalogue, by, stage(catalogue, by, uploads)))
@@ -122,7 +122,7 @@ def replace_files(catalogue: Catalogue, by: Account, source: Source, uploads: Se
 
 
 def import_authorities(catalogue: Catalogue, by: Account, upload: Upload, kind: str = "") -> authorities.Imported:
-    """A file of the same name as an earlier one replaces what that gave."""
+    """Import an uploaded authority file. It replaces the entries of an earlier upload with the same name."""
     name = audit.one_line(upload[0], 200)
     path = (_root(catalogue) / f"authority-{_digest(name)}{_suffix(name)}").resolve()
 

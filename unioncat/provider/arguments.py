@@ -51,7 +51,7 @@ def checked(pairs: list[tuple[str, str]]) -> dict[str, str]:
 
 
 def period(arguments: dict[str, str]) -> tuple[str | None, str | None]:
-    """`from` and `until` to the second."""
+    """Return `from` and `until` as datestamps to the second, or None for one that is not given."""
     start, end = arguments.get("from"), arguments.get("until")
     try:
         for datestamp in filter(None, (start, end)):
@@ -65,7 +65,7 @@ def period(arguments: dict[str, str]) -> tuple[str | None, str | None]:
 
 @dataclass(frozen=True, slots=True)
 class Token:
-    """All that the next page needs, so the server keeps nothing and no token expires."""
+    """A resumption token. It holds all that the next page needs, so the server keeps no state and it never expires."""
 
     prefix: str
     set_spec: str
@@ -73,7 +73,7 @@ class Token:
     until: str
     cursor: int
     size: int
-    catalogue: str  # sequence numbers of another history mean nothing here
+    catalogue: str  # identifies the change sequence, because another catalogue's numbers mean nothing here
 
     def __str__(self) -> str:
         return f"{self.prefix},{self.set_spec},{self.after},{self.until},{self.cursor},{self.size},{self.catalogue}"

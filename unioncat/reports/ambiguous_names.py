@@ -1,4 +1,7 @@
-"""Names that several authority entries share. Their issues are not stored: an import changes them without a run."""
+"""Issues about names that several authority entries share.
+
+They are worked out when read and not stored, because importing an authority file changes them without a run.
+"""
 
 from __future__ import annotations
 

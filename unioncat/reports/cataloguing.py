@@ -25,7 +25,7 @@ class Edit:
 
 
 class Cataloguing:
-    """Reads the fields that have a `role`. A level with no dated role falls back on the days of harvest."""
+    """Reads a record's edits from the fields that have a `role`, or else dates them by its harvests."""
 
     def __init__(self, profile: Profile, timezone: str) -> None:
         self._zone = ZoneInfo(timezone)
@@ -36,7 +36,7 @@ class Cataloguing:
                     self._roles.setdefault(name, {}).setdefault(row.role, []).append(row.path)
 
     def edits(self, stored: Stored) -> list[Edit]:
-        """Its entry, then its updates."""
+        """Return the edit that entered the record, followed by those that updated it."""
         roles = self._roles.get(stored.record.level or "", {})
         values = native_values(stored.mapped) if roles else []
 

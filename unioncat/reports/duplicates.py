@@ -62,7 +62,7 @@ def _bare(text: str) -> str:
 
 
 def _keys_of(record: Record) -> dict[str, DuplicateKey]:
-    """What the record is compared by, under the form that is compared."""
+    """Return the record's duplicate keys, each under the normalised form that is compared."""
     found: dict[str, DuplicateKey] = {}
     for text in filter(None, [*record.element("identifier"), record.link, record.source_id]):
         if _UNNAMED_REPOSITORY.match(text):
@@ -90,7 +90,7 @@ def _digests(record: Record) -> Iterator[int]:
 
 
 def catch_up(catalogue: Catalogue) -> None:
-    """Read the records that have changed since the last time."""
+    """Store the duplicate keys of the records that have changed since the last call."""
     with catalogue.database.lock("the duplicate keys", wait=True):
         while True:
             with catalogue.database.read() as connection:
@@ -105,7 +105,7 @@ def catch_up(catalogue: Catalogue) -> None:
 def groups(
     catalogue: Catalogue, sources: Sequence[str], including: str = "", start: int = 0, size: int | None = None
 ) -> Iterator[Group]:
-    """Only `sources` are compared; with `including`, a group must hold a record of that one."""
+    """Yield the groups of likely duplicates among `sources`. With `including`, each has a record of that source."""
     catch_up(catalogue)
     with catalogue.database.read() as connection:
         for row in duplicate_keys.groups(connection, sources, including, start, size):

@@ -1,4 +1,4 @@
-"""Records as staff see them, native beside mapped, and why one is not in the catalogue."""
+"""Records as staff see them, in native and mapped form, and the reason why one is not in the catalogue."""
 
 from __future__ import annotations
 
@@ -50,7 +50,7 @@ def inspect(query: RecordQuery, found: Iterable[Stored], words: Wording = ENGLIS
 
     @cache
     def parts(id: str) -> dict[str, list[tuple[str, str]]]:
-        """Of a payload with several records, each one's own part, under the id that it is stored by."""
+        """Return the native values of each record in a payload that holds several, by the record's stored id."""
         native, own = payloads[id].native, dict[str, list[tuple[str, str]]]()
         pairs = zip(mapping.apply(native, query.source.name), mapping.entries_by_record(native), strict=False)
         for place, (mapped, entries) in enumerate(pairs):
@@ -120,7 +120,7 @@ VERDICTS = {
 
 
 def why(catalogue: Catalogue, name: str, identifier: str, words: Wording = ENGLISH) -> list[Answer]:
-    """An answer for each record that the partner's identifier names; one without a record if it names none."""
+    """Return an answer for each record with the partner's identifier, or one without a record if there is none."""
     identifier = " ".join(identifier.split())
     if not identifier or "\x00" in identifier:
         raise UsageError(Message("give the record's identifier, as the partner writes it"))
@@ -152,12 +152,12 @@ def _known_as(catalogue: Catalogue, name: str, identifier: str) -> list[Stored]:
             ]
             unusable = [each for each in mentions if each.record.status == "rejected"]
             found = {each.id: each for each in (named or unusable)[:_MOST_FOUND]}
-        # Its rejected update is known by the same source_id, or else stands aside from the same payload.
+        # A rejected update has the same source_id as its record, or else is stored beside the record's payload.
         ids = {each.record.source_id for each in found.values()} - {""}
         found |= {each.id: each for each in reports.rejected_as(connection, name, ids, _MOST_FOUND)}
         aside = records.of_natives(connection, {each.native + ASIDE for each in found.values() if each.native})
     found |= {id: each for id, each in aside.items() if not each.record.fields}
-    # A tombstone says nothing more where a later version was rejected.
+    # If a later version was rejected, that explains the absence better than the tombstone does.
     rejected = [each for each in found.values() if each.record.status == "rejected"]
     return [each for each in found.values() if each.record.status != "deleted" or not rejected]
 

@@ -1,4 +1,4 @@
-"""Lists of chosen records: their issues, and the proofreading, statistics and register reports."""
+"""Lists of selected records: their issues, and the proofreading, statistics and register reports."""
 
 from __future__ import annotations
 
@@ -31,7 +31,7 @@ def _name(query: RecordQuery, words: Wording) -> str:
 
 
 def worklist(query: RecordQuery, words: Wording = ENGLISH) -> Report:
-    """A line for each issue of each record, to send to whoever corrects them."""
+    """Return a report with a line for each issue of each record, to send to whoever corrects them."""
 
     def rows() -> Iterator[list[Cell]]:
         for stored in query:
@@ -54,7 +54,7 @@ def worklist(query: RecordQuery, words: Wording = ENGLISH) -> Report:
 
 
 def catalogued(catalogue: Catalogue, name: str, asked: Selection) -> RecordQuery:
-    """What the cataloguers' three reports cover, unless a status is asked for."""
+    """Return the query for the cataloguers' reports. By default they cover the described records."""
     return RecordQuery(catalogue, name, replace(asked, status=asked.status or "described"))
 
 
@@ -80,7 +80,7 @@ def _edit_columns(words: Wording) -> dict[str, str]:
 def proofreading(
     query: RecordQuery, fields: Sequence[str] = (), title: str = "", words: Wording = ENGLISH, page: Records = None
 ) -> Report:
-    """A column for each field; with none named, all of a record's fields in one."""
+    """Return a report with a column for each field. If none is named, one column holds all of them."""
     paths = list(dict.fromkeys(values.resolve(query.profile, field) for field in fields))
 
     @cache
@@ -125,7 +125,7 @@ def numbers(query: RecordQuery, words: Wording, page: Records = None) -> Table:
 
 
 def frequencies(query: RecordQuery, field: str) -> Iterator[tuple[str, str, int, int]]:
-    """`(level, value, records, times)`, each level apart, the most frequent first."""
+    """Yield `(level, value, records, times)` for the field, level by level, the most frequent value first."""
     each = (
         (stored.record.level or "", text, times)
         for stored in query.unordered()
@@ -136,7 +136,7 @@ def frequencies(query: RecordQuery, field: str) -> Iterator[tuple[str, str, int,
 
 
 def statistics(query: RecordQuery, by: str = "", title: str = "", words: Wording = ENGLISH) -> Report:
-    """How often each value of the field `by` comes; or without one, how many records were entered and updated."""
+    """Return a report that counts each value of the field `by`, or else the records entered and updated."""
     if by:
         field = values.resolve(query.profile, by)
         label = values.label_of(query.profile, field, words)
@@ -157,7 +157,7 @@ def statistics(query: RecordQuery, by: str = "", title: str = "", words: Wording
 
 
 def registered(catalogue: Catalogue, name: str, asked: Selection) -> RecordQuery:
-    """What the register covers: items, where the mapping has such a level and no other is asked for."""
+    """Return the query for the register. By default it covers the item level, if the mapping has one."""
     levels = catalogue.mapping(catalogue.source(name)).profile.levels
     items = [key for key, level in levels.items() if level.label.zh == "件" or level.label.en == "Item"]
     return catalogued(catalogue, name, replace(asked, level=items[0]) if len(items) == 1 and not asked.level else asked)
@@ -166,7 +166,10 @@ def registered(catalogue: Catalogue, name: str, asked: Selection) -> RecordQuery
 def register(
     query: RecordQuery, title: str = "", holder: str = "", words: Wording = ENGLISH, page: Records = None
 ) -> Report:
-    """Number, title, abstract and day of entry, on A3. Without a `holder`, the first record's rights name one."""
+    """Return the A3 register of each record's number, title, abstract and day of entry.
+
+    Without a `holder`, the footer names the rights holder of the first record.
+    """
 
     def row(stored: Stored) -> list[Cell]:
         record = stored.record

@@ -1,4 +1,4 @@
-"""Choosing a source's records: what every count leads to, and what every list is made from."""
+"""Selecting a source's records by conditions, for the reports' lists and the links behind their counts."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ MOST_READ = 20_000  # for one page, so that a rare condition cannot hold a reque
 
 @dataclass(frozen=True, slots=True)
 class Selection:
-    """Conditions that must all hold; None sets none. Tombstones are chosen only by their status."""
+    """Conditions that must all hold; None means no condition. Deleted records are left out unless `status` asks."""
 
     status: Literal[Status, "described"] | None = None  # described: published or withheld, from a payload of its own
     level: str | None = None
@@ -104,11 +104,11 @@ class RecordQuery:
         return replace(asked, since=since, until=until, filled=filled, empty=empty)
 
     def __iter__(self) -> Iterator[Stored]:
-        """All of them, in the order of their numbers."""
+        """Yield all the selected records, in the order of their numbers."""
         return (stored for _, stored in self._read(self._serials(0, None)))
 
     def page(self, start: int, size: int) -> tuple[list[Stored], int | None]:
-        """Some records, and the `start` of the next page. A page may be short, or empty, and not the last."""
+        """Return some records, and the `start` of the next page. A page before the last may be short or empty."""
         serials, found = self._serials(start, MOST_READ + 1), list[Stored]()
         for place, stored in self._read(serials[:MOST_READ]):
             if len(found) == size:
@@ -117,7 +117,7 @@ class RecordQuery:
         return found, start + MOST_READ if len(serials) > MOST_READ else None
 
     def unordered(self) -> Iterator[Stored]:
-        """For counting, which needs no sorting."""
+        """Yield the selected records without sorting them, which is faster for counting."""
         if self._issue():
             yield from self
             return
@@ -138,7 +138,7 @@ class RecordQuery:
         return ambiguous_names.AmbiguousNames(self.catalogue)
 
     def edits(self, stored: Stored) -> list[Edit]:
-        """Those of its edits that meet the conditions."""
+        """Return those of the record's edits that meet the conditions."""
         asked = self.asked
         return [
             edit
@@ -150,7 +150,7 @@ class RecordQuery:
         ]
 
     def describe(self, words: Wording) -> list[tuple[str, str]]:
-        """The conditions, for the head of a list."""
+        """Return each condition's name and value, to print at the head of a list."""
         given = self.asked.conditions().items()
         shown = {name: str(value) for name, value in given if value != "" and (name, value) != ("status", "described")}
         for name, text in shown.items():
@@ -172,7 +172,7 @@ class RecordQuery:
         return {name: text for name in ("rule", "field", "value") if (text := getattr(self.asked, name)) is not None}
 
     def _serials(self, start: int, limit: int | None) -> Sequence[int]:
-        issue = {} if self.asked.rule == ambiguous_names.RULE else self._issue()  # that one is not stored
+        issue = {} if self.asked.rule == ambiguous_names.RULE else self._issue()  # its issues are not stored
         with self.catalogue.database.read() as connection:
             return reports.shelf_order(
                 connection, self.source.name, self._statuses(), issue, (self.asked.system_from, self.asked.system_to),
@@ -215,7 +215,7 @@ class RecordQuery:
             return False
         if not (asked.number_from or asked.number_to):
             return True
-        # The last number takes in those that begin with it: 123101 includes 123101-002.
+        # The range includes numbers that begin with the last one: 123101 includes 123101-002.
         mark, last = shelf_mark(values.number_of(stored.mapped)), shelf_mark(asked.number_to or "")
         return shelf_mark(asked.number_from or "") <= mark and mark[: len(last)] <= last
 

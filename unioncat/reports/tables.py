@@ -1,4 +1,4 @@
-"""The one shape of everything that can be downloaded, and its five formats."""
+"""A report as titled tables, and how it is written as text, JSON, CSV, XLSX or HTML."""
 
 from __future__ import annotations
 
@@ -30,7 +30,7 @@ MEDIA_TYPES: dict[Format, str] = {
     "html": "text/html; charset=utf-8",
 }
 
-_WIDEST = 40  # longer cells push the rest of their own line, and no other
+_WIDEST = 40  # a longer cell shifts the rest of its own row, but does not widen the column
 
 
 @dataclass(slots=True)
@@ -59,7 +59,7 @@ class Report:
 
 
 def render(report: Report, form: Format, *, stylesheet: str = "") -> Iterator[bytes]:
-    """The report in pieces. HTML carries its own style, unless `stylesheet` is an address that serves `print_style`."""
+    """Yield the report in chunks. HTML has its style inline, unless `stylesheet` gives an address for it."""
     match form:
         case "json":
             yield from _json(report)
@@ -107,7 +107,7 @@ def _sheet(table: Table) -> Iterator[list[str | int]]:
 
 
 def _sections(report: Report) -> Iterator[list[str | int]]:
-    """The first table's headings are the first line; each further table follows an empty line and its title."""
+    """Yield the CSV rows of all the tables. Each table after the first follows an empty line and its title."""
     for number, table in enumerate(report.tables):
         if number:
             yield []
@@ -137,6 +137,6 @@ def _text(report: Report) -> Iterator[str]:
 
 
 def _one_line(cell: str | int) -> str:
-    """A partner's text can neither break a row nor steer the terminal."""
+    """Return the cell without line breaks or control characters, which would break the row or steer a terminal."""
     text = str(cell).replace("\n", " | ")
     return text if text.isprintable() else "".join(c if c.isprintable() or c > "\u2fff" else " " for c in text)

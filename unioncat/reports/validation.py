@@ -74,7 +74,7 @@ class Change:
 
 
 def _percent(part: int, whole: int) -> float:
-    """Rounded down, so that 100 means all."""
+    """Return the percentage to one decimal place, rounded down so that 100 means all."""
     return 1000 * part // whole / 10 if whole else 0.0
 
 
@@ -99,7 +99,7 @@ class Validation:
         return Fill("", field, values.label_of(self.profile, field, self.words), False, filled, self.described)
 
     def issues(self, start: int = 0, size: int | None = None) -> Iterator[IssueGroup]:
-        """By rule, field and value, the most frequent first."""
+        """Yield the issues grouped by rule, field and value, the most frequent first."""
         end, words = None if size is None else start + size, self.words
         advice = fix(ambiguous_names.RULE, None, words)
         names = (
@@ -128,7 +128,7 @@ class Validation:
             yield from islice(heapq.merge(stored, names, key=lambda group: -group.records), start, end)
 
     def fill(self) -> list[Fill]:
-        """For each level that has records: its field table's fields, then the common fields that it maps."""
+        """Return the fill rates of each level that has records: its own fields, then the common fields it maps."""
         found = []
         for name, level in self.profile.levels.items():
             if total := self._statistics.records.get(name):
@@ -141,7 +141,7 @@ class Validation:
         return found
 
     def changes(self) -> list[Change] | None:
-        """What the last run did to the issues, the largest change first; None before a second run."""
+        """Return how the last run changed the issues, the largest change first, or None before a second run."""
         with self.catalogue.database.read() as connection:
             kept = reports.issue_counts(connection, self.source.name)
         if len(kept) < 2:

@@ -27,7 +27,7 @@ def native_values(mapped: Mapped) -> list[tuple[str, str]]:
 
 
 def values_of(mapped: Mapped, field: str) -> list[str]:
-    """A group gives the values of all the fields in it."""
+    """Return the record's values of a field, or of all the fields in a group."""
     if field.startswith(COMMON):
         return mapped.record.fields.get(field.removeprefix(COMMON), [])
     if field.startswith(CORE):
@@ -42,12 +42,12 @@ def values_of(mapped: Mapped, field: str) -> list[str]:
 
 
 def number_of(mapped: Mapped) -> str:
-    """The partner's own number, which under OAI-PMH is an alias of the header's identifier."""
+    """Return the partner's own number for the record. Under OAI-PMH it is an alias of the header's identifier."""
     return next((key for key in mapped.aliases if shelf_mark(key) == mapped.shelf), mapped.record.source_id)
 
 
 def serial_of(stored: Stored) -> int:
-    """The system number: the catalogue's own, in order of arrival."""
+    """Return the record's system number, which the catalogue gives in order of arrival."""
     return stored.row.n if stored.row else 0
 
 
@@ -56,7 +56,7 @@ def leaves(level: Level) -> Iterator[Field]:
 
 
 def labels(profile: Profile, language: str, level: str | None = None) -> dict[str, str]:
-    """Every field of the mapping, or of one level, with its label. A label names the groups around it."""
+    """Return the label of every field of the mapping, or of one level. A label includes those of its groups."""
     levels = [profile.level(level)] if level else list(profile.levels.values())
     found: dict[str, str] = {}
     for each in levels:
@@ -76,7 +76,10 @@ def label_of(profile: Profile, field: str, words: Wording) -> str:
 
 
 def resolve(profile: Profile, typed: str) -> str:
-    """The field meant: `責任者-名稱` will do for `責任者/名稱`, and `title` unless a native field has that name."""
+    """Return the field that a typed name means, or refuse the name.
+
+    `責任者-名稱` means `責任者/名稱`, and `title` means `common:title` unless a native field has that name.
+    """
     native = [row.path for level in profile.levels.values() for row in level.walk()]
     common = [COMMON + name for name in COMMON_FIELDS]
     if typed in (*native, *common, *(CORE + name for name in ELEMENTS)):

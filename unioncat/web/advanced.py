@@ -1,4 +1,4 @@
-"""The advanced search form. It writes the search box's own syntax, so there is one kind of search address."""
+"""The advanced search form. It redirects to `/search`, with its rows written in the search box's syntax."""
 
 from __future__ import annotations
 

@@ -74,6 +74,6 @@ def entry_page(request: Request, catalogue: TheCatalogue, id: str, format: str =
 
 
 def _address(catalogue: Catalogue, entry: Authority, name: str) -> str:
-    """A neighbour's own page, or a search where the name is not that of exactly one other entry."""
+    """Return the page of the one other entry that has this name, or else a search for the name."""
     found = [other for other in authorities.named(catalogue, name) if other.id != entry.id]
     return f"/authorities/{found[0].id}" if len(found) == 1 else str(SearchLink().setting("q", quote_phrase(name)))

@@ -40,7 +40,7 @@ def collection_page(request: Request, catalogue: TheCatalogue, name: str, page: 
     collection, link = reading.collection(catalogue, name), SearchLink((("collection", name),))
     query = Query(filters={"collection": [name]}, size=0, facets=(*_OVERVIEW, "period"), facet_size=6)
     counts = _counts(catalogue, query)
-    # A collection that is one fonds is shown opened.
+    # If the collection has a single top unit, such as a fonds, the page lists that unit's members.
     tops = reading.children(catalogue, name, None, 2)
     top = tops[0] if len(tops) == 1 and reading.count_children(catalogue, name, tops[0].id) else None
     return render(
@@ -62,7 +62,7 @@ def _held(catalogue: Catalogue) -> list[tuple[reading.Collection, int]]:
 
 
 def _counts(catalogue: Catalogue, query: Query) -> dict[str, list[tuple[str, int]]]:
-    """Browsing goes on without the index."""
+    """Return the facet counts, or none if the index is unavailable, so that the page can still be shown."""
     with suppress(UnavailableError):
         return search(catalogue, query).facets
     return {}

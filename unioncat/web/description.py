@@ -26,7 +26,7 @@ class Row:
 
 
 def common_rows(record: Record, language: str) -> list[Row]:
-    """In the order of the common fields, without the title that heads the page."""
+    """Return the record's common fields in their usual order, without the title that heads the page."""
     rows = []
     for name in sorted(record.fields, key=lambda name: _ORDER.get(name, len(_ORDER))):
         values = record.fields[name]
@@ -40,7 +40,7 @@ def common_rows(record: Record, language: str) -> list[Row]:
 
 
 def native_rows(entries: list[Entry], table: dict[str, Field]) -> list[Row]:
-    """Repeats of a field share a row; each occurrence of a group keeps its own."""
+    """Return the native values as rows. Repeats of a field share a row, and each group has its own."""
     rows: list[Row] = []
     for name, content in entries:
         known, bare = table.get(name), name.lstrip("@")
@@ -58,12 +58,12 @@ def native_rows(entries: list[Entry], table: dict[str, Field]) -> list[Row]:
 
 
 def western(span: Span, language: str) -> str:
-    """As precisely as the date was given: `1888`, `1806-01-30` or `1901 – 1902`."""
+    """Return the span as precisely as the date was given: `1888`, `1806-01-30` or `1901 – 1902`."""
     return _range(*(end and _with_era(end, language) for end in iso_ends(span)))
 
 
 def chinese(span: Span) -> str:
-    """In reign years; empty where the tables do not settle an end."""
+    """Return the span in reign years, or an empty text if the reign tables cannot name one of its ends."""
     ends = {day: in_reign_years(day) for day in (span.earliest, span.latest) if day}
     if not all(ends.values()):
         return ""
@@ -77,7 +77,7 @@ def chinese(span: Span) -> str:
 
 
 def reference(record: Record) -> str:
-    """The number by which the holder knows the item, if it has one."""
+    """Return the number by which the holder knows the item, or an empty text."""
     return next((value for value in record.element("identifier") if not is_web_address(value)), "")
 
 

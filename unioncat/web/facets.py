@@ -1,4 +1,4 @@
-"""Facet values as a reader sees them: named, counted, and a click from being added or removed."""
+"""Facet values for a page, each with its label, its count and the link that adds or removes it."""
 
 from __future__ import annotations
 
@@ -37,7 +37,7 @@ class Facets:
                 self._labels.setdefault(("level", level.name), level.label)
 
     def choices(self, facet: str) -> list[Choice]:
-        """With the chosen values first."""
+        """Return the facet's values, with the chosen ones first."""
         chosen, counts = self._link.values(facet), dict(self._counts.get(facet, ()))
         values = list(counts)
         if facet == "period":
@@ -48,7 +48,7 @@ class Facets:
         return [self._choice(facet, value, counts.get(value, 0)) for value in dict.fromkeys([*chosen, *values])]
 
     def applied(self) -> list[Choice]:
-        """The filters in force. Periods with no records between them count as one, as a bar of the histogram does."""
+        """Return the filters in force. Periods with no records between them are shown as one range."""
         runs: list[list[int]] = []
         counted = [int(period) for period, _ in self._counts.get("period", ())]
         for period in chosen_periods(self._link):

@@ -30,7 +30,10 @@ def chosen_periods(link: SearchLink) -> list[int]:
 
 
 def bars(counts: list[tuple[str, int]], link: SearchLink) -> list[Bar]:
-    """A bar leads to exactly the records that it counts, and one of several periods opens into them."""
+    """Return the bars, each linked to exactly the records that it counts.
+
+    If several periods are chosen, the bars cover only those, so a click on a wide bar zooms in.
+    """
     periods, chosen = {int(period): count for period, count in counts}, chosen_periods(link)
     if len(chosen) > 1:
         periods = {period: count for period, count in periods.items() if chosen[0] <= period <= chosen[-1]}

@@ -13,7 +13,7 @@ PARAMETER = "lang"  # in the query string, and the cookie that remembers it
 
 
 def language_of(request: Request) -> str:
-    """The reader's choice, now or earlier; failing that, the browser's."""
+    """Return the language that the query string or the cookie names, or else the one the browser prefers."""
     for chosen in (request.query_params.get(PARAMETER), request.cookies.get(PARAMETER)):
         if chosen in LANGUAGES:
             return chosen

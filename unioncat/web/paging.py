@@ -37,7 +37,7 @@ class Paging:
         return (self.number - 1) * self.size
 
     def near(self) -> list[int | None]:
-        """The pages to offer, with None for each gap."""
+        """Return the page numbers to link to, with None for each gap between them."""
         wanted = {1, self.number - 1, self.number + 1, self.last}
         numbers = sorted({n for n in wanted if 1 <= n <= min(self.last, self.reach)} | {self.number})
         offered: list[int | None] = []

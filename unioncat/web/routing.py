@@ -14,13 +14,13 @@ from unioncat.formats import Format
 
 
 def page_route(router: APIRouter) -> Callable[[str], Callable[[Any], Any]]:
-    """Like `router.get`, but link checkers ask with HEAD, and pages are no part of the API's description."""
+    """Return a decorator like `router.get` that also answers HEAD, and leaves the route out of OpenAPI."""
     return partial(router.api_route, methods=["GET", "HEAD"], include_in_schema=False)
 
 
 def negotiate(request: Request, offers: Iterable[str]) -> str | None:
-    """The media type, if any, that the client prefers to a web page."""
-    # Each type has one form here, so parameters such as a JSON-LD profile or a charset choose nothing.
+    """Return the offered media type that the client prefers to a web page, or None."""
+    # Each type is offered in one form only, so parameters such as a JSON-LD profile or a charset are ignored.
     listed = parse_accept_header(request.headers.get("accept"))
     accepted = MIMEAccept((kind.partition(";")[0], quality) for kind, quality in listed)
     best = accepted.best_match(["text/html", *offers])
@@ -32,7 +32,7 @@ def data_response(content: bytes, media_type: str) -> Response:
 
 
 def download(content: bytes, form: Format, stem: str) -> Response:
-    """`stem` is one of our own ids, which need no quoting."""
+    """Return the content as an attachment. `stem` must be one of our own ids, which need no quoting."""
     response = data_response(content, form.media_type)
     name = ".".join(dict.fromkeys([stem, form.name, form.extension]))
     response.headers["Content-Disposition"] = f'attachment; filename="{name}"'

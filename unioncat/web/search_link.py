@@ -1,4 +1,4 @@
-"""A search as an address, and the addresses one click away from it."""
+"""The address of a search, and of the searches that differ from it in one parameter."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from unioncat.query import FACETS
 
 @dataclass(frozen=True, slots=True)
 class SearchLink:
-    """It holds no position, so every change leads to a first page."""
+    """A search's query string. It has no page or cursor, so every link leads to a first page."""
 
     pairs: tuple[tuple[str, str], ...] = ()
 

@@ -1,4 +1,4 @@
-"""The public website's routes and files, for the server to take in."""
+"""Adding the public website's routes and static files to the application."""
 
 from __future__ import annotations
 

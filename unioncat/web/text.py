@@ -1,4 +1,4 @@
-"""Template filters that show other people's text, and keep it text."""
+"""Template filters that mark up a partner's text, and escape everything else in it."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ def is_web_address(value: object) -> bool:
 
 
 def linked(text: str) -> Markup:
-    """The text, with its http(s) addresses clickable."""
+    """Return the text as HTML, with its http(s) addresses as links."""
     parts = _ADDRESS_IN_TEXT.split(text)
     return Markup().join(_link(part) if place % 2 else part for place, part in enumerate(parts))
 
@@ -36,7 +36,7 @@ def marked(runs: Iterable[tuple[str, bool]]) -> Markup:
 
 
 def script(text: str) -> Markup:
-    """A `lang` attribute for Japanese or Chinese text, by which a browser chooses glyph shapes and a voice."""
+    """Return a `lang` attribute for Japanese or Chinese text, by which a browser chooses glyphs and a voice."""
     if _KANA.search(text):
         return Markup(' lang="ja"')
     return Markup(' lang="zh-Hant"' if _HAN.search(text) else "")

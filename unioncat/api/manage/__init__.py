@@ -1,4 +1,4 @@
-"""The signed-in API under /api/v1/manage: the twin of the desk's pages."""
+"""The signed-in API under /api/v1/manage, which offers the same actions as the desk's pages."""
 
 from fastapi import APIRouter, FastAPI
 

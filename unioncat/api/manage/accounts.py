@@ -21,7 +21,7 @@ def apply(catalogue: TheCatalogue, client: Client, body: bodies.Application) -> 
 
 @router.post("/sign-in")
 def sign_in(catalogue: TheCatalogue, client: Client, body: bodies.SignIn) -> dict[str, str]:
-    """A bearer token that lasts twelve hours."""
+    """Return a bearer token that lasts twelve hours."""
     return {"token": credentials.sign_in(catalogue, client, body.name, body.password)}
 
 
@@ -37,7 +37,7 @@ def own_account(me: SignedIn) -> Account:
 
 @router.post("/me/password")
 def change_password(catalogue: TheCatalogue, client: Client, me: SignedIn, body: bodies.NewPassword) -> dict[str, str]:
-    """Ends all the account's sessions and tokens, and gives a new session."""
+    """Change the password, end all the account's sessions and tokens, and return a new session's token."""
     return {"token": credentials.change_password(catalogue, client, me, body.old, body.new)}
 
 
@@ -63,7 +63,7 @@ def list_accounts(catalogue: TheCatalogue, _: Supervisor) -> list[Account]:
 
 @router.post("/accounts", status_code=201)
 def add_account(catalogue: TheCatalogue, me: Supervisor, body: bodies.NewAccount) -> dict[str, str]:
-    """Gives the account's random first password."""
+    """Add an account, and return its name and its random first password."""
     password = passwords.random()
     return {"name": users.add(catalogue, me, Account(**body.model_dump()), password).name, "password": password}
 
@@ -85,5 +85,5 @@ def reset_password(catalogue: TheCatalogue, me: Supervisor, account: str) -> dic
 
 @router.get("/audit")
 def audit_log(catalogue: TheCatalogue, _: Manager, about: str = "", before: Before = None) -> list[AuditEntry]:
-    """Newest first. `about` is the name of an account or a source."""
+    """Return a page of the audit log, newest first. `about` is the name of an account or a source."""
     return audit.entries(catalogue, about, before)

@@ -1,4 +1,4 @@
-"""What the signed-in API is sent."""
+"""The request bodies of the signed-in API."""
 
 from __future__ import annotations
 

@@ -29,7 +29,7 @@ def builtin_mapping(_: Registrant, mapping: str) -> dict[str, str]:
 
 @router.post("/registration/files", status_code=201)
 def upload_files(catalogue: TheCatalogue, me: Registrant, files: list[UploadFile]) -> dict[str, str]:
-    """Hold files for a day, to probe, preview and register."""
+    """Keep files for a day, and return the id by which to probe, preview and register them."""
     return {"upload": uploads.stage(catalogue, me, uploaded(files))}
 
 
@@ -50,7 +50,7 @@ def preview(catalogue: TheCatalogue, me: Registrant, body: bodies.MappedProposal
 
 @router.post("/sources", status_code=201)
 def register(catalogue: TheCatalogue, me: Registrant, body: bodies.Registration) -> SourceStatus:
-    """The source waits for a manager's approval."""
+    """Register a source, which then waits for a manager's approval."""
     source = registration.register(catalogue, me, body.source(catalogue, me), body.name, body.mapping_text())
     return source_status(catalogue, me, source)
 
@@ -62,7 +62,7 @@ def preview_source(catalogue: TheCatalogue, me: SignedIn, source: Changeable) ->
 
 @router.get("/sources/{name}/mapping")
 def mapping_versions(catalogue: TheCatalogue, source: Changeable) -> list[MappingVersion]:
-    """Newest first; the first is in use."""
+    """Return the mapping's versions, newest first. The first is the one in use."""
     return versions.history(catalogue, source)
 
 
@@ -75,7 +75,7 @@ def draft_for_source(catalogue: TheCatalogue, me: SignedIn, source: Changeable) 
 def mapping_effect(
     catalogue: TheCatalogue, me: SignedIn, source: Changeable, body: bodies.MappingChange
 ) -> versions.Comparison:
-    """What the mapping would do to all the stored records. Nothing is saved."""
+    """Return what the mapping would do to all the stored records. Nothing is saved."""
     return versions.compare(catalogue, me, source, body.text_for(catalogue, source))
 
 

@@ -34,7 +34,7 @@ def _whole(catalogue: Catalogue, wanted: ReportRequest, form: Format) -> Respons
 
 @router.get("/sources/{name}/report")
 def validation_report(catalogue: TheCatalogue, source: Readable, form: Form = "json") -> Response:
-    """Issues, what changed since the run before, unmapped fields, completeness and fill rates."""
+    """Return the issues, what changed since the run before, unmapped fields, completeness and fill rates."""
     return _whole(catalogue, ReportRequest("validation", source.name), form)
 
 
@@ -47,7 +47,7 @@ def report_records(
     size: Annotated[int, Query(ge=1, le=100)] = 20,
     form: Form = "json",
 ) -> Response:
-    """A page of records, native beside mapped. As a file: a line for each issue of all of them."""
+    """Return a page of records in native and mapped form. As a file, return a line for every issue of every record."""
     if form != "json":
         return _whole(catalogue, ReportRequest("records", source.name, asked), form)
     query = RecordQuery(catalogue, source.name, asked)
@@ -57,7 +57,7 @@ def report_records(
 
 @router.get("/sources/{name}/report/why")
 def why_absent(catalogue: TheCatalogue, source: Readable, id: Text) -> Response:
-    """Why the record with the partner's identifier `id` is, or is not, in the catalogue."""
+    """Explain why the record with the partner's identifier `id` is, or is not, in the catalogue."""
     return _json({"answers": inspection.why(catalogue, source.name, id)})
 
 
@@ -77,7 +77,7 @@ def proofreading_report(
 def statistics_report(
     catalogue: TheCatalogue, source: Readable, asked: Asked, by: Text = "", title: Text = "", form: Form = "json"
 ) -> Response:
-    """How often each value of the field `by` comes; without one, how many records were entered and updated."""
+    """Count each value of the field `by`. Without `by`, count the records that were entered and updated."""
     return _whole(catalogue, ReportRequest("statistics", source.name, asked, title, by=by), form)
 
 
@@ -92,6 +92,9 @@ def register_report(
 def likely_duplicates(
     catalogue: TheCatalogue, account: SignedIn, including: Text = "", form: Form = "json"
 ) -> Response:
-    """Among the sources that the account may read; with `including`, only groups with a record of that one."""
+    """Return likely duplicates among the sources that the account may read.
+
+    With `including`, return only the groups that have a record of that source.
+    """
     names = readable_names(catalogue, account, including)
     return download(duplicates.report(catalogue, names, including), form, "duplicates")

@@ -26,7 +26,7 @@ def list_sources(catalogue: TheCatalogue, me: SignedIn) -> list[dashboard.Source
 
 @router.get("/sources/{name}")
 def get_source(catalogue: TheCatalogue, me: SignedIn, source: Readable) -> dashboard.SourceStatus:
-    """While `health` is `running`, the first of `runs` shows the progress."""
+    """Return the source's status. While `health` is `running`, the first of `runs` shows the progress."""
     return source_status(catalogue, me, source)
 
 
@@ -34,7 +34,7 @@ def get_source(catalogue: TheCatalogue, me: SignedIn, source: Readable) -> dashb
 def edit_source(
     catalogue: TheCatalogue, me: SignedIn, source: Changeable, body: bodies.SourceChange
 ) -> dashboard.SourceStatus:
-    """A partner's new address for an approved source waits in `proposed`."""
+    """Change the source's settings. A partner's new address for an approved source waits in `proposed`."""
     return source_status(catalogue, me, source_actions.edit(catalogue, me, source, **body.model_dump()))
 
 

@@ -1,4 +1,4 @@
-"""Authority control: the entries, their files, the links from records, and widened searches."""
+"""Authority control: the entries, their files, the links from records, and query expansion."""
 
 from unioncat.catalogue.authorities.entries import browse, get, named, remove
 from unioncat.catalogue.authorities.importing import Imported, import_file

@@ -87,7 +87,10 @@ def kind_named(text: str) -> str | None:
 
 
 def entries_of(descriptions: Iterable[Description], warnings: list[str]) -> list[Authority]:
-    """Descriptions of one thing are merged: a place has one for each dynasty, and a reign one for each year."""
+    """Return the entries, merging the descriptions of one thing.
+
+    A place may have a description for each dynasty, and a reign one for each year.
+    """
     groups: dict[str, list[tuple[Description, dates.Span | None]]] = {}
     for given in descriptions:
         for each in _periods(given) if given.kind == "time" and not given.first("name") else (given,):
@@ -150,7 +153,7 @@ def _dates(each: Description, warnings: list[str]) -> dates.Span | None:
 
 
 def _periods(row: Description) -> Iterator[Description]:
-    """A row of the time authority is one year. It describes its reign, and each period that it names."""
+    """Yield a description of the reign, and of each period, that one year's row of a time authority names."""
     dynasty, emperor = row.first("朝代"), row.first("帝王")
     reign = row.first("年號") or emperor
     written = row.first("西元年")

@@ -27,7 +27,7 @@ def get(catalogue: Catalogue, id: str) -> Authority:
 def browse(
     catalogue: Catalogue, kind: str | None, limit: int | None, offset: int = 0, *, name: str | None = None
 ) -> tuple[int, list[Authority]]:
-    """How many entries there are, of one kind or name if it is given, and a page of them in order of name."""
+    """Return the number of entries, of one kind or name if given, and a page of them in order of name."""
     check_kind(kind)
     kinds = (kind,) if kind else KINDS
     if name:
@@ -39,7 +39,7 @@ def browse(
 
 
 def named(catalogue: Catalogue, name: str) -> list[Authority]:
-    """The entries that have this name or variant, however it is spelled."""
+    """Return the entries that have this name or variant, in any spelling."""
     key = name_key(name)
     with catalogue.database.read() as connection:
         return authorities.by_key(connection, [key]).get(key, [])

@@ -39,7 +39,7 @@ _GLOSS = re.compile(r"[(（].*[)）]$|[\s_]*\d+$")  # 同義詞(UF), variant 2
 
 
 def read_entries(path: Path, kind: str | None) -> tuple[list[Authority], list[str]]:
-    """The file's entries, and warnings about it."""
+    """Return the file's entries, and warnings about it."""
     if not path.is_file():
         raise UsageError(Message("there is no file {path}", path=path))
     warnings: list[str] = []

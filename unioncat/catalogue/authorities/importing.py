@@ -1,4 +1,4 @@
-"""Importing an authority file: all of it, or nothing."""
+"""Importing an authority file, in one transaction."""
 
 from __future__ import annotations
 
@@ -30,7 +30,10 @@ class Imported:
 
 
 def import_file(catalogue: Catalogue, path: Path, kind: str | None = None) -> Imported:
-    """Put the file's entries in place of those that it gave before. `kind` is for entries that do not state theirs."""
+    """Replace the entries that the file gave before with those it holds now, and return what changed.
+
+    `kind` applies to entries that do not state their own.
+    """
     from unioncat.catalogue.authorities.files import read_entries  # the readers are slow to import
 
     check_kind(kind)
@@ -41,7 +44,7 @@ def import_file(catalogue: Catalogue, path: Path, kind: str | None = None) -> Im
         earlier = authorities.from_file(connection, file)
         namesakes = authorities.by_key(connection, {name_key(entry.name) for entry in entries})
         stored = earlier | {entry.id: entry for group in namesakes.values() for entry in group}
-        # Two files may well number different things alike.
+        # Two files may use the same id for different things.
         others = authorities.get(connection, {entry.id for entry in entries} - earlier.keys())
         taken = {e.id for e in entries if e.id in others and name_key(others[e.id].name) != name_key(e.name)}
         entries = [replace(e, id=authority_id(e.kind, f"{e.id} {e.name}")) if e.id in taken else e for e in entries]
@@ -59,7 +62,10 @@ def import_file(catalogue: Catalogue, path: Path, kind: str | None = None) -> Im
 
 
 def _with_kept_ids(entries: list[Authority], stored: dict[str, Authority], earlier: set[str]) -> list[Authority]:
-    """Correcting a person's dates would give a new id. Where it is plain who is meant, the old one stays."""
+    """Return the entries, each with its stored id where exactly one stored entry can be meant.
+
+    A person's id is made from the name and dates, so correcting a date would otherwise change it.
+    """
     ids = {entry.id for entry in entries}
     unclaimed = defaultdict(list)
     for old in stored.values():

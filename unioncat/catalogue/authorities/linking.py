@@ -1,4 +1,4 @@
-"""From the names in a record to authority entries. Links are worked out when read, so an import needs no harvest."""
+"""Linking a record's names to authority entries. Links are worked out when read, so an import needs no harvest."""
 
 from __future__ import annotations
 
@@ -36,7 +36,7 @@ _CACHE_SIZE = 50_000
 
 
 class Linker:
-    """Remembers the names that it has looked up: make one for each export, report or response."""
+    """Links records, and caches the names that it looks up. Make a new one for each export, report or response."""
 
     def __init__(self, catalogue: Catalogue) -> None:
         self._database = catalogue.database
@@ -48,14 +48,14 @@ class Linker:
         return [AuthorityLink(value, entry.id, entry.name, entry.kind) for value, entry in decided.items()]
 
     def undecided(self, record: Record) -> list[Issue]:
-        """The names that several entries share, where nothing in the record says which is meant."""
+        """Return an issue for each ambiguous name: one that several entries share and the record's date allows."""
         shared = {value: (field, entries) for field, value, entries in self._names(record) if len(entries) > 1}
         return [
             Issue("authority", "warning", _ambiguity(each), field, value) for value, (field, each) in shared.items()
         ]
 
     def _names(self, record: Record) -> Iterator[tuple[str, str, list[Authority]]]:
-        """Each value that names something, with its field and the entries that it may mean."""
+        """Yield each value that names an entry, with its field and the entries that it may mean."""
         if self._any is None:
             with self._database.read() as connection:
                 self._any = bool(authorities.page(connection, KINDS, 1, 0))
@@ -102,14 +102,14 @@ def _narrowed(entries: list[Authority], key: str, record: Record) -> list[Author
     if entries[0].kind not in ("person", "time"):
         return [entry for entry in entries if name_key(entry.name) == key] or entries
     spans = [_days(span) for span in record.dates if span.earliest or span.latest]
-    # Someone whose dates are unknown is never ruled out, and never chosen merely for being left over.
+    # An entry without dates is never ruled out. Nor is it linked just because all the dated ones are.
     undated = [entry for entry in entries if not (entry.dates and (entry.dates.earliest or entry.dates.latest))]
     living = [e for e in entries if e.dates and e not in undated and _overlaps(_days(e.dates, _LIFETIME), spans)]
     return living + undated if living else entries
 
 
 def _days(span: Span, reach: float = float("inf")) -> tuple[float, float]:
-    """An open end lies `reach` days from the other."""
+    """Return the span's first and last day numbers. An open end is taken to lie `reach` days from the other."""
     first, last = (day_number(span.earliest or span.latest or ""), day_number(span.latest or span.earliest or ""))
     return first if span.earliest else last - reach, last if span.latest else first + reach
 

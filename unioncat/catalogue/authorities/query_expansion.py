@@ -1,4 +1,4 @@
-"""Widening a search: a name also finds the other names of its authority entry."""
+"""Query expansion: a search for a name also finds the other names of its authority entry."""
 
 from __future__ import annotations
 
@@ -24,7 +24,7 @@ class Widening:
 
 
 def widened(catalogue: Catalogue, clause: Clause) -> tuple[Clause, list[Widening]]:
-    """The clause with other names beside each name in it, and what was added."""
+    """Return the clause with each name's other names added as alternatives, and a list of what was added."""
     keys = {name_key(phrase.text) for phrase in _candidates(clause)} - {""}
     if not keys:
         return clause, []
@@ -48,7 +48,7 @@ def _candidates(clause: Clause) -> Iterator[Phrase]:
 
 
 def _runs(parts: tuple[Clause, ...]) -> list[tuple[int, Phrase]]:
-    """The first two words, the first three and so on, each as one phrase; the longest first."""
+    """Return the first two words, the first three and so on, each as a length and a phrase, the longest first."""
     words: list[Phrase] = []
     for part in parts:
         if not isinstance(part, Phrase) or (words and part.element != words[0].element):
@@ -96,5 +96,5 @@ class _Expander:
 
 
 def _finds(typed: str, name: str) -> bool:
-    """Whether a search for the one finds the other as it is: 東坡 finds 東坡居士."""
+    """Return whether a search for `typed` already finds `name`, as 東坡 finds 東坡居士."""
     return f" {' '.join(tokens(typed))} " in f" {' '.join(tokens(name))} "

@@ -106,7 +106,7 @@ def _labels(graph: Graph, concept: Node, name: str) -> list[str]:
 
 
 def _texts(nodes: list[Node]) -> list[str]:
-    """The literals, those in the catalogue's own language first."""
+    """Return the texts of the literals, those in the catalogue's own language first."""
 
     def rank(literal: Literal) -> tuple[int, bool, str]:
         tag = (literal.language or "").lower()

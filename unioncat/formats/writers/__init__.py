@@ -1,1 +1,1 @@
-"""One module a format, named after it, with its `FORMAT`."""
+"""The writers. Each module is named after its format, and defines it as `FORMAT`."""

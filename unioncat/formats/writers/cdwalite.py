@@ -74,7 +74,7 @@ class _Leaves:
         return [leaf(name, text) for text in self.texts(name)]
 
     def labelled(self, name: str) -> list[str]:
-        """For the elements in which unlike fields meet."""
+        """Return the element's texts, each after its label, for an element that several different fields share."""
         values = self.values.get(name, ())
         return [v.text if v.text.startswith(v.label) else f"{v.label}：{v.text}" for v in values]
 
@@ -131,7 +131,7 @@ def _descriptive(record: Record, leaves: _Leaves, context: Context) -> Iterator[
 
 
 def _resources(record: Record, leaves: _Leaves) -> Iterator[str]:
-    """One set for each group at the top of the native record, such as each of a book's images."""
+    """Yield a resource set for each group at the top of the native record, such as each of a book's images."""
     sets: dict[tuple[int, ...], dict[str, list[str]]] = {}
     for name in _RESOURCE:
         for value in leaves.values.get(name, ()):

@@ -48,7 +48,7 @@ def record(record: Record, context: Context) -> bytes:
 
 
 def _components(source: str, records: Iterator[Record], context: Context) -> Iterator[str]:
-    """Depth first, holding only the way down to the present record."""
+    """Yield the nested `c` elements depth first, keeping only the current record's ancestors in memory."""
     way = [records]
     while way:
         if each := next(way[-1], None):
@@ -84,7 +84,7 @@ def _finding_aid(sources: list[str], context: Context) -> Iterator[str]:
 
 
 def stream(sources: list[str], records: Iterable[Record], context: Context) -> Iterator[bytes]:
-    """Nesting needs the records in the hierarchy's order, so they come from `context.children` and not `records`."""
+    """Yield a finding aid. It reads `context.children` and not `records`, because nesting needs their order."""
     yield DECLARATION
     yield from (text.encode() for text in _finding_aid(sources, context) if text)
 

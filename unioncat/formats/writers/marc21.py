@@ -103,7 +103,7 @@ _TYPES = {
 
 
 def _values(record: Record, level: Level, context: Context) -> Iterator[Placed]:
-    """The crosswalk's values, with what every record needs whatever its crosswalk says."""
+    """Yield the crosswalk's values, and the title, identifiers, languages and dates that every record needs."""
     placed = by_column(record, level, "marc") or by_common_field(record, GENERAL)
     yield Placed("245$a", record.title)
     for each in placed:
@@ -178,7 +178,7 @@ def _links(record: Record, context: Context) -> Iterator[pymarc.Field]:
 
 
 def _leader(record: Record, archival: str | None) -> str:
-    """New, in Unicode, abbreviated, with no added punctuation. MARCXML leaves the lengths at zero."""
+    """Return the leader of a new, abbreviated Unicode record without ISBD punctuation. MARCXML needs no lengths."""
     if archival and archival != "item":
         kind = "p" + ("d" if record.parent else "c")
     else:
@@ -189,7 +189,7 @@ def _leader(record: Record, archival: str | None) -> str:
 
 
 def _fixed_dates(record: Record, archival: str | None) -> str:
-    """008/06-14."""
+    """Return the type of date and the two dates, for positions 06-14 of field 008."""
     if not record.dates:
         return "nuuuuuuuu"
     first = min(span.earliest or "" for span in record.dates)

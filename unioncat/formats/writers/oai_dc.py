@@ -26,7 +26,7 @@ def record(record: Record, context: Context) -> bytes:
         elements["identifier"] = [*elements.get("identifier", ()), record.link]
     if record.parent:
         elements["relation"] = [*elements.get("relation", ()), context.record_url(record.parent)]
-    # One escape for the whole record, the tags standing in it as control characters, which no value holds.
+    # For speed the record is escaped in one call. Until then, control characters that no value holds stand for < and >.
     parts: list[str] = []
     for element, values in elements.items():
         start, between, end = _TAGS[element]

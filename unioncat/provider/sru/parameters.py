@@ -30,7 +30,7 @@ class Parameters:
 
     @property
     def version(self) -> str:
-        """The version to answer in. SRU 2.0 needs no such parameter."""
+        """The version to answer in. A request that names none is SRU 2.0."""
         asked = self.get("version", "2.0")
         return asked if asked in VERSIONS else "1.2" if asked < "2" else "2.0"
 
@@ -60,7 +60,7 @@ class Parameters:
                 raise DiagnosticError(Code.UNSUPPORTED_RECORD_PACKING, self.get(name))
 
     def choice(self, name: str, *allowed: str) -> str:
-        """One of the allowed values; the first is the default."""
+        """Return the parameter's value, which must be one of those allowed. The first is the default."""
         if (value := self.get(name, allowed[0])) not in allowed:
             raise DiagnosticError(Code.UNSUPPORTED_PARAMETER_VALUE, name)
         return value

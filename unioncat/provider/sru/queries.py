@@ -50,7 +50,7 @@ def _parser() -> CQLParser12:
 
 
 def translate(text: str, read_date: Callable[[str], Span]) -> tuple[Clause, Sort | None]:
-    """What a CQL query asks for, and its `sortBy` if it has one."""
+    """Return a CQL query as a clause, with the sort that its `sortBy` asks for, or None."""
     with _parsing:
         try:
             root = _parser().parse(text).root
@@ -63,7 +63,7 @@ def translate(text: str, read_date: Callable[[str], Span]) -> tuple[Clause, Sort
 
 
 def sort_keys(text: str) -> Sort | None:
-    """The `sortKeys` parameter: path,schema,ascending,caseSensitive,missingValue."""
+    """Return the sort that `sortKeys` asks for. A key is path,schema,ascending,caseSensitive,missingValue."""
     specs = []
     for key in text.split():
         path, _, ascending, case, missing, *_ = [*key.split(","), "", "", "", ""]
@@ -107,7 +107,7 @@ def _assigned(node: Node, outer: Prefixes) -> Prefixes:
 
 
 def _index(name: str, prefixes: Prefixes) -> str:
-    """An index's name in lower case, with the usual prefix of its context set."""
+    """Return the index's name in lower case, with the usual prefix of its context set."""
     prefix, _, base = name.lower().rpartition(".")
     if not prefix and base in map(str.lower, CQL_INDEXES):
         return f"cql.{base}"
@@ -172,7 +172,10 @@ def _search_clause(node: CQLSearchClause, prefixes: Prefixes, read_date: Callabl
 
 
 def _unmasked(term: str) -> str:
-    """Chinese and Japanese are found inside longer text as it is, so a `*` at either end asks for nothing more."""
+    """Return the term without its escapes, and refuse masks and anchors.
+
+    A `*` at either end of Chinese or Japanese text is dropped, because such text is found inside longer text anyway.
+    """
     bare = term
     if bare.startswith("*") and unicodedata.east_asian_width(bare[:2][-1]) == "W":
         bare = bare[1:]
@@ -187,7 +190,7 @@ def _unmasked(term: str) -> str:
 
 
 def _dated(relation: str, term: str, read_date: Callable[[str], Span]) -> Clause:
-    """A record matches if any day of its dates does."""
+    """Return the clause for a comparison of dates. A record matches if any day of its dates does."""
     ends = term.split()
     span = read_date(" ~ ".join(ends) if relation == "within" and len(ends) == 2 else term)
     first, last = span.earliest, span.latest

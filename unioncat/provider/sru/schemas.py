@@ -22,7 +22,7 @@ class Schema:
 
 
 def _dublin_core(record: Record, context: formats.Context) -> bytes:
-    """The elements of `oai_dc`, in the wrapper that SRU has for them."""
+    """Return the record's `oai_dc` elements in SRU's own wrapper."""
     xml = formats.get("oai_dc").record(record, context)
     return _DC + xml[xml.index(b">") + 1 : xml.rindex(b"<")] + b"</srw_dc:dc>"
 

@@ -16,7 +16,7 @@ class Chart:
 
 
 def chart(points: Sequence[Point], width: int, height: int) -> Chart:
-    """Points are evenly spaced, and the scale runs from nought to a round number."""
+    """Return the lines and ticks. Points are evenly spaced, and the scale runs from zero to a round number."""
     most = max((getattr(point, series) for point in points for series in SERIES), default=0)
     step = next(step for power in count() for unit in (1, 2, 5) if (step := unit * 10**power) * 4 >= most)
     top: int = max(step, -(-most // step) * step)

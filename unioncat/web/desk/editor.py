@@ -22,7 +22,7 @@ class EditorForm:
     file: Annotated[UploadFile | None, File()] = None
 
     def mapping_text(self, draft: Callable[[], str]) -> str:
-        """A file counts before a choice from the list, and that before the text."""
+        """Return the uploaded file's text, or else the mapping chosen from the list, or else the text typed."""
         if self.file and self.file.filename:
             content = self.file.file.read(_LARGEST + 1)
             if len(content) > _LARGEST:

@@ -1,4 +1,4 @@
-"""What the desk's pages share: showing a form again with its fault, and going on after it has worked."""
+"""What the desk's pages share: showing a form again with its fault, and redirecting after it has worked."""
 
 from __future__ import annotations
 
@@ -36,5 +36,5 @@ def page(request: Request, template: str, fault: UnioncatError | None = None, **
 
 
 def go(path: str, done: str = "") -> RedirectResponse:
-    """To a page of the desk. `done` chooses the confirmation that it shows."""
+    """Return a redirect to a page of the desk. `done` chooses the confirmation that the page shows."""
     return RedirectResponse(f"{DESK}{path}" + (f"?done={done}" if done else ""), 303)

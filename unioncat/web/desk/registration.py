@@ -70,7 +70,10 @@ def _digest(text: str) -> str:
 def preview(
     request: Request, catalogue: TheCatalogue, me: Registrant, form: Proposal, editor: Editor, previewed: Text = ""
 ) -> Response:
-    """The button that submits sends `previewed`. A mapping that has been edited since is only previewed again."""
+    """Show a preview, or register the source if `previewed` is the digest of the mapping that was sent.
+
+    Only the submit button sends `previewed`, so a mapping edited since its preview is previewed again.
+    """
     shown = fault = None
     text = ""
     try:

@@ -39,7 +39,10 @@ _SELECTION = TypeAdapter(Selection)
 
 
 async def _asked(request: Request) -> Selection:
-    """A form sends its empty boxes too. Only in a link to an issue does an empty text mean something."""
+    """Read the selection from the query string, ignoring a form's empty boxes.
+
+    An empty `field` or `value` is kept, because a link to an issue uses it to mean that the issue has none.
+    """
     given = {name: text for name, text in request.query_params.items() if text.strip() or name in ("field", "value")}
     try:
         return _SELECTION.validate_python(given)
@@ -58,7 +61,7 @@ Form = Annotated[Format | None, Query(alias="format")]
 
 def _page(request: Request, name: str, words: Wording, **shown: Any) -> Response:
     def again(**changes: object) -> str:
-        """This page's address with some parameters changed, from its beginning unless they say otherwise."""
+        """Return this page's address with some parameters changed. It leads to the first page by default."""
         pairs = request.query_params.multi_items()
         return "?" + urlencode([*(p for p in pairs if p[0] not in (*changes, "start", PARAMETER)), *changes.items()])
 
@@ -74,13 +77,13 @@ def _file(report: Report, form: Format, stem: str) -> Response:
 
 
 def _cut(rows: Iterable[T], start: int) -> tuple[list[T], int | None]:
-    """A page from the rows that begin at `start`, and where the next one starts."""
+    """Return a page of the rows, which begin at `start`, and the start of the next page if there is one."""
     found = list(islice(rows, ROWS + 1))
     return found[:ROWS], start + ROWS if found[ROWS:] else None
 
 
 def _refused(request: Request, name: str, words: Wording, everything: RecordQuery, fault: UsageError) -> Response:
-    """The form again, as it was filled in."""
+    """Show the form again as it was filled in, with the reason why it was refused."""
     return _page(request, name, words, **_form(everything, words), problem=text_of(fault))
 
 
