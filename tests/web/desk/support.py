@@ -46,7 +46,7 @@ class Desk:
     def settled(self, name):
         """The source once its run has ended."""
         for _ in range(600):
-            if (status := self.api("manager", "GET", f"/sources/{name}"))["health"] != "running":
+            if (status := self.api("manager", "GET", f"/sources/{name}"))["health"] not in ("queued", "running"):
                 return status
             time.sleep(0.1)
         raise AssertionError(f"the run of {name} does not end")

@@ -189,7 +189,7 @@ def test_a_supervisor_looks_after_the_catalogue_in_chinese(tmp_path, visit):
 
         offer(5)
         assert harvest(desk.catalogue, "tides", watch=watch).cause.startswith("35 of 40")
-        shows(page, "刪除暫緩", "h1")
+        shows(page, "暫緩待確認", "h1")
         follow(page, "資料來源")
         inspect(page, "dashboard")
         follow(page, "tides")
