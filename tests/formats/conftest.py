@@ -26,8 +26,10 @@ def demo(tmp_path_factory):
 @pytest.fixture(scope="session")
 def samples(shared, tmp_path_factory):
     """Every shared sample, named after its file."""
+    sources = json.loads((shared / "samples/expected.json").read_text())["sources"]
+    assert sources
     with Catalogue(Settings(tmp_path_factory.mktemp("samples"))) as catalogue:
-        for source in json.loads((shared / "samples/expected.json").read_text())["sources"]:
+        for source in sources:
             path = shared / "samples" / source["path"]
             add_and_harvest(catalogue, path.stem, path, source["mapping"])
         yield catalogue

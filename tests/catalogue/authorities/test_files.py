@@ -210,7 +210,9 @@ def test_a_bad_file_changes_nothing(catalogue, text, cause):
 
 
 def test_the_partners_own_files(catalogue, shared):
-    for path in (shared / "samples/authority").iterdir():
+    paths = sorted((shared / "samples/authority").iterdir())
+    assert paths
+    for path in paths:
         assert authorities.import_file(catalogue, path).added == 1
     names = [entry(catalogue, name).name for name in ("和靖先生", "出鋒", "汴京", "北宋淳化")]
     assert names == ["林逋", "露鋒", "開封", "淳化"]
