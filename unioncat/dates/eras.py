@@ -9,6 +9,7 @@ from unioncat.dates.extent import OPEN, DateError, Extent, days, solar, years
 from unioncat.dates.lunar import CYCLE, LAST_DAY, lunar
 from unioncat.dates.reigns import Reign, customary, reigns, reigns_named
 from unioncat.dates.spelling import NUMBER, number
+from unioncat.messages import Message
 
 JAPAN_GREGORIAN = gregorian(1873, 1, 1)
 _GRACE = 7  # archives differ by a few days on when one Japanese era gave way to the next
@@ -61,7 +62,7 @@ def dated(text: str, hint: Extent | None = None) -> list[Extent]:
     if "-" in text and _is_run_of_years(match):
         return []
     if cyclic and cyclic not in CYCLE:
-        raise DateError(f"{cyclic} is not in the sexagenary cycle")
+        raise DateError(Message("{cyclic} is not in the sexagenary cycle", cyclic=cyclic))
     year = number(written) if written else None
     if named and year == 0:
         return [whole_reign(reign) for reign in chosen(list(named), hint)]
@@ -69,7 +70,9 @@ def dated(text: str, hint: Extent | None = None) -> list[Extent]:
         return _in_reigns(named, year, cyclic, _within(match), hint)
     if era == "" and written and len(written) < 4 and (year or 0) < 200:
         if text.endswith(("年", "月", "日")):
-            raise DateError(f"year {year} of which era? Write the reign name, 民國 or 西元 before it")
+            raise DateError(
+                Message("year {year} of which era? Write the reign name, 民國 or 西元 before it", year=year)
+            )
         return []
     within = _within(match)
     is_lunar = within.lunar or era == "農曆"
@@ -77,10 +80,12 @@ def dated(text: str, hint: Extent | None = None) -> list[Extent]:
         possible = range(1912, 2032) if era in _REPUBLIC else range(1, 2100)
         found = [y for y in possible if CYCLE[(y - 4) % 60] == cyclic and (not hint or hint.overlaps(years(y, y)))]
         if len(found) > 2:
-            raise DateError(f"{cyclic} comes round every 60 years: add the reign name or the Western year")
+            raise DateError(
+                Message("{cyclic} comes round every 60 years: add the reign name or the Western year", cyclic=cyclic)
+            )
         return [_in_lunar_year(y, within, exact=True) for y in found]
     if year == 0:
-        raise DateError("the year is zero or missing")
+        raise DateError(Message("the year is zero or missing"))
     if era in _REPUBLIC:
         year += 1911
     elif era in _BEFORE_REPUBLIC:
@@ -89,7 +94,9 @@ def dated(text: str, hint: Extent | None = None) -> list[Extent]:
         year = 1 - year
     whole = years(year, year)
     if cyclic and CYCLE[(year - 4) % 60] != cyclic:
-        raise DateError(f"{whole.start} is {CYCLE[(year - 4) % 60]}, not {cyclic}")
+        raise DateError(
+            Message("{year} is {actual}, not {cyclic}", year=whole.start, actual=CYCLE[(year - 4) % 60], cyclic=cyclic)
+        )
     return [_in_lunar_year(year, within, exact=True) if is_lunar else _in_solar_year(year, within)]
 
 
@@ -118,7 +125,7 @@ def _within(match: re.Match[str]) -> _Within:
         return _Within(value, value, 0, is_lunar)
     if day[0] in "甲乙丙丁戊己庚辛壬癸":
         if day not in CYCLE:
-            raise DateError(f"{day} is not in the sexagenary cycle")
+            raise DateError(Message("{day} is not in the sexagenary cycle", day=day))
         return _Within(value, value, day, True)
     return _Within(value, value, _NAMED_DAYS.get(day) or number(day), is_lunar or day in _NAMED_DAYS)
 
@@ -153,7 +160,14 @@ def _in_reigns(
     possible = [reign for reign, found in counts.items() if found]
     if not possible:
         reign = max(customary(list(named)), key=lambda reign: reign.length)
-        raise DateError(f"{reign} lasted {reign.length} years and has no year {cyclic if year is None else year}")
+        raise DateError(
+            Message(
+                "{reign} lasted {length} years and has no year {year}",
+                reign=reign,
+                length=reign.length,
+                year=cyclic if year is None else year,
+            )
+        )
     found, error = [], None
     for reign in chosen(possible, hint) if len(possible) > 1 else possible:
         for count in counts[reign]:
@@ -173,7 +187,15 @@ def chosen(possible: list[Reign], hint: Extent | None) -> list[Reign]:
 
 def _in_reign(reign: Reign, year: int, cyclic: str | None, within: _Within) -> Extent:
     if cyclic and CYCLE[(year - 4) % 60] != cyclic:
-        raise DateError(f"year {year - reign.first_year + 1} of {reign} is {CYCLE[(year - 4) % 60]}, not {cyclic}")
+        raise DateError(
+            Message(
+                "year {year} of {reign} is {actual}, not {cyclic}",
+                year=year - reign.first_year + 1,
+                reign=reign,
+                actual=CYCLE[(year - 4) % 60],
+                cyclic=cyclic,
+            )
+        )
     japanese = reign.calendar == "japan"
     if reign.calendar == "solar" or (japanese and year >= 1873):
         extent = _in_lunar_year(year, within, exact=not japanese) if within.lunar else _in_solar_year(year, within)
@@ -184,7 +206,7 @@ def _in_reign(reign: Reign, year: int, cyclic: str | None, within: _Within) -> E
     )
     if japanese and year == 1872:
         if within.month == 12 and isinstance(within.day, int) and within.day > 2:
-            raise DateError("明治5年12月 had only two days: Japan then took up the Gregorian calendar")
+            raise DateError(Message("明治5年12月 had only two days: Japan then took up the Gregorian calendar"))
         return days(extent.first or 0, min(extent.last or 0, JAPAN_GREGORIAN - 1)).marked("~")
     return extent
 
@@ -207,7 +229,7 @@ def _inside_era(reign: Reign, extent: Extent) -> Extent:
         return extent.clipped(era)
     if days((extent.first or 0) - _GRACE, (extent.last or 0) + _GRACE).overlaps(era):
         return extent
-    raise DateError(f"{extent.edtf} is outside {reign.names[0]} ({era.edtf})")
+    raise DateError(Message("{date} is outside {era} ({span})", date=extent.edtf, era=reign.names[0], span=era.edtf))
 
 
 def whole_reign(reign: Reign) -> Extent:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from unioncat.dates.days import civil, gregorian, iso_day, iso_year
+from unioncat.messages import Message
 
 LAST_YEAR = 2199  # anything later is a slip, or a year of another calendar
 Kind = Literal["date", "range", "reign", "dynasty", "age"]
@@ -52,7 +53,7 @@ class Extent(NamedTuple):
     def part(self, start: float, end: float) -> "Extent":
         """A fraction of it, such as its last third, in whole years if it is long."""
         if self.first is None or self.last is None:
-            raise DateError("a period with an open end has no early, middle or late part")
+            raise DateError(Message("a period with an open end has no early, middle or late part"))
         length = self.last - self.first
         first, last = self.first + round(length * start), self.first + round(length * end)
         if length < 3000:
@@ -80,7 +81,7 @@ def days(first: int, last: int, kind: Kind = "date") -> Extent:
 
 def years(first: int, last: int, kind: Kind = "date") -> Extent:
     if first < -9999 or last > LAST_YEAR:
-        raise DateError(f"only years from 10000 BC to AD {LAST_YEAR} can be read")
+        raise DateError(Message("only years from 10000 BC to AD {year} can be read", year=LAST_YEAR))
     return Extent(gregorian(first, 1, 1), gregorian(last, 12, 31), iso_year(first), iso_year(last), kind)
 
 
@@ -90,13 +91,13 @@ def solar(year: int, month: int = 0, day: int = 0) -> Extent:
     if not month:
         return whole
     if month > 12:
-        raise DateError(f"there is no month {month}")
+        raise DateError(Message("there is no month {month}", month=month))
     first, after = gregorian(year, month, 1), gregorian(year + month // 12, month % 12 + 1, 1)
     name = f"{whole.start}-{month:02d}"
     if not day:
         return Extent(first, after - 1, name, name)
     if day > after - first:
-        raise DateError(f"{name} has only {after - first} days")
+        raise DateError(Message("{name} has only {count} days", name=name, count=after - first))
     name = f"{name}-{day:02d}"
     return Extent(first + day - 1, first + day - 1, name, name)
 

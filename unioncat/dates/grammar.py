@@ -12,6 +12,7 @@ from unioncat.dates.names import as_part, named
 from unioncat.dates.shorthand import carried_on, completions
 from unioncat.dates.spelling import NUMBER, normalise, number, without_brackets
 from unioncat.dates.western import MONTH, western
+from unioncat.messages import Message, joined
 
 Periods = Mapping[str, tuple[str | None, str | None]]
 
@@ -48,6 +49,7 @@ _WHOLE_DAY = re.compile(rf"\d{{4}}([./-])(?:\d\d?|{MONTH})\1\d\d?")
 _SHORT_YEAR = re.compile(r"\d\d(\d\d)[/-](\d\d)")
 _YEAR_OF = re.compile(rf"(.+?)({NUMBER}|元)年(.*)")
 _NAMED = ("reign", "dynasty", "age")
+_UNKNOWN_FORM = Message("not a known form of date, reign or period")
 
 
 @lru_cache(maxsize=20_000)
@@ -77,7 +79,7 @@ class Grammar:
         """The first rule that reads the text; if none does, the first complaint."""
         self._steps -= 1
         if self._steps < 0:
-            raise DateError("too intricate to read as a date")
+            raise DateError(Message("too intricate to read as a date"))
         text = text.strip(" ,;:")
         if _UNKNOWN.fullmatch(text.rstrip(".")):
             return [UNKNOWN]
@@ -121,7 +123,7 @@ class Grammar:
         try:
             first, last = (day_number(end) if end else None for end in ends)
         except ValueError:
-            raise DateError(f"the authority file gives {text} days that are not valid") from None
+            raise DateError(Message("the authority file gives {text} days that are not valid", text=text)) from None
         return [Extent(first, last, ends[0] or "..", ends[1] or "..", "age")]
 
     def _year_of_imported(self, text: str) -> list[Extent]:
@@ -132,7 +134,14 @@ class Grammar:
         first, last = found[0].first, found[0].last
         year = civil(first)[0] + number(match[2]) - 1
         if year < civil(first)[0] or (last and year > civil(last)[0]):
-            raise DateError(f"{match[1]} ({_years(found[0])}) has no year {number(match[2])}")
+            raise DateError(
+                Message(
+                    "{period} ({years}) has no year {year}",
+                    period=match[1],
+                    years=_years(found[0]),
+                    year=number(match[2]),
+                )
+            )
         written = f"西元{year}年" if year > 0 else f"西元前{1 - year}年"
         return dated(f"{written}農曆{match[3]}" if match[3] else written)
 
@@ -153,7 +162,11 @@ class Grammar:
             return [] if _RANGE.search(head) and not found else glosses
         agreeing = [extent for extent in found if extent.overlaps(gloss)]
         if not agreeing:
-            raise DateError(f"{head} is {_years(found[0])}, which disagrees with {match[2]}")
+            raise DateError(
+                Message(
+                    "{head} is {years}, which disagrees with {gloss}", head=head, years=_years(found[0]), gloss=match[2]
+                )
+            )
         if len(agreeing) == 1 and agreeing[0].kind in ("dynasty", "age") and gloss.kind not in _NAMED:
             return [gloss]
         return [gloss if e.kind != "range" and gloss.within(e) and not match[3] else e for e in agreeing]
@@ -211,7 +224,9 @@ class Grammar:
             if found := [start.until(end) for start in starts for end in ends if _in_order(start, end)]:
                 return found
             if starts and ends:
-                error = error or DateError(f"the range ends ({ends[0].edtf}) before it begins ({starts[0].edtf})")
+                error = error or DateError(
+                    Message("the range ends ({end}) before it begins ({start})", end=ends[0].edtf, start=starts[0].edtf)
+                )
         if error:
             raise error
         return []
@@ -237,7 +252,15 @@ class Grammar:
                 continue
             found = [both for outer in outers for inner in inners if (both := _combined(outer, inner))]
             if not found:
-                raise DateError(f"{rest.strip()} ({_years(inners[0])}) is not in {text[:cut]} ({_years(outers[0])})")
+                raise DateError(
+                    Message(
+                        "{inner} ({inner_years}) is not in {outer} ({outer_years})",
+                        inner=rest.strip(),
+                        inner_years=_years(inners[0]),
+                        outer=text[:cut],
+                        outer_years=_years(outers[0]),
+                    )
+                )
             return found
         return []
 
@@ -271,7 +294,8 @@ def _years(extent: Extent) -> str:
 
 def _only(found: list[Extent]) -> Extent:
     if not found:
-        raise DateError("not a known form of date, reign or period")
+        raise DateError(_UNKNOWN_FORM)
     if len(found) > 1 and len(distinct := dict.fromkeys(found)) > 1:
-        raise DateError(f"ambiguous: it may be {' or '.join(extent.edtf for extent in list(distinct)[:6])}")
+        dates = joined((extent.edtf for extent in list(distinct)[:6]), Message(" or "))
+        raise DateError(Message("ambiguous: it may be {dates}", dates=dates))
     return found[0]

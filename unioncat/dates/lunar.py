@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from unioncat.dates.days import civil, gregorian
 from unioncat.dates.extent import DateError, Extent, days
+from unioncat.messages import Message
 
 CYCLE = ["甲乙丙丁戊己庚辛壬癸"[n % 10] + "子丑寅卯辰巳午未申酉戌亥"[n % 12] for n in range(60)]
 LAST_DAY = -1  # 晦, whether the month has 29 days or 30
@@ -52,9 +53,9 @@ def lunar_day(number: int) -> tuple[int, int, int] | None:
 def lunar(year: int, month: int = 0, day: int | str = 0, *, exact: bool = True) -> Extent:
     """A lunar year, month or day; a day may be sexagenary. If not `exact`, it is of another state's calendar."""
     if abs(month) > 12:
-        raise DateError(f"there is no month {abs(month)}")
+        raise DateError(Message("there is no month {month}", month=abs(month)))
     if isinstance(day, int) and day > 30:
-        raise DateError("no lunar month has more than 30 days")
+        raise DateError(Message("no lunar month has more than 30 days"))
     # Wu Zetian moved the New Year, but left the second to tenth months as they were.
     if not is_tabled(year) and not (689 <= year <= 700 and 2 <= month <= 10):
         return _untabled(year)
@@ -65,19 +66,35 @@ def lunar(year: int, month: int = 0, day: int | str = 0, *, exact: bool = True) 
         last = table.get(-12) or table[12]
         return days(table[1].first, last.first + last.length - 1)
     if month not in table:
-        leap = next((f"its leap month follows month {-n}" for n in table if n < 0), "it has no leap month")
-        raise DateError(f"the lunar year {year} has no leap month {-month}: {leap}")
+        if leap := next((-n for n in table if n < 0), 0):
+            raise DateError(
+                Message(
+                    "the lunar year {year} has no leap month {month}: its leap month follows month {leap}",
+                    year=year,
+                    month=-month,
+                    leap=leap,
+                )
+            )
+        raise DateError(
+            Message("the lunar year {year} has no leap month {month}: it has no leap month", year=year, month=-month)
+        )
     first, length = table[month]
     if not day:
         return days(first, first + length - 1)
     if isinstance(day, str):
         number = (CYCLE.index(day) - first - 49) % 60 + 1
         if number > length:
-            raise DateError(f"month {abs(month)} of the lunar year {year} has no day {day}")
+            raise DateError(
+                Message("month {month} of the lunar year {year} has no day {day}", month=abs(month), year=year, day=day)
+            )
     else:
         number = length if day == LAST_DAY else day
+        if number > length and month < 0:
+            raise DateError(
+                Message("leap month {month} of the lunar year {year} has only 29 days", month=-month, year=year)
+            )
         if number > length:
-            raise DateError(f"{'leap ' * (month < 0)}month {abs(month)} of the lunar year {year} has only 29 days")
+            raise DateError(Message("month {month} of the lunar year {year} has only 29 days", month=month, year=year))
     return days(first + number - 1, first + number - 1)
 
 
@@ -102,7 +119,9 @@ def _neighbouring(year: int, month: int, day: int | str) -> Extent:
     leaps = [m.first for y in (year - 1, year, year + 1) if y > 0 for n, m in months(y).items() if n < 0]
     if month < 0:
         if not any(abs(leap - opening.first) < 220 for leap in leaps):
-            raise DateError(f"no calendar had a leap month near month {-month} of {year}")
+            raise DateError(
+                Message("no calendar had a leap month near month {month} of {year}", month=-month, year=year)
+            )
         shift = 0 if any(leap < opening.first for leap in leaps if opening.first - leap < 220) else 29
         return days(first + shift - 2, last + shift + 3).marked("~")
     first -= 30 * any(0 < opening.first - leap < 190 for leap in leaps)

@@ -11,8 +11,10 @@ from unioncat.dates.grammar import Grammar, Periods
 from unioncat.dates.span import Span
 from unioncat.dates.spelling import normalise, without_brackets
 from unioncat.dates.western import edtf_date
+from unioncat.messages import Message, text_of
 
 LONGEST = 200
+_TOO_LONG = Message("too long to be a date (over {limit} characters)", limit=LONGEST)
 
 _ISO = re.compile(
     r"(?:1\d|20)\d\d(?:-\d\d-\d\d(?:T\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?(?:Z|[+-]\d\d:?\d\d)?)?)?", re.ASCII
@@ -40,7 +42,7 @@ def read(text: str, periods: Periods | None = None) -> Span:
         else:
             return Span(text, day, day, day)
     if len(text) > LONGEST:
-        return Span(text, problem=f"too long to be a date (over {LONGEST} characters)")
+        return Span(text, problem=_TOO_LONG)
     span = _remembered(text)
     return _read(text, periods) if periods and span.problem else span
 
@@ -54,7 +56,7 @@ def _read(text: str, periods: Periods | None) -> Span:
     try:
         extent = (text.isascii() and _edtf(text.strip())) or _worded(text, periods)
     except DateError as fault:
-        return Span(text, problem=str(fault))
+        return Span(text, problem=text_of(fault))
     first, last = extent.first, extent.last
     if first is None and last is None:
         return Span(text)
@@ -65,7 +67,7 @@ def _read(text: str, periods: Periods | None) -> Span:
 def _worded(text: str, periods: Periods | None) -> Extent:
     plain = normalise(text)
     if len(plain) > LONGEST:
-        raise DateError("too long to be a date")
+        raise DateError(_TOO_LONG)
     # Most Chinese dates are one plain day, which needs none of the grammar.
     if plain.endswith("日") and plain.isalnum() and "00" not in plain and len(found := dated(plain)) == 1:
         return found[0]
@@ -86,5 +88,5 @@ def _edtf(text: str) -> Extent | None:
             return None  # 1914-18
     start, end = (OPEN if side == ".." else edtf_date(side) or UNKNOWN for side in (match[1], match[3]))
     if not start.begins_by_end_of(end):
-        raise DateError(f"the range ends ({end.edtf}) before it begins ({start.edtf})")
+        raise DateError(Message("the range ends ({end}) before it begins ({start})", end=end.edtf, start=start.edtf))
     return start.until(end)

@@ -4,6 +4,7 @@ import re
 import unicodedata
 
 from unioncat.dates.extent import DateError
+from unioncat.messages import Message
 
 # Simplified, Japanese and old forms, each followed by the form that the tables use. Only the characters of dates
 # are here, so that reading one does not load the search index's whole table of variants.
@@ -64,5 +65,5 @@ def number(text: str) -> int:
             last_unit = _UNITS[char]
             total, digit = total + (digit or 1) * last_unit, 0
         else:
-            raise DateError(f"{text} is not a number")
+            raise DateError(Message("{text} is not a number", text=text))
     return total + digit

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from unioncat.dates.eras import season
 from unioncat.dates.extent import LAST_YEAR, DateError, Extent, solar, years
 from unioncat.dates.spelling import NUMBER, number
+from unioncat.messages import Message
 
 # English, French, German, Spanish and Portuguese, without their accents.
 _MONTH_NAMES = (
@@ -88,7 +89,7 @@ def _month_and_year(match: re.Match[str]) -> list[Extent]:
 def _packed(match: re.Match[str]) -> list[Extent]:
     year, month, day = (int(part or 0) for part in match.groups())
     if not year:
-        raise DateError("the year is zero or missing")
+        raise DateError(Message("the year is zero or missing"))
     if month > 12 and len(match[0]) == 8 and year <= month * 100 + day <= LAST_YEAR:
         return [years(year, month * 100 + day)]  # MARC's two years, run together
     return [solar(year, month, day)]
@@ -115,7 +116,7 @@ def _blank_digits(match: re.Match[str]) -> list[Extent]:
 def _chinese_decade(match: re.Match[str]) -> list[Extent]:
     decade = number(match[3])
     if decade % 10 or not (match[1] or match[2] or decade >= 1000):
-        raise DateError(f"{match[3]}年代 of which century or era?")
+        raise DateError(Message("{decade}年代 of which century or era?", decade=match[3]))
     first = decade + (1911 if match[2] else (number(match[1]) - 1) * 100 if match[1] else 0)
     return [years(first, first + 9)]
 
@@ -128,7 +129,7 @@ def _chinese_decade(match: re.Match[str]) -> list[Extent]:
 def _century(match: re.Match[str]) -> list[Extent]:
     century = _CENTURIES.get(match["n"]) or number(match["n"])
     if not 0 < century < 100:
-        raise DateError(f"there is no century {century}")
+        raise DateError(Message("there is no century {century}", century=century))
     return [years(1 - century * 100, 100 - century * 100) if match["bc"] else unspecified(f"{century - 1:02d}")]
 
 
@@ -136,7 +137,7 @@ def _century(match: re.Match[str]) -> list[Extent]:
 def _with_era(match: re.Match[str]) -> list[Extent]:
     year = int(match[1])
     if not year:
-        raise DateError("there is no year 0 BC or AD")
+        raise DateError(Message("there is no year 0 BC or AD"))
     return [solar(1 - year if "b" in match[0] else year)]
 
 

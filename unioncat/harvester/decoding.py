@@ -13,6 +13,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from unioncat.harvester.faults import repaired
+from unioncat.messages import Message
 from unioncat.record import Issue
 
 HOLD = "unioncat-hold"
@@ -75,21 +76,38 @@ class Encoding:
         if not _mostly_utf8(data):
             best = max(_GUESSES, key=lambda name: _likeness(data, name))
             if _likeness(data, best) > 0.8 and not _HELD.search(text := data.decode(best, HOLD)):
-                notes.append(f"A value in {_GUESSES[best]} stood among UTF-8 text, and was read as such.")
+                notes.append(
+                    Message(
+                        "A value in {encoding} stood among UTF-8 text, and was read as such.", encoding=_GUESSES[best]
+                    )
+                )
                 return text
         return value
 
     def _stray(self, run: re.Match[str], notes: list[str]) -> str:
         data = _bytes(run[0])
         if self.name == "cp950" and (private := _user_defined(data)):
-            notes.append(f"Big5 user-defined characters ({data[:8].hex(' ', 2)}) were kept as private-use characters.")
+            notes.append(
+                Message(
+                    "Big5 user-defined characters ({bytes}) were kept as private-use characters.",
+                    bytes=data[:8].hex(" ", 2),
+                )
+            )
             return private
         # After Chinese text, a lead byte is what is left of a character that a field's length cut through.
         cut = data[0] >= 0xC0 and run.string[run.start() - 1 : run.start()] >= "\u2e80"
         if self.name == "utf-8" and not cut and re.fullmatch(_WESTERN, letter := data.decode("cp1252", "replace")):
-            notes.append(f"A stray byte ({data.hex()}) was read as Windows-1252 “{letter}”.")
+            notes.append(
+                Message("A stray byte ({byte}) was read as Windows-1252 “{letter}”.", byte=data.hex(), letter=letter)
+            )
             return letter
-        notes.append(f"Bytes that are not {_label(self.name)} ({data[:8].hex(' ')}) were replaced by U+FFFD.")
+        notes.append(
+            Message(
+                "Bytes that are not {encoding} ({bytes}) were replaced by U+FFFD.",
+                encoding=_label(self.name),
+                bytes=data[:8].hex(" "),
+            )
+        )
         return "\ufffd"
 
 
@@ -149,10 +167,21 @@ def detect(data: bytes, declared: str = "", recognise: Callable[[str], int] | No
                 return Encoding(claim)
             if not declared and best - other < 0.1:
                 first, second = map(_label, ranked[:2])
-                doubt = f"The encoding is unclear: read as {first}, but it may be {second}. Save the file as UTF-8."
+                doubt = Message(
+                    "The encoding is unclear: read as {first}, but it may be {second}. Save the file as UTF-8.",
+                    first=first,
+                    second=second,
+                )
                 return Encoding(ranked[0], doubt)
     if declared and ranked[0] != claim:
-        return Encoding(ranked[0], f"The text is declared as {declared}, but was read as {_label(ranked[0])}.")
+        return Encoding(
+            ranked[0],
+            Message(
+                "The text is declared as {declared}, but was read as {encoding}.",
+                declared=declared,
+                encoding=_label(ranked[0]),
+            ),
+        )
     return Encoding(ranked[0])
 
 

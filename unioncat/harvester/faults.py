@@ -5,6 +5,7 @@ from __future__ import annotations
 from datetime import datetime
 
 from unioncat.errors import UnioncatError
+from unioncat.messages import Message
 from unioncat.native import Native
 from unioncat.record import Issue
 
@@ -17,7 +18,8 @@ class RetryLaterError(HarvestError):
     """The partner asks for a longer pause than a run should sleep through."""
 
     def __init__(self, until: datetime) -> None:
-        super().__init__(f"the partner is busy and asks not to be contacted before {until:%Y-%m-%d %H:%M:%S} UTC")
+        time = f"{until:%Y-%m-%d %H:%M:%S}"
+        super().__init__(Message("the partner is busy and asks not to be contacted before {time} UTC", time=time))
         self.until = until
 
 

@@ -16,9 +16,12 @@ from lxml import etree
 from unioncat import xmltext
 from unioncat.harvester.decoding import decode
 from unioncat.harvester.faults import UnreadableError, repaired
+from unioncat.messages import Message
 from unioncat.record import Issue
 from unioncat.xmltext import FORBIDDEN
 
+DEEPEST = 256  # libxml2's limit
+TOO_DEEP = Message("Elements are nested deeper than the limit of {limit} levels.", limit=DEEPEST)
 NAME = r"[^\W\d][\w.:·-]*+"
 ATTRIBUTES = r"""(?:\s++[^\s<>="']++\s*+=\s*+(?:"[^"]*+"|'[^']*+'))*+\s*+"""
 DOCTYPE = re.compile(r"""<!DOCTYPE(?:"[^"]*+"|'[^']*+'|[^\[<>])*+(?:\[.*?\]\s*+)?>""", re.S)
@@ -31,6 +34,7 @@ _MARKUP = re.compile(
 _CLOSERS = {"<![CDATA[": "]]>", "<!--": "-->", "<?": "?>"}
 _VALUE = re.compile(r""""[^"]*"|'[^']*'""")
 _BUILT_IN = frozenset(("amp", "lt", "gt", "quot", "apos"))
+_UNESCAPED = {mark: Message("An unescaped “{mark}” was kept as text.", mark=mark) for mark in ("&", "<", "]]>")}
 _USUAL_NAMESPACES = {
     "dc": "http://purl.org/dc/elements/1.1/",
     "dcterms": "http://purl.org/dc/terms/",
@@ -53,7 +57,7 @@ def parse_xml(data: bytes) -> tuple[etree._Element, list[Issue]]:
     entities = entities_in(doctype[0]) if doctype else {}
     holder, mended = parse_fragment(text.replace(doctype[0], "", 1) if doctype else text, (), entities)
     if len(holder) != 1:
-        raise UnreadableError(f"The file is not XML with one root element: it has {len(holder)}.")
+        raise UnreadableError(Message("The file is not XML with one root element: it has {count}.", count=len(holder)))
     root = holder[0]
     holder.remove(root)
     root.tail = None
@@ -90,7 +94,9 @@ def parse_fragment(
         text, notes = mend_markup(text, entities)
     prefixes = _undeclared(text, "".join(scopes))
     if prefixes:
-        notes.append(f"Namespace prefixes were used without being declared: {', '.join(prefixes)}.")
+        notes.append(
+            Message("Namespace prefixes were used without being declared: {prefixes}.", prefixes=", ".join(prefixes))
+        )
     uris = {prefix: _USUAL_NAMESPACES.get(prefix, f"urn:x-undeclared:{quote(prefix)}") for prefix in prefixes}
     missing = "".join(f' xmlns:{prefix}="{uri}"' for prefix, uri in uris.items())
     try:
@@ -103,7 +109,7 @@ def without_forbidden(text: str) -> tuple[str, list[str]]:
     if not FORBIDDEN.search(text):
         return text, []
     codes = " ".join(f"U+{ord(character):04X}" for character in sorted(set(FORBIDDEN.findall(text))))
-    return FORBIDDEN.sub("", text), [f"Characters that XML forbids were removed: {codes}."]
+    return FORBIDDEN.sub("", text), [Message("Characters that XML forbids were removed: {codes}.", codes=codes)]
 
 
 def mend_markup(text: str, entities: Mapping[str, str]) -> tuple[str, list[str]]:
@@ -115,7 +121,7 @@ def mend_markup(text: str, entities: Mapping[str, str]) -> tuple[str, list[str]]
 
     def escaped(value: str, mark: str, escape: str) -> str:
         if mark in value:
-            notes.append(f"An unescaped “{mark}” was kept as text.")
+            notes.append(_UNESCAPED[mark])
         return value.replace(mark, escape)
 
     parts = []
@@ -130,10 +136,10 @@ def mend_markup(text: str, entities: Mapping[str, str]) -> tuple[str, list[str]]
         elif found["open"]:
             end = text.find(_CLOSERS[part], position)
             if end < 0:
-                raise UnreadableError(f"The XML is not well-formed: “{part}” is never closed.")
+                raise UnreadableError(Message("The XML is not well-formed: “{part}” is never closed.", part=part))
             inner, position = text[position:end], end + len(_CLOSERS[part])
             if (part == "<!--" and "--" in inner + "-") or (part == "<?" and re.match(r"(?i)xml\s", inner)):
-                notes.append("An ill-formed comment or a misplaced XML declaration was removed.")
+                notes.append(Message("An ill-formed comment or a misplaced XML declaration was removed."))
                 continue
             part += inner + _CLOSERS[part]
         else:
@@ -147,10 +153,10 @@ def _reference(found: re.Match[str], entities: Mapping[str, str], notes: list[st
     if name in _BUILT_IN or name in entities:
         return found[0]
     if name and (characters := html5.get(f"{name};")):
-        notes.append(f"The HTML entity &{name}; was read as “{characters}”.")
+        notes.append(Message("The HTML entity &{name}; was read as “{characters}”.", name=name, characters=characters))
         return "".join(f"&#{ord(character)};" for character in characters)
     if not numbers:
-        notes.append(f"The unknown entity &{name}; was kept as text." if name else "An unescaped “&” was kept as text.")
+        notes.append(Message("The unknown entity &{name}; was kept as text.", name=name) if name else _UNESCAPED["&"])
         return "&amp;" + found[0][1:]
     codes = [int(n[1:], 16) if n[0] in "xX" else int(n) for n in re.findall(r"#(\w+)", numbers)]
     written = "".join(chr(code) if code <= 0x10FFFF else "\0" for code in codes)
@@ -158,7 +164,9 @@ def _reference(found: re.Match[str], entities: Mapping[str, str], notes: list[st
         return found[0]
     # Java and JavaScript exporters write a rare character as its two UTF-16 halves.
     meant = FORBIDDEN.sub("", written.encode("utf-16", "surrogatepass").decode("utf-16", "ignore"))
-    notes.append(f"Character references that XML forbids were joined or removed: {found[0][:40]}")
+    notes.append(
+        Message("Character references that XML forbids were joined or removed: {references}", references=found[0][:40])
+    )
     return "".join(f"&#{ord(character)};" for character in meant)
 
 
@@ -181,10 +189,15 @@ def _undeclared(text: str, declared: str) -> list[str]:
 def _cause(error: etree.XMLSyntaxError) -> str:
     message = re.sub(r",? line \d+(, column \d+)?", "", error.msg or "").strip()
     if "depth" in message:
-        return "Elements are nested deeper than the limit of 256 levels."
+        return TOO_DEEP
     if "amplification" in message or "entity reference loop" in message:
-        return "Its entities expand beyond the limit."
-    if "XML_PARSE_HUGE" in message:
-        return "A single value is larger than the limit of 10 MB."
-    where = f", at line {error.lineno} of the record" if (error.lineno or 0) > 1 else ""
-    return f"The XML is not well-formed: {message}{where}."
+        return Message("Its entities expand beyond the limit of 1 MB, or five times the record's size.")
+    if "XML_PARSE_HUGE" in message or (re.search("too (?:long|big)", message) and "Name" not in message):
+        return Message("A single value is larger than the limit of 10 MB.")
+    if "Name too long" in message:
+        return Message("An element's or attribute's name is longer than the limit of 50,000 bytes.")
+    if (error.lineno or 0) > 1:
+        return Message(
+            "The XML is not well-formed: {cause}, at line {line} of the record.", cause=message, line=error.lineno
+        )
+    return Message("The XML is not well-formed: {cause}.", cause=message)

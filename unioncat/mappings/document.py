@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 import yaml
 
 from unioncat.errors import UsageError
+from unioncat.messages import Message
 
 MAX_BYTES = 1_000_000
 MAX_DEPTH = 40
@@ -19,11 +20,14 @@ class MappingError(UsageError):
     """A mistake in a mapping, with its file and line."""
 
 
-def hint(word: str, known: Collection[str]) -> str:
+def hint(word: str, known: Collection[str]) -> Message:
+    """Return advice for an unknown word: the closest known one, or else the list of them."""
     close = difflib.get_close_matches(word, list(known), n=1, cutoff=0.5)
     if close:
-        return f"did you mean “{close[0]}”?"
-    return f"choose from {', '.join(list(known)[:30])}" if known else "there is none to choose from"
+        return Message("did you mean “{word}”?", word=close[0])
+    if known:
+        return Message("choose from {words}", words=", ".join(list(known)[:30]))
+    return Message("there is none to choose from")
 
 
 @dataclass(slots=True)
@@ -35,12 +39,14 @@ class Value:
     depth: int = field(default=1, repr=False)
 
     def error(self, message: str) -> MappingError:
-        return MappingError(f"{self.file}, line {self.line}: {message}")
+        return MappingError(Message("{file}, line {line}: {message}", file=self.file, line=self.line, message=message))
 
     def text(self) -> str:
         if isinstance(self.content, str):
             return self.content
-        raise self.error('text is expected here; a template that starts with { or [ needs quotes: "{title}"')
+        raise self.error(
+            Message('text is expected here; a template that starts with {{ or [ needs quotes: "{{title}}"')
+        )
 
     def items(self) -> list[Value]:
         """A list; one value stands for a list of one."""
@@ -53,17 +59,21 @@ class Value:
         if self.content == "":
             return {}
         if not isinstance(self.content, dict):
-            raise self.error("a table of `key: value` is expected here")
+            raise self.error(Message("a table of `key: value` is expected here"))
         for key, value in self.content.items():
             if keys is not None and key not in keys:
                 if value.content == "" and len(self.content) == 1:
-                    raise value.error(f'unknown key “{key}”; if it is a template, put it in quotes: "{{{key}}}"')
-                raise value.error(f"unknown key “{key}”; {hint(key, keys)}")
+                    raise value.error(
+                        Message('unknown key “{key}”; if it is a template, put it in quotes: "{{{key}}}"', key=key)
+                    )
+                raise value.error(Message("unknown key “{key}”; {hint}", key=key, hint=hint(key, keys)))
         return self.content
 
     def choice(self, *allowed: str) -> str:
         if self.text() not in allowed:
-            raise self.error(f"“{self.text()}” is not allowed here; {hint(self.text(), allowed)}")
+            raise self.error(
+                Message("“{text}” is not allowed here; {hint}", text=self.text(), hint=hint(self.text(), allowed))
+            )
         return self.text()
 
     def flag(self) -> bool:
@@ -72,7 +82,7 @@ class Value:
     def number(self, most: int) -> int:
         text = self.text()
         if not (text.isdecimal() and len(text) < 10 and 0 < int(text) <= most):
-            raise self.error(f"a whole number from 1 to {most} is expected, not “{text}”")
+            raise self.error(Message("a whole number from 1 to {most} is expected, not “{text}”", most=most, text=text))
         return int(text)
 
     def merged_over(self, base: Value) -> Value:
@@ -86,22 +96,26 @@ class Value:
 
 def read_document(text: str, file: str) -> Value:
     if len(text.encode(errors="replace")) > MAX_BYTES:
-        raise MappingError(f"{file}: a mapping may hold at most {MAX_BYTES:,} bytes")
+        raise MappingError(Message("{file}: a mapping may hold at most {limit:,} bytes", file=file, limit=MAX_BYTES))
     events = yaml.parse(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader))
     try:
         for event in events:
             if isinstance(event, yaml.NodeEvent):
                 document = _Reader(events, file).value(event, 0)
                 if any(isinstance(later, yaml.NodeEvent) for later in events):
-                    raise MappingError(f"{file}: a mapping is one YAML document; remove the second `---`")
+                    raise MappingError(
+                        Message("{file}: a mapping is one YAML document; remove the second `---`", file=file)
+                    )
                 return document
     except yaml.MarkedYAMLError as fault:
         line = fault.problem_mark.line + 1 if fault.problem_mark else 1
-        advice = "check the indentation, and put templates in quotes"
-        raise MappingError(f"{file}, line {line}: not valid YAML ({fault.problem}); {advice}") from None
+        problem = Message(
+            "not valid YAML ({cause}); check the indentation, and put templates in quotes", cause=fault.problem
+        )
+        raise Value("", file, line).error(problem) from None
     except (yaml.YAMLError, UnicodeError) as fault:
-        raise MappingError(f"{file}: not valid YAML ({fault})") from None
-    raise MappingError(f"{file}: the mapping is empty")
+        raise MappingError(Message("{file}: not valid YAML ({cause})", file=file, cause=fault)) from None
+    raise MappingError(Message("{file}: the mapping is empty", file=file))
 
 
 class _Reader:
@@ -115,7 +129,13 @@ class _Reader:
         value = Value("", self.file, event.start_mark.line + 1 if event.start_mark else 1)
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self.anchors:
-                raise value.error(f"no anchor &{event.anchor} stands above; {hint(str(event.anchor), self.anchors)}")
+                raise value.error(
+                    Message(
+                        "no anchor &{anchor} stands above; {hint}",
+                        anchor=event.anchor,
+                        hint=hint(str(event.anchor), self.anchors),
+                    )
+                )
             return self.anchors[event.anchor]
         if isinstance(event, yaml.ScalarEvent):
             value.content = event.value
@@ -125,7 +145,13 @@ class _Reader:
             value.depth += max((part.depth for part in parts), default=0)
             value.content = parts if isinstance(event, yaml.SequenceStartEvent) else _table(parts)
         if depth + value.depth > MAX_DEPTH or value.size > MAX_ENTRIES:
-            raise value.error(f"a mapping may nest {MAX_DEPTH} deep and expand to {MAX_ENTRIES:,} entries")
+            raise value.error(
+                Message(
+                    "a mapping may nest {depth} deep and expand to {entries:,} entries",
+                    depth=MAX_DEPTH,
+                    entries=MAX_ENTRIES,
+                )
+            )
         if event.anchor:
             self.anchors[event.anchor] = value
         return value
@@ -144,7 +170,9 @@ def _table(parts: list[Value]) -> dict[str, Value]:
             for other in value.items():
                 table |= {k: v for k, v in other.table().items() if k not in written}
         elif name in written:
-            raise key.error(f"“{name}” stands twice in one table; to give several rules, make a list")
+            raise key.error(
+                Message("“{name}” stands twice in one table; to give several rules, make a list", name=name)
+            )
         else:
             written.add(name)
             table[name] = Value(value.content, key.file, key.line, value.size, value.depth)

@@ -14,6 +14,7 @@ from unioncat import xmltext
 from unioncat.errors import UsageError
 from unioncat.mappings import guesses
 from unioncat.mappings.tree import Node, add_json, from_xml
+from unioncat.messages import Message
 from unioncat.native import Native, column_key
 
 _HEADING = """\
@@ -83,7 +84,9 @@ def draft(payloads: Iterable[Native], title: str, prefix: str = "") -> str:
             kinds.setdefault(root.name or "row", _Seen()).take(root)
     levels = {name: level for name, seen in kinds.items() if (level := _level(seen))}
     if not levels:
-        raise UsageError("no mapping can be drafted: there is no readable record with a field that could be its title")
+        raise UsageError(
+            Message("no mapping can be drafted: there is no readable record with a field that could be its title")
+        )
     document: dict[str, Any] = {"title": title or "Untitled collection"} | ({"prefix": prefix} if prefix else {})
     if len(kinds) > 1:
         document["levels"] = levels

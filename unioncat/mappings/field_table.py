@@ -13,6 +13,7 @@ from unioncat.mappings.document import Value, hint
 from unioncat.mappings.paths import Condition, Path, condition
 from unioncat.mappings.rules import Rule, Scope, compile_rule
 from unioncat.mappings.tree import Node
+from unioncat.messages import Message, text_of
 from unioncat.profile import Codes, Field, Label
 
 TARGETS = ("marc", "ead", "cdwa")
@@ -58,7 +59,9 @@ def read_fields(source: Value, codes: dict[str, Codes], prefix: str = "") -> dic
     for name, value in source.table().items():
         if not name or any(mark in name for mark in "/[]{}|,"):
             raise value.error(
-                f"“{name}” cannot name a field: nest groups under `fields`, and leave out / [ ] {{ }} | ,"
+                Message(
+                    "“{name}” cannot name a field: nest groups under `fields`, and leave out / [ ] {{ }} | ,", name=name
+                )
             )
         fields[name] = _field(name, prefix + name, value.table(FIELD_KEYS), codes)
     return fields
@@ -85,10 +88,16 @@ def _field(name: str, path: str, keys: dict[str, Value], codes: dict[str, Codes]
             case "by":
                 row.by = tuple(value.texts())
                 if "codes" not in keys:
-                    raise value.error("`by` chooses among codes, so the field needs `codes` too")
+                    raise value.error(Message("`by` chooses among codes, so the field needs `codes` too"))
             case "codes" if isinstance(value.content, str):
                 if value.content not in codes:
-                    raise value.error(f"no code table is named “{value.content}”; {hint(value.content, codes)}")
+                    raise value.error(
+                        Message(
+                            "no code table is named “{name}”; {hint}",
+                            name=value.content,
+                            hint=hint(value.content, codes),
+                        )
+                    )
                 row.codes, row.codes_name = codes[value.content], value.content
             case "codes":
                 row.codes = read_codes(value)
@@ -113,7 +122,7 @@ def compile_rows(source: Value, fields: dict[str, Field], scope: Scope) -> dict[
         row.agrees = "agrees" in keys and keys["agrees"].flag()
         if row.agrees and "derive" not in keys:
             raise keys["agrees"].error(
-                "`agrees` compares a value with the derived one, so the field needs `derive` too"
+                Message("`agrees` compares a value with the derived one, so the field needs `derive` too")
             )
         if "split" in keys and keys["split"].text():
             row.split = transforms.split(keys["split"].text())
@@ -125,7 +134,7 @@ def compile_rows(source: Value, fields: dict[str, Field], scope: Scope) -> dict[
             try:
                 row.pattern = transforms.pattern(row.field.pattern)
             except ValueError as fault:
-                raise keys["pattern"].error(str(fault)) from None
+                raise keys["pattern"].error(text_of(fault)) from None
         row.by = tuple(scope.path(path, keys["by"]) for path in row.field.by)
         rows[name] = row
     return rows

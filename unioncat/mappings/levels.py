@@ -9,6 +9,7 @@ from unioncat.mappings.document import Value
 from unioncat.mappings.field_table import Row, compile_rows, read_fields, read_label, spellings
 from unioncat.mappings.paths import Condition, condition, contradiction
 from unioncat.mappings.rules import Rule, Scope, Values, compile_rule, copied_child
+from unioncat.messages import Message
 from unioncat.native import column_key
 from unioncat.profile import Codes, Level
 
@@ -70,7 +71,7 @@ def read_level(name: str, source: Value, keys: dict[str, Value], codes: dict[str
     for item in keys["ancestors"].items() if "ancestors" in keys else ():
         above = item.table(("level", "zh", "en", "id", "common", "ead"))
         if not {"level", "id"} <= above.keys():
-            raise item.error("an ancestor needs `level`, `id` and `common`")
+            raise item.error(Message("an ancestor needs `level`, `id` and `common`"))
         title = above["level"].text()
         compiled.ancestors.append(_crosswalk(Level(title, read_label(title, above)), item, above, scope))
     paths = sorted(scope.used) + [tuple(row.path.split("/")) for row in level.walk()]
@@ -92,7 +93,9 @@ def _condition(source: Value, scope: Scope) -> Condition:
 def _crosswalk(level: Level, source: Value, keys: dict[str, Value], scope: Scope) -> LevelRules:
     common = keys["common"].table(COMMON_FIELDS) if "common" in keys else {}
     if "title" not in common:
-        raise keys.get("common", source).error('every record needs a title: under `common`, add title: "{…}"')
+        raise keys.get("common", source).error(
+            Message('every record needs a title: under `common`, add title: "{{…}}"')
+        )
     compiled = LevelRules(level)
     compiled.rules = {key: compile_rule(keys[key], scope) for key in RULE_KEYS if key in keys}
     for name, value in common.items():

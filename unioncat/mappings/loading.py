@@ -12,6 +12,7 @@ from unioncat.mappings.field_table import read_codes, read_label
 from unioncat.mappings.levels import LEVEL_KEYS, read_level
 from unioncat.mappings.mapping import Mapping
 from unioncat.mappings.paths import Path
+from unioncat.messages import Message
 from unioncat.profile import Label, Profile
 
 FILE_KEYS = ("title", "description", "extends", "prefix", "codes", "staff", "levels", "shared")
@@ -25,7 +26,13 @@ def builtin_names() -> list[str]:
 
 def builtin_text(name: str) -> str:
     if name not in builtin_names():
-        raise MappingError(f"no mapping file or built-in mapping is named “{name}”; {hint(name, builtin_names())}")
+        raise MappingError(
+            Message(
+                "no mapping file or built-in mapping is named “{name}”; {hint}",
+                name=name,
+                hint=hint(name, builtin_names()),
+            )
+        )
     return (_BUILT_IN / f"{name}.yaml").read_text("utf-8")
 
 
@@ -38,12 +45,12 @@ def load(name: str, text: str | None = None) -> Mapping:
     codes = {name: read_codes(table) for name, table in keys["codes"].table().items()} if "codes" in keys else {}
     if "levels" in keys:
         for key in keys.keys() & set(LEVEL_KEYS):
-            raise keys[key].error(f"this mapping has `levels`, so “{key}” belongs under one of them")
+            raise keys[key].error(Message("this mapping has `levels`, so “{key}” belongs under one of them", key=key))
         levels = [
             read_level(name, level, level.table(LEVEL_KEYS), codes) for name, level in keys["levels"].table().items()
         ]
         if not levels:
-            raise keys["levels"].error("`levels` needs at least one level")
+            raise keys["levels"].error(Message("`levels` needs at least one level"))
     else:
         levels = [read_level("", document, keys, codes)]
     profile = Profile(_label(keys["title"]) if "title" in keys else Label(name, name), codes=codes)
@@ -67,7 +74,9 @@ def _document(name: str, text: str | None, digest: hashlib.blake2b) -> Value:
     if base is None:
         return document
     if base.text() not in builtin_names():
-        raise base.error(f"only a built-in mapping can be extended; {hint(base.text(), builtin_names())}")
+        raise base.error(
+            Message("only a built-in mapping can be extended; {hint}", hint=hint(base.text(), builtin_names()))
+        )
     return document.merged_over(_document(base.text(), None, digest))
 
 

@@ -16,9 +16,12 @@ from unioncat.mappings.records import ReadDate, map_record, reject, shelf_mark
 from unioncat.mappings.rows import cached_key, row_tree
 from unioncat.mappings.tree import Node, from_xml, to_xml
 from unioncat.mappings.validation import Inspection, values_in
+from unioncat.messages import Message
 from unioncat.native import Layout, Native
 from unioncat.profile import Profile
 from unioncat.record import Entry, Issue, Mapped, Record, record_id
+
+_NO_ID = Issue("required", "error", Message("The record has no id: the mapping's `id` gives nothing."), "id")
 
 
 @dataclass(slots=True)
@@ -56,12 +59,20 @@ class Mapping:
             return [_unreadable(native, source, native.issues)]
         root, found = self._open(native)
         if not found:
-            expected = ", ".join(sorted(self.layout.record_names)) or "a record that meets its `when`"
-            problem = f"The mapping finds no record in <{root.name or 'row'}>; it expects {expected}."
-            return [_unreadable(native, source, [*native.issues, Issue("unreadable", "error", problem)])]
+            return [_unreadable(native, source, [*native.issues, Issue("unreadable", "error", self._no_record(root))])]
         records = [self._map(each, native, len(found) == 1, source, read_date) for each in found]
         records[0].issues[:0] = native.issues
         return records
+
+    def _no_record(self, root: Node) -> Message:
+        element = root.name or "row"
+        if names := ", ".join(sorted(self.layout.record_names)):
+            return Message(
+                "The mapping finds no record in <{element}>; it expects {names}.", element=element, names=names
+            )
+        return Message(
+            "The mapping finds no record in <{element}>; it expects a record that meets its `when`.", element=element
+        )
 
     def _map(self, found: _Found, native: Native, alone: bool, source: str, read_date: ReadDate) -> Mapped:
         mapped = map_record(found.rules, found.node, source, read_date, found.seen)
@@ -78,7 +89,7 @@ class Mapping:
         record = mapped.record
         record.source_id, record.id = found.source_id, record_id(source, found.source_id)
         if not found.source_id:
-            reject(mapped, Issue("required", "error", "The record has no id: the mapping's `id` gives nothing.", "id"))
+            reject(mapped, _NO_ID)
         mapped.restricted, mapped.position = found.restricted, found.position
         mapped.own_id = own if self._nested else ""
         if found.restricted and record.status == "published":

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from unioncat.mappings.document import MAX_DEPTH, Value
 from unioncat.mappings.tree import Node
+from unioncat.messages import Message
 
 Condition = Callable[[Node], bool]
 
@@ -41,7 +42,7 @@ class Path:
     def __init__(self, text: str, where: Value) -> None:
         self.text = text = text.strip()
         if text.count("[") > MAX_DEPTH or text.count("/") > MAX_DEPTH:
-            raise where.error(f"a path may have at most {MAX_DEPTH} steps and {MAX_DEPTH} tests")
+            raise where.error(Message("a path may have at most {depth} steps and {depth} tests", depth=MAX_DEPTH))
         self.absolute = text.startswith("/")
         self.steps = [_step(part.strip(), where) for part in _split(text.removeprefix("/"), where)]
         plain = len(self.steps) == 1 and not self.absolute and not self.steps[0].tests
@@ -72,7 +73,7 @@ def _split(text: str, where: Value) -> Iterator[str]:
             yield text[start:place]
             start = place + 1
     if depth:
-        raise where.error(f"the brackets in the path “{text}” do not pair up")
+        raise where.error(Message("the brackets in the path “{text}” do not pair up", text=text))
     yield text[start:]
 
 
@@ -80,7 +81,7 @@ def _step(text: str, where: Value) -> Step:
     head, bracket, rest = text.partition("[")
     names = tuple(name.strip() for name in head.split(","))
     if not all(names) or (bracket and not rest.endswith("]")):
-        raise where.error(f"“{text}” is not a step of a path; write a/b, a[b=c] or **/a")
+        raise where.error(Message("“{text}” is not a step of a path; write a/b, a[b=c] or **/a", text=text))
     tests = []
     depth, start = 1, 0
     for place, character in enumerate(rest):
@@ -116,7 +117,7 @@ def condition(source: Value, path: Callable[[str, Value], Path] = Path) -> Condi
         return path(source.content, source).finds
     allowed = [(path(key, value), frozenset(value.texts())) for key, value in source.table().items()]
     if not allowed:
-        raise source.error("a condition needs a path, or a table of paths and their allowed values")
+        raise source.error(Message("a condition needs a path, or a table of paths and their allowed values"))
 
     def holds(node: Node) -> bool:
         for found, values in ((field.nodes(node), values) for field, values in allowed):

@@ -7,10 +7,11 @@ from collections.abc import Callable
 
 from unioncat.dates import Span
 from unioncat.mappings.levels import Branch, LevelRules
-from unioncat.mappings.transforms import RuleError
+from unioncat.mappings.transforms import PATTERN_SECONDS, RuleError
 from unioncat.mappings.tree import Node
 from unioncat.mappings.validation import Inspection
 from unioncat.mappings.value_cleanup import date_problem
+from unioncat.messages import Message, text_of
 from unioncat.record import Issue, Mapped, Record, record_id
 
 ReadDate = Callable[[str], Span]
@@ -18,6 +19,8 @@ ReadDate = Callable[[str], Span]
 _WEB_ADDRESS = re.compile(r"https?://[^\s/?#]+\S*", re.IGNORECASE)
 _DIGITS = re.compile("[0-9]+")
 _DATE_FIELDS = ("date", "date.created", "date.issued")
+_NO_TITLE = Message("The record has no title.")
+_TOO_SLOW = Message("a regular expression runs longer than the limit of {seconds} second", seconds=PATTERN_SECONDS)
 
 
 def map_record(rules: LevelRules, native: Node, source: str, read_date: ReadDate, seen: Inspection) -> Mapped:
@@ -36,9 +39,14 @@ def map_record(rules: LevelRules, native: Node, source: str, read_date: ReadDate
         _identify(mapped, rules, public, source)
         _cross(mapped, rules, public, read_date)
     except (RuleError, TimeoutError) as fault:
-        reason = str(fault) if isinstance(fault, RuleError) else "a regular expression runs too long"
-        reject(mapped, Issue("limit", "error", f"The mapping cannot be applied: {reason}."))
+        reject(mapped, limit_issue(fault))
     return mapped
+
+
+def limit_issue(fault: RuleError | TimeoutError) -> Issue:
+    """Return the issue for a rule that went past one of its limits."""
+    reason = text_of(fault) if isinstance(fault, RuleError) else _TOO_SLOW
+    return Issue("limit", "error", Message("The mapping cannot be applied: {reason}.", reason=reason))
 
 
 def shelf_mark(key: str) -> str:
@@ -106,4 +114,4 @@ def _cross(mapped: Mapped, rules: LevelRules, public: Node, read_date: ReadDate)
     record.thumbnail = next(filter(_WEB_ADDRESS.fullmatch, _values(rules, "thumbnail", public)), None)
     record.related = _values(rules, "related", public)
     if "title" not in record.fields:
-        reject(mapped, Issue("required", "error", "The record has no title.", rules.common["title"][0].path or "title"))
+        reject(mapped, Issue("required", "error", _NO_TITLE, rules.common["title"][0].path or "title"))

@@ -10,6 +10,7 @@ from unioncat.mappings.document import MAX_DEPTH, Value, hint
 from unioncat.mappings.paths import Path, condition
 from unioncat.mappings.transforms import bounded, chain
 from unioncat.mappings.tree import Node
+from unioncat.messages import Message
 from unioncat.profile import Codes, Field
 
 Values = Callable[[Node], list[str]]
@@ -46,7 +47,14 @@ class Scope:
             for name in step.names:
                 self.used.add((*place, name))
                 if known is not None and name not in known:
-                    raise where.error(f"“{name}” in “{path.text}” is not in the field table; {hint(name, known)}")
+                    raise where.error(
+                        Message(
+                            "“{name}” in “{path}” is not in the field table; {hint}",
+                            name=name,
+                            path=path.text,
+                            hint=hint(name, known),
+                        )
+                    )
             place = (*place, step.names[0]) if len(step.names) == 1 else None
         return replace(self, place=place)
 
@@ -89,7 +97,7 @@ def compile_rule(source: Value, scope: Scope) -> Rule:
 def _table_rule(source: Value, scope: Scope) -> Rule:
     keys = source.table(("each", "as", "first", "when", "unless", "then"))
     if ("as" in keys) == ("first" in keys):
-        raise source.error("a rule needs either `as` or `first`")
+        raise source.error(Message("a rule needs either `as` or `first`"))
     each = Path(keys["each"].text(), keys["each"]) if "each" in keys else None
     inner = scope.inside(each, keys["each"]) if each else scope
     choices = [compile_rule(item, inner) for item in ([keys["as"]] if "as" in keys else keys["first"].items())]
@@ -124,13 +132,23 @@ class _Template:
                 open_parts.append(optional)
             elif mark == "]" and len(open_parts) > 1:
                 if all(isinstance(part, str) for part in open_parts.pop()):
-                    raise source.error(r"an optional part needs a {path}; for plain brackets write \[ and \]")
+                    raise source.error(
+                        Message(r"an optional part needs a {{path}}; for plain brackets write \[ and \]")
+                    )
             elif mark:
-                raise source.error(rf"the {mark} in “{source.text()}” has no partner; for a plain one write \{mark}")
+                raise source.error(
+                    Message(
+                        r"the {mark} in “{template}” has no partner; for a plain one write \{mark}",
+                        mark=mark,
+                        template=source.text(),
+                    )
+                )
             else:
                 open_parts[-1].append(escaped or text or self._hole(hole))
         if len(open_parts) > 1:
-            raise source.error(rf"a [ in “{source.text()}” is not closed; for a plain one write \[")
+            raise source.error(
+                Message(r"a [ in “{template}” is not closed; for a plain one write \[", template=source.text())
+            )
         self.parts = open_parts[0]
 
     def _hole(self, text: str) -> Values:

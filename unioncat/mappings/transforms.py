@@ -12,6 +12,7 @@ import regex
 
 from unioncat import dates
 from unioncat.mappings.document import Value, hint
+from unioncat.messages import Message
 from unioncat.profile import Codes
 
 Transform = Callable[[list[str]], list[str]]
@@ -33,11 +34,11 @@ def pattern(text: str) -> regex.Pattern[str]:
     for count in re.findall(r"\)\{(\d+)", text):
         size *= max(int(count[:9]), 1)
     if size * max((int(count[:9]) for count in re.findall(r"[^)]\{(\d+)", text)), default=1) > 100_000:
-        raise ValueError("the regular expression repeats too often")
+        raise ValueError(Message("the regular expression repeats too often"))
     try:
         return regex.compile(text)
     except (regex.error, RecursionError) as fault:
-        raise ValueError(f"“{text}” is not a regular expression: {fault}") from None
+        raise ValueError(Message("“{text}” is not a regular expression: {cause}", text=text, cause=fault)) from None
 
 
 def split(separators: str) -> Transform:
@@ -48,7 +49,7 @@ def split(separators: str) -> Transform:
 def join(separator: str) -> Transform:
     def joined(values: list[str]) -> list[str]:
         if len(separator) * len(values) > MAX_CHARACTERS:
-            raise RuleError(f"join gives more than {MAX_CHARACTERS:,} characters")
+            raise RuleError(Message("join gives more than {limit:,} characters", limit=MAX_CHARACTERS))
         return [separator.join(values)]
 
     return joined
@@ -56,7 +57,7 @@ def join(separator: str) -> Transform:
 
 def pad(width: str) -> Transform:
     if not (width.isdecimal() and int(width) <= 100):
-        raise ValueError("the width is a whole number up to 100")
+        raise ValueError(Message("the width is a whole number up to 100"))
     return lambda values: [value.zfill(int(width)) if value.isdecimal() else value for value in values]
 
 
@@ -76,11 +77,13 @@ def replace(expression: str, replacement: str) -> Transform:
             nonlocal room
             room -= len(replacement) + replacement.count("\\") * len(found[0])
             if room < 0:
-                raise RuleError(f"replace gives more than {MAX_CHARACTERS:,} characters")
+                raise RuleError(Message("replace gives more than {limit:,} characters", limit=MAX_CHARACTERS))
             try:
                 return found.expand(replacement)
             except (regex.error, IndexError) as fault:
-                raise RuleError(f"the replacement “{replacement}” is wrong: {fault}") from None
+                raise RuleError(
+                    Message("the replacement “{replacement}” is wrong: {cause}", replacement=replacement, cause=fault)
+                ) from None
 
         return compiled.sub(expand, value, timeout=PATTERN_SECONDS)
 
@@ -89,13 +92,13 @@ def replace(expression: str, replacement: str) -> Transform:
 
 def date(part: str) -> Transform:
     if part not in ("earliest", "latest", "edtf"):
-        raise ValueError("choose earliest, latest or edtf")
+        raise ValueError(Message("choose earliest, latest or edtf"))
     return lambda values: [getattr(dates.read(value), part) for value in values]
 
 
 def lookup(table: Codes, otherwise: str = "drop") -> Transform:
     if otherwise not in ("keep", "drop"):
-        raise ValueError("after the table's name write keep, or nothing")
+        raise ValueError(Message("after the table's name write keep, or nothing"))
     pairs = {code: pair for code, pair in table.items() if isinstance(pair, str)}
     return lambda values: [pairs.get(value, value if otherwise == "keep" else "") for value in values]
 
@@ -103,7 +106,7 @@ def lookup(table: Codes, otherwise: str = "drop") -> Transform:
 def era(table: Codes) -> Transform:
     starts = sorted(((str(day), name) for name, day in table.items()), reverse=True)
     if not all(re.fullmatch(r"\d{4}-\d\d-\d\d", day) for day, _ in starts):
-        raise ValueError("the table pairs each era with its first day, as YYYY-MM-DD")
+        raise ValueError(Message("the table pairs each era with its first day, as YYYY-MM-DD"))
 
     def written(value: str) -> str:
         span = dates.read(value)
@@ -158,7 +161,13 @@ def chain(text: str, where: Value, codes: dict[str, Codes]) -> Transform:
 
 def bounded(values: list[str]) -> list[str]:
     if len(values) > MAX_VALUES or sum(map(len, values)) > MAX_CHARACTERS:
-        raise RuleError(f"a rule gives more than {MAX_VALUES:,} values or {MAX_CHARACTERS:,} characters")
+        raise RuleError(
+            Message(
+                "a rule gives more than {values:,} values or {limit:,} characters",
+                values=MAX_VALUES,
+                limit=MAX_CHARACTERS,
+            )
+        )
     return values
 
 
@@ -166,17 +175,21 @@ def _transform(call: list[str], where: Value, codes: dict[str, Codes]) -> Transf
     name, *words = call or [""]
     make = BUILT_IN.get(name) or next((e.load() for e in entry_points(group="unioncat.transforms", name=name)), None)
     if make is None:
-        raise where.error(f"unknown transform “{name}”; {hint(name, BUILT_IN)}")
+        raise where.error(Message("unknown transform “{name}”; {hint}", name=name, hint=hint(name, BUILT_IN)))
     arguments: list[object] = list(words)
     if make in (lookup, era) and words:
         if words[0] not in codes:
-            raise where.error(f"no code table is named “{words[0]}”; {hint(words[0], codes)}")
+            raise where.error(
+                Message("no code table is named “{name}”; {hint}", name=words[0], hint=hint(words[0], codes))
+            )
         arguments[0] = codes[words[0]]
     try:
         inspect.signature(make).bind(*arguments)
         return make(*arguments)
     except TypeError:
         usage = " ".join([name, *map(str.upper, inspect.signature(make).parameters)])
-        raise where.error(f"write “{usage}”, with quotes around an argument that holds a space") from None
+        raise where.error(
+            Message("write “{usage}”, with quotes around an argument that holds a space", usage=usage)
+        ) from None
     except (ValueError, re.error) as fault:
-        raise where.error(f"{name}: {fault}") from None
+        raise where.error(Message("{name}: {cause}", name=name, cause=fault)) from None

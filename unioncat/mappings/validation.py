@@ -11,10 +11,17 @@ from unioncat.mappings.field_table import Row
 from unioncat.mappings.transforms import PATTERN_SECONDS
 from unioncat.mappings.tree import Node
 from unioncat.mappings.value_cleanup import as_meant, date_problem
+from unioncat.messages import Message
 from unioncat.profile import Codes
 from unioncat.record import Issue, Severity, flatten
 
 _NUMBERS = {"integer": re.compile(r"[+-]?\d+"), "number": re.compile(r"[+-]?(\d+\.?\d*|\.\d+)")}
+_NOT_A_NUMBER = {"integer": Message("It should be a whole number."), "number": Message("It should be a number.")}
+_UNLISTED = Message("The mapping does not list this field, so it is not published.")
+_EMPTY = Message("It is required, but is empty.")
+_NOT_DERIVED = Message("It is required, but is empty and cannot be derived.")
+_TEXT_HIDDEN = Message("This group has staff-only parts, so its plain text is not published.")
+_NOT_A_CODE = Message("It is not in its code table.")
 
 
 def values_in(node: Node, path: str) -> list[tuple[str, str]]:
@@ -47,7 +54,7 @@ class Inspection:
     def unmapped(self, node: Node, path: str, severity: Severity = "warning") -> None:
         self.hide(node, path)
         if node.value:
-            self.note("unmapped", path, "The mapping does not list this field, so it is not published.", None, severity)
+            self.note("unmapped", path, _UNLISTED, None, severity)
 
     def public_tree(self, native: Node, rows: dict[str, Row]) -> Node:
         public = Node(native.name)
@@ -66,7 +73,9 @@ class Inspection:
             field = row.field
             nodes = [node for node in present.get(name, ()) if node.value or any(c.value for c in node.children)]
             if len(nodes) > 1 and not field.repeats:
-                self.note("repeated", field.path, f"It may come once, but comes {len(nodes)} times.")
+                self.note(
+                    "repeated", field.path, Message("It may come once, but comes {count} times.", count=len(nodes))
+                )
             for node in nodes:
                 restricted = field.staff or (row.public_if and not row.public_if(node))
                 # A restricted field is checked like any other, into a group that is then thrown away.
@@ -79,7 +88,7 @@ class Inspection:
                 if not field.staff:
                     public.add(name, field.default)
             elif field.required and not row.derives_below:
-                self.note("required", field.path, "It is required, but is empty.")
+                self.note("required", field.path, _EMPTY)
 
     def _field(self, node: Node, public: Node, row: Row) -> None:
         field = row.field
@@ -106,7 +115,7 @@ class Inspection:
 
     def _hide_text(self, group: Node, row: Row) -> None:
         self.hide(Node(group.name, group.own_text), row.field.path)
-        self.note("unmapped", row.field.path, "This group has staff-only parts, so its plain text is not published.")
+        self.note("unmapped", row.field.path, _TEXT_HIDDEN)
         group.text = ""
         for child in group.children:
             child.tail = ""
@@ -122,17 +131,22 @@ class Inspection:
                     self._check(value, row, public)
                     public.add(name, value)
                 if row.field.required and not values:
-                    self.note("required", row.field.path, "It is required, but is empty and cannot be derived.")
+                    self.note("required", row.field.path, _NOT_DERIVED)
             elif row.derive and row.agrees:
                 derived = row.derive.values(public)
                 for node in nodes:
                     if derived and node.value not in derived:
-                        self.note("pattern", row.field.path, f"The other fields make it {derived[0]}.", node.value)
+                        self.note(
+                            "pattern",
+                            row.field.path,
+                            Message("The other fields make it {value}.", value=derived[0]),
+                            node.value,
+                        )
             elif row.derives_below:
                 for group in nodes or ([] if row.public_if else [public.add(name)]):
                     self._derive(group, row.rows)
                     if row.field.required and not nodes and not group.value:
-                        self.note("required", row.field.path, "It is required, but is empty.")
+                        self.note("required", row.field.path, _EMPTY)
             added = True
         if added:
             order = {name: place for place, name in enumerate(rows)}
@@ -141,13 +155,22 @@ class Inspection:
     def _check(self, value: str, row: Row, group: Node | None) -> None:
         field = row.field
         if field.length and len(value) > field.length:
-            self.note("length", field.path, f"It may have {field.length} characters, but has more.", value)
+            self.note(
+                "length",
+                field.path,
+                Message("It may have {length} characters, but has more.", length=field.length),
+                value,
+            )
         if row.pattern and not row.pattern.fullmatch(value, timeout=PATTERN_SECONDS):
-            self.note("pattern", field.path, f"It does not have the form {field.pattern}.", value)
+            self.note(
+                "pattern", field.path, Message("It does not have the form {pattern}.", pattern=field.pattern), value
+            )
         elif field.digits and not (value.isdecimal() and len(value) == field.digits):
-            self.note("pattern", field.path, f"It should be a number of {field.digits} digits.", value)
+            self.note(
+                "pattern", field.path, Message("It should be a number of {digits} digits.", digits=field.digits), value
+            )
         elif field.type in _NUMBERS and not _NUMBERS[field.type].fullmatch(value):
-            self.note("pattern", field.path, f"It should be a {'whole ' * (field.type == 'integer')}number.", value)
+            self.note("pattern", field.path, _NOT_A_NUMBER[field.type], value)
         elif field.type == "date" and (problem := dates.read(value).problem):
             self.note("date", field.path, date_problem(value, problem), value)
         if field.codes is not None:
@@ -166,10 +189,10 @@ class Inspection:
             tables = [{codes: None} if isinstance(codes, str) else codes or {} for codes in under]
         if any(value in table for table in tables):
             return
-        among = f"the codes under {' / '.join(chosen)}" if chosen else "its code table"
+        message = Message("It is not in the codes under {codes}.", codes=" / ".join(chosen)) if chosen else _NOT_A_CODE
         severity: Severity = "info" if row.field.open else "warning"
         closest = nearest(value, [code for table in tables for code in table])
-        self.note("vocabulary", row.field.path, f"It is not in {among}.", value, severity, closest)
+        self.note("vocabulary", row.field.path, message, value, severity, closest)
 
 
 def nearest(value: str, codes: Collection[str]) -> str | None:

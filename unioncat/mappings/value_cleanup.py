@@ -8,11 +8,15 @@ from datetime import date, timedelta
 
 from unioncat.mappings.field_table import Row
 from unioncat.mappings.transforms import PATTERN_SECONDS
+from unioncat.messages import Message
 from unioncat.profile import Codes
 
 _WHOLE = re.compile(r"([0-9]+|[0-9]{1,3}(?:,[0-9]{3})+)(?:\.0+)?")
 _DAY_NUMBER = re.compile(r"[0-9]{4,5}(\.0+)?")
 _SHORT_YEAR = re.compile(r"[0-9]{1,2}-[A-Za-z]{3}-[0-9]{2}|[A-Za-z]{3}-[0-9]{2}")
+_CENTURY_CUT = Message(
+    "a spreadsheet has cut the century from the year; format the column as text or YYYY-MM-DD, and export it again"
+)
 
 
 def as_meant(value: str, row: Row) -> str:
@@ -42,8 +46,11 @@ def _among(code: str, codes: Codes | str | None) -> bool:
 
 def date_problem(text: str, problem: str) -> str:
     """Name the spreadsheet where it is the likely cause: what it wrote cannot be undone without guessing."""
-    advice = "format the column as text or YYYY-MM-DD, and export it again"
     if _DAY_NUMBER.fullmatch(text):
         day = date(1899, 12, 30) + timedelta(int(float(text)))
-        return f"it looks like a spreadsheet's day number ({day}, or four years later in the 1904 system); {advice}"
-    return f"a spreadsheet has cut the century from the year; {advice}" if _SHORT_YEAR.fullmatch(text) else problem
+        return Message(
+            "it looks like a spreadsheet's day number ({day}, or four years later in the 1904 system); "
+            "format the column as text or YYYY-MM-DD, and export it again",
+            day=day,
+        )
+    return _CENTURY_CUT if _SHORT_YEAR.fullmatch(text) else problem

@@ -12,6 +12,7 @@ from unioncat.harvester.files.delimited import read_delimited
 from unioncat.harvester.files.jsonfile import read_json
 from unioncat.harvester.files.textfile import TextFile
 from unioncat.harvester.files.xmlfile import read_xml
+from unioncat.messages import Message, text_of
 from unioncat.native import Layout, Native, column_key
 
 _UNRELATED = re.compile(
@@ -24,11 +25,9 @@ _UNRELATED = re.compile(
     """
 )
 _UNSUPPORTED = {
-    b"\xd0\xcf\x11\xe0": "an old or password-protected Office file; save it as XLSX or CSV",
-    b"\x1f\x8b": "compressed; unpack it",
-    b"7z\xbc\xaf": "compressed; unpack it",
-    b"Rar!": "compressed; unpack it",
-    b"%PDF-": "a PDF document",
+    b"\xd0\xcf\x11\xe0": Message("The file is an old or password-protected Office file; save it as XLSX or CSV."),
+    **dict.fromkeys((b"\x1f\x8b", b"7z\xbc\xaf", b"Rar!"), Message("The file is compressed; unpack it.")),
+    b"%PDF-": Message("The file is a PDF document."),
 }
 _KEPT = 1 << 20  # bytes of an unreadable file that are set aside
 
@@ -43,11 +42,11 @@ def read_path(path: Path, layout: Layout) -> Iterator[Native]:
         empty = False
         if isinstance(found, OSError):
             place = _shown(Path(found.filename).relative_to(path))
-            yield unreadable(f"The folder cannot be read: {found.strerror}.", place=place)
+            yield unreadable(Message("The folder cannot be read: {cause}.", cause=found.strerror), place=place)
         else:
             yield from _read_file(found, _shown(found.relative_to(path)), layout)
     if empty:
-        yield unreadable("The folder holds no data files.", place=_shown(Path(path.name)))
+        yield unreadable(Message("The folder holds no data files."), place=_shown(Path(path.name)))
 
 
 def _walk(folder: Path, visited: set[Path]) -> Iterator[Path | OSError]:
@@ -76,7 +75,7 @@ def _read_file(path: Path, name: str, layout: Layout) -> Iterator[Native]:
     head = b""
     try:
         if path.exists() and not path.is_file():
-            raise UnreadableError("This is not an ordinary file.")
+            raise UnreadableError(Message("This is not an ordinary file."))
         with path.open("rb") as stream:
             head = stream.read(_KEPT)
         empty = True
@@ -84,11 +83,11 @@ def _read_file(path: Path, name: str, layout: Layout) -> Iterator[Native]:
             empty = False
             yield native
         if empty:
-            raise UnreadableError("The file holds no records.")
+            raise UnreadableError(Message("The file holds no records."))
     except OSError as error:
-        yield unreadable(f"The file cannot be read: {error.strerror or error}.", place=name)
+        yield unreadable(Message("The file cannot be read: {cause}.", cause=error.strerror or error), place=name)
     except UnreadableError as error:
-        yield unreadable(str(error), head, place=name)
+        yield unreadable(text_of(error), head, place=name)
 
 
 def _reader(path: Path, head: bytes, name: str, layout: Layout) -> Iterator[Native]:
@@ -97,9 +96,9 @@ def _reader(path: Path, head: bytes, name: str, layout: Layout) -> Iterator[Nati
         from unioncat.harvester.files.workbook import read_workbook
 
         return read_workbook(path, name, layout)
-    for magic, what in _UNSUPPORTED.items():
+    for magic, cause in _UNSUPPORTED.items():
         if head.startswith(magic):
-            raise UnreadableError(f"The file is {what}.")
+            raise UnreadableError(cause)
 
     def recognise(text: str) -> int:
         words = {column_key(word) for word in re.split(r"""[,;|\t\r\n"<>/]""", text[:20_000]) if not word.isascii()}
@@ -109,7 +108,7 @@ def _reader(path: Path, head: bytes, name: str, layout: Layout) -> Iterator[Nati
     start = file.head().lstrip("\ufeff \t\n\0")
     suffix = path.suffix.lower()
     if not start:
-        raise UnreadableError("The file is empty.")
+        raise UnreadableError(Message("The file is empty."))
     if re.match(r"\{\s*\"|\[\s*\{", start):
         return read_json(file, name, layout)
     if suffix == ".xml" or re.match(r"<[?!]|<[^<>]+>\s*<", start):
@@ -117,5 +116,5 @@ def _reader(path: Path, head: bytes, name: str, layout: Layout) -> Iterator[Nati
     if suffix in (".json", ".jsonl", ".ndjson"):
         return read_json(file, name, layout)
     if len(re.findall("[\0-\x08\x0e-\x1f]", start)) > max(len(start) / 20, 20):
-        raise UnreadableError("The file is not XML, CSV, TSV, XLSX, JSON or JSON Lines.")
+        raise UnreadableError(Message("The file is not XML, CSV, TSV, XLSX, JSON or JSON Lines."))
     return read_delimited(file, name, layout)

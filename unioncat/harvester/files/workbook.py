@@ -17,11 +17,15 @@ from openpyxl import load_workbook
 
 from unioncat.harvester.faults import UnreadableError
 from unioncat.harvester.files.tables import HEADER_WITHIN, Row, find_header, read_table, tidy
+from unioncat.messages import Message
 from unioncat.native import Layout, Native
 from unioncat.record import Issue
 
 LARGEST_SHEET = 2 << 30
 LARGEST_PART = 256 << 20  # shared strings and styles, which are held in memory
+_NO_RESULT = Message("The formula has no saved result; open the workbook and save it again.")
+_DIGITS_LOST = Message("A spreadsheet keeps only 15 digits of a number; format the column as text and enter it again.")
+_NO_YEAR = Message("The spreadsheet made a date of something typed without a year; check it.")
 
 
 def read_workbook(path: Path, name: str, layout: Layout) -> Iterator[Native]:
@@ -34,7 +38,9 @@ def read_workbook(path: Path, name: str, layout: Layout) -> Iterator[Native]:
     except (UnreadableError, PermissionError):
         raise
     except Exception as error:  # openpyxl has no error of its own for a damaged file
-        raise UnreadableError(f"The file is not a readable XLSX workbook ({error}); save it as XLSX or CSV.") from None
+        raise UnreadableError(
+            Message("The file is not a readable XLSX workbook ({cause}); save it as XLSX or CSV.", cause=error)
+        ) from None
 
 
 def _check_size(path: Path) -> None:
@@ -42,14 +48,20 @@ def _check_size(path: Path) -> None:
         for part in archive.infolist():
             limit = LARGEST_SHEET if "worksheets/" in part.filename else LARGEST_PART
             if part.file_size > limit:
-                raise UnreadableError(f"The workbook's {part.filename} unpacks to over the limit of {limit >> 20} MB.")
+                raise UnreadableError(
+                    Message(
+                        "The workbook's {part} unpacks to over the limit of {limit} MB.",
+                        part=part.filename,
+                        limit=limit >> 20,
+                    )
+                )
 
 
 def _records(book: _Workbook, name: str, layout: Layout) -> Iterator[Native]:
     headers = {title: find_header(list(islice(tidy(book.rows(title)), HEADER_WITHIN)), layout) for title in book.titles}
     best = max(headers.values(), key=lambda header: (header.known, len(header.names)))
     if not best.names:
-        raise UnreadableError("The workbook is empty.")
+        raise UnreadableError(Message("The workbook is empty."))
     for title, header in headers.items():
         # A sheet of notes or code lists may name one column by chance.
         if header.known > 1 or header.names == best.names:
@@ -74,9 +86,16 @@ class _Workbook:
                     written = written or next(found for at, found in formulas if at == number)
                     text = str(written[index].value or "")
                     if text and not re.fullmatch(r'="(?:[^"]|"")*"', text):
-                        text, doubt = "", "The formula has no saved result; open the workbook and save it again."
+                        text, doubt = "", _NO_RESULT
                 if doubt:
-                    row.issues.append(Issue("pattern", "warning", f"Cell {cell.coordinate}: {doubt}", value=text))
+                    row.issues.append(
+                        Issue(
+                            "pattern",
+                            "warning",
+                            Message("Cell {cell}: {doubt}", cell=cell.coordinate, doubt=doubt),
+                            value=text,
+                        )
+                    )
                 row.cells.append(text)
             yield row
 
@@ -113,7 +132,7 @@ def _number(value: float, number_format: str) -> tuple[str, str]:
     text = f"{number:f}"
     mask = re.sub(r'[\\"]', "", number_format)
     if abs(number) >= 10**15 and text.endswith("0"):
-        return text, "A spreadsheet keeps only 15 digits of a number; format the column as text and enter it again."
+        return text, _DIGITS_LOST
     if text.isdigit() and re.fullmatch(r"0+(?:-0+)*", mask) and len(text) <= mask.count("0"):
         digits = iter(text.zfill(mask.count("0")))
         return "".join(next(digits) if mark == "0" else mark for mark in mask), ""
@@ -126,7 +145,7 @@ def _date(value: date, parts: str) -> tuple[str, str]:
     if isinstance(value, datetime) and value.time() != time() and "h" in parts:
         return value.isoformat(timespec="seconds"), ""
     if "d" in parts and not has_year:
-        return day, "The spreadsheet made a date of something typed without a year; check it."
+        return day, _NO_YEAR
     if has_year and "d" not in parts and value.day == 1:
         return day[:7] if "m" in parts else day[:4], ""
     return day, ""

@@ -15,6 +15,7 @@ from unioncat.harvester.files.textfile import TextFile
 from unioncat.harvester.oai.response import HEADER, payload_in, read_fragment, serialise, strays
 from unioncat.harvester.repair import NAME
 from unioncat.harvester.splitting import Fragment, IsRecord, Splitter
+from unioncat.messages import Message, joined
 from unioncat.native import Layout, Native, column_key
 
 LARGEST_PAYLOAD = 128 << 20
@@ -41,14 +42,22 @@ def read_xml(file: TextFile, name: str, layout: Layout) -> Iterator[Native]:
             native.place = name
             yield native
         if "&" in piece and (included := _INCLUSION.search(piece)) and f"{included[1]};" not in html5:
-            yield unreadable(f"The entity &{included[1]}; may hold records, but stands outside any.", place=name)
+            yield unreadable(
+                Message("The entity &{name}; may hold records, but stands outside any.", name=included[1]), place=name
+            )
     if not found:
-        wanted = " or ".join(f"<{record}>" for record in sorted(layout.record_names)) or "XML"
-        raise UnreadableError(f"The file holds no {wanted} record. Is it the right file for this mapping?")
+        wanted = joined([f"<{record}>" for record in sorted(layout.record_names)] or ["XML"], Message(" or "))
+        raise UnreadableError(
+            Message("The file holds no {wanted} record. Is it the right file for this mapping?", wanted=wanted)
+        )
     if unclosed := [element for element in splitter.ancestors if element.lower() not in ("br", "hr")]:
-        raise UnreadableError(f"The file stops before </{unclosed[0]}>: it may have been cut short.")
+        raise UnreadableError(
+            Message("The file stops before </{element}>: it may have been cut short.", element=unclosed[0])
+        )
     if splitter.unopened:
-        raise UnreadableError(f"The XML is not well-formed: </{splitter.unopened}> has no start tag.")
+        raise UnreadableError(
+            Message("The XML is not well-formed: </{element}> has no start tag.", element=splitter.unopened)
+        )
 
 
 def _record_test(names: frozenset[str], depth: int | None) -> IsRecord:
@@ -88,6 +97,6 @@ def _read(fragment: Fragment, encoding: Encoding) -> Native:
     elif not _ENVELOPES.isdisjoint(fragment.ancestors):
         element = None
     if element is None:
-        return unreadable("The response's record has no header or no data.", encoding.received(fragment.text))
+        return unreadable(Message("The response's record has no header or no data."), encoding.received(fragment.text))
     received = encoding.received(fragment.text) if issues else None
     return Native("xml", serialise(element), issues=issues, received=received, element=element)

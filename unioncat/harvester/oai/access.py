@@ -9,6 +9,7 @@ from ipaddress import IPv4Address, IPv6Address, ip_address, ip_network
 import httpx
 
 from unioncat.harvester.faults import HarvestError, NoAnswerError
+from unioncat.messages import Message
 
 _NAT64 = ip_network("64:ff9b::/96")
 _GLOBAL_UNICAST = ip_network("2000::/3")
@@ -28,17 +29,19 @@ def web_url(text: str) -> httpx.URL:
             return url
     except (httpx.InvalidURL, ValueError):
         pass
-    raise HarvestError(f"{text[:200]!r} is not an http or https address")
+    raise HarvestError(Message("{text!r} is not an http or https address", text=text[:200]))
 
 
 def public_addresses(url: httpx.URL, allowed_networks: Sequence[str]) -> list[str]:
     try:
         found = socket.getaddrinfo(url.raw_host.decode(), None, type=socket.SOCK_STREAM)
     except (OSError, UnicodeError):
-        raise NoAnswerError(f"the host name {url.host} is not known") from None
+        raise NoAnswerError(Message("the host name {host} is not known", host=url.host)) from None
     addresses = list(dict.fromkeys(str(entry[4][0]) for entry in found))
     if not all(is_allowed(address, allowed_networks) for address in addresses):
-        raise HarvestError(f"{url.host} is not a public address, and the operator has not allowed its network")
+        raise HarvestError(
+            Message("{host} is not a public address, and the operator has not allowed its network", host=url.host)
+        )
     return addresses
 
 
@@ -50,7 +53,7 @@ def is_allowed(text: str, allowed_networks: Sequence[str] = ()) -> bool:
         if any(address in ip_network(network, strict=False) for network in allowed_networks):
             return True
     except ValueError as error:
-        raise HarvestError(f"the allowed networks are set wrongly: {error}") from None
+        raise HarvestError(Message("the allowed networks are set wrongly: {cause}", cause=error)) from None
     if address.is_multicast or (address.version == 6 and address not in _GLOBAL_UNICAST):
         return False
     return address.is_global and not any(address in network for network in _SPECIAL)

@@ -13,6 +13,7 @@ from unioncat.harvester.oai.progress import Progress
 from unioncat.harvester.oai.response import Response, utc_stamp
 from unioncat.harvester.oai.retries import ask
 from unioncat.harvester.oai.transport import Download, Transport
+from unioncat.messages import Message, text_of
 from unioncat.native import Native
 
 OVERLAP = timedelta(minutes=1)
@@ -121,7 +122,9 @@ class Endpoint:
                 return
             except _DeadTokenError as error:
                 if restarts == MOST_RESTARTS:
-                    raise HarvestError(f"the list broke off each of {restarts + 1} times: {error}") from None
+                    raise HarvestError(
+                        Message("the list broke off each of {count} times: {cause}", count=restarts + 1, cause=error)
+                    ) from None
 
     def _open(self, arguments: dict[str, str], since: str | None) -> Response:
         """Start a list. If `from` is refused, try the other granularity, and at last do without."""
@@ -169,7 +172,7 @@ class Endpoint:
                 response = self._ask(_resuming(token), download)
             except RefusalError as refusal:
                 if refusal.code != "noRecordsMatch":
-                    raise _DeadTokenError(str(refusal)) from None
+                    raise _DeadTokenError(text_of(refusal)) from None
                 yield Page([], None, page.response_date, size, first=False, doubtful=True)
                 return
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from unioncat.harvester.faults import HarvestError
+from unioncat.messages import Message
 
 MOST_REPEATING_PAGES = 100
 MOST_BARREN_PAGES = 1000
@@ -35,8 +36,14 @@ class Progress:
             self._repeating = 0
             return
         if token in self._barren:
-            raise HarvestError(f"the list goes round in a loop: the resumption token {token[:80]!r} keeps coming back")
+            raise HarvestError(
+                Message(
+                    "the list goes round in a loop: the resumption token {token!r} keeps coming back", token=token[:80]
+                )
+            )
         self._barren.add(token)
         self._repeating += bool(identifiers)
         if self._repeating >= MOST_REPEATING_PAGES or len(self._barren) >= MOST_BARREN_PAGES:
-            raise HarvestError(f"the list does not end: {len(self._barren)} pages in a row brought no new record")
+            raise HarvestError(
+                Message("the list does not end: {count} pages in a row brought no new record", count=len(self._barren))
+            )

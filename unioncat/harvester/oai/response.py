@@ -13,6 +13,7 @@ from unioncat.harvester.decoding import Encoding, declared_in, detect, marked
 from unioncat.harvester.faults import BadAnswerError, UnreadableError, unreadable
 from unioncat.harvester.repair import parse_fragment
 from unioncat.harvester.splitting import Fragment, Splitter
+from unioncat.messages import Message
 from unioncat.native import Native
 from unioncat.xmltext import escape
 
@@ -58,7 +59,7 @@ def read_response(data: bytes, charset: str = "") -> Response:
     try:
         return _record_by_record(text, encoding)
     except UnreadableError as error:
-        raise BadAnswerError(f"the response cannot be read. {error}") from None
+        raise BadAnswerError(Message("the response cannot be read. {cause}", cause=error)) from None
 
 
 def read_record(record: etree._Element) -> Native:
@@ -80,7 +81,7 @@ def read_record(record: etree._Element) -> Native:
         elif name.endswith("about") and (origin := part.find(".//{*}originDescription")) is not None:
             native.provenance = etree.tostring(origin, encoding="unicode", with_tail=False)
     if not native.identifier:
-        return unreadable("The record's header has no identifier.", serialise(record))
+        return unreadable(Message("The record's header has no identifier."), serialise(record))
     if native.kind == "deleted":
         native.element = None
     elif native.element is None:
@@ -165,7 +166,9 @@ def _record_by_record(text: str, encoding: Encoding) -> Response:
     if not start:
         words = " ".join(re.sub(r"<[^<>]*>", " ", encoding.mend(text[:2000])[0]).split())
         shown = "".join(filter(str.isprintable, words[:100]))
-        raise BadAnswerError(f"the response is not OAI-PMH: {f'it begins “{shown}”' if shown else 'it is empty'}")
+        if shown:
+            raise BadAnswerError(Message("the response is not OAI-PMH: it begins “{shown}”", shown=shown))
+        raise BadAnswerError(Message("the response is not OAI-PMH: it is empty"))
 
     def is_record(name: str, _: list[str], following: str) -> bool:
         return name == "record" and bool(HEADER.match(following))
@@ -180,7 +183,9 @@ def _record_by_record(text: str, encoding: Encoding) -> Response:
     envelope = encoding.mend("".join(outside))[0]
     begins, ends = envelope.find(start[0]), envelope.rfind(f"</{start[1]}")
     if not 0 <= begins < ends:
-        raise BadAnswerError("the response stops before the end of its XML; the server may be failing on a record")
+        raise BadAnswerError(
+            Message("the response stops before the end of its XML; the server may be failing on a record")
+        )
     return Response(_envelope(envelope[begins:ends]), natives)
 
 
@@ -201,7 +206,7 @@ def _envelope(text: str) -> etree._Element:
                 element.text = _plain(content)
                 opened.append(element)
     if Response(root, []).resumption is None and re.search(rf"</?{_PREFIX}resumptionToken", text):
-        raise BadAnswerError("the XML around the records is not well-formed, and hides the resumption token")
+        raise BadAnswerError(Message("the XML around the records is not well-formed, and hides the resumption token"))
     return root
 
 

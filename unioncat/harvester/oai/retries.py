@@ -11,16 +11,18 @@ import httpx
 from unioncat.harvester.faults import BadAnswerError, HarvestError, NoAnswerError, RefusalError, RetryLaterError
 from unioncat.harvester.oai.response import Response, read_response, utc_stamp
 from unioncat.harvester.oai.transport import Download, Reply, Transport
+from unioncat.messages import Message
 
 ATTEMPTS = 4
 LONGEST_SLEEP = 60  # seconds of Retry-After for one request, in all
 _MOST_PAUSES = 10
 _LONGEST_ABSENCE = 7 * 86400
 _ADVICE = {
-    "cannotDisseminateFormat": "the partner does not offer this metadata prefix",
-    "noSetHierarchy": "the partner has no sets",
-    "badResumptionToken": "the partner does not accept its own resumption token",
+    "cannotDisseminateFormat": Message("the partner does not offer this metadata prefix"),
+    "noSetHierarchy": Message("the partner has no sets"),
+    "badResumptionToken": Message("the partner does not accept its own resumption token"),
 }
+_REFUSED = Message("the partner refused the request")
 
 
 def ask(
@@ -44,7 +46,7 @@ def ask(
         except (NoAnswerError, BadAnswerError) as error:
             failures += 1
             if failures >= attempts or monotonic() > deadline:
-                raise type(error)(f"{arguments['verb']} failed: {error}") from None
+                raise type(error)(Message("{verb} failed: {cause}", verb=arguments["verb"], cause=error)) from None
             sleep(timeout / 30 * 2 ** (failures - 1))
             continue
         pauses, slept, deadline = pauses + 1, slept + pause, deadline + pause
@@ -71,21 +73,26 @@ def _understand(reply: Reply, verb: str) -> Response:
     if error is not None and not response.natives:
         code = error.get("code", "").strip()
         words = " ".join((error.text or "").split())[:200]
-        message = f"{_ADVICE.get(code, 'the partner refused the request')} ({code or 'error'}: {words})"
+        message = Message(
+            "{meaning} ({code}: {words})", meaning=_ADVICE.get(code, _REFUSED), code=code or "error", words=words
+        )
         if code.startswith(("bad", "no", "cannot", "id")):
             raise RefusalError(message, code, response.date)
         raise BadAnswerError(message)  # not one of the protocol's: the server's own trouble
     if reply.status >= 500:  # a script that failed part-way may still have closed its tags
         raise _http_error(reply.status)
     if not response.natives and response.root.find(f".//{{*}}{verb}") is None:
-        raise BadAnswerError(f"the response holds neither {verb} nor an error")
+        raise BadAnswerError(Message("the response holds neither {verb} nor an error", verb=verb))
     return response
 
 
 def _http_error(status: int) -> HarvestError:
-    message = f"the server answered HTTP {status} {httpx.codes.get_reason_phrase(status)}".rstrip()
+    answer = f"{status} {httpx.codes.get_reason_phrase(status)}".rstrip()
     if status in (401, 403, 407):
-        return HarvestError(f"{message}; it must let this harvester in")
-    if 400 <= status < 500 and status not in (404, 408, 425, 429):
-        return RefusalError(message)
-    return BadAnswerError(message + ("; is this the OAI-PMH base URL?" if status == 404 else ""))
+        return HarvestError(Message("the server answered HTTP {answer}; it must let this harvester in", answer=answer))
+    if status == 404:
+        return BadAnswerError(
+            Message("the server answered HTTP {answer}; is this the OAI-PMH base URL?", answer=answer)
+        )
+    kind = RefusalError if 400 <= status < 500 and status not in (408, 425, 429) else BadAnswerError
+    return kind(Message("the server answered HTTP {answer}", answer=answer))

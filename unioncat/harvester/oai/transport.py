@@ -18,6 +18,7 @@ import httpx
 from unioncat import __version__
 from unioncat.harvester.faults import BadAnswerError, HarvestError, NoAnswerError
 from unioncat.harvester.oai.access import public_addresses, web_url
+from unioncat.messages import Message
 
 LARGEST_RESPONSE = 64 << 20
 SLOWEST_RATE = 8 << 10  # bytes a second, once the time-out has passed
@@ -121,7 +122,7 @@ class Transport:
                 url = web_url(urljoin(str(url), response.headers["Location"]))
             if "verb" not in url.params:  # a rewrite rule that drops the query
                 url = _with_arguments(url, arguments)
-        raise HarvestError(f"the address redirects more than {_MOST_REDIRECTS} times")
+        raise HarvestError(Message("the address redirects more than {limit} times", limit=_MOST_REDIRECTS))
 
     def _send(self, client: httpx.Client, url: httpx.URL, timeout: float) -> httpx.Response:
         request = client.build_request("GET", url, timeout=timeout)
@@ -140,10 +141,16 @@ class Transport:
     def _no_answer(self, error: Exception, timeout: float) -> NoAnswerError:
         host = self._base.netloc.decode()
         if isinstance(error, httpx.TimeoutException):
-            return NoAnswerError(f"{host} did not answer within {timeout:g} seconds, or sent its answer too slowly")
+            return NoAnswerError(
+                Message(
+                    "{host} did not answer within {timeout:g} seconds, or sent its answer too slowly",
+                    host=host,
+                    timeout=timeout,
+                )
+            )
         if isinstance(error, httpx.ConnectError):
-            return NoAnswerError(f"no connection could be made to {host} ({error})")
-        return NoAnswerError(f"the exchange with {host} broke off ({error})")
+            return NoAnswerError(Message("no connection could be made to {host} ({cause})", host=host, cause=error))
+        return NoAnswerError(Message("the exchange with {host} broke off ({cause})", host=host, cause=error))
 
 
 def _with_arguments(url: httpx.URL, arguments: Mapping[str, str]) -> httpx.URL:
@@ -154,7 +161,11 @@ def _with_arguments(url: httpx.URL, arguments: Mapping[str, str]) -> httpx.URL:
 
 def _within_limit(body: bytearray) -> bytearray:
     if len(body) > LARGEST_RESPONSE:
-        raise HarvestError(f"a response is larger than the limit of {LARGEST_RESPONSE >> 20} MB; send smaller pages")
+        raise HarvestError(
+            Message(
+                "a response is larger than the limit of {limit} MB; send smaller pages", limit=LARGEST_RESPONSE >> 20
+            )
+        )
     return body
 
 
@@ -178,7 +189,7 @@ def _decompress(data: bytes, window: int) -> bytes:
             body += stream.decompress(data, LARGEST_RESPONSE + 1 - len(body))
         _within_limit(body)
         if not stream.eof:
-            raise BadAnswerError("the compressed response is damaged or cut short")
+            raise BadAnswerError(Message("the compressed response is damaged or cut short"))
         data = stream.unused_data
         if not data.startswith(b"\x1f\x8b"):
             return bytes(body)
