@@ -66,7 +66,7 @@ def fold(text: str) -> str:
 
 @cache
 def variant_characters() -> frozenset[str]:
-    """The Han characters and kana that share their folded form with another."""
+    """Return the Han characters and kana that share their folded form with another."""
     kana = (chr(code + shift) for code in _KATAKANA for shift in (0, _TO_HIRAGANA))
     return frozenset((*_han_forms(), *kana))
 
@@ -88,7 +88,7 @@ def _common_form(character: str) -> str:
 
 @cache
 def _han_forms() -> dict[str, str]:
-    """Each character that has variants, and the one that stands for them all."""
+    """Return a table from each character that has variants to the form that represents them."""
     families: dict[str, frozenset[str]] = {}
     for forms in _variant_lists():
         family = frozenset(forms).union(*(families[form] for form in forms if form in families))
@@ -98,7 +98,7 @@ def _han_forms() -> dict[str, str]:
 
 
 def _familiarity(character: str) -> tuple[bytes, str]:
-    """Big5 lists the everyday traditional characters first, by stroke count."""
+    """Return a sort key that puts common traditional characters first, as Big5 does."""
     return character.encode("big5", "ignore") or b"\xff", character
 
 

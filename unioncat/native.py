@@ -27,11 +27,11 @@ class Native:
     payload: bytes = b""
     identifier: str = ""  # from the OAI header, if there is one
     datestamp: str = ""
-    place: str = ""  # where it stood, for people: "items.csv, row 12"
+    place: str = ""  # its position, for people: "items.csv, row 12"
     issues: list[Issue] = field(default_factory=list)  # `repaired` and `unreadable`
     received: bytes | None = None  # the bytes before repair, where they were repaired
     provenance: str = ""  # the originDescription that came with it, as XML
-    cuts_list: bool = False  # unreadable, and an unknown number of records went with it
+    cuts_list: bool = False  # unreadable, and it may have held any records, so no deletion can be inferred
     element: etree._Element | None = None  # the parsed `xml` payload, where the reader still has it
     harvested: str = ""  # the responseDate of the page that brought it
     # What an unreadable payload may have meant. It is only searched for restrictions, and never published.
@@ -48,12 +48,12 @@ class Native:
 
 @dataclass(frozen=True, slots=True)
 class Layout:
-    """What a mapping expects of a file, so that a reader can find the records in it."""
+    """The element and column names that a mapping expects. A reader uses them to find a file's records."""
 
     record_names: frozenset[str] = frozenset()  # local names of the XML elements that are records
     columns: frozenset[str] = frozenset()  # the `column_key` of every field that the mapping knows
 
 
 def column_key(header: str) -> str:
-    """A column's name without what typists vary: case, width, spacing and punctuation."""
+    """Return a column's name without case, width, spacing and punctuation, which typists vary."""
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", header).casefold()))

@@ -10,7 +10,7 @@ from lxml import etree
 from tests.harvester.partner import DC, Partner, identifier
 from unioncat.harvester import HarvestError, decode, parse_xml
 from unioncat.harvester.oai.response import read_response
-from unioncat.harvester.repair import mend_markup
+from unioncat.harvester.repair import repair_markup
 
 TRICKY = [
     "&",
@@ -66,7 +66,7 @@ def test_repair_never_alters_a_well_formed_page(raw):
     parser = etree.XMLParser(remove_comments=True, remove_pis=True)
     payloads = etree.fromstring(data, parser).iterfind("*/*/{*}metadata/*")
     expected = [(etree.tostring(payload, encoding="utf-8"), [], None) for payload in payloads]
-    assert mend_markup(data.decode().partition("?>")[2], {}) == (data.decode().partition("?>")[2], [])
+    assert repair_markup(data.decode().partition("?>")[2], {}) == (data.decode().partition("?>")[2], [])
     # Junk in front forces the record-by-record path, which must give the very same bytes.
     for sent in (data, b"Notice: " + data, data.decode().encode("utf-16")):
         response = read_response(sent)

@@ -7,7 +7,7 @@ _BEFORE_YEAR_ONE = 1721425
 
 
 def gregorian(year: int, month: int, day: int) -> int:
-    """The number of a day. Raises ValueError if there is no such day."""
+    """Return the day number of a Gregorian date. Raise ValueError if there is no such day."""
     cycles, rest = divmod(year - 1, 400)
     return date(rest + 1, month, day).toordinal() + cycles * _CYCLE + _BEFORE_YEAR_ONE
 
@@ -28,10 +28,10 @@ def iso_day(number: int) -> str:
 
 
 def year_of(iso: str) -> int:
-    """The astronomical year of an ISO day."""
+    """Return the astronomical year of an ISO day."""
     return int(iso[:-6])
 
 
 def day_number(iso: str) -> int:
-    """A number that orders ISO days, which as text sort wrongly before year 0."""
+    """Return the day number of an ISO day. Sort by it, because the text sorts wrongly before year 0."""
     return gregorian(int(iso[:-6]), int(iso[-5:-3]), int(iso[-2:]))

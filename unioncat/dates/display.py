@@ -1,4 +1,4 @@
-"""A Western day as a Chinese document of that time would have dated it."""
+"""Convert a Western day to the reign date that a Chinese document of the time would have used."""
 
 from functools import cache
 
@@ -12,7 +12,7 @@ _TOOK_OVER = {"隋": (590, 1, 1), "元": (1279, 2, 7), "清": (1644, 3, 20)}
 
 
 def in_reign_years(iso: str) -> str | None:
-    """An ISO day as 清嘉慶10年12月11日 or 民國20年8月1日; None where the tables do not settle it."""
+    """Return an ISO day as 清嘉慶10年12月11日 or 民國20年8月1日, or None if the tables do not settle it."""
     try:
         number = day_number(iso)
     except ValueError:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from unioncat.dates.days import gregorian
 from unioncat.dates.extent import OPEN, DateError, Extent, days, solar, years
 from unioncat.dates.lunar import CYCLE, LAST_DAY, lunar
-from unioncat.dates.reigns import Reign, customary, reigns, reigns_named
+from unioncat.dates.reigns import Reign, prefer_major, reigns, reigns_named
 from unioncat.dates.spelling import NUMBER, number
 from unioncat.messages import Message
 
@@ -49,7 +49,7 @@ class _Within(NamedTuple):
 
 
 def dated(text: str, hint: Extent | None = None) -> list[Extent]:
-    """All that the text may mean. `hint`, such as a Western year beside it, chooses between reigns of one name."""
+    """Return every date that the text may mean. `hint`, a date beside it, chooses between reigns of one name."""
     match = _DATE.fullmatch(text)
     if not match:
         return []
@@ -101,7 +101,7 @@ def dated(text: str, hint: Extent | None = None) -> list[Extent]:
 
 
 def _is_run_of_years(match: re.Match[str]) -> bool:
-    """大正5-10 and 1950-1940 do not end in a month."""
+    """Return whether the text is a range of years, such as 大正5-10, and not a year and a month."""
     year, month = match["year"], match["month"] or ""
     if not (month.isdecimal() and year and match[0].endswith(f"{year}-{month}")):
         return False
@@ -131,7 +131,7 @@ def _within(match: re.Match[str]) -> _Within:
 
 
 def season(year: int, index: int) -> Extent:
-    """Spring (0) to winter (3). A year's winter may be the one that opens it or the one that closes it."""
+    """Return a season, from spring (0) to winter (3). Winter covers both ends of the year, as either may be meant."""
     first, last = (solar(year, 1), solar(year + 1, 2)) if index == 3 else (solar(year, 3 * index + n) for n in (3, 5))
     name = f"{solar(year).start}-{21 + index}"
     return Extent(first.first, last.last, name, name)
@@ -159,7 +159,7 @@ def _in_reigns(
         counts = {reign: [year] for reign in named if 0 < year <= reign.counted_to}
     possible = [reign for reign, found in counts.items() if found]
     if not possible:
-        reign = max(customary(list(named)), key=lambda reign: reign.length)
+        reign = max(prefer_major(list(named)), key=lambda reign: reign.length)
         raise DateError(
             Message(
                 "{reign} lasted {length} years and has no year {year}",
@@ -182,7 +182,7 @@ def _in_reigns(
 
 def chosen(possible: list[Reign], hint: Extent | None) -> list[Reign]:
     near = [r for r in possible if hint and hint.overlaps(years(r.first_year, r.first_year + r.counted_to))]
-    return customary(near or possible)
+    return prefer_major(near or possible)
 
 
 def _in_reign(reign: Reign, year: int, cyclic: str | None, within: _Within) -> Extent:
@@ -213,7 +213,7 @@ def _in_reign(reign: Reign, year: int, cyclic: str | None, within: _Within) -> E
 
 @cache
 def _modern_era(reign: Reign) -> Extent:
-    """An era that ended under the Gregorian calendar."""
+    """Return the extent of a Japanese era from Meiji on, whose days are counted in the Gregorian calendar."""
     start = lunar(1868, exact=False) if reign.first_year == 1868 else solar(reign.first_year, *reign.began)
     heir = next((r for r in reigns() if r.calendar == "japan" and r.first_year > reign.first_year), None)
     if not heir:

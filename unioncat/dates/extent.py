@@ -1,4 +1,4 @@
-"""A stretch of days while it is being read, with how EDTF writes its ends."""
+"""The range of days that the date reader works with, and its EDTF form."""
 
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
@@ -27,7 +27,7 @@ class Extent(NamedTuple):
         return self.members or (self.start if self.start == self.end else f"{self.start}/{self.end}")
 
     def marked(self, mark: str) -> "Extent":
-        """Qualified as uncertain (?), approximate (~) or both (%)."""
+        """Return a copy that is marked as uncertain (?), approximate (~) or both (%)."""
 
         def qualified(end: str) -> str:
             if end in ("", "..") or end[-1] in (mark, "%"):
@@ -51,7 +51,7 @@ class Extent(NamedTuple):
         return Extent(self.first, other.last, self.start, other.end, "range")
 
     def part(self, start: float, end: float) -> "Extent":
-        """A fraction of it, such as its last third, in whole years if it is long."""
+        """Return a fraction of the extent, such as its last third. A long one is rounded to whole years."""
         if self.first is None or self.last is None:
             raise DateError(Message("a period with an open end has no early, middle or late part"))
         length = self.last - self.first
@@ -62,7 +62,7 @@ class Extent(NamedTuple):
         return rounded.clipped(self).marked("~")
 
     def clipped(self, other: "Extent") -> "Extent":
-        """What it shares with an extent that it overlaps."""
+        """Return the intersection with an extent that overlaps this one."""
         late = other if self.first is None or (other.first is not None and other.first > self.first) else self
         early = other if self.last is None or (other.last is not None and other.last < self.last) else self
         if late is not early and self.start == self.end and late.first is not None and early.last is not None:
@@ -86,7 +86,7 @@ def years(first: int, last: int, kind: Kind = "date") -> Extent:
 
 
 def solar(year: int, month: int = 0, day: int = 0) -> Extent:
-    """A Gregorian year, month or day. Zero stands for a part that is not known."""
+    """Return the extent of a Gregorian year, month or day. Zero stands for a part that is not known."""
     whole = years(year, year)
     if not month:
         return whole
@@ -103,7 +103,7 @@ def solar(year: int, month: int = 0, day: int = 0) -> Extent:
 
 
 def hull(extents: Sequence[Extent], brackets: str = "") -> Extent:
-    """From the earliest to the latest. `brackets` are EDTF's: [] for one of them, {} for all."""
+    """Return the extent that covers them all. `brackets` are EDTF's: [] for one of them, {} for all."""
     early = min(extents, key=lambda extent: (extent.first is not None, extent.first or 0))
     late = max(extents, key=lambda extent: (extent.last is None, extent.last or 0))
     whole = early.until(late)

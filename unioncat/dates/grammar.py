@@ -9,7 +9,7 @@ from unioncat.dates.days import civil, day_number, iso_year
 from unioncat.dates.eras import dated
 from unioncat.dates.extent import OPEN, UNKNOWN, DateError, Extent, hull
 from unioncat.dates.names import as_part, named
-from unioncat.dates.shorthand import carried_on, completions
+from unioncat.dates.shorthand import completed_from, completions
 from unioncat.dates.spelling import NUMBER, normalise, number, without_brackets
 from unioncat.dates.western import MONTH, western
 from unioncat.messages import Message, joined
@@ -76,7 +76,7 @@ class Grammar:
     def _first(
         self, text: str, hint: Extent | None, *rules: Callable[[str, Extent | None], list[Extent]]
     ) -> list[Extent]:
-        """The first rule that reads the text; if none does, the first complaint."""
+        """Return the result of the first rule that reads the text. If none does, raise the first error, if any."""
         self._steps -= 1
         if self._steps < 0:
             raise DateError(Message("too intricate to read as a date"))
@@ -127,7 +127,7 @@ class Grammar:
         return [Extent(first, last, ends[0] or "..", ends[1] or "..", "age")]
 
     def _year_of_imported(self, text: str) -> list[Extent]:
-        """天運三年二月: a year counted from the start of an imported period, and perhaps a lunar month and day."""
+        """Read a date such as 天運三年二月, whose year is counted from the start of an imported period."""
         match = _YEAR_OF.fullmatch(text)
         if not match or match[1] not in self._periods or not (found := self._imported(match[1])) or not found[0].first:
             return []
@@ -146,7 +146,7 @@ class Grammar:
         return dated(f"{written}農曆{match[3]}" if match[3] else written)
 
     def _glossed(self, text: str) -> list[Extent]:
-        """`光緒十四年(1888)`: the brackets hold the same time in another calendar, or a remark."""
+        """Read a date like `光緒十四年(1888)`, with a remark or the same time in another calendar in brackets."""
         match = _GLOSS.fullmatch(text)
         if not match or _RANGE.search(match[3]):
             return []
@@ -180,7 +180,9 @@ class Grammar:
             members, previous = [], ""
             for start, end in zip(starts, ends, strict=True):
                 item = text[start:end]
-                longer = carried_on(previous, item) if re.match(r"\d\d?(?!\d)", item) or item[-1:] in "年月日" else None
+                longer = (
+                    completed_from(previous, item) if re.match(r"\d\d?(?!\d)", item) or item[-1:] in "年月日" else None
+                )
                 found = self._expression(longer) if longer else []
                 previous = longer if longer and found else item
                 if not (found := found or self._expression(item, hint)):
@@ -239,7 +241,7 @@ class Grammar:
         return []
 
     def _compound(self, text: str, hint: Extent | None) -> list[Extent]:
-        """Names run together: one inside the other (日治時期昭和5年, 清 1750), or one after the other (明末清初)."""
+        """Read two names run together: one inside the other (日治時期昭和5年), or one after the other (明末清初)."""
         if text.isascii():
             return []
         for cut in range(min(len(text) - 1, 10), 0, -1):

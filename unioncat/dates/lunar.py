@@ -1,4 +1,4 @@
-"""The Chinese lunisolar calendar, and how far it can stand in for its neighbours."""
+"""The Chinese lunisolar calendar, which also approximates the calendars of neighbouring states."""
 
 import threading
 from functools import cache
@@ -25,7 +25,7 @@ class Month(NamedTuple):
 
 @cache
 def months(year: int) -> dict[int, Month]:
-    """The months of a lunar year in order, a leap month under its negative number."""
+    """Return the months of a lunar year in order. A leap month has a negative number."""
     with _LIBRARY:
         from tyme4py.lunar import LunarYear
 
@@ -36,14 +36,14 @@ def months(year: int) -> dict[int, Month]:
         }
 
 
-def is_tabled(year: int) -> bool:
+def has_month_table(year: int) -> bool:
     return year > 0 and year not in _RENUMBERED
 
 
 def lunar_day(number: int) -> tuple[int, int, int] | None:
-    """The lunar year, month and day of a day number."""
+    """Return the lunar year, month and day of a day number, or None if the tables lack it."""
     solar_year = civil(number)[0]
-    for year in filter(is_tabled, (solar_year, solar_year - 1)):
+    for year in filter(has_month_table, (solar_year, solar_year - 1)):
         for month, (first, length) in months(year).items():
             if first <= number < first + length:
                 return year, month, number - first + 1
@@ -51,14 +51,14 @@ def lunar_day(number: int) -> tuple[int, int, int] | None:
 
 
 def lunar(year: int, month: int = 0, day: int | str = 0, *, exact: bool = True) -> Extent:
-    """A lunar year, month or day; a day may be sexagenary. If not `exact`, it is of another state's calendar."""
+    """Return a lunar year, month or (perhaps sexagenary) day. `exact` is false for another state's calendar."""
     if abs(month) > 12:
         raise DateError(Message("there is no month {month}", month=abs(month)))
     if isinstance(day, int) and day > 30:
         raise DateError(Message("no lunar month has more than 30 days"))
     # Wu Zetian moved the New Year, but left the second to tenth months as they were.
-    if not is_tabled(year) and not (689 <= year <= 700 and 2 <= month <= 10):
-        return _untabled(year)
+    if not has_month_table(year) and not (689 <= year <= 700 and 2 <= month <= 10):
+        return _approximate_year(year)
     if not exact:
         return _neighbouring(year, month, day)
     table = months(year)
@@ -98,8 +98,8 @@ def lunar(year: int, month: int = 0, day: int | str = 0, *, exact: bool = True) 
     return days(first + number - 1, first + number - 1)
 
 
-def _untabled(year: int) -> Extent:
-    """Bounds that hold the whole year, wherever its months fell."""
+def _approximate_year(year: int) -> Extent:
+    """Return an extent wide enough for a lunar year whose months are not known."""
     if year < -103:  # until 104 BC a year began with its tenth month
         first, last = gregorian(year - 1, 10, 10), gregorian(year, 11, 25)
     elif year == -103 or year in _RENUMBERED:
@@ -110,7 +110,7 @@ def _untabled(year: int) -> Extent:
 
 
 def _neighbouring(year: int, month: int, day: int | str) -> Extent:
-    """Other almanacs put a new moon up to two days, and a leap month up to six months, away from the court's."""
+    """Return a date of another state's calendar, whose new moons may differ by two days and leap months by six."""
     table = months(year)
     opening, closing = table[abs(month) or 1], table[abs(month) or 12]
     first, last = opening.first, closing.first + closing.length - 1

@@ -27,7 +27,7 @@ _PART_FIRST = re.compile(r"(early|middle|mid|late|[初中晚](?=[^\W\d]))[ -]*(.
 
 
 def named(text: str, hint: Extent | None = None) -> list[Extent]:
-    """All that a name may mean."""
+    """Return every period that a name may mean."""
     for _ in range(3):  # 清朝時期 has two endings to shed
         for name in dict.fromkeys((_ROMANISED.get(text, text), _COUNTRY.sub("", text))):
             if found := periods().get(name):
@@ -43,7 +43,7 @@ def named(text: str, hint: Extent | None = None) -> list[Extent]:
 
 
 def as_part(text: str) -> tuple[str, float, float] | None:
-    """`戰國中晚期` as the whole and the fractions at which its part begins and ends."""
+    """Split a text such as `戰國中晚期` into the period's name and the fractions at which the part begins and ends."""
     if match := _PART.fullmatch(text):
         if match["half"]:
             return (match["whole"], 0, 0.5) if match["half"] in "上前" else (match["whole"], 0.5, 1)

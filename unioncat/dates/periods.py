@@ -10,7 +10,7 @@ from unioncat.dates.spelling import normalise
 
 @cache
 def periods() -> dict[str, list[Extent]]:
-    """Each name with what it may mean: 魏 and 梁, for example, were several states."""
+    """Return the periods by name. One name may have several: 魏 and 梁, for example, were several states."""
     listed = defaultdict(list)
     for line in table_lines("periods.txt"):
         if line.startswith("="):

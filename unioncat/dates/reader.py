@@ -1,4 +1,4 @@
-"""From a cataloguer's text to a span."""
+"""Read a cataloguer's date text into a span."""
 
 import re
 from datetime import date
@@ -27,7 +27,7 @@ _NOT_EDTF = re.compile(r"-[12]\d{3}|~.*|\d\d(?:1[2-9]|2[0-3])-2[1-4]|\d{4}-[34]\
 
 
 def read(text: str, periods: Periods | None = None) -> Span:
-    """The days that a date may mean. It never raises: `Span.problem` says why a date could not be read.
+    """Return the days that a date may mean. It never raises: `Span.problem` says why a date could not be read.
 
     `periods` gives more named periods, each with its first and last ISO day, for what the built-in tables lack.
     """
@@ -43,18 +43,18 @@ def read(text: str, periods: Periods | None = None) -> Span:
             return Span(text, day, day, day)
     if len(text) > LONGEST:
         return Span(text, problem=_TOO_LONG)
-    span = _remembered(text)
+    span = _read_cached(text)
     return _read(text, periods) if periods and span.problem else span
 
 
 @lru_cache(maxsize=20_000)
-def _remembered(text: str) -> Span:
+def _read_cached(text: str) -> Span:
     return _read(text, None)
 
 
 def _read(text: str, periods: Periods | None) -> Span:
     try:
-        extent = (text.isascii() and _edtf(text.strip())) or _worded(text, periods)
+        extent = (text.isascii() and _edtf(text.strip())) or _read_words(text, periods)
     except DateError as fault:
         return Span(text, problem=text_of(fault))
     first, last = extent.first, extent.last
@@ -64,7 +64,7 @@ def _read(text: str, periods: Periods | None) -> Span:
     return Span(text, earliest, earliest if last == first else None if last is None else iso_day(last), extent.edtf)
 
 
-def _worded(text: str, periods: Periods | None) -> Extent:
+def _read_words(text: str, periods: Periods | None) -> Extent:
     plain = normalise(text)
     if len(plain) > LONGEST:
         raise DateError(_TOO_LONG)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from unioncat.dates.spelling import normalise
 
 _REIGN = re.compile(r"(\S+) (-?\d+) (\d+)(?:\+(\d+))?(?: @(\d+)(?:\.(\d+))?)?")
-_GREAT = frozenset(["唐", "北宋", "南宋", "元", "明", "清"])
+_MAJOR_DYNASTIES = frozenset(["唐", "北宋", "南宋", "元", "明", "清"])
 
 
 class Reign(NamedTuple):
@@ -65,8 +65,8 @@ def _by_name() -> dict[str, list[Reign]]:
 
 
 @cache
-def _holders() -> dict[str, list[Reign]]:
-    """Every way to write a state, a ruler or both, with the reigns that were theirs."""
+def _by_state_and_ruler() -> dict[str, list[Reign]]:
+    """Return the reigns of each state and ruler, under every way to write the state, the ruler or both."""
     groups = defaultdict(list)
     for reign in reigns():
         groups[reign.states, reign.rulers].append(reign)
@@ -84,10 +84,10 @@ def _holders() -> dict[str, list[Reign]]:
 
 @lru_cache(maxsize=4096)
 def reigns_named(text: str) -> tuple[Reign, ...]:
-    """The reigns that `[state][ruler]name` may mean."""
+    """Return the reigns that `[state][ruler]name` may mean."""
     for cut in range(len(text)):
         named, holder = _by_name().get(text[cut:]), text[:cut]
-        if named and (held := _holders().get(holder)):
+        if named and (held := _by_state_and_ruler().get(holder)):
             found = [reign for reign in named if not holder or reign in held]
             found = found or [r for r in named if any(_used(r, by=row) for row in held)]
             if found:
@@ -96,7 +96,7 @@ def reigns_named(text: str) -> tuple[Reign, ...]:
 
 
 def _used(reign: Reign, by: Reign) -> bool:
-    """A new ruler kept the old name until the New Year, and a vassal dated by the court's."""
+    """Return whether the ruler of `by` also dated by `reign`: as its heir until the New Year, or as a vassal."""
     end = reign.first_year + reign.counted_to
     if by.states == reign.states:
         return reign.first_year < by.first_year <= end or (not by.names and by.first_year == reign.first_year)
@@ -105,16 +105,16 @@ def _used(reign: Reign, by: Reign) -> bool:
 
 
 def reigns_of_ruler(text: str) -> list[list[Reign]]:
-    """The reigns of each ruler that `[state]ruler` may mean."""
+    """Return the reigns of each ruler that `[state]ruler` may mean."""
     rulers = defaultdict(list)
-    for reign in _holders().get(text, ()):
+    for reign in _by_state_and_ruler().get(text, ()):
         for ruler in reign.rulers:
             if text.endswith(normalise(ruler)):
                 rulers[reign.states, ruler].append(reign)
     return list(rulers.values())
 
 
-def customary(found: list[Reign]) -> list[Reign]:
-    """A bare 永樂 or 嘉慶 is the Ming's or the Qing's: small states and Japan have to be named to share it."""
+def prefer_major(found: list[Reign]) -> list[Reign]:
+    """Narrow reigns of one name to a major dynasty's. A bare 永樂 means the Ming's, not a small state's or Japan's."""
     major = [reign for reign in found if reign.calendar not in ("minor", "japan")]
-    return major if major and all(reign.states[0] in _GREAT for reign in major) else found
+    return major if major and all(reign.states[0] in _MAJOR_DYNASTIES for reign in major) else found

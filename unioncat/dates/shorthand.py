@@ -1,4 +1,4 @@
-"""What one end of a range leaves to the other: 昭和7.10-9.6, 1914-18, May-June 1920."""
+"""Complete ranges in which one end is abbreviated: 昭和7.10-9.6, 1914-18, May-June 1920."""
 
 import re
 from collections.abc import Iterator
@@ -10,8 +10,8 @@ _PART = re.compile(rf"(?:閏|初)?(?:{NUMBER}|[元正臘](?=[年月])|\b{MONTH}\
 _PLACING = re.compile(r"(?:early|mid|late)-?")
 
 
-def carried_on(left: str, right: str) -> str | None:
-    """The later date with the era, year or month that only the earlier one states."""
+def completed_from(left: str, right: str) -> str | None:
+    """Return the later date, completed with the era, year or month that only the earlier one states."""
     before, after = list(_PART.finditer(left)), list(_PART.finditer(right))
     if not before or not after or after[0].start():
         return None
@@ -23,9 +23,9 @@ def carried_on(left: str, right: str) -> str | None:
 
 
 def completions(left: str, right: str) -> Iterator[tuple[str, str]]:
-    """The two ends as written, then each way to fill them out."""
+    """Yield the two ends as written, and then each way to complete one from the other."""
     yield left, right
-    longer = carried_on(left, right)
+    longer = completed_from(left, right)
     if longer:
         yield left, longer
     if left.rstrip("-").endswith(("early", "mid", "late")):

@@ -1,4 +1,4 @@
-"""One spelling for each thing that a date can say."""
+"""Normalise the characters, brackets and numerals of a date's text."""
 
 import re
 import unicodedata
@@ -34,13 +34,13 @@ NUMBER = r"(?:[0-9]{1,4}(?![0-9])|[〇一二三四五六七八九十廿卅卌百
 
 
 def normalise(text: str) -> str:
-    """Lower case, half width and traditional, with no spaces beside Chinese characters."""
+    """Return the text in lower case, half width and traditional forms, with no spaces beside Chinese characters."""
     text = unicodedata.normalize("NFKC", text).lower().translate(_FORMS)
     return text if text.isalnum() else _SPACE_BY_HAN.sub("", " ".join(text.split()))
 
 
 def without_brackets(text: str) -> str:
-    """Square brackets only say that the cataloguer supplied a date. After another date, they restate or correct it."""
+    """Remove the square brackets of a supplied date. One that follows another date restates or corrects that date."""
     if corrected := _CORRECTED.fullmatch(text):
         text = corrected[1]
     text = _SUPPLIED.sub(r"(\1)", text).replace("[", "").replace("]", "").strip()
@@ -50,7 +50,7 @@ def without_brackets(text: str) -> str:
 
 
 def number(text: str) -> int:
-    """Arabic digits, 元, or Chinese numerals either by place (一九二一) or with units (二十二, 廿二, 一百〇一)."""
+    """Return the value of Arabic digits, 元, or Chinese numerals by place (一九二一) or with units (二十二, 廿二)."""
     if text.isascii():
         return int(text)
     if text == "元":

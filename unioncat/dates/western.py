@@ -50,7 +50,7 @@ def _form(*patterns: str) -> Callable[[Reading], Reading]:
 
 
 def western(text: str) -> list[Extent]:
-    """All that the text may mean."""
+    """Return every date that the text may mean in a Western form."""
     for pattern, reading in _FORMS:
         if match := pattern.fullmatch(text):
             return reading(match)
@@ -101,7 +101,7 @@ def _placeholders(match: re.Match[str]) -> list[Extent]:
 
 
 def unspecified(digits: str) -> Extent:
-    """The decade, century or millennium whose years begin with these digits."""
+    """Return the decade, century or millennium whose years begin with these digits."""
     name = digits.ljust(4, "X")
     first, last = int(digits.ljust(4, "0")), int(digits.ljust(4, "9"))
     return years(first, min(last, max(first, LAST_YEAR)))._replace(start=name, end=name)
@@ -156,7 +156,7 @@ _DIVISIONS = {
 
 
 def edtf_date(text: str) -> Extent | None:
-    """One EDTF date, with its qualifiers wherever they stand."""
+    """Read one EDTF date, with its qualifiers wherever they stand. Return None if the text is not one."""
     match = _EDTF_DATE.fullmatch(re.sub("[?~%]", "", text))
     if not match:
         return None

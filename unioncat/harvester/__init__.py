@@ -1,4 +1,4 @@
-"""From a partner to native records: the OAI-PMH client, and the readers of files and tables."""
+"""Read a partner's native records: the OAI-PMH client, and the readers of files and tables."""
 
 from unioncat.harvester.decoding import decode
 from unioncat.harvester.faults import HarvestError, RetryLaterError

@@ -1,7 +1,7 @@
-"""From bytes to text, whatever the bytes claim to be.
+"""Detect the real encoding of some bytes, whatever they declare, and decode them.
 
-Bytes that an encoding does not allow are first held as lone surrogates. That way each record can be
-cut out, given back as it was received, and mended by itself.
+Bytes that an encoding does not allow are first kept as lone surrogates. That way each record can be
+cut out, given back as it was received, and repaired by itself.
 """
 
 from __future__ import annotations
@@ -16,8 +16,8 @@ from unioncat.harvester.faults import repaired
 from unioncat.messages import Message
 from unioncat.record import Issue
 
-HOLD = "unioncat-hold"
-_HELD = re.compile("[\udc00-\udcff]+")
+KEEP_INVALID = "unioncat-hold"
+_INVALID = re.compile("[\udc00-\udcff]+")
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32-le",
     codecs.BOM_UTF32_BE: "utf-32-be",
@@ -47,35 +47,35 @@ _SAMPLE = 1 << 16
 @dataclass(frozen=True, slots=True)
 class Encoding:
     name: str
-    doubt: str = ""  # why text read in it deserves a second look
+    doubt: str = ""  # a warning for each record, if the encoding was a close guess or was declared wrongly
 
-    def hold(self, data: bytes) -> str:
-        return data.decode(self.name, HOLD).lstrip("\ufeff")
+    def decode(self, data: bytes) -> str:
+        return data.decode(self.name, KEEP_INVALID).lstrip("\ufeff")
 
     def received(self, text: str) -> bytes:
-        """The bytes that held text came from."""
-        runs = re.split(f"({_HELD.pattern})", text)
+        """Return the original bytes of a text that `decode` gave."""
+        runs = re.split(f"({_INVALID.pattern})", text)
         return b"".join(_bytes(run) if n % 2 else run.encode(self.name, "replace") for n, run in enumerate(runs))
 
-    def mend(self, text: str) -> tuple[str, list[Issue]]:
-        """Turn held bytes into characters."""
+    def repair(self, text: str) -> tuple[str, list[Issue]]:
+        """Replace the invalid bytes in a text that `decode` gave. Return the text and an issue for each repair."""
         if text.isascii():
             return text, []
         notes = [self.doubt] if self.doubt else []
-        if _HELD.search(text):
+        if _INVALID.search(text):
             if self.name == "utf-8":
-                text = re.sub('[^<>"\n\t]+', lambda value: self._pasted(value[0], notes), text)
-            text = _HELD.sub(lambda run: self._stray(run, notes), text)
+                text = re.sub('[^<>"\n\t]+', lambda value: self._redecode_value(value[0], notes), text)
+            text = _INVALID.sub(lambda run: self._replace_invalid(run, notes), text)
         return text, [repaired(note) for note in dict.fromkeys(notes)]
 
-    def _pasted(self, value: str, notes: list[str]) -> str:
-        """A database in UTF-8 often holds single values in an older encoding."""
-        if not _HELD.search(value):
+    def _redecode_value(self, value: str, notes: list[str]) -> str:
+        """Decode a value again if it is in an older encoding, as single values in a UTF-8 database often are."""
+        if not _INVALID.search(value):
             return value
         data = self.received(value)
         if not _mostly_utf8(data):
-            best = max(_GUESSES, key=lambda name: _likeness(data, name))
-            if _likeness(data, best) > 0.8 and not _HELD.search(text := data.decode(best, HOLD)):
+            best = max(_GUESSES, key=lambda name: _plausibility(data, name))
+            if _plausibility(data, best) > 0.8 and not _INVALID.search(text := data.decode(best, KEEP_INVALID)):
                 notes.append(
                     Message(
                         "A value in {encoding} stood among UTF-8 text, and was read as such.", encoding=_GUESSES[best]
@@ -84,7 +84,7 @@ class Encoding:
                 return text
         return value
 
-    def _stray(self, run: re.Match[str], notes: list[str]) -> str:
+    def _replace_invalid(self, run: re.Match[str], notes: list[str]) -> str:
         data = _bytes(run[0])
         if self.name == "cp950" and (private := _user_defined(data)):
             notes.append(
@@ -112,9 +112,9 @@ class Encoding:
 
 
 def decode(data: bytes) -> tuple[str, list[Issue]]:
-    """The text of a small whole file, and what had to be mended to get it."""
+    """Return the text of a small whole file, and an issue for each repair."""
     encoding = detect(data, declared_in(data))
-    return encoding.mend(encoding.hold(data))
+    return encoding.repair(encoding.decode(data))
 
 
 def declared_in(data: bytes) -> str:
@@ -122,8 +122,8 @@ def declared_in(data: bytes) -> str:
     return found[1].decode() if found else ""
 
 
-def marked(data: bytes) -> str | None:
-    """The encoding shown by a byte-order mark, or by the zero bytes that UTF-16 gives to ASCII."""
+def marked_encoding(data: bytes) -> str | None:
+    """Return the encoding shown by a byte-order mark, or by the zero bytes that UTF-16 gives to ASCII."""
     for mark, name in _MARKS.items():
         if data.startswith(mark):
             return name
@@ -137,8 +137,8 @@ def marked(data: bytes) -> str | None:
 
 
 def detect(data: bytes, declared: str = "", recognise: Callable[[str], int] | None = None) -> Encoding:
-    """Settle the encoding of `data`. `recognise` counts the expected words in a trial reading."""
-    if name := marked(data):
+    """Return the likeliest encoding of `data`. `recognise` counts the expected words in a trial reading."""
+    if name := marked_encoding(data):
         return Encoding(name)
     claim = _codec(declared)
     if data.isascii():
@@ -148,15 +148,15 @@ def detect(data: bytes, declared: str = "", recognise: Callable[[str], int] | No
     sample = b" ".join(re.findall(rb"(?:[\x80-\xff][\0-\x7f]?)+", data))[:_SAMPLE]
     if _mostly_utf8(data):
         # A few double-byte characters can pass for UTF-8 by chance.
-        chance = claim and claim != "cp1252" and _likeness(sample, claim) == 1 > _likeness(sample, "utf-8")
+        chance = claim and claim != "cp1252" and _plausibility(sample, claim) == 1 > _plausibility(sample, "utf-8")
         ranked = [claim if claim and chance else "utf-8"]
-    elif claim and claim not in (*_GUESSES, "utf-8") and not _HELD.search(data.decode(claim, HOLD)):
+    elif claim and claim not in (*_GUESSES, "utf-8") and not _INVALID.search(data.decode(claim, KEEP_INVALID)):
         ranked = [claim]
     else:
         scores = {
             name: (
-                recognise(data[:_SAMPLE].decode(name, HOLD)) if recognise else 0,
-                _likeness(sample, name) + (0.4 if name == claim else 0),
+                recognise(data[:_SAMPLE].decode(name, KEEP_INVALID)) if recognise else 0,
+                _plausibility(sample, name) + (0.4 if name == claim else 0),
             )
             for name in _GUESSES
         }
@@ -186,10 +186,10 @@ def detect(data: bytes, declared: str = "", recognise: Callable[[str], int] | No
 
 
 def _codec(declared: str) -> str | None:
-    """The codec for a declared name, if ASCII markup could have been written in it."""
+    """Return the codec for a declared name, or None if ASCII markup could not have been written in it."""
     try:
         name = _SUPERSETS.get(declared.lower()) or codecs.lookup(declared).name
-        return _SUPERSETS.get(name, name) if b"<a>\\n+".decode(name, HOLD) == "<a>\\n+" else None
+        return _SUPERSETS.get(name, name) if b"<a>\\n+".decode(name, KEEP_INVALID) == "<a>\\n+" else None
     except (LookupError, ValueError):
         return None
 
@@ -203,20 +203,20 @@ def _mostly_utf8(data: bytes) -> bool:
     return len(valid) == len(data) or len(valid) - len(data.decode("ascii", "ignore")) >= 2 * (len(data) - len(valid))
 
 
-def _likeness(data: bytes, name: str) -> float:
-    """The share of the non-ASCII characters that are everyday ones, when `data` is read as `name`."""
-    text = data.decode(name, HOLD)
+def _plausibility(data: bytes, name: str) -> float:
+    """Return the share of the non-ASCII characters that are common ones, when `data` is read as `name`."""
+    text = data.decode(name, KEEP_INVALID)
     if name == "cp950":  # its first user-defined characters count neither for nor against it
         text = re.sub("[\udcfa-\udcfe][\udc40-\udcfe]", "", text)
     wide = [character for character in text if character > "\x7f"]
     if name == "cp1252":
         return sum(map(len, _WESTERN_USE.findall(text))) / max(len(wide), 1)
-    return sum(map(_everyday().__contains__, wide)) / max(len(wide), 1)
+    return sum(map(_common_characters().__contains__, wide)) / max(len(wide), 1)
 
 
 @cache
-def _everyday() -> frozenset[str]:
-    """Kana, punctuation, and the characters that Taiwan, China or Japan put in the first level of its standard."""
+def _common_characters() -> frozenset[str]:
+    """Return kana, punctuation, and the first-level characters of the standards of Taiwan, China and Japan."""
     levels = (
         ("cp950", 0xA440, 0xC67E),
         ("gb2312", 0xB0A1, 0xD7F9),
@@ -249,7 +249,7 @@ def _bytes(held: str) -> bytes:
     return bytes(ord(character) & 0xFF for character in held)
 
 
-def _hold(error: UnicodeError) -> tuple[str, int]:
+def _keep_invalid(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeDecodeError)
     data = error.object[error.start : error.end]
     pair = error.object[error.start : error.start + 2]
@@ -258,4 +258,4 @@ def _hold(error: UnicodeError) -> tuple[str, int]:
     return "".join(chr(0xDC00 + byte) for byte in data), error.start + len(data)
 
 
-codecs.register_error(HOLD, _hold)
+codecs.register_error(KEEP_INVALID, _keep_invalid)

@@ -1,4 +1,4 @@
-"""What can go wrong between a partner and its native records: with a whole run, or with one record."""
+"""The errors that stop a harvest, and the issues that concern one record."""
 
 from __future__ import annotations
 
@@ -49,6 +49,6 @@ def repaired(message: str) -> Issue:
 
 
 def unreadable(cause: str, payload: bytes = b"", *, identifier: str = "", place: str = "") -> Native:
-    """Set something aside. Without an identifier nobody can tell which records it held, so it cuts the list."""
+    """Return an unreadable payload. One without an identifier may have held any records, so it sets `cuts_list`."""
     issues = [Issue("unreadable", "error", cause)]
     return Native("unreadable", payload, identifier, place=place, issues=issues, cuts_list=not identifier)

@@ -50,7 +50,7 @@ _USUAL_NAMESPACES = {
 
 
 def parse_xml(data: bytes) -> tuple[etree._Element, list[Issue]]:
-    """The root of a small whole file, and what had to be mended. Raises a HarvestError if it cannot be read."""
+    """Return the root of a small whole file, and an issue for each repair. Raise HarvestError if it is unreadable."""
     text, issues = decode(data)
     text = re.sub(r"\A\s*<\?xml\s[^<>]*>", "", text)
     doctype = DOCTYPE.search(text, 0, 1 << 20)
@@ -65,9 +65,9 @@ def parse_xml(data: bytes) -> tuple[etree._Element, list[Issue]]:
 
 
 def entities_in(doctype: str) -> dict[str, str]:
-    """The internal entities that a DOCTYPE declares, each with its quoted value."""
+    """Return the internal entities that a DOCTYPE declares, each with its quoted value."""
     found = {name: value for name, value in reversed(_ENTITY.findall(doctype)) if name and name not in _BUILT_IN}
-    # A value may lean on the character entities of a DTD that is never loaded.
+    # A value may use the character entities of a DTD that is never loaded.
     return {
         name: _REFERENCE.sub(lambda match: _reference(match, found, []), value).replace("%", "&#37;")
         for name, value in found.items()
@@ -77,7 +77,7 @@ def entities_in(doctype: str) -> dict[str, str]:
 def parse_fragment(
     text: str, scopes: tuple[str, ...], entities: Mapping[str, str]
 ) -> tuple[etree._Element, list[Issue]]:
-    """An element holding `text`, parsed under its ancestors' namespace declarations, and the repairs needed."""
+    """Parse `text` under its ancestors' namespace declarations. Return an element that holds it, and the repairs."""
     subset = "".join(f"<!ENTITY {name} {value}>" for name, value in entities.items()) if "&" in text else ""
 
     def parse(body: str, missing: str = "") -> etree._Element:
@@ -91,7 +91,7 @@ def parse_fragment(
     try:
         return parse(text), []
     except etree.XMLSyntaxError:
-        text, notes = mend_markup(text, entities)
+        text, notes = repair_markup(text, entities)
     prefixes = _undeclared(text, "".join(scopes))
     if prefixes:
         notes.append(
@@ -112,8 +112,8 @@ def without_forbidden(text: str) -> tuple[str, list[str]]:
     return FORBIDDEN.sub("", text), [Message("Characters that XML forbids were removed: {codes}.", codes=codes)]
 
 
-def mend_markup(text: str, entities: Mapping[str, str]) -> tuple[str, list[str]]:
-    """Escape or remove what XML forbids, and say what was done. Well-formed content comes back as it is."""
+def repair_markup(text: str, entities: Mapping[str, str]) -> tuple[str, list[str]]:
+    """Escape or remove what XML forbids. Return the text, unchanged if well-formed, and a note of each repair."""
     text, notes = without_forbidden(text)
 
     def references(value: str) -> str:
@@ -171,7 +171,7 @@ def _reference(found: re.Match[str], entities: Mapping[str, str], notes: list[st
 
 
 def _undeclared(text: str, declared: str) -> list[str]:
-    """Prefixes that are used where no declaration reaches."""
+    """Return the namespace prefixes that are used outside the scope of any declaration."""
     missing: set[str] = set()
     scopes = [{"xml", "xmlns", *re.findall(r"xmlns:([^\s=]+)", declared)}]
     for closing, tag in re.findall(rf"(?s)<!\[CDATA\[.*?\]\]>|<!--.*?-->|<(/?)({NAME}{ATTRIBUTES}/?)>", text):

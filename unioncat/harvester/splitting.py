@@ -12,7 +12,7 @@ from lxml import etree
 
 from unioncat.harvester.decoding import Encoding
 from unioncat.harvester.faults import UnreadableError
-from unioncat.harvester.repair import DOCTYPE, NAME, entities_in, mend_markup, parse_fragment
+from unioncat.harvester.repair import DOCTYPE, NAME, entities_in, parse_fragment, repair_markup
 from unioncat.record import Issue
 
 _REST = r"""(?:"[^"<]*+"|'[^'<]*+'|[^<>])*+>"""
@@ -39,7 +39,7 @@ class Fragment:
     entities: Mapping[str, str]
 
     def parse(self, encoding: Encoding) -> tuple[etree._Element, list[Issue]]:
-        text, issues = encoding.mend(self.text)
+        text, issues = encoding.repair(self.text)
         holder, mended = parse_fragment(text, self.scopes, self.entities)
         if len(holder) != 1:
             raise UnreadableError("The XML is not well-formed: the record's tags do not match.")
@@ -101,7 +101,7 @@ class Splitter:
             raise UnreadableError(f"Elements are nested deeper than the limit of {_DEEPEST} levels.")
         self.ancestors.append(_local(tag[2]))
         declared = "".join(f" {name}={uri}" for name, uri in dict(_NAMESPACE.findall(tag[3])).items())
-        self._scopes.append(mend_markup(declared, self._entities)[0])
+        self._scopes.append(repair_markup(declared, self._entities)[0])
 
     def _close(self, name: str) -> None:
         if name in self.ancestors:

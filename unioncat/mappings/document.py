@@ -49,7 +49,7 @@ class Value:
         )
 
     def items(self) -> list[Value]:
-        """A list; one value stands for a list of one."""
+        """Return the items of a list. A single value counts as a list of one."""
         return self.content if isinstance(self.content, list) else [self]
 
     def texts(self) -> list[str]:

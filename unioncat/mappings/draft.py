@@ -27,15 +27,15 @@ _DEEPEST = 12
 
 
 @dataclass(slots=True)
-class _Seen:
-    """A field across all the records."""
+class _FieldSummary:
+    """The values, count and subfields of one field across all the records."""
 
     name: str = ""
     path: str = ""
     values: list[str] = field(default_factory=list)
     count: int = 0
     repeats: bool = False
-    fields: dict[str, _Seen] = field(default_factory=dict)
+    fields: dict[str, _FieldSummary] = field(default_factory=dict)
 
     def take(self, node: Node, depth: int = 0) -> None:
         self.count += 1
@@ -44,7 +44,7 @@ class _Seen:
         for child in node.children if depth < _DEEPEST else ():
             if not _PATH_SYNTAX.search(child.name):
                 path = f"{self.path}/{child.name}".lstrip("/")
-                below = self.fields.setdefault(child.name, _Seen(child.name, path))
+                below = self.fields.setdefault(child.name, _FieldSummary(child.name, path))
                 below.repeats = below.repeats or names.count(child.name) > 1
                 below.take(child, depth + 1)
 
@@ -52,36 +52,36 @@ class _Seen:
     def private(self) -> bool:
         return guesses.is_private(self.name, self.values)
 
-    def public(self) -> Iterator[_Seen]:
+    def public(self) -> Iterator[_FieldSummary]:
         for below in self.fields.values():
             if not below.private:
                 yield from [below] if below.values else []
                 yield from below.public()
 
-    def condition(self) -> _Row:
-        """What its restriction fields must say for it to be public. An unknown value restricts."""
+    def condition(self) -> _InlineTable:
+        """Return the `public_if` table for this group's restriction fields. An unknown value restricts."""
         marks = (each for each in self.fields.values() if guesses.is_restriction(each.name, each.values))
-        return _Row({each.name: guesses.open_values(each.name, each.values) for each in marks})
+        return _InlineTable({each.name: guesses.open_values(each.name, each.values) for each in marks})
 
 
-class _Row(dict[str, Any]):
-    """Written on one line."""
+class _InlineTable(dict[str, Any]):
+    """A table that is written as YAML on one line."""
 
 
 class _Dumper(yaml.SafeDumper):
     pass
 
 
-_Dumper.add_representer(_Row, lambda dumper, row: dumper.represent_mapping("tag:yaml.org,2002:map", row, True))
+_Dumper.add_representer(_InlineTable, lambda dumper, row: dumper.represent_mapping("tag:yaml.org,2002:map", row, True))
 
 
 def draft(payloads: Iterable[Native], title: str, prefix: str = "") -> str:
-    """The text of a mapping in which nothing that looks private is public."""
-    kinds: dict[str, _Seen] = {}
+    """Return the text of a mapping in which nothing that looks private is public."""
+    kinds: dict[str, _FieldSummary] = {}
     for native in payloads:
         if native.kind in ("xml", "json"):
             root = _tree(native)
-            kinds.setdefault(root.name or "row", _Seen()).take(root)
+            kinds.setdefault(root.name or "row", _FieldSummary()).take(root)
     levels = {name: level for name, seen in kinds.items() if (level := _level(seen))}
     if not levels:
         raise UsageError(
@@ -97,7 +97,7 @@ def draft(payloads: Iterable[Native], title: str, prefix: str = "") -> str:
 
 
 def are_fields(payloads: list[Native]) -> bool:
-    """Whether one XML file's payloads are really the groups of one record: their names differ, and few have an id."""
+    """Return whether an XML file's payloads are really one record's groups: their names differ, and few have ids."""
     trees = [_tree(native) for native in payloads if native.kind == "xml" and not native.identifier]
     numbered = sum(any(guesses.is_id(node.name) for node in tree.walk()) for tree in trees)
     return len({tree.name for tree in trees}) > len(trees) / 2 >= max(numbered, 1)
@@ -113,7 +113,7 @@ def _tree(native: Native) -> Node:
     return root
 
 
-def _level(record: _Seen) -> dict[str, Any]:
+def _level(record: _FieldSummary) -> dict[str, Any]:
     public = list(record.public())
     if not public:
         return {}
@@ -123,10 +123,10 @@ def _level(record: _Seen) -> dict[str, Any]:
             common.setdefault(name, []).append(f"{{{each.path}}}")
     wordiest = max(public, key=lambda each: sum(min(len(value), 30) for value in set(each.values)))
     common["title"] = common["title"] or [f"{{{wordiest.path}}}"]
-    keys = (each.path for each in public if guesses.is_id(each.name) and _once_each(each, record.count))
+    keys = (each.path for each in public if guesses.is_id(each.name) and _is_unique(each, record.count))
     level: dict[str, Any] = {"id": f"{{{next(keys, '.|digest')}}}"}
     if condition := record.condition() | _nested_conditions(record):
-        level["public_if"] = _Row(condition)
+        level["public_if"] = _InlineTable(condition)
     level["fields"] = _table(record)
     level["common"] = {name: rules[0] if len(rules) == 1 else rules for name, rules in common.items()}
     for each in public:
@@ -135,21 +135,21 @@ def _level(record: _Seen) -> dict[str, Any]:
     return level
 
 
-def _once_each(seen: _Seen, records: int) -> bool:
+def _is_unique(seen: _FieldSummary, records: int) -> bool:
     return not seen.repeats and len(set(seen.values)) == len(seen.values) == records
 
 
-def _nested_conditions(group: _Seen) -> dict[str, list[str]]:
-    """A restriction in a group of rights or administration speaks for the whole record."""
+def _nested_conditions(group: _FieldSummary) -> dict[str, list[str]]:
+    """Return the restrictions in groups about rights or administration, which apply to the whole record."""
     found: dict[str, list[str]] = {}
     for below in group.fields.values():
-        if guesses.speaks_for_record(below.name):
+        if guesses.applies_to_record(below.name):
             found |= {f"{below.path}/{name}": values for name, values in below.condition().items()}
         found |= _nested_conditions(below)
     return found
 
 
-def _table(group: _Seen) -> dict[str, Any]:
+def _table(group: _FieldSummary) -> dict[str, Any]:
     table = {}
     for name, seen in group.fields.items():
         row: dict[str, Any] = {"repeats": True} if seen.repeats else {}
@@ -159,5 +159,5 @@ def _table(group: _Seen) -> dict[str, Any]:
             row["role"] = role
         if condition := seen.condition():
             row["public_if"] = condition
-        table[name] = row | {"fields": _table(seen)} if seen.fields else _Row(row)
+        table[name] = row | {"fields": _table(seen)} if seen.fields else _InlineTable(row)
     return table

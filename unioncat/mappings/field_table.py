@@ -25,11 +25,11 @@ _MOST_SPELLINGS = 32  # of one path; they multiply with each group
 
 
 @dataclass(slots=True)
-class Row:
+class FieldRules:
     """A field with its compiled rules."""
 
     field: Field
-    rows: dict[str, Row] = dataclasses.field(default_factory=dict)
+    rows: dict[str, FieldRules] = dataclasses.field(default_factory=dict)
     split: transforms.Transform | None = None
     pattern: regex.Pattern[str] | None = None
     by: tuple[Path, ...] = ()
@@ -107,11 +107,11 @@ def _field(name: str, path: str, keys: dict[str, Value], codes: dict[str, Codes]
     return row
 
 
-def compile_rows(source: Value, fields: dict[str, Field], scope: Scope) -> dict[str, Row]:
-    """Compiled after the whole table is read, because a rule may name a field that stands later."""
+def compile_rows(source: Value, fields: dict[str, Field], scope: Scope) -> dict[str, FieldRules]:
+    """Compile each field's rules. The whole table is read first, because a rule may name a later field."""
     rows = {}
     for name, value in source.table().items():
-        keys, row = value.table(), Row(fields[name])
+        keys, row = value.table(), FieldRules(fields[name])
         inside = replace(scope, place=tuple(row.field.path.split("/")))
         if "fields" in keys:
             row.rows = compile_rows(keys["fields"], row.field.fields, inside)
@@ -140,18 +140,18 @@ def compile_rows(source: Value, fields: dict[str, Field], scope: Scope) -> dict[
     return rows
 
 
-def spellings(rows: dict[str, Row], prefixes: tuple[str, ...] = ("",)) -> Iterator[tuple[str, tuple[str, ...]]]:
-    """Each way to write each field's path as a header, with that path."""
+def spellings(rows: dict[str, FieldRules], prefixes: tuple[str, ...] = ("",)) -> Iterator[tuple[str, tuple[str, ...]]]:
+    """Yield each way to write each field's path as a header, with that path."""
     for name, row in rows.items():
         written = tuple(prefix + spelt for prefix in prefixes for spelt in (name, *row.also))[:_MOST_SPELLINGS]
         yield from ((spelt, tuple(row.field.path.split("/"))) for spelt in written)
         yield from spellings(row.rows, written)
 
 
-def respell(group: Node, rows: dict[str, Row]) -> None:
-    """Give each field that came under another of its names the one that rules know."""
+def rename_alternatives(group: Node, rows: dict[str, FieldRules]) -> None:
+    """Rename each field that came under one of its `also` names to the name that the rules use."""
     for child in group.children:
         if child.name not in rows:
             child.name = next((name for name, row in rows.items() if child.name in row.also), child.name)
         if child.children and child.name in rows:
-            respell(child, rows[child.name].rows)
+            rename_alternatives(child, rows[child.name].rows)

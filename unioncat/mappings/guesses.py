@@ -1,4 +1,4 @@
-"""What a field's name and values suggest about it. In doubt, a field is private."""
+"""Guess a field's meaning from its name and values. In doubt, a field is private."""
 
 from __future__ import annotations
 
@@ -61,7 +61,7 @@ _ROLES = {
 
 
 def _words(name: str) -> str:
-    """`purchasePrice` and `purchase_price` are both two words."""
+    """Return a name as folded words, so that `purchasePrice` and `purchase_price` are the same."""
     return han.fold(re.sub(r"(?<=[a-z])(?=[A-Z])|[_@]", " ", name)).lower().strip()
 
 
@@ -70,18 +70,18 @@ def is_private(name: str, values: list[str]) -> bool:
 
 
 def is_restriction(name: str, values: list[str]) -> bool:
-    """A few short values, not a statement of rights or a date."""
+    """Return whether the field controls access: its name says so, and its values are short codes and not dates."""
     coded = all(len(value) <= 20 and not re.search(r"\d{4}", value) for value in values)
     return bool(values) and coded and bool(_RESTRICTION.search(_words(name)))
 
 
 def open_values(name: str, values: list[str]) -> list[str]:
-    """Those of a restriction field's values that plainly mean open."""
+    """Return those of a restriction field's values that plainly mean open."""
     answer = _NO if _NEGATIVE.search(_words(name)) else _YES
     return sorted({value for value in values if _OPEN.fullmatch(value) or answer.fullmatch(value)}) or ["開放", "open"]
 
 
-def speaks_for_record(group: str) -> bool:
+def applies_to_record(group: str) -> bool:
     return bool(_WHOLE_RECORD.search(_words(group)))
 
 
@@ -107,7 +107,7 @@ def _common_names() -> dict[str, str]:
 
 
 def common_field(path: str) -> str | None:
-    """A bare “name” inside a group is the group's: `責任者/名稱` is a creator, not a title."""
+    """Return the common field that a path suggests. A “name” in a group counts as the group: `責任者/名稱`, creator."""
     *groups, last = (han.fold(column_key(step)) for step in re.split("[/-]", path))
     if groups and last in map(han.fold, ("name", "main", "名稱", "姓名", "value", "內容")):
         last = groups[-1]

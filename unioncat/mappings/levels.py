@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from unioncat.common_fields import COMMON_FIELDS
 from unioncat.mappings.document import Value
-from unioncat.mappings.field_table import Row, compile_rows, read_fields, read_label, spellings
+from unioncat.mappings.field_table import FieldRules, compile_rows, read_fields, read_label, spellings
 from unioncat.mappings.paths import Condition, condition, contradiction
 from unioncat.mappings.rules import Rule, Scope, Values, compile_rule, copied_child
 from unioncat.messages import Message
@@ -34,7 +34,7 @@ class Branch:
 class LevelRules:
     level: Level
     names: frozenset[str] = frozenset()  # none: any element
-    rows: dict[str, Row] | None = None
+    rows: dict[str, FieldRules] | None = None
     rules: dict[str, Rule] = field(default_factory=dict)
     common: dict[str, list[Branch]] = field(default_factory=dict)
     dates: list[Branch] | None = None
@@ -48,7 +48,7 @@ class LevelRules:
     columns: dict[str, tuple[str, ...]] = field(default_factory=dict)  # every known path, by its column key
     top_names: frozenset[str] = frozenset()
     open_values: dict[str, list[str]] = field(default_factory=dict)  # what `public_if` allows, by column key
-    respells: bool = False
+    has_alternative_names: bool = False
 
 
 def read_level(name: str, source: Value, keys: dict[str, Value], codes: dict[str, Codes]) -> LevelRules:
@@ -77,7 +77,7 @@ def read_level(name: str, source: Value, keys: dict[str, Value], codes: dict[str
     paths = sorted(scope.used) + [tuple(row.path.split("/")) for row in level.walk()]
     compiled.columns = {column_key("".join(path)): path for path in paths if path[-1] != "*"}
     others = {column_key(spelt): path for spelt, path in spellings(compiled.rows or {})}
-    compiled.respells = bool(others.keys() - compiled.columns.keys())
+    compiled.has_alternative_names = bool(others.keys() - compiled.columns.keys())
     compiled.columns = others | compiled.columns
     compiled.top_names = frozenset(path[0] for path in paths)
     return compiled

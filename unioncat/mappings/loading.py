@@ -1,4 +1,4 @@
-"""From a mapping's text, or a built-in one's name, to a compiled mapping."""
+"""Compile a mapping from its text, or from a built-in one's name."""
 
 from __future__ import annotations
 
@@ -38,7 +38,7 @@ def builtin_text(name: str) -> str:
 
 @lru_cache(maxsize=64)
 def load(name: str, text: str | None = None) -> Mapping:
-    """Compile the text, or with none the built-in mapping of that name."""
+    """Compile the text. If there is none, compile the built-in mapping of that name."""
     digest = hashlib.blake2b(__version__.encode(), digest_size=8)
     document = _document(name, text, digest)
     keys = document.table(FILE_KEYS + LEVEL_KEYS)

@@ -9,7 +9,7 @@ import orjson
 from lxml import etree
 
 from unioncat import dates, xmltext
-from unioncat.mappings.field_table import respell
+from unioncat.mappings.field_table import rename_alternatives
 from unioncat.mappings.levels import LevelRules
 from unioncat.mappings.paths import Path
 from unioncat.mappings.records import ReadDate, map_record, reject, shelf_mark
@@ -25,13 +25,13 @@ _NO_ID = Issue("required", "error", Message("The record has no id: the mapping's
 
 
 @dataclass(slots=True)
-class _Found:
+class _FoundRecord:
     """A record in a payload."""
 
     rules: LevelRules
     node: Node
-    within: _Found | None
-    seen: Inspection
+    within: _FoundRecord | None
+    inspection: Inspection
     restricted: bool = False
     source_id: str = ""
     members: int = 0
@@ -54,7 +54,7 @@ class Mapping:
         )
 
     def apply(self, native: Native, source: str, read_date: ReadDate = dates.read) -> list[Mapped]:
-        """Every record in the payload, parents first. An unreadable payload gives one rejected record."""
+        """Map every record in the payload, parents first. An unreadable payload gives one rejected record."""
         if native.kind == "unreadable":
             return [_unreadable(native, source, native.issues)]
         root, found = self._open(native)
@@ -74,8 +74,8 @@ class Mapping:
             "The mapping finds no record in <{element}>; it expects a record that meets its `when`.", element=element
         )
 
-    def _map(self, found: _Found, native: Native, alone: bool, source: str, read_date: ReadDate) -> Mapped:
-        mapped = map_record(found.rules, found.node, source, read_date, found.seen)
+    def _map(self, found: _FoundRecord, native: Native, alone: bool, source: str, read_date: ReadDate) -> Mapped:
+        mapped = map_record(found.rules, found.node, source, read_date, found.inspection)
         own, *aliases = mapped.aliases or [""]
         if found.within:
             found.within.members += 1
@@ -84,7 +84,7 @@ class Mapping:
         found.source_id = (native.identifier or own) if alone else (own or native.identifier)
         names = dict.fromkeys([own, *aliases]) if self._linked else ()
         mapped.aliases = [alias for alias in names if alias and alias != found.source_id]
-        for each in (mapped, *mapped.implied):  # an implied ancestor stands where its first member does
+        for each in (mapped, *mapped.implied):  # an implied ancestor sorts where its first member does
             each.shelf = shelf_mark(str(found.within.members) if found.within else own)
         record = mapped.record
         record.source_id, record.id = found.source_id, record_id(source, found.source_id)
@@ -96,8 +96,8 @@ class Mapping:
             record.status = "withheld"
         return mapped
 
-    def _open(self, native: Native) -> tuple[Node, list[_Found]]:
-        """The payload's tree, taken apart into its records, with what `staff` selects cut away."""
+    def _open(self, native: Native) -> tuple[Node, list[_FoundRecord]]:
+        """Return the payload's tree and its records, detached from each other and from what `staff` selects."""
         root, chosen = self._tree(native)
         internal = {node for path in self._staff for node in path.nodes(root)}
         found = list(self._find(root, chosen, None, internal, root in internal, native.truncated))
@@ -113,11 +113,11 @@ class Mapping:
                     path = f"{owner.name}/{path}"
                     owner = owner.parent
                 if owner:
-                    owners[owner].seen.hide(node, path, marked=True)
+                    owners[owner].inspection.hide(node, path, marked=True)
                 node.detach()
             for each in found:
-                each.seen.staff.sort()
-                each.seen.restricted_parts.sort()
+                each.inspection.staff.sort()
+                each.inspection.restricted_parts.sort()
                 if each.within:
                     each.node.detach()
         for each in found:
@@ -129,22 +129,22 @@ class Mapping:
         self,
         node: Node,
         levels: list[LevelRules],
-        within: _Found | None,
+        within: _FoundRecord | None,
         internal: set[Node],
         restricted: bool,
         truncated: bool,
-    ) -> Iterator[_Found]:
+    ) -> Iterator[_FoundRecord]:
         for rules in levels:
             if (not rules.names or not node.name or node.name in rules.names) and (not rules.when or rules.when(node)):
-                if rules.respells:
-                    respell(node, rules.rows or {})
+                if rules.has_alternative_names:
+                    rename_alternatives(node, rules.rows or {})
                 restricted |= self._restricted_as_another_level(node, rules)
                 if truncated:
                     restricted |= bool(rules.contradicts_public_if and rules.contradicts_public_if(node))
                 else:
                     restricted |= bool(rules.public_if and not rules.public_if(node))
                 restricted |= bool(rules.withheld_if and rules.withheld_if(node))
-                within, levels = _Found(rules, node, within, Inspection(), restricted), self._nested
+                within, levels = _FoundRecord(rules, node, within, Inspection(), restricted), self._nested
                 yield within
                 break
         for child in node.children if levels and (within or node.name) else ():
@@ -152,7 +152,7 @@ class Mapping:
                 yield from self._find(child, levels, within, internal, restricted or child in internal, truncated)
 
     def _restricted_as_another_level(self, node: Node, rules: LevelRules) -> bool:
-        """A restriction holds even where its level does not list it, as when a row is taken for the wrong level."""
+        """Return whether a field that only another level lists restricts the record, whose level may be mistaken."""
         return bool(self._open_values) and any(
             value and value not in self._open_values.get(cached_key(path), (value,))
             for child in node.children
@@ -177,11 +177,11 @@ class Mapping:
         return root, [rules]
 
     def entries(self, native: Native) -> list[Entry]:
-        """Everything in a readable payload, restricted or not, for staff."""
+        """Return all the fields of a readable payload, restricted or not, for staff."""
         return self._tree(native)[0].entries()
 
     def entries_by_record(self, native: Native) -> list[list[Entry]]:
-        """Each record's own part of a readable payload, in `apply`'s order, less what `staff` cuts away."""
+        """Return each record's own fields, in `apply`'s order, without those that `staff` selects."""
         return [each.node.entries() for each in self._open(native)[1]]
 
     @property
@@ -190,7 +190,7 @@ class Mapping:
         return bool(self._nested)
 
     def as_xml(self, native: Native, shown: list[bool] | None = None) -> bytes:
-        """A readable payload as XML, whole; or only the public parts of the records that `shown` marks.
+        """Return a readable payload as XML: all of it, or only the public parts of the records that `shown` marks.
 
         `shown` is in the order that `apply` gives the records.
         """
@@ -199,8 +199,8 @@ class Mapping:
         if shown is not None:
             root, found = self._open(native)
             for each in found:
-                map_record(each.rules, each.node, "", dates.read, each.seen)
-            if len(found) == 1 and found[0].node is root and shown[0] and not found[0].seen.hidden:
+                map_record(each.rules, each.node, "", dates.read, each.inspection)
+            if len(found) == 1 and found[0].node is root and shown[0] and not found[0].inspection.hidden:
                 return self.as_xml(native)
             root = _only_public(found, shown)
         elif native.kind == "xml":
@@ -209,11 +209,11 @@ class Mapping:
         return etree.tostring(to_xml(root), encoding="utf-8")
 
 
-def _only_public(found: list[_Found], shown: list[bool]) -> Node:
+def _only_public(found: list[_FoundRecord], shown: list[bool]) -> Node:
     wrapper = Node("records")
     left_out = {each.node for each, public in zip(found, shown, strict=True) if not public}
     for each, public in zip(found, shown, strict=True):
-        for node in each.seen.hidden:
+        for node in each.inspection.hidden:
             node.detach()
         if public:
             each.node.tail = ""

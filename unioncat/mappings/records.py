@@ -23,21 +23,21 @@ _NO_TITLE = Message("The record has no title.")
 _TOO_SLOW = Message("a regular expression runs longer than the limit of {seconds} second", seconds=PATTERN_SECONDS)
 
 
-def map_record(rules: LevelRules, native: Node, source: str, read_date: ReadDate, seen: Inspection) -> Mapped:
-    """The record without its id, which depends on the payload around it; its own id is the first alias."""
+def map_record(rules: LevelRules, native: Node, source: str, read_date: ReadDate, inspection: Inspection) -> Mapped:
+    """Map one record. The caller sets its id, which depends on the payload; the mapping's `id` is the first alias."""
     record = Record("", source, "", level=rules.level.name or None)
-    mapped = Mapped(record, seen.issues, seen.staff, follows_parent=rules.follows_parent)
-    mapped.restricted_parts = seen.restricted_parts
+    mapped = Mapped(record, inspection.issues, inspection.staff, follows_parent=rules.follows_parent)
+    mapped.restricted_parts = inspection.restricted_parts
     try:
         if rules.rows is not None:
-            public = seen.public_tree(native, rules.rows)
+            public = inspection.public_tree(native, rules.rows)
             public.parent = native.parent
             record.native = public.entries()
         else:
             public = native
-            _report_unmapped(rules, native, seen)
+            _report_unmapped(rules, native, inspection)
         _identify(mapped, rules, public, source)
-        _cross(mapped, rules, public, read_date)
+        _apply_crosswalk(mapped, rules, public, read_date)
     except (RuleError, TimeoutError) as fault:
         reject(mapped, limit_issue(fault))
     return mapped
@@ -50,7 +50,7 @@ def limit_issue(fault: RuleError | TimeoutError) -> Issue:
 
 
 def shelf_mark(key: str) -> str:
-    """A text that sorts 9 before 10: each number is led by its length."""
+    """Return a sort key in which 9 comes before 10, by putting its length before each number."""
     return _DIGITS.sub(lambda number: f"{len(number[0]):02}{number[0]}", key[:100])
 
 
@@ -59,11 +59,11 @@ def reject(mapped: Mapped, issue: Issue) -> None:
     mapped.issues.append(issue)
 
 
-def _report_unmapped(rules: LevelRules, native: Node, seen: Inspection) -> None:
+def _report_unmapped(rules: LevelRules, native: Node, inspection: Inspection) -> None:
     if "*" not in rules.top_names:
         for child in native.children:
             if child.name not in rules.top_names and child.name[0] != "@":
-                seen.unmapped(child, child.name, "info")
+                inspection.unmapped(child, child.name, "info")
 
 
 def _values(rules: LevelRules, key: str, public: Node) -> list[str]:
@@ -85,7 +85,7 @@ def _field(branches: list[Branch], public: Node) -> list[str]:
     return list(dict.fromkeys(value for branch in branches for value in branch.values(public)))
 
 
-def _cross(mapped: Mapped, rules: LevelRules, public: Node, read_date: ReadDate) -> None:
+def _apply_crosswalk(mapped: Mapped, rules: LevelRules, public: Node, read_date: ReadDate) -> None:
     record = mapped.record
     children = public.values_by_name()
     for name, branches in rules.common.items():

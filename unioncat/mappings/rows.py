@@ -1,4 +1,4 @@
-"""A spreadsheet row or JSON object as the tree that a level expects."""
+"""Turn a spreadsheet row or JSON object into the tree that a level expects."""
 
 from __future__ import annotations
 
@@ -50,7 +50,7 @@ def _fill(parent: Node, cells: list[Cell], fields: dict[str, Field]) -> None:
 
 
 def _occurrences(cells: list[Cell]) -> list[list[Cell]]:
-    """Where all of a group's columns repeat equally often, the group repeats, each time with its own restriction."""
+    """Split a group's cells into one list for each repeat, if all of its columns repeat equally often."""
     lists = [[(path, item) for item in content] for path, content in cells if isinstance(content, list)]
     if len(lists) < len(cells) or len(set(map(len, lists))) > 1:
         return [cells]

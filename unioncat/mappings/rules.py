@@ -67,7 +67,7 @@ class Scope:
 
 @dataclass(frozen=True, slots=True)
 class Rule:
-    """A rule is its branches, each with the native fields that it reads, which give its values their label."""
+    """A compiled rule. Each branch is a function that gives values, with the native fields that label them."""
 
     branches: tuple[tuple[Values, tuple[tuple[str, ...], ...]], ...] = ()
     written: tuple[str, ...] = ()  # for the reference page
@@ -79,7 +79,7 @@ class Rule:
 
 
 def copied_child(values: Values) -> str | None:
-    """The name in a template as plain as "{title}", which needs no search of the tree."""
+    """Return the field's name if the template is as plain as "{title}", which needs no search of the tree."""
     path = getattr(values, "__self__", None)
     return path.child if isinstance(path, Path) else None
 
@@ -179,7 +179,7 @@ class _Template:
 
 
 def _fill(parts: list[Part], filling: dict[Values, str]) -> str:
-    """Nothing if a path is empty, or if the parts are only optional ones and all of those are."""
+    """Return the filled template, or "" if a required path is empty or all its optional parts are."""
     texts = []
     empty = None
     for part in parts:

@@ -31,7 +31,7 @@ class Node:
         return child
 
     def group(self, name: str) -> Node:
-        """The first child of that name, made if there is none."""
+        """Return the first child of that name, adding one if there is none."""
         return next((child for child in self.children if child.name == name), None) or self.add(name)
 
     def detach(self) -> None:
@@ -47,7 +47,7 @@ class Node:
 
     @property
     def value(self) -> str:
-        """All the text inside, white space collapsed."""
+        """Return all the text inside, with white space collapsed."""
         return " ".join((self._inner() if self.children else self.text).split())
 
     @property
@@ -68,7 +68,7 @@ class Node:
         return found
 
     def walk(self) -> Iterator[Node]:
-        """This node and every element below it, in document order."""
+        """Yield this node and every element below it, in document order."""
         pending = [self]
         while pending:
             node = pending.pop()
@@ -76,7 +76,7 @@ class Node:
             pending.extend(child for child in reversed(node.children) if child.name[0] != "@")
 
     def entries(self) -> list[Entry]:
-        """The tree as plain data. A group's own text is named `.`."""
+        """Return the tree as plain data. A group's own text is named `.`."""
         entries: list[Entry] = [[".", text]] if (text := self.own_text) else []
         for child in self.children:
             if content := child.entries() if child.children else child.value:
@@ -126,7 +126,7 @@ def add_json(parent: Node, name: str, content: Any) -> None:
 
 
 def to_xml(node: Node) -> etree._Element:
-    """A tree as XML. What a name cannot hold is escaped as `_x0020_`, and `from_xml` reads that back."""
+    """Return a tree as XML. A character that a name cannot hold is escaped as `_x0020_`, which `from_xml` undoes."""
     element = etree.Element(_xml_name(node.name or "record"))
     element.text = node.text
     for child in node.children:

@@ -1,4 +1,4 @@
-"""Holding a record against its field table, and splitting off what only staff may see."""
+"""Validate a record against its field table, and separate the values that only staff may see."""
 
 from __future__ import annotations
 
@@ -7,10 +7,10 @@ import re
 from collections.abc import Collection
 
 from unioncat import dates, han
-from unioncat.mappings.field_table import Row
+from unioncat.mappings.field_table import FieldRules
 from unioncat.mappings.transforms import PATTERN_SECONDS
 from unioncat.mappings.tree import Node
-from unioncat.mappings.value_cleanup import as_meant, date_problem
+from unioncat.mappings.value_cleanup import clean_value, date_problem
 from unioncat.messages import Message
 from unioncat.profile import Codes
 from unioncat.record import Issue, Severity, flatten
@@ -29,7 +29,7 @@ def values_in(node: Node, path: str) -> list[tuple[str, str]]:
 
 
 class Inspection:
-    """One record's pass through its field table."""
+    """Validates one record, and collects its issues and its staff-only values."""
 
     def __init__(self) -> None:
         self.issues: list[Issue] = []
@@ -56,13 +56,13 @@ class Inspection:
         if node.value:
             self.note("unmapped", path, _UNLISTED, None, severity)
 
-    def public_tree(self, native: Node, rows: dict[str, Row]) -> Node:
+    def public_tree(self, native: Node, rows: dict[str, FieldRules]) -> Node:
         public = Node(native.name)
         self._group(native, public, rows, "")
         self._derive(public, rows)
         return public
 
-    def _group(self, native: Node, public: Node, rows: dict[str, Row], prefix: str) -> None:
+    def _group(self, native: Node, public: Node, rows: dict[str, FieldRules], prefix: str) -> None:
         present: dict[str, list[Node]] = {}
         for child in native.children:
             if child.name in rows:
@@ -90,7 +90,7 @@ class Inspection:
             elif field.required and not row.derives_below:
                 self.note("required", field.path, _EMPTY)
 
-    def _field(self, node: Node, public: Node, row: Row) -> None:
+    def _field(self, node: Node, public: Node, row: FieldRules) -> None:
         field = row.field
         grouped = any(name[0] != "@" for name in row.rows)
         if grouped:
@@ -107,20 +107,20 @@ class Inspection:
         text = node.own_text
         for value in row.split([text]) if row.split and text else [text]:
             if value:
-                value = as_meant(value, row)
+                value = clean_value(value, row)
                 self._check(value, row, node.parent)
             leaf = public.add(field.name, value)
             if node.children or row.rows:
                 self._group(node, leaf, row.rows, f"{field.path}/")
 
-    def _hide_text(self, group: Node, row: Row) -> None:
+    def _hide_text(self, group: Node, row: FieldRules) -> None:
         self.hide(Node(group.name, group.own_text), row.field.path)
         self.note("unmapped", row.field.path, _TEXT_HIDDEN)
         group.text = ""
         for child in group.children:
             child.tail = ""
 
-    def _derive(self, public: Node, rows: dict[str, Row]) -> None:
+    def _derive(self, public: Node, rows: dict[str, FieldRules]) -> None:
         added = False
         for name, row in rows.items():
             if row.field.staff or not (row.derive or row.derives_below):
@@ -152,7 +152,7 @@ class Inspection:
             order = {name: place for place, name in enumerate(rows)}
             public.children.sort(key=lambda child: order[child.name])
 
-    def _check(self, value: str, row: Row, group: Node | None) -> None:
+    def _check(self, value: str, row: FieldRules, group: Node | None) -> None:
         field = row.field
         if field.length and len(value) > field.length:
             self.note(
@@ -176,7 +176,7 @@ class Inspection:
         if field.codes is not None:
             self._check_code(value, row, group or Node(""))
 
-    def _check_code(self, value: str, row: Row, group: Node) -> None:
+    def _check_code(self, value: str, row: FieldRules, group: Node) -> None:
         tables: list[Codes] = [row.field.codes or {}]
         chosen = []
         for path in row.by:

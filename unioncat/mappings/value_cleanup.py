@@ -1,4 +1,4 @@
-"""Undoing what keyboards and spreadsheets do to numbers, codes and dates."""
+"""Undo the changes that input methods and spreadsheets make to numbers, codes and dates."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ import re
 import unicodedata
 from datetime import date, timedelta
 
-from unioncat.mappings.field_table import Row
+from unioncat.mappings.field_table import FieldRules
 from unioncat.mappings.transforms import PATTERN_SECONDS
 from unioncat.messages import Message
 from unioncat.profile import Codes
@@ -19,8 +19,8 @@ _CENTURY_CUT = Message(
 )
 
 
-def as_meant(value: str, row: Row) -> str:
-    """The plain form of a value, where the field's own rules show that it was meant. Free text is left alone."""
+def clean_value(value: str, row: FieldRules) -> str:
+    """Return a number or code in the plain form that the field's rules ask for. Free text is left alone."""
     field = row.field
     numeric = field.digits or field.type == "integer"
     if not (numeric or field.type == "number" or row.pattern or field.codes):
@@ -33,19 +33,19 @@ def as_meant(value: str, row: Row) -> str:
     if row.pattern:
         fits = [bool(row.pattern.fullmatch(form, timeout=PATTERN_SECONDS)) for form in (value, plain)]
     else:
-        fits = [_among(form, field.codes) for form in (value, plain)]
+        fits = [_in_codes(form, field.codes) for form in (value, plain)]
     return plain if fits == [False, True] else value
 
 
-def _among(code: str, codes: Codes | str | None) -> bool:
-    """At any depth, because the field may stand low in a cascade, or take the pair of another's code."""
+def _in_codes(code: str, codes: Codes | str | None) -> bool:
+    """Return whether the code is in the table at any depth, as a key or as the value paired with one."""
     if not isinstance(codes, dict):
         return code == codes
-    return code in codes or any(_among(code, under) for under in codes.values() if under)
+    return code in codes or any(_in_codes(code, under) for under in codes.values() if under)
 
 
 def date_problem(text: str, problem: str) -> str:
-    """Name the spreadsheet where it is the likely cause: what it wrote cannot be undone without guessing."""
+    """Return a message that blames the spreadsheet if the text looks like its work, and otherwise `problem`."""
     if _DAY_NUMBER.fullmatch(text):
         day = date(1899, 12, 30) + timedelta(int(float(text)))
         return Message(

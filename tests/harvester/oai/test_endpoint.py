@@ -191,7 +191,7 @@ def test_a_cycle_of_tokens_is_a_loop(partner, endpoint):
 
 @pytest.mark.parametrize("repeats", [True, False])
 def test_endless_fresh_tokens_are_given_up(partner, endpoint, monkeypatch, repeats):
-    monkeypatch.setattr(progress, "MOST_BARREN_PAGES", 150)
+    monkeypatch.setattr(progress, "MOST_PAGES_WITHOUT_NEW_RECORDS", 150)
     record = partner.record(identifier(1)) * repeats
     partner.spoil = lambda *_: partner.document(
         f"<ListRecords>{record}<resumptionToken>t{len(partner.requests)}</resumptionToken></ListRecords>"

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from unioncat.harvester.decoding import Encoding
-from unioncat.harvester.files.tables import HEADER_WITHIN, Row, find_header, read_table, tidy
+from unioncat.harvester.files.tables import HEADER_WITHIN, Row, clean_rows, find_header, read_table
 from unioncat.harvester.files.textfile import TextFile
 from unioncat.native import Layout, Native
 
@@ -25,15 +25,15 @@ def read_delimited(file: TextFile, name: str, layout: Layout) -> Iterator[Native
     head = file.head()
 
     def fit(separator: str) -> tuple[int, int, int]:
-        rows = list(islice(tidy(_rows(io.StringIO(head), separator, file.encoding)), HEADER_WITHIN))
+        rows = list(islice(clean_rows(_rows(io.StringIO(head), separator, file.encoding)), HEADER_WITHIN))
         header = find_header(rows, layout)
         width = len(header.names)
         alike = sum(len(row.cells) == width > 1 for row in rows[header.index :])
         return header.known, alike, width
 
     separator = max([mark for mark in _SEPARATORS if mark in head or mark == ","], key=fit)
-    header = find_header(list(islice(tidy(_rows(file.lines(), separator, file.encoding)), HEADER_WITHIN)), layout)
-    return read_table(header, tidy(_rows(file.lines(), separator, file.encoding)), name, layout)
+    header = find_header(list(islice(clean_rows(_rows(file.lines(), separator, file.encoding)), HEADER_WITHIN)), layout)
+    return read_table(header, clean_rows(_rows(file.lines(), separator, file.encoding)), name, layout)
 
 
 def _rows(lines: Iterator[str], separator: str, encoding: Encoding) -> Iterator[Row]:
@@ -45,7 +45,7 @@ def _rows(lines: Iterator[str], separator: str, encoding: Encoding) -> Iterator[
 
     def feed() -> Iterator[str]:
         while (line := again.popleft() if again else next(lines, None)) is not None:
-            text, issues = encoding.mend(line)
+            text, issues = encoding.repair(line)
             row.issues += [issue for issue in issues if issue not in row.issues]
             if not taken and _NOT_A_ROW.fullmatch(text):
                 text = "\n"

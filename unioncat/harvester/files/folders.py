@@ -33,20 +33,20 @@ _KEPT = 1 << 20  # bytes of an unreadable file that are set aside
 
 
 def read_path(path: Path, layout: Layout) -> Iterator[Native]:
-    """Every record of a file, or of a folder's files in sorted order. What cannot be read comes as `unreadable`."""
+    """Yield every record of a file, or of a folder's files in sorted order. Faults come as `unreadable` payloads."""
     if not os.path.isdir(path):  # noqa: PTH112 - Path.is_dir raises where a parent may not be entered
-        yield from _read_file(path, _shown(Path(path.name)), layout)
+        yield from _read_file(path, _display_name(Path(path.name)), layout)
         return
     empty = True
     for found in _walk(path, set()):
         empty = False
         if isinstance(found, OSError):
-            place = _shown(Path(found.filename).relative_to(path))
+            place = _display_name(Path(found.filename).relative_to(path))
             yield unreadable(Message("The folder cannot be read: {cause}.", cause=found.strerror), place=place)
         else:
-            yield from _read_file(found, _shown(found.relative_to(path)), layout)
+            yield from _read_file(found, _display_name(found.relative_to(path)), layout)
     if empty:
-        yield unreadable(Message("The folder holds no data files."), place=_shown(Path(path.name)))
+        yield unreadable(Message("The folder holds no data files."), place=_display_name(Path(path.name)))
 
 
 def _walk(folder: Path, visited: set[Path]) -> Iterator[Path | OSError]:
@@ -66,8 +66,8 @@ def _walk(folder: Path, visited: set[Path]) -> Iterator[Path | OSError]:
             yield entry
 
 
-def _shown(path: Path) -> str:
-    """File names from an old archive need not be valid UTF-8."""
+def _display_name(path: Path) -> str:
+    """Return a path as text that can be stored. File names from an old archive need not be valid UTF-8."""
     return os.fsencode(path.as_posix()).decode(errors="replace")
 
 
@@ -91,7 +91,7 @@ def _read_file(path: Path, name: str, layout: Layout) -> Iterator[Native]:
 
 
 def _reader(path: Path, head: bytes, name: str, layout: Layout) -> Iterator[Native]:
-    """The content decides before the extension does: exports are often misnamed."""
+    """Read the file in the format that its content shows. The extension comes second: exports are often misnamed."""
     if head.startswith(b"PK\x03\x04"):
         from unioncat.harvester.files.workbook import read_workbook
 

@@ -145,7 +145,7 @@ class _Reader:
         return unreadable(value.fault, payload, place=f"{self._name}, line {value.line}")
 
     def _natives(self, value: _Value, *, unwrap: bool) -> Iterator[Native]:
-        text, issues = self._encoding.mend(value.text)
+        text, issues = self._encoding.repair(value.text)
         place = f"{self._name}, line {value.line}"
         try:
             data = _DECODER.decode(text) if issues else value.data

@@ -1,4 +1,4 @@
-"""From the rows of a spreadsheet or a delimited file to one object a record."""
+"""Turn the rows of a spreadsheet or a delimited file into one JSON object for each record."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from unioncat.xmltext import FORBIDDEN
 
 HEADER_WITHIN = 50  # rows that are not empty
 _TOTAL = re.compile(r"(?i)(?:(?:grand )?totals?|sum|[合總总共小][計计])\W*")
-_SPOILT = re.compile(r"#(?:N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|####+)|\d\.(\d+)E\+(\d\d)")
+_SPREADSHEET_DAMAGE = re.compile(r"#(?:N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|####+)|\d\.(\d+)E\+(\d\d)")
 
 
 @dataclass(slots=True)
@@ -38,8 +38,8 @@ class Header:
     known: int  # how many of the names the mapping knows
 
 
-def tidy(rows: Iterable[Row]) -> Iterator[Row]:
-    """The rows that are not empty, with their cells trimmed and out of any ="…" wrapping."""
+def clean_rows(rows: Iterable[Row]) -> Iterator[Row]:
+    """Yield the rows that are not empty, with their cells trimmed and out of any ="…" wrapping."""
     for row in rows:
         if FORBIDDEN.search(joined := "".join(row.cells)):
             row.issues += map(repaired, without_forbidden(joined)[1])
@@ -53,7 +53,7 @@ def tidy(rows: Iterable[Row]) -> Iterator[Row]:
 
 
 def find_header(rows: Sequence[Row], layout: Layout) -> Header:
-    """The row that names most of the mapping's columns; failing that, the first of about the table's width."""
+    """Return the row that names most of the mapping's columns, or else the first of about the table's width."""
     best = Header(0, [], 0)
     for index, row in enumerate(rows):
         names = _under_groups(row.cells, rows[index - 1].cells if index else [], layout)
@@ -68,7 +68,7 @@ def find_header(rows: Sequence[Row], layout: Layout) -> Header:
 
 
 def read_table(header: Header, rows: Iterable[Row], name: str, layout: Layout) -> Iterator[Native]:
-    """The records in `rows`, which start at the top of the table."""
+    """Yield the records in `rows`, which start at the top of the table."""
     if layout.columns and not header.known:
         shown = ", ".join(filter(None, header.names))[:120]
         raise UnreadableError(f"No row names a column that the mapping knows. The likeliest header is: {shown}")
@@ -80,14 +80,14 @@ def read_table(header: Header, rows: Iterable[Row], name: str, layout: Layout) -
     for index, row in enumerate(rows):
         if index == header.index:
             written = row.cells
-        elif index < header.index or _is_rule(row):
+        elif index < header.index or _is_divider(row):
             continue
         elif row.cells == written or _is_header(row, written, layout):
             # Exports joined end to end may differ in their columns; the old names would put a price in a public field.
             names = header.names if row.cells == written else _under_groups(row.cells, above, layout)
             repeating, padded = _repeating(names), False
         else:
-            _part_from_header(row, written)
+            _remove_joined_header(row, written)
             yield from held
             record = _record(row, names, repeating, name, padded)
             padded |= len(row.cells) == len(names) and not row.cells[-1]
@@ -102,7 +102,7 @@ def _repeating(names: list[str]) -> set[str]:
 
 
 def _is_header(row: Row, first: list[str], layout: Layout) -> bool:
-    """Whether most of its cells name columns, and at least two of them the mapping's."""
+    """Return whether most of the row's cells name columns, and at least two of them the mapping's."""
     if row.fault or (
         set(first).isdisjoint(filter(None, row.cells)) and column_key(row.cells[0][:80]) not in layout.columns
     ):
@@ -130,8 +130,8 @@ def _record(row: Row, names: list[str], repeating: set[str], name: str, padded: 
             record[column] = [*record.get(column, ()), cell]
         else:
             record[column] = cell
-        if (spoilt := _SPOILT.fullmatch(cell)) and (not spoilt[1] or len(spoilt[1]) < int(spoilt[2]) > 10):
-            what = "rounded this number; format the column as text and enter it again" if spoilt[1] else "left an error"
+        if (damage := _SPREADSHEET_DAMAGE.fullmatch(cell)) and (not damage[1] or len(damage[1]) < int(damage[2]) > 10):
+            what = "rounded this number; format the column as text and enter it again" if damage[1] else "left an error"
             row.issues.append(Issue("pattern", "warning", f"A spreadsheet has {what}.", column, cell))
     return Native("json", orjson.dumps(record), place=place, issues=row.issues, received=row.received)
 
@@ -152,8 +152,8 @@ def _under_groups(cells: list[str], above: list[str], layout: Layout) -> list[st
     return names
 
 
-def _part_from_header(row: Row, header: list[str]) -> None:
-    """Where exports were joined end to end, one's last row may run into the next one's header."""
+def _remove_joined_header(row: Row, header: list[str]) -> None:
+    """Remove a header from the end of a row, which happens where exports were joined without a line break."""
     width = len(header)
     if width > 1 and row.cells[width:] == header[1:] and row.cells[width - 1].endswith(header[0]):
         row.received = row.received or orjson.dumps(row.cells)
@@ -161,7 +161,7 @@ def _part_from_header(row: Row, header: list[str]) -> None:
         row.issues.append(repaired("A repeated header was joined to the end of this row, and was taken off."))
 
 
-def _is_rule(row: Row) -> bool:
+def _is_divider(row: Row) -> bool:
     return not row.fault and not any(cell.strip("-—=") for cell in row.cells)
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import TextIO
 
-from unioncat.harvester.decoding import HOLD, declared_in, detect, marked
+from unioncat.harvester.decoding import KEEP_INVALID, declared_in, detect, marked_encoding
 
 _BLOCK = 1 << 16
 _CHUNK = 1 << 20
@@ -14,7 +14,7 @@ _LONGEST_LINE = 16 << 20
 
 
 class TextFile:
-    """Its text still holds any invalid bytes; `encoding.mend` deals with them record by record."""
+    """Its text still holds any invalid bytes; `encoding.repair` deals with them record by record."""
 
     def __init__(self, path: Path, recognise: Callable[[str], int] | None = None) -> None:
         self._path = path
@@ -35,7 +35,7 @@ class TextFile:
             yield from (line.lstrip("\ufeff") for line in iter(lambda: stream.readline(_LONGEST_LINE), ""))
 
     def _open(self) -> TextIO:
-        return self._path.open(encoding=self.encoding.name, errors=HOLD)
+        return self._path.open(encoding=self.encoding.name, errors=KEEP_INVALID)
 
 
 def _sample(path: Path) -> bytes:
@@ -43,7 +43,7 @@ def _sample(path: Path) -> bytes:
     with path.open("rb") as stream:
         blocks = iter(lambda: stream.read(_BLOCK) + stream.readline(_BLOCK), b"")
         sample = next(blocks, b"")
-        if not marked(sample):
+        if not marked_encoding(sample):
             for block in blocks:
                 if not block.isascii():
                     sample += block

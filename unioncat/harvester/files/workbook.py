@@ -16,7 +16,7 @@ from typing import Any
 from openpyxl import load_workbook
 
 from unioncat.harvester.faults import UnreadableError
-from unioncat.harvester.files.tables import HEADER_WITHIN, Row, find_header, read_table, tidy
+from unioncat.harvester.files.tables import HEADER_WITHIN, Row, clean_rows, find_header, read_table
 from unioncat.messages import Message
 from unioncat.native import Layout, Native
 from unioncat.record import Issue
@@ -58,7 +58,9 @@ def _check_size(path: Path) -> None:
 
 
 def _records(book: _Workbook, name: str, layout: Layout) -> Iterator[Native]:
-    headers = {title: find_header(list(islice(tidy(book.rows(title)), HEADER_WITHIN)), layout) for title in book.titles}
+    headers = {
+        title: find_header(list(islice(clean_rows(book.rows(title)), HEADER_WITHIN)), layout) for title in book.titles
+    }
     best = max(headers.values(), key=lambda header: (header.known, len(header.names)))
     if not best.names:
         raise UnreadableError(Message("The workbook is empty."))
@@ -66,7 +68,7 @@ def _records(book: _Workbook, name: str, layout: Layout) -> Iterator[Native]:
         # A sheet of notes or code lists may name one column by chance.
         if header.known > 1 or header.names == best.names:
             place = f"{name}, sheet {title}" if len(headers) > 1 else name
-            yield from read_table(header, tidy(book.rows(title)), place, layout)
+            yield from read_table(header, clean_rows(book.rows(title)), place, layout)
 
 
 class _Workbook:
@@ -113,7 +115,7 @@ class _Workbook:
 
 
 def _text(value: object, number_format: str) -> tuple[str, str]:
-    """A cell as its typist meant it, and any doubt that the spreadsheet has kept it so."""
+    """Return a cell as the text that was typed, and a warning if the spreadsheet may have changed it."""
     if value is None:
         return "", ""
     if isinstance(value, str):

@@ -12,7 +12,7 @@ from lxml import etree
 from unioncat.harvester.decoding import Encoding
 from unioncat.harvester.faults import UnreadableError, unreadable
 from unioncat.harvester.files.textfile import TextFile
-from unioncat.harvester.oai.response import HEADER, payload_in, read_fragment, serialise, strays
+from unioncat.harvester.oai.response import HEADER, payload_in, read_fragment, serialise, stray_records
 from unioncat.harvester.repair import NAME
 from unioncat.harvester.splitting import Fragment, IsRecord, Splitter
 from unioncat.messages import Message, joined
@@ -38,7 +38,7 @@ def read_xml(file: TextFile, name: str, layout: Layout) -> Iterator[Native]:
                 native.place = f"{name}, line {piece.line}"
                 yield native
             continue
-        for native in strays(piece, file.encoding):
+        for native in stray_records(piece, file.encoding):
             native.place = name
             yield native
         if "&" in piece and (included := _INCLUSION.search(piece)) and f"{included[1]};" not in html5:
@@ -72,7 +72,7 @@ def _record_test(names: frozenset[str], depth: int | None) -> IsRecord:
 
 
 def _record_depth(file: TextFile, layout: Layout) -> int:
-    """With no names to go by, the root's children are the records if most have children and are no fields."""
+    """Return 1 if the root's children look like records (most have children and are not fields), or else 0."""
     pieces = Splitter(islice(file.chunks(), 1), lambda _, ancestors, __: len(ancestors) == 1, LARGEST_PAYLOAD)
     children = islice((piece for piece in pieces if isinstance(piece, Fragment)), 200)
     votes = [

@@ -40,8 +40,8 @@ class Page:
     doubtful: bool = False  # the list ended oddly: infer no deletions from it
 
 
-class _DeadTokenError(HarvestError):
-    """Only a new list can get further."""
+class _RefusedTokenError(HarvestError):
+    """The partner refuses its resumption token, so the list has to be started again."""
 
 
 class Endpoint:
@@ -72,7 +72,7 @@ class Endpoint:
         return list(dict.fromkeys(filter(None, prefixes)))
 
     def sets(self) -> list[tuple[str, str]]:
-        """Each set's spec and name."""
+        """Return each set's spec and name."""
         sets: dict[str, str] = {}
         progress = Progress()
         arguments = {"verb": "ListSets"}
@@ -98,7 +98,7 @@ class Endpoint:
     def pages(
         self, prefix: str, set_spec: str | None = None, since: str | None = None, token: str | None = None
     ) -> Iterator[Page]:
-        """The records changed `since` one of the partner's own response dates, going on from `token` if it lives."""
+        """Yield the records changed `since` one of the partner's response dates. Resume from `token` if it is valid."""
         arguments = {"verb": "ListRecords", "metadataPrefix": prefix} | ({"set": set_spec} if set_spec else {})
         if token:
             try:
@@ -106,7 +106,7 @@ class Endpoint:
             except (RefusalError, BadAnswerError):
                 pass  # servers answer a stale token with every kind of error, noRecordsMatch included
             else:
-                with suppress(_DeadTokenError):
+                with suppress(_RefusedTokenError):
                     yield from self._follow(resumed, first=False)
                     return
         for restarts in range(MOST_RESTARTS + 1):
@@ -120,7 +120,7 @@ class Endpoint:
             try:
                 yield from self._follow(opening, first=True)
                 return
-            except _DeadTokenError as error:
+            except _RefusedTokenError as error:
                 if restarts == MOST_RESTARTS:
                     raise HarvestError(
                         Message("the list broke off each of {count} times: {cause}", count=restarts + 1, cause=error)
@@ -142,7 +142,7 @@ class Endpoint:
         return self._ask(arguments)
 
     def _granularity(self) -> str:
-        """Every repository must accept days, so a broken Identify need not stop a harvest."""
+        """Return the partner's granularity. If Identify fails, return days, which every repository must accept."""
         try:
             return _identity(ask(self._transport, {"verb": "Identify"}, self._timeout / 3, attempts=1)).granularity
         except RetryLaterError:
@@ -159,9 +159,9 @@ class Endpoint:
             size = int(stated) if stated.isdecimal() and len(stated) < 16 else size
             page = Page(response.natives, token, response.date, size, first)
             if token is None:
-                # A list should end with an empty token. With none at all, and records owing, it may have been cut.
-                owing = (size or 0) > progress.count + len(page.natives)
-                page.doubtful = resumption is None and from_start and owing
+                # A list should end with an empty token. If it has none and is too short, it may have been cut.
+                too_short = (size or 0) > progress.count + len(page.natives)
+                page.doubtful = resumption is None and from_start and too_short
                 yield page
                 return
             progress.check([native.identifier for native in page.natives], token)
@@ -172,7 +172,7 @@ class Endpoint:
                 response = self._ask(_resuming(token), download)
             except RefusalError as refusal:
                 if refusal.code != "noRecordsMatch":
-                    raise _DeadTokenError(text_of(refusal)) from None
+                    raise _RefusedTokenError(text_of(refusal)) from None
                 yield Page([], None, page.response_date, size, first=False, doubtful=True)
                 return
 

@@ -1,4 +1,4 @@
-"""Notice a list that goes on without getting anywhere."""
+"""Detect an OAI-PMH list that never ends."""
 
 from __future__ import annotations
 
@@ -8,18 +8,18 @@ from unioncat.harvester.faults import HarvestError
 from unioncat.messages import Message
 
 MOST_REPEATING_PAGES = 100
-MOST_BARREN_PAGES = 1000
+MOST_PAGES_WITHOUT_NEW_RECORDS = 1000
 _BITS = 1 << 26
 
 
 class Progress:
-    """A repeated token alone is no loop: servers that keep the cursor themselves send the same one each time."""
+    """Counts pages that bring no new record. A repeated token proves no loop: some servers always send the same."""
 
     def __init__(self) -> None:
         self.count = 0
         # One bit an identifier keeps memory flat. A collision hides only one record's newness, not a page's.
         self._seen = bytearray(_BITS >> 3)
-        self._barren: set[str] = set()  # the tokens since the last new record
+        self._recent_tokens: set[str] = set()  # the tokens since the last new record
         self._repeating = 0
 
     def check(self, identifiers: Sequence[str], token: str) -> None:
@@ -32,18 +32,21 @@ class Progress:
                 self._seen[index] |= 1 << bit
                 new = True
         if new:
-            self._barren.clear()
+            self._recent_tokens.clear()
             self._repeating = 0
             return
-        if token in self._barren:
+        if token in self._recent_tokens:
             raise HarvestError(
                 Message(
                     "the list goes round in a loop: the resumption token {token!r} keeps coming back", token=token[:80]
                 )
             )
-        self._barren.add(token)
+        self._recent_tokens.add(token)
         self._repeating += bool(identifiers)
-        if self._repeating >= MOST_REPEATING_PAGES or len(self._barren) >= MOST_BARREN_PAGES:
+        if self._repeating >= MOST_REPEATING_PAGES or len(self._recent_tokens) >= MOST_PAGES_WITHOUT_NEW_RECORDS:
             raise HarvestError(
-                Message("the list does not end: {count} pages in a row brought no new record", count=len(self._barren))
+                Message(
+                    "the list does not end: {count} pages in a row brought no new record",
+                    count=len(self._recent_tokens),
+                )
             )

@@ -9,7 +9,7 @@ from datetime import UTC, datetime, timedelta
 from lxml import etree
 
 from unioncat import xmltext
-from unioncat.harvester.decoding import Encoding, declared_in, detect, marked
+from unioncat.harvester.decoding import Encoding, declared_in, detect, marked_encoding
 from unioncat.harvester.faults import BadAnswerError, UnreadableError, unreadable
 from unioncat.harvester.repair import parse_fragment
 from unioncat.harvester.splitting import Fragment, Splitter
@@ -40,7 +40,7 @@ class Response:
 
     @property
     def resumption(self) -> etree._Element | None:
-        """The list's resumptionToken element, even if it is misplaced; never one inside a record."""
+        """Return the list's resumptionToken element, even if it is misplaced, but never one inside a record."""
         for found in self.root.iter("{*}resumptionToken"):
             if next(found.iterancestors("{*}metadata", "{*}about"), None) is None:
                 return found
@@ -48,13 +48,13 @@ class Response:
 
 
 def read_response(data: bytes, charset: str = "") -> Response:
-    """Raises BadAnswerError for anything but a whole OAI-PMH document."""
+    """Return the response with its records. Raise BadAnswerError for anything but a whole OAI-PMH document."""
     declared = declared_in(data)
-    if declared.lower() in ("", "utf-8") and marked(data) in (None, "utf-8") and (whole := _well_formed(data)):
+    if declared.lower() in ("", "utf-8") and marked_encoding(data) in (None, "utf-8") and (whole := _well_formed(data)):
         return whole
     encoding = detect(data, declared or charset)
-    text = encoding.hold(data)
-    if not encoding.mend(text)[1] and (whole := _well_formed(re.sub(r"\A<\?xml\s[^<>]*>", "", text).encode())):
+    text = encoding.decode(data)
+    if not encoding.repair(text)[1] and (whole := _well_formed(re.sub(r"\A<\?xml\s[^<>]*>", "", text).encode())):
         return whole
     try:
         return _record_by_record(text, encoding)
@@ -63,7 +63,7 @@ def read_response(data: bytes, charset: str = "") -> Response:
 
 
 def read_record(record: etree._Element) -> Native:
-    """The payload of an OAI-PMH `record` element, with what its header and `about` say."""
+    """Return the payload of an OAI-PMH `record` element, with what its header and `about` say."""
     native = Native("xml")
     for part in record:
         name = str(part.tag)
@@ -97,7 +97,7 @@ def read_fragment(fragment: Fragment, encoding: Encoding) -> Native:
     try:
         record, issues = fragment.parse(encoding)
     except UnreadableError as error:
-        found = _identifiers(encoding.mend(fragment.text)[0])
+        found = _identifiers(encoding.repair(fragment.text)[0])
         native = unreadable(str(error), encoding.received(fragment.text), identifier=found[0] if found else "")
         native.cuts_list = len(found) != 1
         return native
@@ -107,17 +107,17 @@ def read_fragment(fragment: Fragment, encoding: Encoding) -> Native:
     return native
 
 
-def strays(between: str, encoding: Encoding) -> list[Native]:
+def stray_records(between: str, encoding: Encoding) -> list[Native]:
     """Records found between the records: their own start tag is missing or broken."""
     if "header" not in between or "ListIdentifiers" in between:
         return []
-    found = _identifiers(encoding.mend(re.sub(r"(?s)<!--(?:(?!<!--).)*?-->", "", between))[0])
+    found = _identifiers(encoding.repair(re.sub(r"(?s)<!--(?:(?!<!--).)*?-->", "", between))[0])
     cause = "The XML is not well-formed: the record's start tag is missing or broken."
     return [unreadable(cause, encoding.received(between), identifier=identifier) for identifier in found]
 
 
 def utc_stamp(text: str, earlier: timedelta = timedelta()) -> str | None:
-    """An ISO date or time in the protocol's own form, or None if it is not one."""
+    """Return an ISO date or time in the protocol's own form, or None if it is not one."""
     try:
         moment = datetime.fromisoformat(text.upper())
         moment = moment.replace(tzinfo=moment.tzinfo or UTC).astimezone(UTC) - earlier
@@ -164,7 +164,7 @@ def _bounded(native: Native) -> Native:
 def _record_by_record(text: str, encoding: Encoding) -> Response:
     start = re.search(rf"<({_PREFIX}OAI-PMH)[\s>]", text)
     if not start:
-        words = " ".join(re.sub(r"<[^<>]*>", " ", encoding.mend(text[:2000])[0]).split())
+        words = " ".join(re.sub(r"<[^<>]*>", " ", encoding.repair(text[:2000])[0]).split())
         shown = "".join(filter(str.isprintable, words[:100]))
         if shown:
             raise BadAnswerError(Message("the response is not OAI-PMH: it begins “{shown}”", shown=shown))
@@ -177,10 +177,10 @@ def _record_by_record(text: str, encoding: Encoding) -> Response:
     for piece in Splitter([text], is_record, len(text)):
         if isinstance(piece, str):
             outside.append(piece)
-            natives += strays(piece, encoding)
+            natives += stray_records(piece, encoding)
         else:
             natives.append(_bounded(read_fragment(piece, encoding)))
-    envelope = encoding.mend("".join(outside))[0]
+    envelope = encoding.repair("".join(outside))[0]
     begins, ends = envelope.find(start[0]), envelope.rfind(f"</{start[1]}")
     if not 0 <= begins < ends:
         raise BadAnswerError(
@@ -190,7 +190,7 @@ def _record_by_record(text: str, encoding: Encoding) -> Response:
 
 
 def _envelope(text: str) -> etree._Element:
-    """The response without its records. It holds no metadata, so stray tags inside it can be passed over."""
+    """Parse the response without its records. It holds no metadata, so stray tags in it can be passed over."""
     root = etree.Element("OAI-PMH")
     opened = [root]
     text = re.sub(

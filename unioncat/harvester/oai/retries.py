@@ -1,4 +1,4 @@
-"""Ask a partner one thing until it answers: retries, pauses, and what its errors mean."""
+"""Send one OAI-PMH request with retries and pauses, and turn its errors into exceptions."""
 
 from __future__ import annotations
 
@@ -33,7 +33,7 @@ def ask(
     started: Download | None = None,
     attempts: int = ATTEMPTS,
 ) -> Response:
-    """The answer to one request, which may be under way already. A dead page costs about two time-outs."""
+    """Return the response to a request, which may be `started` already. Give up after about two time-outs."""
     failures = pauses = 0
     slept = 0.0
     deadline = monotonic() + 1.5 * timeout
@@ -42,7 +42,7 @@ def ask(
         try:
             reply = transport.finish(download)
             if reply.status == 200 or (pause := reply.retry_after) is None:
-                return _understand(reply, arguments["verb"])
+                return _read_reply(reply, arguments["verb"])
         except (NoAnswerError, BadAnswerError) as error:
             failures += 1
             if failures >= attempts or monotonic() > deadline:
@@ -55,8 +55,8 @@ def ask(
         sleep(max(pause, timeout / 30))
 
 
-def _understand(reply: Reply, verb: str) -> Response:
-    """An OAI-PMH answer counts, whatever HTTP status it came with."""
+def _read_reply(reply: Reply, verb: str) -> Response:
+    """Return the reply as an OAI-PMH response, or raise its error. An OAI-PMH error overrides the HTTP status."""
     try:
         response = read_response(reply.body, reply.charset)
     except BadAnswerError:

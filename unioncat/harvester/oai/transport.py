@@ -39,7 +39,7 @@ class Reply:
 
     @property
     def retry_after(self) -> float | None:
-        """Seconds to wait. A date is measured against the server's own clock."""
+        """Return the seconds to wait. A date is measured against the server's own clock."""
         value = self.headers.get("Retry-After", "").strip()
         if value.replace(".", "", 1).isdecimal():
             return float(value)
@@ -154,7 +154,7 @@ class Transport:
 
 
 def _with_arguments(url: httpx.URL, arguments: Mapping[str, str]) -> httpx.URL:
-    """Keep the base URL's own query, less any request that was pasted along with it."""
+    """Return the URL with the request's arguments. Its own query is kept, except for any OAI-PMH arguments."""
     own = [pair for pair in url.query.split(b"&") if pair and pair.partition(b"=")[0] not in _ARGUMENTS]
     return url.copy_with(query=b"&".join([*own, urlencode(arguments, quote_via=quote).encode()]), fragment=None)
 
@@ -170,7 +170,7 @@ def _within_limit(body: bytearray) -> bytearray:
 
 
 def _inflate(data: bytes, content_encoding: str) -> bytes:
-    """Go by the bytes: servers compress without saying so, say so without doing it, or do it twice."""
+    """Decompress a body if its bytes show the need. Servers often misdeclare compression, or apply it twice."""
     if "deflate" in content_encoding.lower():
         for window in (zlib.MAX_WBITS, -zlib.MAX_WBITS):
             with suppress(BadAnswerError):
