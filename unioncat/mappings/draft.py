@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
@@ -40,12 +41,12 @@ class _FieldSummary:
     def take(self, node: Node, depth: int = 0) -> None:
         self.count += 1
         self.values += filter(None, [node.own_text])
-        names = [child.name for child in node.children]
+        counts = Counter(child.name for child in node.children)
         for child in node.children if depth < _DEEPEST else ():
             if not _PATH_SYNTAX.search(child.name):
                 path = f"{self.path}/{child.name}".lstrip("/")
                 below = self.fields.setdefault(child.name, _FieldSummary(child.name, path))
-                below.repeats = below.repeats or names.count(child.name) > 1
+                below.repeats = below.repeats or counts[child.name] > 1
                 below.take(child, depth + 1)
 
     @property

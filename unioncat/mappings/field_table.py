@@ -152,6 +152,6 @@ def rename_alternatives(group: Node, rows: dict[str, FieldRules]) -> None:
     """Rename each field that came under one of its `also` names to the name that the rules use."""
     for child in group.children:
         if child.name not in rows:
-            child.name = next((name for name, row in rows.items() if child.name in row.also), child.name)
+            child.rename(next((name for name, row in rows.items() if child.name in row.also), child.name))
         if child.children and child.name in rows:
             rename_alternatives(child, rows[child.name].rows)

@@ -11,10 +11,11 @@ from lxml import etree
 from unioncat import dates, xmltext
 from unioncat.mappings.field_table import rename_alternatives
 from unioncat.mappings.levels import LevelRules
+from unioncat.mappings.limits import RuleError, limit_issue
 from unioncat.mappings.paths import Path
 from unioncat.mappings.records import ReadDate, map_record, reject, shelf_mark
 from unioncat.mappings.rows import cached_key, row_tree
-from unioncat.mappings.tree import Node, from_xml, to_xml
+from unioncat.mappings.tree import Node, detach, from_xml, to_xml
 from unioncat.mappings.validation import Inspection, values_in
 from unioncat.messages import Message
 from unioncat.native import Layout, Native
@@ -57,7 +58,12 @@ class Mapping:
         """Map every record in the payload, parents first. An unreadable payload gives one rejected record."""
         if native.kind == "unreadable":
             return [_unreadable(native, source, native.issues)]
-        root, found = self._open(native)
+        try:
+            root, found = self._open(native)
+        except (RuleError, TimeoutError) as fault:  # in a condition, so the payload's restrictions are not known
+            mapped = _unreadable(native, source, [*native.issues, limit_issue(fault)])
+            mapped.restricted = True
+            return [mapped]
         if not found:
             return [_unreadable(native, source, [*native.issues, Issue("unreadable", "error", self._no_record(root))])]
         records = [self._map(each, native, len(found) == 1, source, read_date) for each in found]
@@ -109,17 +115,15 @@ class Mapping:
             owners = {each.node: each for each in found}
             for node in internal - owners.keys():
                 owner, path = node.parent, node.name
-                while owner and owner not in owners:
+                while owner and owner not in owners and owner not in internal:
                     path = f"{owner.name}/{path}"
                     owner = owner.parent
-                if owner:
+                if owner in owners:  # otherwise its values are kept with those of the internal group around it
                     owners[owner].inspection.hide(node, path, marked=True)
-                node.detach()
             for each in found:
                 each.inspection.staff.sort()
                 each.inspection.restricted_parts.sort()
-                if each.within:
-                    each.node.detach()
+            detach([*internal - owners.keys(), *(each.node for each in found if each.within)])
         for each in found:
             if not each.within:
                 each.node.parent = None
@@ -212,9 +216,8 @@ class Mapping:
 def _only_public(found: list[_FoundRecord], shown: list[bool]) -> Node:
     wrapper = Node("records")
     left_out = {each.node for each, public in zip(found, shown, strict=True) if not public}
+    detach(node for each in found for node in each.inspection.hidden)
     for each, public in zip(found, shown, strict=True):
-        for node in each.inspection.hidden:
-            node.detach()
         if public:
             each.node.tail = ""
             place = each  # under a rejected record, it takes that record's place

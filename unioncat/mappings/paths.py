@@ -12,6 +12,7 @@ from unioncat.messages import Message
 
 Condition = Callable[[Node], bool]
 
+_MANY_CHILDREN = 200  # if each of so many looked at all its siblings, as with `../name`, the time would be quadratic
 _COMPARISON = re.compile(r"((?:[^\[=!^]|\[.*\])+)(=|!=|\^=)(.*)")
 
 
@@ -31,6 +32,8 @@ class Step:
                 found = [child for node in nodes for child in node.children if child.name[0] != "@"]
             case "**":
                 found = list(dict.fromkeys(below for node in nodes for below in node.walk()))
+            case _ if len(nodes) == 1 and len(nodes[0].children) > _MANY_CHILDREN and len(names) == 1:
+                found = nodes[0].named(names[0])
             case _:
                 found = [child for node in nodes for child in node.children if child.name in names]
         for test in self.tests:

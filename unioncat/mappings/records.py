@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from itertools import islice
 
 from unioncat.dates import Span
 from unioncat.mappings.levels import Branch, LevelRules
-from unioncat.mappings.transforms import PATTERN_SECONDS, RuleError
+from unioncat.mappings.limits import RuleError, limit_issue
 from unioncat.mappings.tree import Node
 from unioncat.mappings.validation import Inspection
 from unioncat.mappings.value_cleanup import date_problem
-from unioncat.messages import Message, text_of
+from unioncat.messages import Message
 from unioncat.record import Issue, Mapped, Record, record_id
+from unioncat.xmltext import writable
 
 ReadDate = Callable[[str], Span]
 
@@ -20,7 +22,6 @@ _WEB_ADDRESS = re.compile(r"https?://[^\s/?#]+\S*", re.IGNORECASE)
 _DIGITS = re.compile("[0-9]+")
 _DATE_FIELDS = ("date", "date.created", "date.issued")
 _NO_TITLE = Message("The record has no title.")
-_TOO_SLOW = Message("a regular expression runs longer than the limit of {seconds} second", seconds=PATTERN_SECONDS)
 
 
 def map_record(rules: LevelRules, native: Node, source: str, read_date: ReadDate, inspection: Inspection) -> Mapped:
@@ -41,12 +42,6 @@ def map_record(rules: LevelRules, native: Node, source: str, read_date: ReadDate
     except (RuleError, TimeoutError) as fault:
         reject(mapped, limit_issue(fault))
     return mapped
-
-
-def limit_issue(fault: RuleError | TimeoutError) -> Issue:
-    """Return the issue for a rule that went past one of its limits."""
-    reason = text_of(fault) if isinstance(fault, RuleError) else _TOO_SLOW
-    return Issue("limit", "error", Message("The mapping cannot be applied: {reason}.", reason=reason))
 
 
 def shelf_mark(key: str) -> str:
@@ -103,15 +98,19 @@ def _apply_crosswalk(mapped: Mapped, rules: LevelRules, public: Node, read_date:
         texts = {text: name for name in _DATE_FIELDS for text in record.fields.get(name, ())}
     else:
         texts = {text: branch.path or "date" for branch in rules.dates for text in branch.values(public)}
+    reported = {issue.value: None for issue in mapped.issues if issue.rule == "date" and issue.value}
     for text, path in texts.items():
         span = read_date(text)
         if span.earliest or span.latest:
             record.dates.append(span)
-        elif span.problem and not any(i.rule == "date" and i.value and i.value in text for i in mapped.issues):
-            mapped.issues.append(Issue("date", "warning", date_problem(text, span.problem), path, text[:500]))
+        # A date that is put together from fields is not reported again if one of them was.
+        elif span.problem and text not in reported and not any(part in text for part in islice(reported, 100)):
+            value = writable(text[:500])
+            reported[value] = None
+            mapped.issues.append(Issue("date", "warning", date_problem(text, span.problem), writable(path), value))
 
     record.link = next(filter(_WEB_ADDRESS.fullmatch, _values(rules, "link", public)), None)
     record.thumbnail = next(filter(_WEB_ADDRESS.fullmatch, _values(rules, "thumbnail", public)), None)
     record.related = _values(rules, "related", public)
     if "title" not in record.fields:
-        reject(mapped, Issue("required", "error", _NO_TITLE, rules.common["title"][0].path or "title"))
+        reject(mapped, Issue("required", "error", _NO_TITLE, writable(rules.common["title"][0].path) or "title"))

@@ -7,8 +7,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from unioncat.mappings.document import MAX_DEPTH, Value, hint
+from unioncat.mappings.limits import MAX_CHARACTERS, check_size, room_for, size_of
 from unioncat.mappings.paths import Path, condition
-from unioncat.mappings.transforms import bounded, chain
+from unioncat.mappings.transforms import chain
 from unioncat.mappings.tree import Node
 from unioncat.messages import Message
 from unioncat.profile import Codes, Field
@@ -106,10 +107,14 @@ def _table_rule(source: Value, scope: Scope) -> Rule:
 
     def values(node: Node) -> list[str]:
         found: list[str] = []
+        size, room = 0, 0
         for group in each.nodes(node) if each else (node,):
             if (not when or when(group)) and not (unless and unless(group)):
-                found += next(filter(None, (choice.values(group) for choice in choices)), ())
-        return then(bounded(found)) if then else bounded(found)
+                more = next(filter(None, (choice.values(group) for choice in choices)), [])
+                found += more
+                if (size := size + size_of(more)) > MAX_CHARACTERS:
+                    check_size(size, room := room or room_for(node))
+        return then(found) if then else found
 
     reads = tuple(path for choice in choices for _, paths in choice.branches for path in paths)
     written = " or ".join(", ".join(choice.written) for choice in choices)
@@ -172,8 +177,15 @@ class _Template:
             if len(holes) == 1:
                 fillings = [{holes[0]: value} for value in holes[0](node)]
             else:
-                fillings = [{hole: "; ".join(found) for hole in holes if (found := hole(node))}]
-            return bounded([text for filling in fillings if filling and (text := _fill(parts, filling).strip())])
+                fillings = [{hole: "; ".join(texts) for hole in holes if (texts := hole(node))}]
+            found: list[str] = []
+            size, room = 0, 0
+            for filling in fillings:
+                if filling and (text := _fill(parts, filling).strip()):
+                    found.append(text)
+                    if (size := size + len(text)) > MAX_CHARACTERS:
+                        check_size(size, room := room or room_for(node))
+            return found
 
         return values
 

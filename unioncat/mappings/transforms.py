@@ -12,20 +12,14 @@ import regex
 
 from unioncat import dates
 from unioncat.mappings.document import Value, hint
+from unioncat.mappings.limits import MAX_CHARACTERS, RuleError, check_size, room_for, seconds_for, size_of
 from unioncat.messages import Message
 from unioncat.profile import Codes
 
 Transform = Callable[[list[str]], list[str]]
 
-PATTERN_SECONDS = 1
-MAX_VALUES = 10_000
-MAX_CHARACTERS = 1_000_000
 
 _WORD = re.compile(r"""'([^']*)'|"([^"]*)"|(\|)|([^\s|]+)""")
-
-
-class RuleError(Exception):
-    """A rule went past its limits on one record."""
 
 
 def pattern(text: str) -> regex.Pattern[str]:
@@ -48,8 +42,7 @@ def split(separators: str) -> Transform:
 
 def join(separator: str) -> Transform:
     def joined(values: list[str]) -> list[str]:
-        if len(separator) * len(values) > MAX_CHARACTERS:
-            raise RuleError(Message("join gives more than {limit:,} characters", limit=MAX_CHARACTERS))
+        check_size(len(separator) * len(values), room_for(values))
         return [separator.join(values)]
 
     return joined
@@ -64,30 +57,32 @@ def pad(width: str) -> Transform:
 def match(expression: str) -> Transform:
     compiled = pattern(expression)
     group = min(compiled.groups, 1)
-    return lambda values: [f[group] for value in values if (f := compiled.search(value, timeout=PATTERN_SECONDS))]
+    return lambda values: [f[group] for value in values if (f := compiled.search(value, timeout=seconds_for(value)))]
 
 
 def replace(expression: str, replacement: str) -> Transform:
     compiled = pattern(expression)
 
-    def replaced(value: str) -> str:
-        room = MAX_CHARACTERS
+    references = replacement.count("\\")
+
+    def replaced(values: list[str]) -> list[str]:
+        size, room = 0, room_for(values)
 
         def expand(found: regex.Match[str]) -> str:
-            nonlocal room
-            room -= len(replacement) + replacement.count("\\") * len(found[0])
-            if room < 0:
-                raise RuleError(Message("replace gives more than {limit:,} characters", limit=MAX_CHARACTERS))
+            nonlocal size
+            check_size(size + references * len(found[0]), room)  # before the text is built
             try:
-                return found.expand(replacement)
+                text = found.expand(replacement) if references else replacement
             except (regex.error, IndexError) as fault:
                 raise RuleError(
                     Message("the replacement “{replacement}” is wrong: {cause}", replacement=replacement, cause=fault)
                 ) from None
+            size += len(text)
+            return text
 
-        return compiled.sub(expand, value, timeout=PATTERN_SECONDS)
+        return [compiled.sub(expand, value, timeout=seconds_for(value)) for value in values]
 
-    return lambda values: [replaced(value) for value in values]
+    return replaced
 
 
 def date(part: str) -> Transform:
@@ -150,25 +145,16 @@ def chain(text: str, where: Value, codes: dict[str, Codes]) -> Transform:
             calls[-1].append(word[word.lastindex or 0])
     steps = [_transform(call, where, codes) for call in calls]
 
-    def apply(values: list[str]) -> list[str]:
+    def apply(read: list[str]) -> list[str]:
+        values = read
         for step in steps:
             if values:
-                values = bounded([value for value in step(values) if value])
+                values = [value for value in step(values) if value]
+                if (size := size_of(values)) > MAX_CHARACTERS:
+                    check_size(size, room_for(read))
         return values
 
     return apply
-
-
-def bounded(values: list[str]) -> list[str]:
-    if len(values) > MAX_VALUES or sum(map(len, values)) > MAX_CHARACTERS:
-        raise RuleError(
-            Message(
-                "a rule gives more than {values:,} values or {limit:,} characters",
-                values=MAX_VALUES,
-                limit=MAX_CHARACTERS,
-            )
-        )
-    return values
 
 
 def _transform(call: list[str], where: Value, codes: dict[str, Codes]) -> Transform:

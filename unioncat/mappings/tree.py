@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import Any
 
@@ -19,7 +19,8 @@ _NOT_NAME = re.compile("^[0-9.-]|_(?=x[0-9A-F]{4,6}_)|[^A-Za-z0-9_.\u3041-\u30ff
 class Node:
     """A field or group. Attributes are children named `@name`."""
 
-    __slots__ = ("children", "name", "parent", "tail", "text")
+    __slots__ = ("_index", "children", "name", "parent", "tail", "text")
+    _index: tuple[int, dict[str, list[Node]]] | None  # unset on most nodes, which keeps them cheap to make
 
     def __init__(self, name: str, text: str = "", parent: Node | None = None, tail: str = "") -> None:
         self.name, self.text, self.parent, self.tail = name, text, parent, tail
@@ -34,16 +35,19 @@ class Node:
         """Return the first child of that name, adding one if there is none."""
         return next((child for child in self.children if child.name == name), None) or self.add(name)
 
-    def detach(self) -> None:
-        """Leave the parent, which keeps the text that followed."""
-        if self.parent is not None and self in self.parent.children:
-            siblings = self.parent.children
-            place = siblings.index(self)
-            del siblings[place]
-            if place and siblings[place - 1].name[0] != "@":
-                siblings[place - 1].tail += self.tail
-            else:
-                self.parent.text += self.tail
+    def named(self, name: str) -> list[Node]:
+        """Return the children of that name from an index, which pays where a node has many. Do not change the list."""
+        index = getattr(self, "_index", None)
+        if index is None or index[0] != len(self.children):
+            index = self._index = len(self.children), {}
+            for child in self.children:
+                index[1].setdefault(child.name, []).append(child)
+        return index[1].get(name, [])
+
+    def rename(self, name: str) -> None:
+        self.name = name
+        if self.parent:
+            self.parent._index = None
 
     @property
     def value(self) -> str:
@@ -82,6 +86,23 @@ class Node:
             if content := child.entries() if child.children else child.value:
                 entries.append([child.name, content])
         return entries
+
+
+def detach(nodes: Iterable[Node]) -> None:
+    """Take the nodes out of their parents' children, in one pass over each parent. The text that followed stays."""
+    leaving = set(nodes)
+    for parent in {node.parent for node in leaving if node.parent}:
+        kept: list[Node] = []
+        tails: dict[Node, list[str]] = {}  # by the sibling that they now follow, or by the parent
+        for child in parent.children:
+            if child not in leaving:
+                kept.append(child)
+            else:
+                tails.setdefault(kept[-1] if kept and kept[-1].name[0] != "@" else parent, []).append(child.tail)
+        parent.children, parent._index = kept, None
+        parent.text += "".join(tails.pop(parent, ()))
+        for sibling, texts in tails.items():
+            sibling.tail += "".join(texts)
 
 
 @lru_cache(maxsize=4096)

@@ -8,13 +8,16 @@ from collections.abc import Collection
 
 from unioncat import dates, han
 from unioncat.mappings.field_table import FieldRules
-from unioncat.mappings.transforms import PATTERN_SECONDS
+from unioncat.mappings.limits import seconds_for
+from unioncat.mappings.paths import Path
 from unioncat.mappings.tree import Node
 from unioncat.mappings.value_cleanup import clean_value, date_problem
 from unioncat.messages import Message
 from unioncat.profile import Codes
 from unioncat.record import Issue, Severity, flatten
+from unioncat.xmltext import writable
 
+_MOST_SUGGESTIONS = 100  # for one record: finding the nearest code is slow
 _NUMBERS = {"integer": re.compile(r"[+-]?\d+"), "number": re.compile(r"[+-]?(\d+\.?\d*|\.\d+)")}
 _NOT_A_NUMBER = {"integer": Message("It should be a whole number."), "number": Message("It should be a number.")}
 _UNLISTED = Message("The mapping does not list this field, so it is not published.")
@@ -36,12 +39,15 @@ class Inspection:
         self.staff: list[tuple[str, str]] = []
         self.restricted_parts: list[tuple[str, str]] = []
         self.hidden: list[Node] = []  # restricted or unlisted, in the native tree
+        self._suggestions = 0
+        self._upper_codes: dict[tuple[Path, Node], list[str]] = {}  # looked up once for all of a field's values
 
     def note(
         self, rule: str, path: str, message: str, value: str | None = None, severity: Severity = "warning",
         suggestion: str | None = None,
     ) -> None:  # fmt: skip
-        self.issues.append(Issue(rule, severity, message, path.replace("/", "-"), value and value[:500], suggestion))
+        field, value = writable(path.replace("/", "-")), value and writable(value[:500])
+        self.issues.append(Issue(rule, severity, message, field, value, suggestion))
 
     def hide(self, node: Node, path: str, *, marked: bool = False) -> None:
         """Keep the node's values for staff. `marked` says that the record itself marks them as restricted."""
@@ -161,7 +167,7 @@ class Inspection:
                 Message("It may have {length} characters, but has more.", length=field.length),
                 value,
             )
-        if row.pattern and not row.pattern.fullmatch(value, timeout=PATTERN_SECONDS):
+        if row.pattern and not row.pattern.fullmatch(value, timeout=seconds_for(value)):
             self.note(
                 "pattern", field.path, Message("It does not have the form {pattern}.", pattern=field.pattern), value
             )
@@ -180,7 +186,8 @@ class Inspection:
         tables: list[Codes] = [row.field.codes or {}]
         chosen = []
         for path in row.by:
-            keys = path.values(group)
+            if (keys := self._upper_codes.get((path, group))) is None:
+                keys = self._upper_codes[path, group] = list(dict.fromkeys(path.values(group)))
             chosen += keys
             # With the upper field empty, any branch will do; with it unknown, the fault is that field's.
             under = [table[key] for table in tables for key in keys or table if key in table]
@@ -189,9 +196,14 @@ class Inspection:
             tables = [{codes: None} if isinstance(codes, str) else codes or {} for codes in under]
         if any(value in table for table in tables):
             return
-        message = Message("It is not in the codes under {codes}.", codes=" / ".join(chosen)) if chosen else _NOT_A_CODE
+        message = (
+            Message("It is not in the codes under {codes}.", codes=" / ".join(chosen[:10])) if chosen else _NOT_A_CODE
+        )
         severity: Severity = "info" if row.field.open else "warning"
-        closest = nearest(value, [code for table in tables for code in table])
+        self._suggestions += 1
+        closest = None
+        if self._suggestions <= _MOST_SUGGESTIONS:
+            closest = nearest(value, [code for table in tables for code in table])
         self.note("vocabulary", row.field.path, message, value, severity, closest)
 
 

@@ -7,7 +7,7 @@ import unicodedata
 from datetime import date, timedelta
 
 from unioncat.mappings.field_table import FieldRules
-from unioncat.mappings.transforms import PATTERN_SECONDS
+from unioncat.mappings.limits import seconds_for
 from unioncat.messages import Message
 from unioncat.profile import Codes
 
@@ -31,7 +31,7 @@ def clean_value(value: str, row: FieldRules) -> str:
     if plain == value or field.type == "number":
         return plain
     if row.pattern:
-        fits = [bool(row.pattern.fullmatch(form, timeout=PATTERN_SECONDS)) for form in (value, plain)]
+        fits = [bool(row.pattern.fullmatch(form, timeout=seconds_for(form))) for form in (value, plain)]
     else:
         fits = [_in_codes(form, field.codes) for form in (value, plain)]
     return plain if fits == [False, True] else value
