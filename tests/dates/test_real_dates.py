@@ -8,7 +8,9 @@ from unioncat.dates import day_number, in_reign_years, read, year_of
 
 def table(path):
     with path.open(encoding="utf-8", newline="") as lines:
-        return list(csv.DictReader(lines, delimiter="\t"))
+        rows = list(csv.DictReader(lines, delimiter="\t"))
+    assert rows, f"{path} has no rows"
+    return rows
 
 
 def test_samples(shared):

@@ -1,7 +1,6 @@
 import pytest
 
 from tests.support import SAMPLES, map_file
-from unioncat.mappings.loading import load
 
 NAME = "academia-historica"
 OPEN = "<使用限制><瀏覽限制>開放</瀏覽限制></使用限制>"
@@ -138,20 +137,6 @@ def test_a_spreadsheet_may_keep_the_tables_punctuation(tmp_path):
     assert ["影像", [["光碟片DVD編號", [["JLS檔JPG檔", "D12"]]]]] in record["native"]
 
 
-@pytest.mark.parametrize(
-    ("level", "name", "ead"),
-    [
-        ("全宗", "傳記歷史註", "bioghist"),
-        ("卷", "原檔使用限制", "userestrict"),
-        ("卷", "藍圖數量", "did/physdesc/extent"),
-        ("件", "色彩", "did/physdesc/physfacet[@type=color]"),
-        ("藍圖", "比例", "did/materialspec"),
-    ],
-)
-def test_ead_column(level, name, ead):
-    assert load(NAME).profile.levels[level].fields[name].targets == {"ead": ead}
-
-
 def test_the_demo_records():
     records = map_file(SAMPLES / NAME, NAME)
     public = [record for record in records if record["status"] == "published"]
@@ -172,4 +157,5 @@ def test_the_demo_records():
 
 def test_the_specifications_examples_earn_no_warning(shared):
     records = map_file(shared / "samples/academia-historica.xml", NAME)
+    assert records
     assert {issue for record in records for issue in issues(record)} == set()

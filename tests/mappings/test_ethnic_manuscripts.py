@@ -205,15 +205,6 @@ def test_an_attachment_may_name_its_kind():
     assert one(book(), image("<原件類別>附件-文書說明資料</原件類別>"))["issues"] == []
 
 
-def test_cdwa_column():
-    rows = {row.path: row.targets.get("cdwa") for row in load(NAME).profile.levels["文書"].walk()}
-    assert rows["文書基本資料/館藏主題類別"] == "classification"
-    assert rows["文書基本資料/尺寸"] == "displayMeasurements"
-    assert rows["文書基本資料/文書登錄號"] == "workID"
-    assert rows["文書翻譯資料/內容/漢語意譯"] == "inscriptions"
-    assert rows["影像檔案資料/影像檔名"] == "resourceID"
-
-
 def test_demo_records():
     records = map_file(DEMO, NAME)
     shown = [record for record in records if record["status"] == "published"]

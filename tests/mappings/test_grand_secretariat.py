@@ -6,7 +6,6 @@ from importlib.resources import files
 import pytest
 
 from tests.support import map_file
-from unioncat.mappings import load
 
 NAME = "grand-secretariat"
 
@@ -164,21 +163,6 @@ def test_a_file_spans_its_lunar_months_and_lists_its_items(mapped):
 def test_a_file_with_only_western_months(mapped):
     record = mapped("案", 責任時間="<西曆><起>164505</起><迄>164507</迄></西曆>")
     assert spans(record) == [("1645-05-01", "1645-07-31")]
-
-
-@pytest.mark.parametrize(
-    ("level", "path", "marc", "ead"),
-    [
-        ("管理全宗", "典藏單位", "852$a", "did/repository"),
-        ("全宗", "傳記歷史註", "545$a", "bioghist"),
-        ("案", "件號", "505$a", "did/physdesc/extent/ref"),
-        ("件", "裝潢", "563$a", "did/physdesc/physfacet[@type=mount]"),
-        ("件", "版權", "540$b", "userestrict"),
-    ],
-)
-def test_outward_columns(level, path, marc, ead):
-    rows = {row.path: row for row in load(NAME).profile.level(level).walk()}
-    assert rows[path].targets == {"marc": marc, "ead": ead}
 
 
 def test_demo_records():

@@ -131,3 +131,9 @@ def test_what_a_spreadsheet_retyped_is_put_back_or_named():
     mapped = apply(text, json.dumps(row), "json")
     assert [value for _, value in mapped.record.native] == ["00012", "1200", "B-7", "A4", "（甲）", "9857"]
     assert ["day number (1926-12-26" in issue.message for issue in mapped.issues] == [True]
+
+
+def test_a_fields_export_targets_reach_the_profile():
+    text = 'fields: {a: {fields: {b: {marc: 245$a, ead: unittitle, cdwa: title}}}}\ncommon: {title: "{a/b}"}'
+    [level] = mappings.load("m.yaml", text).profile.levels.values()
+    assert level.fields["a"].fields["b"].targets == {"marc": "245$a", "ead": "unittitle", "cdwa": "title"}

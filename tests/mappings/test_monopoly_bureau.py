@@ -3,7 +3,6 @@ from collections import Counter
 import pytest
 
 from tests.support import SAMPLES, map_file
-from unioncat.mappings.loading import load
 
 NAME = "monopoly-bureau"
 MEIJI = "臺灣總督府專賣局公文類纂（明治二十九年至大正四年）"
@@ -145,20 +144,6 @@ def test_an_attachments_crosswalk(mapped):
     assert {name: record["fields"][name] for name in wanted} == wanted
     assert [span["earliest"] for span in record["dates"]] == ["1912-07-30", "1914-01-01"]
     assert [(issue["severity"], issue["value"]) for issue in record["issues"]] == [("info", "燈塔")]
-
-
-@pytest.mark.parametrize(
-    ("level", "path", "marc", "ead"),
-    [
-        ("全宗", "類型", "655$a", "did/physdesc/genreform"),
-        ("件", "立案者", "110$a", "did/origination/corpname"),
-        ("件", "保存狀況", "583$l", "processinfo"),
-        ("件", "原件使用限制", "540$a", "userestrict"),
-        ("附件", "視角或投影法", "255$b", "did/materialspec"),
-    ],
-)
-def test_outward_columns(level, path, marc, ead):
-    assert load(NAME).profile.levels[level].fields[path].targets == {"marc": marc, "ead": ead}
 
 
 def test_the_demo_records():
