@@ -125,7 +125,7 @@ def _within(match: re.Match[str]) -> _Within:
         return _Within(value, value, 0, is_lunar)
     if day[0] in "甲乙丙丁戊己庚辛壬癸":
         if day not in CYCLE:
-            raise DateError(Message("{day} is not in the sexagenary cycle", day=day))
+            raise DateError(Message("{cyclic} is not in the sexagenary cycle", cyclic=day))
         return _Within(value, value, day, True)
     return _Within(value, value, _NAMED_DAYS.get(day) or number(day), is_lunar or day in _NAMED_DAYS)
 

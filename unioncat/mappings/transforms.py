@@ -158,17 +158,17 @@ def chain(text: str, where: Value, codes: dict[str, Codes]) -> Transform:
 
 
 def _transform(call: list[str], where: Value, codes: dict[str, Codes]) -> Transform:
-    name, *words = call or [""]
+    name, *written = call or [""]
     make = BUILT_IN.get(name) or next((e.load() for e in entry_points(group="unioncat.transforms", name=name)), None)
     if make is None:
         raise where.error(Message("unknown transform “{name}”; {hint}", name=name, hint=hint(name, BUILT_IN)))
-    arguments: list[object] = list(words)
-    if make in (lookup, era) and words:
-        if words[0] not in codes:
+    arguments: list[object] = list(written)
+    if make in (lookup, era) and written:
+        if written[0] not in codes:
             raise where.error(
-                Message("no code table is named “{name}”; {hint}", name=words[0], hint=hint(words[0], codes))
+                Message("no code table is named “{name}”; {hint}", name=written[0], hint=hint(written[0], codes))
             )
-        arguments[0] = codes[words[0]]
+        arguments[0] = codes[written[0]]
     try:
         inspect.signature(make).bind(*arguments)
         return make(*arguments)
