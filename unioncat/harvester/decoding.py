@@ -12,7 +12,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 
-from unioncat.harvester.faults import repaired
+from unioncat.harvester.faults import RepairNotes, repaired
 from unioncat.messages import Message
 from unioncat.record import Issue
 
@@ -57,18 +57,25 @@ class Encoding:
         runs = re.split(f"({_INVALID.pattern})", text)
         return b"".join(_bytes(run) if n % 2 else run.encode(self.name, "replace") for n, run in enumerate(runs))
 
+    def ends_inside_character(self, text: str) -> bool:
+        """Return whether a text that `decode` gave ends with only the first bytes of a character."""
+        tail = re.search(f"{_INVALID.pattern}\\Z", text[-4:])
+        decoder = codecs.getincrementaldecoder(self.name)(KEEP_INVALID)
+        decoder.decode(self.received(tail[0]) if tail else b"")
+        return bool(decoder.getstate()[0])
+
     def repair(self, text: str) -> tuple[str, list[Issue]]:
         """Replace the invalid bytes in a text that `decode` gave. Return the text and an issue for each repair."""
         if text.isascii():
             return text, []
-        notes = [self.doubt] if self.doubt else []
+        notes = RepairNotes([self.doubt] if self.doubt else [])
         if _INVALID.search(text):
             if self.name == "utf-8":
                 text = re.sub('[^<>"\n\t]+', lambda value: self._redecode_value(value[0], notes), text)
             text = _INVALID.sub(lambda run: self._replace_invalid(run, notes), text)
-        return text, [repaired(note) for note in dict.fromkeys(notes)]
+        return text, [repaired(note) for note in notes]
 
-    def _redecode_value(self, value: str, notes: list[str]) -> str:
+    def _redecode_value(self, value: str, notes: RepairNotes) -> str:
         """Decode a value again if it is in an older encoding, as single values in a UTF-8 database often are."""
         if not _INVALID.search(value):
             return value
@@ -84,7 +91,7 @@ class Encoding:
                 return text
         return value
 
-    def _replace_invalid(self, run: re.Match[str], notes: list[str]) -> str:
+    def _replace_invalid(self, run: re.Match[str], notes: RepairNotes) -> str:
         data = _bytes(run[0])
         if self.name == "cp950" and (private := _user_defined(data)):
             notes.append(
@@ -115,6 +122,16 @@ def decode(data: bytes) -> tuple[str, list[Issue]]:
     """Return the text of a small whole file, and an issue for each repair."""
     encoding = detect(data, declared_in(data))
     return encoding.repair(encoding.decode(data))
+
+
+def without_cut_character(data: bytes) -> bytes:
+    """Return UTF-8 without the part of a character at its end, which would make it look like another encoding."""
+    if re.search(rb"[A-Za-z][\xe0-\xff]\Z", data[-2:]):  # more likely a Western word, such as “café”
+        return data
+    try:
+        return data[: codecs.utf_8_decode(data, "strict", False)[1]]
+    except UnicodeDecodeError:
+        return data
 
 
 def declared_in(data: bytes) -> str:

@@ -8,6 +8,7 @@ from unioncat.errors import UnioncatError
 from unioncat.messages import Message
 from unioncat.native import Native
 from unioncat.record import Issue
+from unioncat.xmltext import FORBIDDEN, writable
 
 
 class HarvestError(UnioncatError):
@@ -44,6 +45,16 @@ class UnreadableError(HarvestError):
     """A document or record that no repair makes readable."""
 
 
+class RepairNotes(list[str]):
+    """The first distinct messages about one record's repairs. A long record may need the same one a million times."""
+
+    MOST = 50
+
+    def append(self, note: str) -> None:
+        if len(self) < self.MOST and note not in self:
+            super().append(note)
+
+
 def repaired(message: str) -> Issue:
     return Issue("repaired", "warning", message)
 
@@ -51,4 +62,5 @@ def repaired(message: str) -> Issue:
 def unreadable(cause: str, payload: bytes = b"", *, identifier: str = "", place: str = "") -> Native:
     """Return an unreadable payload. One without an identifier may have held any records, so it sets `cuts_list`."""
     issues = [Issue("unreadable", "error", cause)]
-    return Native("unreadable", payload, identifier, place=place, issues=issues, cuts_list=not identifier)
+    identifier = FORBIDDEN.sub("", identifier)  # as repair does, so that it still names its record
+    return Native("unreadable", payload, identifier, place=writable(place), issues=issues, cuts_list=not identifier)

@@ -6,6 +6,7 @@ structure could move a restricted value into a public field.
 
 from __future__ import annotations
 
+import io
 import re
 from collections.abc import Mapping
 from html.entities import html5
@@ -15,13 +16,12 @@ from lxml import etree
 
 from unioncat import xmltext
 from unioncat.harvester.decoding import decode
-from unioncat.harvester.faults import UnreadableError, repaired
+from unioncat.harvester.faults import RepairNotes, UnreadableError, repaired
+from unioncat.harvester.limits import DEEPEST_XML, LARGEST_VALUE, VALUE_TOO_LARGE, XML_TOO_DEEP
 from unioncat.messages import Message
 from unioncat.record import Issue
 from unioncat.xmltext import FORBIDDEN
 
-DEEPEST = 256  # libxml2's limit
-TOO_DEEP = Message("Elements are nested deeper than the limit of {limit} levels.", limit=DEEPEST)
 NAME = r"[^\W\d][\w.:·-]*+"
 ATTRIBUTES = r"""(?:\s++[^\s<>="']++\s*+=\s*+(?:"[^"]*+"|'[^']*+'))*+\s*+"""
 DOCTYPE = re.compile(r"""<!DOCTYPE(?:"[^"]*+"|'[^']*+'|[^\[<>])*+(?:\[.*?\]\s*+)?>""", re.S)
@@ -64,12 +64,34 @@ def parse_xml(data: bytes) -> tuple[etree._Element, list[Issue]]:
     return root, issues + mended
 
 
+def parse_storable(data: bytes) -> etree._Element:
+    """Parse strictly, and also refuse what would not parse again once a record is cut out of it and stored."""
+    root = xmltext.parse(data)
+    tree = root.getroottree()
+    # lxml goes by libxml2's last message alone, so a later warning hides an error such as an undeclared prefix.
+    for entry in tree.parser.error_log if tree.parser else ():
+        if entry.level >= etree.ErrorLevels.ERROR:
+            raise etree.XMLSyntaxError(entry.message, entry.type, entry.line, entry.column)
+    # libxml2 does not count the depth of an entity that it has expanded before.
+    if b"<!ENTITY" in data and root.xpath(f"boolean({'/*' * (DEEPEST_XML + 1)})"):
+        raise etree.XMLSyntaxError("Excessive depth", 0, 1, 1)
+    # A quote in an attribute is stored as `&quot;`, which may take its tag past the limit.
+    if len(data) > LARGEST_VALUE // 8 and root.xpath(f"boolean(//@*[string-length() > {LARGEST_VALUE // 1000}])"):
+        xmltext.parse(etree.tostring(root, encoding="utf-8"))
+    return root
+
+
+def namespace_for(prefix: str) -> str:
+    """Return the namespace to assume for a prefix that is not declared."""
+    return _USUAL_NAMESPACES.get(prefix) or f"urn:x-undeclared:{quote(prefix)}"
+
+
 def entities_in(doctype: str) -> dict[str, str]:
     """Return the internal entities that a DOCTYPE declares, each with its quoted value."""
     found = {name: value for name, value in reversed(_ENTITY.findall(doctype)) if name and name not in _BUILT_IN}
     # A value may use the character entities of a DTD that is never loaded.
     return {
-        name: _REFERENCE.sub(lambda match: _reference(match, found, []), value).replace("%", "&#37;")
+        name: _REFERENCE.sub(lambda match: _reference(match, found, RepairNotes()), value).replace("%", "&#37;")
         for name, value in found.items()
     }
 
@@ -83,7 +105,7 @@ def parse_fragment(
     def parse(body: str, missing: str = "") -> etree._Element:
         opening = "".join(f"<_{scope}>" for scope in (missing, *scopes))
         doctype = f"<!DOCTYPE _ [{subset}]>" if subset else ""
-        holder = xmltext.parse(f"{doctype}{opening}{body}{'</_>' * (len(scopes) + 1)}".encode(errors="replace"))
+        holder = parse_storable(f"{doctype}{opening}{body}{'</_>' * (len(scopes) + 1)}".encode(errors="replace"))
         for _ in scopes:
             holder = holder[0]
         return holder
@@ -97,8 +119,7 @@ def parse_fragment(
         notes.append(
             Message("Namespace prefixes were used without being declared: {prefixes}.", prefixes=", ".join(prefixes))
         )
-    uris = {prefix: _USUAL_NAMESPACES.get(prefix, f"urn:x-undeclared:{quote(prefix)}") for prefix in prefixes}
-    missing = "".join(f' xmlns:{prefix}="{uri}"' for prefix, uri in uris.items())
+    missing = "".join(f' xmlns:{prefix}="{namespace_for(prefix)}"' for prefix in prefixes)
     try:
         return parse(text, missing), [repaired(note) for note in notes]
     except etree.XMLSyntaxError as error:
@@ -114,7 +135,8 @@ def without_forbidden(text: str) -> tuple[str, list[str]]:
 
 def repair_markup(text: str, entities: Mapping[str, str]) -> tuple[str, list[str]]:
     """Escape or remove what XML forbids. Return the text, unchanged if well-formed, and a note of each repair."""
-    text, notes = without_forbidden(text)
+    text, removed = without_forbidden(text)
+    notes = RepairNotes(removed)
 
     def references(value: str) -> str:
         return _REFERENCE.sub(lambda found: _reference(found, entities, notes), value) if "&" in value else value
@@ -124,7 +146,7 @@ def repair_markup(text: str, entities: Mapping[str, str]) -> tuple[str, list[str
             notes.append(_UNESCAPED[mark])
         return value.replace(mark, escape)
 
-    parts = []
+    result = io.StringIO(newline="")
     position = 0
     while found := _MARKUP.match(text, position):
         part, position = found[0], found.end()
@@ -144,11 +166,11 @@ def repair_markup(text: str, entities: Mapping[str, str]) -> tuple[str, list[str
             part += inner + _CLOSERS[part]
         else:
             part = escaped(part, "<", "&lt;")
-        parts.append(part)
-    return "".join(parts), list(dict.fromkeys(notes))
+        result.write(part)
+    return result.getvalue(), list(notes)
 
 
-def _reference(found: re.Match[str], entities: Mapping[str, str], notes: list[str]) -> str:
+def _reference(found: re.Match[str], entities: Mapping[str, str], notes: RepairNotes) -> str:
     numbers, name = found.groups()
     if name in _BUILT_IN or name in entities:
         return found[0]
@@ -174,12 +196,14 @@ def _undeclared(text: str, declared: str) -> list[str]:
     """Return the namespace prefixes that are used outside the scope of any declaration."""
     missing: set[str] = set()
     scopes = [{"xml", "xmlns", *re.findall(r"xmlns:([^\s=]+)", declared)}]
-    for closing, tag in re.findall(rf"(?s)<!\[CDATA\[.*?\]\]>|<!--.*?-->|<(/?)({NAME}{ATTRIBUTES}/?)>", text):
+    for found in re.finditer(rf"(?s)<!\[CDATA\[.*?\]\]>|<!--.*?-->|<(/?)({NAME}{ATTRIBUTES}/?)>", text):
+        closing, tag = found.groups()
         if closing:
             del scopes[max(len(scopes) - 1, 1) :]
         elif tag:
-            names = re.findall(r"(?:^|\s)([\w.-]+):([\w.-]+)", _VALUE.sub("", tag))
-            scope = scopes[-1] | {local for prefix, local in names if prefix == "xmlns"}
+            names = re.findall(r"(?:^|\s)([\w.-]+):([\w.-]+)", _VALUE.sub("", tag)) if ":" in tag else []
+            added = {local for prefix, local in names if prefix == "xmlns"}
+            scope = scopes[-1] | added if added else scopes[-1]
             missing |= {prefix for prefix, _ in names} - scope
             if not tag.endswith("/"):
                 scopes.append(scope)
@@ -189,11 +213,11 @@ def _undeclared(text: str, declared: str) -> list[str]:
 def _cause(error: etree.XMLSyntaxError) -> str:
     message = re.sub(r",? line \d+(, column \d+)?", "", error.msg or "").strip()
     if "depth" in message:
-        return TOO_DEEP
+        return XML_TOO_DEEP
     if "amplification" in message or "entity reference loop" in message:
         return Message("Its entities expand beyond the limit of 1 MB, or five times the record's size.")
     if "XML_PARSE_HUGE" in message or (re.search("too (?:long|big)", message) and "Name" not in message):
-        return Message("A single value is larger than the limit of 10 MB.")
+        return VALUE_TOO_LARGE
     if "Name too long" in message:
         return Message("An element's or attribute's name is longer than the limit of 50,000 bytes.")
     if (error.lineno or 0) > 1:

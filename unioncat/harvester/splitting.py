@@ -3,25 +3,26 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import islice
 
 from lxml import etree
 
 from unioncat.harvester.decoding import Encoding
 from unioncat.harvester.faults import UnreadableError
+from unioncat.harvester.limits import DEEPEST_XML, KEPT_OF_OVERSIZED, XML_TOO_DEEP, record_too_large
 from unioncat.harvester.repair import DOCTYPE, NAME, entities_in, parse_fragment, repair_markup
+from unioncat.harvester.window import ReadFrom, Window
+from unioncat.messages import Message
 from unioncat.record import Issue
 
 _REST = r"""(?:"[^"<]*+"|'[^'<]*+'|[^<>])*+>"""
 _TAG = re.compile(rf"<!--|<!\[CDATA\[|<\?(?=\w)|<!DOCTYPE|<(/?)({NAME})({_REST})")
-_CLOSERS = {"<!--": re.compile("-->"), "<![CDATA[": re.compile(r"\]\]>"), "<?": re.compile(r"\?>")}
+_CLOSERS = {"<!--": "-->", "<![CDATA[": "]]>", "<?": "?>"}
 _NAMESPACE = re.compile(r"""\s(xmlns(?::[\w.-]+)?)\s*=\s*("[^"]*"|'[^']*')""")
-_LOOKAHEAD = 1 << 16  # no tag is longer
-_MOST_NESTED = 16  # elements named like the record inside it; any more means that end tags are missing
-_DEEPEST = 256
+_LONGEST_BETWEEN = 1 << 20  # characters of the text between records, before it is passed on
+_LONGEST_DOCTYPE = 1 << 20
 
 # Given an element's local name, its ancestors' and the text after its start tag: is it a record?
 IsRecord = Callable[[str, list[str], str], bool]
@@ -37,68 +38,93 @@ class Fragment:
     ancestors: tuple[str, ...]
     scopes: tuple[str, ...]
     entities: Mapping[str, str]
+    exceeded_limit: int = 0  # if the record is larger than this many bytes, `text` is only its beginning
 
     def parse(self, encoding: Encoding) -> tuple[etree._Element, list[Issue]]:
+        """Return the record's element and an issue for each repair. Raise UnreadableError if there is none."""
+        if self.exceeded_limit:
+            raise UnreadableError(record_too_large(self.exceeded_limit))
         text, issues = encoding.repair(self.text)
-        holder, mended = parse_fragment(text, self.scopes, self.entities)
+        holder, repairs = parse_fragment(text, self.scopes, self.entities)
         if len(holder) != 1:
-            raise UnreadableError("The XML is not well-formed: the record's tags do not match.")
-        return holder[0], issues + mended
+            raise UnreadableError(Message("The XML is not well-formed: the record's tags do not match."))
+        return holder[0], issues + repairs
+
+    def received(self, encoding: Encoding) -> bytes:
+        """Return the bytes to store as what the partner sent."""
+        return encoding.received(self.text[:KEPT_OF_OVERSIZED] if self.exceeded_limit else self.text)
 
 
 class Splitter:
     """Yields each record as a Fragment, and the text between records as it stands."""
 
-    def __init__(self, chunks: Iterable[str], is_record: IsRecord, largest: int) -> None:
+    def __init__(self, read_from: ReadFrom, is_record: IsRecord, largest: int) -> None:
         self.ancestors: list[str] = []  # not empty at the end of a document that was cut short
         self.unopened = ""  # an end tag between the records that closes nothing
+        self.stops_in_markup = False  # the document ends inside a tag or comment
         self._scopes: list[str] = []
         self._entities: dict[str, str] = {}
-        self._chunks = iter(chunks)
+        self._window = Window(read_from)
         self._is_record = is_record
         self._largest = largest
-        self._text = ""
-        self._never_closed: set[str] = set()  # so that the rest is not searched again for each opener
+        self._line = 1
+        # These two remember what a search to the end of the document found, so that it is not made again.
+        self._never_closed: dict[str, int] = {}  # by opener, the position after which nothing closes it
+        self._without_end_tag: set[int] = set()
 
     def __iter__(self) -> Iterator[Fragment | str]:
+        window = self._window
         given = position = 0
-        line = 1
-        while tag := self._search(_TAG, position):
-            start, position = tag.span()
+        while tag := window.search(_TAG, position):
+            start, position = window.offset + tag.start(), window.offset + tag.end()
             if tag[0] in _CLOSERS:
-                position = self._skip(tag)
+                position = self._skip(tag[0], position)
+                self.stops_in_markup = position == start + len(tag[0]) and not self.ancestors
             elif tag[0] == "<!DOCTYPE":
-                position = self._read_doctype(tag)
+                position = self._read_doctype(start, position)
             elif tag[1]:
                 self._close(_local(tag[2]))
-            elif self._is_record(_local(tag[2]), self.ancestors, self._text[position : position + 400]):
-                position = self._end_of(tag)
-                yield (between := self._text[given:start])
-                line += between.count("\n")
-                text = self._text[start:position]
-                scopes = tuple(filter(None, self._scopes))
-                yield Fragment(text, line, _local(tag[2]), tuple(self.ancestors), scopes, self._entities)
-                line += text.count("\n")
-                given = position
+            elif self._starts_record(tag):
+                yield from self._between(given, start)
+                window.keep_from = start
+                given = position = position if tag[0].endswith("/>") else self._end_of(tag[2], start, position)
+                yield self._fragment(_local(tag[2]), start, position)
+                window.keep_from = given
             elif not tag[0].endswith("/>"):
                 self._open(tag)
-            if position > 16 * _LOOKAHEAD and 2 * position > len(self._text):
-                yield (between := self._text[given:position])
-                line += between.count("\n")
-                self._text, given, position = self._text[position:], 0, 0
-        yield self._text[given:]
+            if position - given > _LONGEST_BETWEEN:
+                yield from self._between(given, position)
+                window.keep_from = given = position
+        end = window.end
+        self.stops_in_markup |= bool(re.search(r"<[^<>]*+\Z", window.read(max(position, end - 4096), end)))
+        yield from self._between(given, end)
 
-    def _read_doctype(self, opener: re.Match[str]) -> int:
-        doctype = None if opener[0] in self._never_closed else DOCTYPE.match(self._text, opener.start())
-        if not doctype:
-            self._never_closed.add(opener[0])
-            return opener.end()
-        self._entities = entities_in(doctype[0])
-        return doctype.end()
+    def _starts_record(self, tag: re.Match[str]) -> bool:
+        return self._is_record(_local(tag[2]), self.ancestors, tag.string[tag.end() : tag.end() + 400])
+
+    def _between(self, start: int, end: int) -> Iterator[str]:
+        for text in self._window.pieces(start, end):
+            self._line += text.count("\n")
+            yield text
+
+    def _fragment(self, name: str, start: int, end: int) -> Fragment:
+        text, line_breaks, oversized = self._window.excerpt(start, end, self._largest)
+        line, self._line = self._line, self._line + line_breaks
+        scopes = tuple(filter(None, self._scopes))
+        return Fragment(text, line, name, tuple(self.ancestors), scopes, self._entities, self._largest * oversized)
+
+    def _read_doctype(self, start: int, after_opener: int) -> int:
+        window = self._window
+        window.load(start, start + _LONGEST_DOCTYPE)
+        if "<!DOCTYPE" not in self._never_closed and (doctype := DOCTYPE.match(window.text, start - window.offset)):
+            self._entities = entities_in(doctype[0])
+            return window.offset + doctype.end()
+        self._never_closed["<!DOCTYPE"] = start
+        return after_opener
 
     def _open(self, tag: re.Match[str]) -> None:
-        if len(self.ancestors) >= _DEEPEST:
-            raise UnreadableError(f"Elements are nested deeper than the limit of {_DEEPEST} levels.")
+        if len(self.ancestors) >= DEEPEST_XML:
+            raise UnreadableError(XML_TOO_DEEP)
         self.ancestors.append(_local(tag[2]))
         declared = "".join(f" {name}={uri}" for name, uri in dict(_NAMESPACE.findall(tag[3])).items())
         self._scopes.append(repair_markup(declared, self._entities)[0])
@@ -110,54 +136,57 @@ class Splitter:
         else:
             self.unopened = name
 
-    def _end_of(self, start: re.Match[str]) -> int:
-        """Where the record ends: at its end tag or, if it has none, where the next thing in the list begins."""
-        position, depth = start.end(), int(not start[0].endswith("/>"))
-        namesakes = _namesakes(start[2])
-        while 0 < depth <= _MOST_NESTED and (tag := self._search(namesakes, position, start.start())):
-            position = tag.end()
-            if tag[0] in _CLOSERS:
-                position = self._skip(tag, f"</{start[2]}>")
-            elif not tag[0].endswith("/>"):
-                depth += -1 if tag[1] else 1
-        if not depth:
-            return position
-        for tag in _TAG.finditer(self._text, start.end()):
-            name = _local(tag[2] or "")
+    def _end_of(self, name: str, start: int, content: int) -> int:
+        """Return where a record ends: after its end tag or, if it has none, where the list's next item begins."""
+        window = self._window
+        if start not in self._without_end_tag:
+            opened, position, tags = [start], content, _tags_named(name)
+            while tag := window.search(tags, position):
+                position = window.offset + tag.end()
+                if tag[0] in _CLOSERS:
+                    position = self._skip(tag[0], position, f"</{name}>")
+                elif tag[1]:
+                    opened.pop()
+                    if not opened:
+                        return position
+                elif not tag[0].endswith("/>"):
+                    opened.append(window.offset + tag.start())
+            self._without_end_tag.update(opened)
+            end = window.end
+            if self._is_cut_short(content):
+                return end  # the records inside it must not come out from under its restriction
+        return self._next_item(name, content)
+
+    def _is_cut_short(self, position: int) -> bool:
+        """Return whether neither an ancestor's end tag nor another document follows."""
+        end_tags = (rf"</(?:[\w.-]+:)?{re.escape(name)}\s*>" for name in self.ancestors)
+        return not self._window.search(re.compile("|".join([r"<\?xml\s", *end_tags])), position)
+
+    def _next_item(self, record_name: str, position: int) -> int:
+        window = self._window
+        while tag := window.search(_TAG, position):
+            name, position = _local(tag[2] or ""), window.offset + tag.end()
             if tag[1]:
                 if name in self.ancestors[-1:]:
-                    return tag.start()
-            elif name == "resumptionToken" or (
-                tag[2] == start[2] and self._is_record(name, self.ancestors, self._text[tag.end() : tag.end() + 400])
-            ):
-                return tag.start()
-        if len(self._text) - start.start() > self._largest:
-            raise UnreadableError(f"A record is larger than the limit of {self._largest >> 20} MB.")
-        return len(self._text)
+                    return window.offset + tag.start()
+            elif name == "resumptionToken" or (tag[2] == record_name and self._starts_record(tag)):
+                return window.offset + tag.start()
+        return window.end
 
-    def _skip(self, opener: re.Match[str], end_tag: str = "") -> int:
-        """Pass over a comment, CDATA section or instruction, unless only a later record's closes it."""
-        closer = None if opener[0] in self._never_closed else self._search(_CLOSERS[opener[0]], opener.end())
-        if not closer:
-            self._never_closed.add(opener[0])
-            return opener.end()
-        inside = self._text[opener.end() : closer.start()]
-        return opener.end() if end_tag and opener[0] in inside.partition(end_tag)[2] else closer.end()
+    def _skip(self, opener: str, position: int, end_tag: str = "") -> int:
+        """Return the position after a comment, CDATA section or instruction, or `position` if it is left open.
 
-    def _search(self, pattern: re.Pattern[str], position: int, since: int | None = None) -> re.Match[str] | None:
-        """The next match, reading on as needed, but no further than one record's size from `since`."""
-        limit = (position if since is None else since) + self._largest + _LOOKAHEAD
-        while True:
-            found = pattern.search(self._text, position)
-            safe = len(self._text) - _LOOKAHEAD
-            if (found and found.end() <= safe) or len(self._text) > limit:
-                return found
-            # Read more at a time as a large record grows, or copying it would take quadratic time.
-            chunk = "".join(islice(self._chunks, 1 + (len(self._text) >> 22)))
-            if not chunk:
-                return found
-            position = max(position, min(safe, found.start()) if found else safe)
-            self._text += chunk
+        It is left open if the record's `end_tag` and then another such opener come before anything closes it.
+        """
+        if position >= self._never_closed.get(opener, position + 1):
+            return position
+        window, closer = self._window, _CLOSERS[opener]
+        found = window.search(_either(closer, end_tag or closer), position)
+        if found and found[0] != closer:
+            found = window.search(_either(closer, opener), window.offset + found.end())
+        if not found:
+            self._never_closed[opener] = position
+        return window.offset + found.end() if found and found[0] == closer else position
 
 
 def _local(name: str) -> str:
@@ -165,5 +194,11 @@ def _local(name: str) -> str:
 
 
 @lru_cache(64)
-def _namesakes(name: str) -> re.Pattern[str]:
+def _either(one: str, other: str) -> re.Pattern[str]:
+    return re.compile(f"{re.escape(one)}|{re.escape(other)}")
+
+
+@lru_cache(64)
+def _tags_named(name: str) -> re.Pattern[str]:
+    """Return a pattern for the start and end tags of this name, and for the openers of what may hide them."""
     return re.compile(rf"<(?:!--|!\[CDATA\[|\?(?=\w)|(/?){re.escape(name)}(?=[\s/>]){_REST})")

@@ -9,7 +9,7 @@ from openpyxl import Workbook
 
 from tests.harvester.partner import Partner, identifier
 from unioncat.harvester import read_path
-from unioncat.harvester.files import jsonfile, textfile
+from unioncat.harvester.files import jsontext, textfile
 from unioncat.native import Layout, column_key
 
 LAYOUT = Layout(
@@ -17,15 +17,6 @@ LAYOUT = Layout(
 )
 TABLE = '編號,題名,Note\n001,臺灣總督府,"a, ""b""\nc"\n002,專賣局,\n'
 ROWS = [{"編號": "001", "題名": "臺灣總督府", "Note": 'a, "b"\nc'}, {"編號": "002", "題名": "專賣局", "Note": ""}]
-
-
-@pytest.fixture
-def read(tmp_path):
-    def read(name, content, layout=LAYOUT):
-        (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
-        return list(read_path(tmp_path / name, layout))
-
-    return read
 
 
 def objects(natives):
@@ -117,7 +108,8 @@ ONE, TWO = '{"編號": 1.50, "題名": "甲", "日期": {"西曆": 1e3}, "Note":
 )
 def test_json_records_are_found_and_keep_their_text(read, monkeypatch, content, small):
     if small:
-        monkeypatch.setattr(jsonfile, "LARGEST_OBJECT", 70)
+        monkeypatch.setattr(jsontext, "LARGEST_RECORD", 80)
+        monkeypatch.setattr(jsontext, "_AHEAD", 30)
         monkeypatch.setattr(textfile, "_CHUNK", 5)
     assert objects(read("j.json", content)) == [
         {"編號": "1.50", "題名": "甲", "日期": {"西曆": "1e3"}},

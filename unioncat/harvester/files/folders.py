@@ -38,7 +38,7 @@ def read_path(path: Path, layout: Layout) -> Iterator[Native]:
         yield from _read_file(path, _display_name(Path(path.name)), layout)
         return
     empty = True
-    for found in _walk(path, set()):
+    for found in _walk(path):
         empty = False
         if isinstance(found, OSError):
             place = _display_name(Path(found.filename).relative_to(path))
@@ -49,21 +49,21 @@ def read_path(path: Path, layout: Layout) -> Iterator[Native]:
         yield unreadable(Message("The folder holds no data files."), place=_display_name(Path(path.name)))
 
 
-def _walk(folder: Path, visited: set[Path]) -> Iterator[Path | OSError]:
-    if (real := folder.resolve()) in visited:
-        return
-    visited.add(real)
-    try:
-        entries = [(entry, entry.is_dir()) for entry in sorted(folder.iterdir())]
-    except OSError as error:
-        yield error
-        return
-    for entry, is_folder in entries:
-        if is_folder:
-            if not entry.name.startswith((".", "__MACOSX")):
-                yield from _walk(entry, visited)
-        elif not _UNRELATED.search(entry.name):
-            yield entry
+def _walk(root: Path) -> Iterator[Path | OSError]:
+    """Yield the data files below a folder in sorted order, and the error for each folder that cannot be listed."""
+    visited: set[Path] = set()
+    pending = [(root, True)]
+    while pending:
+        path, is_folder = pending.pop()
+        if not is_folder:
+            if not _UNRELATED.search(path.name):
+                yield path
+        elif (path is root or not path.name.startswith((".", "__MACOSX"))) and (real := path.resolve()) not in visited:
+            visited.add(real)
+            try:
+                pending += [(entry, entry.is_dir()) for entry in sorted(path.iterdir(), reverse=True)]
+            except OSError as error:
+                yield error
 
 
 def _display_name(path: Path) -> str:
@@ -88,6 +88,8 @@ def _read_file(path: Path, name: str, layout: Layout) -> Iterator[Native]:
         yield unreadable(Message("The file cannot be read: {cause}.", cause=error.strerror or error), place=name)
     except UnreadableError as error:
         yield unreadable(text_of(error), head, place=name)
+    except MemoryError:
+        yield unreadable(Message("The file has a record that is too large for the memory of this run."), place=name)
 
 
 def _reader(path: Path, head: bytes, name: str, layout: Layout) -> Iterator[Native]:

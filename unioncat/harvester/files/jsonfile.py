@@ -1,179 +1,161 @@
-"""The records in JSON or JSON Lines, read value by value, with every scalar as the text that was typed."""
+"""Find the records in JSON or JSON Lines."""
 
 from __future__ import annotations
 
 import json
-import re
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Generator, Iterator
 from functools import lru_cache
 from typing import Any
 
 import orjson
 
+from unioncat.harvester import limits
 from unioncat.harvester.faults import UnreadableError, repaired, unreadable
+from unioncat.harvester.files.jsontext import DECODER, Cursor, Value
 from unioncat.harvester.files.textfile import TextFile
 from unioncat.harvester.repair import without_forbidden
+from unioncat.harvester.salvage.objects import recover_object, salvage_json
+from unioncat.messages import Message
 from unioncat.native import Layout, Native, column_key
 from unioncat.record import Issue
 
-LARGEST_OBJECT = 4 << 20  # characters; a larger one can only be a wrapping
-_STRING = r'"(?:[^"\\\n]|\\.)*+"'
-_FILLER = re.compile(r"(?:[\s,\ufeff\x1e]|//.*|/\*(?s:.*?)\*/|```.*)*+")
-_BRACKET = re.compile(rf"{_STRING}|[][{{}}]")
-_ARRAY = re.compile(rf"({_STRING})\s*:\s*\[(?=\s*\{{)|{_STRING}")
 _LIST_NAMES = frozenset(("data", "docs", "entries", "hits", "items", "objects", "records", "result", "results", "rows"))
-
-
-def _members(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    """A key that is given twice keeps both values."""
-    members = dict(pairs)
-    if len(members) < len(pairs):
-        grouped: dict[str, list[Any]] = {}
-        for key, value in pairs:
-            grouped.setdefault(key, []).append(value)
-        members = {key: values if len(values) > 1 else values[0] for key, values in grouped.items()}
-    return members
-
-
-_DECODER = json.JSONDecoder(
-    parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_members, strict=False
-)
+_NOT_AN_OBJECT = Message("A record must be a JSON object.")
+_CUT_IN_ARRAY = Message("The file stops before the end of its array: it may have been cut short.")
+_CUT_IN_OBJECT = Message("The JSON is not valid: the file stops inside an object, so it may have been cut short.")
 
 
 def read_json(file: TextFile, name: str, layout: Layout) -> Iterator[Native]:
     return iter(_Reader(file, name, layout))
 
 
-@dataclass(frozen=True, slots=True)
-class _Value:
-    data: Any
-    text: str
-    line: int
-    fault: str = ""
-
-
 class _Reader:
     def __init__(self, file: TextFile, name: str, layout: Layout) -> None:
-        self._chunks, self._encoding, self._name, self._layout = file.chunks(), file.encoding, name, layout
-        self._text, self._position, self._line = "", 0, 1
+        self._cursor, self._encoding, self._name, self._layout = Cursor(file.chunks), file.encoding, name, layout
 
     def __iter__(self) -> Iterator[Native]:
-        first = True
-        while mark := self._peek():
+        cursor = self._cursor
+        while mark := cursor.peek():
             if mark == "[":
-                self._advance(self._position + 1)
+                cursor.move_to(cursor.position + 1)
                 yield from self._array()
-            elif not (value := self._value()).fault:
+            elif not (value := cursor.value()).fault:
                 yield from self._natives(value, unwrap=True)
-            elif (following := self._text.find("\n{", self._position)) >= 0 and not self._in_array(following):
-                yield self._broken(value, following)
-            elif first and mark == "{":
-                yield from self._wrapped(value)
-                return
-            else:
-                yield self._broken(value, len(self._text))
-            first = False
+            elif not value.oversized and (line_end := cursor.next_json_line()) is not None:
+                yield self._broken(value, line_end)
+            elif mark != "{" or not (yield from self._wrapped()):
+                yield self._broken(value, cursor.end_of_brackets() if value.oversized else cursor.end_of_text())
 
     def _array(self) -> Iterator[Native]:
-        while (mark := self._peek()) != "]":
+        cursor = self._cursor
+        while (mark := cursor.peek()) != "]":
             if not mark:
-                raise UnreadableError("The file stops before the end of its array: it may have been cut short.")
-            if (value := self._value()).fault:
-                yield self._broken(value, self._end_of_brackets())
+                raise UnreadableError(_CUT_IN_ARRAY)
+            if (value := cursor.value()).fault:
+                yield self._broken(value, cursor.end_of_brackets())
             else:
                 yield from self._natives(value, unwrap=False)
-        self._advance(self._position + 1)
+        cursor.move_to(cursor.position + 1)
 
-    def _wrapped(self, whole: _Value) -> Iterator[Native]:
-        """The arrays of records in an object that is too large, or too damaged, to take at once."""
-        found = False
-        while self._peek() and (match := _ARRAY.search(self._text, self._position)):
-            self._advance(match.end())
-            if match[1] and self._peek() and self._are_records(match[1], [self._value(keep=True).data], {}):
-                found = True
-                yield from self._array()
-        if not found or not self._text.rstrip("`\n ").endswith("}"):
-            raise UnreadableError(whole.fault)
+    def _wrapped(self) -> Generator[Native, None, bool]:
+        """Yield the records in the arrays of an object that is too large or too damaged to decode at once.
 
-    def _in_array(self, line_end: int) -> bool:
-        """Whether the object on the next line is an array's item, and so not the next of JSON Lines."""
-        return self._text[self._position : line_end].rstrip().endswith(("[", "},"))
+        Return whether there were any. If not, the cursor is back at the start of the object.
+        """
+        cursor = self._cursor
+        start = cursor.position, cursor.line
+        opened: list[dict[str, Any]] = []  # the keys so far of each open object or array, with a value of their kind
+        found, key = False, ""
+        while len(opened) <= limits.DEEPEST_JSON and (mark := cursor.peek()):
+            if mark in "}]":
+                cursor.move_to(cursor.position + 1)
+                opened.pop()
+                if not opened:
+                    break
+            elif mark in "{[":
+                cursor.move_to(cursor.position + 1)
+                around = {name: value for members in opened for name, value in members.items()}
+                if mark == "[" and self._at_records(key, around):
+                    found = True
+                    yield from self._array()
+                else:
+                    opened.append({})
+            elif (name := cursor.take_key()) is not None:
+                key = name
+                if _key(key) in self._layout.columns or _is_group(key, self._layout):
+                    opened[-1][key] = {} if cursor.peek() in ("{", "[") else ""
+            else:
+                cursor.skip_scalar()
+        if not found:
+            cursor.jump_to(*start)
+        elif opened:
+            raise UnreadableError(limits.JSON_TOO_DEEP if cursor.peek() else _CUT_IN_OBJECT)
+        return found
 
-    def _peek(self) -> str:
-        """The next significant character, with a whole object's length of text behind it."""
-        while True:
-            while len(self._text) - self._position < LARGEST_OBJECT and (chunk := next(self._chunks, "")):
-                self._text, self._position = self._text[self._position :] + chunk, 0
-            filler = _FILLER.match(self._text, self._position)
-            if not filler or not filler[0]:
-                return self._text[self._position : self._position + 1]
-            self._advance(filler.end())
+    def _at_records(self, key: str, wrapping: dict[str, Any]) -> bool:
+        """Return whether the array that the cursor has just entered holds records, going by its first item."""
+        if self._cursor.peek() != "{":
+            return False
+        beginning = self._cursor.ahead()
+        first = self._cursor.value()
+        return self._are_records(key, [recover_object(beginning)[0] if first.fault else first.data], wrapping)
 
-    def _advance(self, position: int) -> None:
-        self._line += self._text.count("\n", self._position, position)
-        self._position = position
+    def _broken(self, value: Value, end: int) -> Native:
+        cursor = self._cursor
+        text, line_breaks, oversized = cursor.excerpt(cursor.position, end)
+        received = self._encoding.received(text[: limits.KEPT_OF_OVERSIZED] if oversized else text)
+        native = unreadable(value.fault, received, place=f"{self._name}, line {cursor.line}")
+        native.salvaged = salvage_json(self._encoding.repair(text)[0], self._records_in)
+        cursor.jump_to(end, cursor.line + line_breaks)
+        return native
 
-    def _value(self, *, keep: bool = False) -> _Value:
-        start, line = self._position, self._line
-        try:
-            data, end = _DECODER.raw_decode(self._text, start)
-        except json.JSONDecodeError as error:
-            if error.pos - start > LARGEST_OBJECT // 2:
-                return _Value(
-                    None, "", line, f"An object is cut short, or over the limit of {LARGEST_OBJECT >> 20} MB."
-                )
-            line_of_fault = line + self._text.count("\n", start, error.pos)
-            return _Value(None, "", line, f"The JSON is not valid at line {line_of_fault}: {error.msg}.")
-        except RecursionError:
-            return _Value(None, "", line, "The JSON is nested too deeply.")
-        if not keep:
-            self._advance(end)
-        return _Value(data, self._text[start:end], line)
-
-    def _end_of_brackets(self) -> int:
-        depth = 0
-        for token in _BRACKET.finditer(self._text, self._position):
-            depth += (token[0] in "[{") - (token[0] in "]}")
-            if depth <= 0:
-                return token.end()
-        return len(self._text)
-
-    def _broken(self, value: _Value, end: int) -> Native:
-        payload = self._encoding.received(self._text[self._position : end])
-        self._advance(end)
-        return unreadable(value.fault, payload, place=f"{self._name}, line {value.line}")
-
-    def _natives(self, value: _Value, *, unwrap: bool) -> Iterator[Native]:
+    def _natives(self, value: Value, *, unwrap: bool) -> Iterator[Native]:
+        cursor = self._cursor
+        place = f"{self._name}, line {cursor.line}"
+        end = cursor.position + len(value.text)
         text, issues = self._encoding.repair(value.text)
-        place = f"{self._name}, line {value.line}"
         try:
-            data = _DECODER.decode(text) if issues else value.data
+            data = DECODER.decode(text) if issues else value.data
             inner = self._records_in(data) if unwrap else []
-            for number, record in enumerate(inner or [data], 1):
-                own = issues if not inner or not str(record).isascii() else []
-                native = self._native(record, list(own), f"{self._name}, record {number}" if inner else place)
-                if native.issues:
-                    received = json.dumps(record).encode() if inner else self._encoding.received(value.text)
-                    if native.kind == "unreadable":
-                        native.payload = received
-                    else:
-                        native.received = received
-                yield native
-        except (RecursionError, orjson.JSONEncodeError, json.JSONDecodeError):
-            yield unreadable("The JSON is damaged or nested too deeply.", self._encoding.received(text), place=place)
+        except RecursionError:
+            yield self._broken(Value(fault=limits.JSON_TOO_DEEP), end)
+            return
+        except json.JSONDecodeError:
+            yield self._broken(Value(fault=Message("The JSON is damaged by bytes of another encoding.")), end)
+            return
+        cursor.jump_to(end, cursor.line + value.text.count("\n"))
+        for number, record in enumerate(inner or [data], 1):
+            own = issues if issues and (not inner or not str(record).isascii()) else []
+            place = f"{self._name}, record {number}" if inner else place
+            if len(text) > limits.MOST_VALUES and (exceeded := limits.exceeded_by(record)):  # no shorter text can
+                native = unreadable(exceeded, place=place)
+            else:
+                native = self._native(record, list(own), place)
+            if native.issues:
+                received = json.dumps(record).encode() if inner else self._encoding.received(value.text)
+                if native.kind != "unreadable":
+                    native.received = received
+                else:
+                    native.payload = received
+                    native.salvaged = salvage_json(received.decode() if inner else text, lambda _: [])
+            yield native
 
     def _native(self, record: Any, issues: list[Issue], place: str) -> Native:
         if not isinstance(record, dict):
-            return unreadable("A record must be a JSON object.", place=place)
+            return unreadable(_NOT_AN_OBJECT, place=place)
         notes: list[str] = []
-        record = _as_text(record, notes)
+        try:
+            record = _as_text(record, notes)
+            payload = orjson.dumps(record)
+        except (RecursionError, orjson.JSONEncodeError):
+            return unreadable(limits.JSON_TOO_DEEP, place=place)
         if self._layout.columns and not self._known(record):
-            return unreadable(f"The mapping knows none of these keys: {', '.join(record)[:120]}", place=place)
-        return Native("json", orjson.dumps(record), place=place, issues=[*issues, *map(repaired, dict.fromkeys(notes))])
+            cause = Message("The mapping knows none of these keys: {keys}", keys=", ".join(record)[:120])
+            return unreadable(cause, place=place)
+        return Native("json", payload, place=place, issues=[*issues, *map(repaired, dict.fromkeys(notes))])
 
     def _records_in(self, data: Any) -> list[Any]:
-        """The records that an object wraps, at any depth; none if it is a record itself."""
+        """Return the records that an object wraps, at any depth, or none if it is a record itself."""
         records: list[Any] = []
         for key, value in data.items() if isinstance(data, dict) else ():
             if isinstance(value, list) and self._are_records(key, value, data):
@@ -206,7 +188,7 @@ _key = lru_cache(1024)(column_key)
 
 @lru_cache(1024)
 def _is_group(key: str, layout: Layout) -> bool:
-    """Whether the mapping knows a field of this name, or fields under it."""
+    """Return whether the mapping knows a field of this name, or fields under it."""
     return bool(_key(key)) and any(column.startswith(_key(key)) for column in layout.columns)
 
 

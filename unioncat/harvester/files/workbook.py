@@ -20,6 +20,7 @@ from unioncat.harvester.files.tables import HEADER_WITHIN, Row, clean_rows, find
 from unioncat.messages import Message
 from unioncat.native import Layout, Native
 from unioncat.record import Issue
+from unioncat.xmltext import writable
 
 LARGEST_SHEET = 2 << 30
 LARGEST_PART = 256 << 20  # shared strings and styles, which are held in memory
@@ -67,7 +68,7 @@ def _records(book: _Workbook, name: str, layout: Layout) -> Iterator[Native]:
     for title, header in headers.items():
         # A sheet of notes or code lists may name one column by chance.
         if header.known > 1 or header.names == best.names:
-            place = f"{name}, sheet {title}" if len(headers) > 1 else name
+            place = f"{name}, sheet {writable(title)}" if len(headers) > 1 else name
             yield from read_table(header, clean_rows(book.rows(title)), place, layout)
 
 
@@ -87,7 +88,7 @@ class _Workbook:
                 if cell.value is None and hasattr(cell, "row") and cell.data_type != "str":
                     written = written or next(found for at, found in formulas if at == number)
                     text = str(written[index].value or "")
-                    if text and not re.fullmatch(r'="(?:[^"]|"")*"', text):
+                    if text and not re.fullmatch(r'="(?:[^"]++|"")*+"', text):
                         text, doubt = "", _NO_RESULT
                 if doubt:
                     row.issues.append(

@@ -12,13 +12,15 @@ from lxml import etree
 from unioncat.harvester.decoding import Encoding
 from unioncat.harvester.faults import UnreadableError, unreadable
 from unioncat.harvester.files.textfile import TextFile
+from unioncat.harvester.limits import LARGEST_XML_RECORD
 from unioncat.harvester.oai.response import HEADER, payload_in, read_fragment, serialise, stray_records
 from unioncat.harvester.repair import NAME
+from unioncat.harvester.salvage.elements import salvage_xml
 from unioncat.harvester.splitting import Fragment, IsRecord, Splitter
-from unioncat.messages import Message, joined
+from unioncat.harvester.window import in_memory
+from unioncat.messages import Message, joined, text_of
 from unioncat.native import Layout, Native, column_key
 
-LARGEST_PAYLOAD = 128 << 20
 _ENVELOPES = frozenset(("OAI-PMH", "ListRecords", "searchRetrieveResponse"))
 _OAI_RECORD = re.compile(r"[:<]metadata[\s/>]|header\s[^<>]*deleted")
 _CHILD = re.compile(rf"[^>]*>(?:[^<]|<!--.*?-->|<!\[CDATA\[.*?\]\]>)*+<{NAME}", re.S)
@@ -27,7 +29,7 @@ _INCLUSION = re.compile(rf"(?:\A|>)\s*&({NAME});\s*(?=[<&]|\Z)")
 
 def read_xml(file: TextFile, name: str, layout: Layout) -> Iterator[Native]:
     depth = None if layout.record_names else _record_depth(file, layout)
-    splitter = Splitter(file.chunks(), _record_test(layout.record_names, depth), LARGEST_PAYLOAD)
+    splitter = Splitter(file.chunks, _record_test(layout.record_names, depth), LARGEST_XML_RECORD)
     found = False
     for piece in splitter:
         if isinstance(piece, Fragment):
@@ -54,6 +56,8 @@ def read_xml(file: TextFile, name: str, layout: Layout) -> Iterator[Native]:
         raise UnreadableError(
             Message("The file stops before </{element}>: it may have been cut short.", element=unclosed[0])
         )
+    if splitter.stops_in_markup:
+        raise UnreadableError(Message("The file stops inside a tag or comment: it may have been cut short."))
     if splitter.unopened:
         raise UnreadableError(
             Message("The XML is not well-formed: </{element}> has no start tag.", element=splitter.unopened)
@@ -73,7 +77,8 @@ def _record_test(names: frozenset[str], depth: int | None) -> IsRecord:
 
 def _record_depth(file: TextFile, layout: Layout) -> int:
     """Return 1 if the root's children look like records (most have children and are not fields), or else 0."""
-    pieces = Splitter(islice(file.chunks(), 1), lambda _, ancestors, __: len(ancestors) == 1, LARGEST_PAYLOAD)
+    beginning = in_memory(next(file.chunks(), ""))
+    pieces = Splitter(beginning, lambda _, ancestors, __: len(ancestors) == 1, LARGEST_XML_RECORD)
     children = islice((piece for piece in pieces if isinstance(piece, Fragment)), 200)
     votes = [
         1 if _CHILD.match(child.text) and column_key(child.name) not in layout.columns else -1 for child in children
@@ -89,7 +94,7 @@ def _read(fragment: Fragment, encoding: Encoding) -> Native:
     try:
         record, issues = fragment.parse(encoding)
     except UnreadableError as error:
-        return unreadable(str(error), encoding.received(fragment.text))
+        return _unreadable(text_of(error), fragment, encoding)
     element: etree._Element | None = record
     if "searchRetrieveResponse" in fragment.ancestors:
         data = record.find("{*}recordData")
@@ -97,6 +102,15 @@ def _read(fragment: Fragment, encoding: Encoding) -> Native:
     elif not _ENVELOPES.isdisjoint(fragment.ancestors):
         element = None
     if element is None:
-        return unreadable(Message("The response's record has no header or no data."), encoding.received(fragment.text))
+        return _unreadable(Message("The response's record has no header or no data."), fragment, encoding)
     received = encoding.received(fragment.text) if issues else None
     return Native("xml", serialise(element), issues=issues, received=received, element=element)
+
+
+def _unreadable(cause: str, fragment: Fragment, encoding: Encoding) -> Native:
+    native = unreadable(cause, fragment.received(encoding))
+    wrapper = "" if _ENVELOPES.isdisjoint(fragment.ancestors) else "metadata"
+    if "searchRetrieveResponse" in fragment.ancestors:
+        wrapper = "recordData"
+    native.salvaged = salvage_xml(encoding.repair(fragment.text)[0], fragment.entities, wrapper=wrapper)
+    return native

@@ -5,19 +5,26 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
+from itertools import pairwise
 
 from lxml import etree
 
-from unioncat import xmltext
 from unioncat.harvester.decoding import Encoding, declared_in, detect, marked_encoding
-from unioncat.harvester.faults import BadAnswerError, UnreadableError, unreadable
-from unioncat.harvester.repair import parse_fragment
+from unioncat.harvester.faults import BadAnswerError, HarvestError, UnreadableError, unreadable
+from unioncat.harvester.files.textfile import TextFile
+from unioncat.harvester.limits import KEPT_OF_OVERSIZED, LARGEST_RECORD, record_too_large
+from unioncat.harvester.repair import parse_fragment, parse_storable
+from unioncat.harvester.salvage.elements import salvage_xml
 from unioncat.harvester.splitting import Fragment, Splitter
-from unioncat.messages import Message
+from unioncat.harvester.window import ReadFrom, in_memory
+from unioncat.messages import Message, text_of
 from unioncat.native import Native
 from unioncat.xmltext import escape
 
-LARGEST_RECORD = 32 << 20
+LARGEST_PAGE = 64 << 20  # not counting oversized records; a page's records are all in memory at once
+_NO_IDENTIFIER = Message("The record's header has no identifier.")
+_NO_METADATA = Message("The record has no metadata, and is not marked as deleted.")
+_NO_START_TAG = Message("The XML is not well-formed: the record's start tag is missing or broken.")
 _PREFIX = r"(?:[\w.-]+:)?"
 HEADER = re.compile(rf"(?:[^<]|<!--.*?-->)*+<{_PREFIX}header[\s/>]", re.S)
 _ELEMENT = re.compile(rf"<(/?){_PREFIX}([A-Za-z][A-Za-z0-9_-]*+)([^<>]*+)>([^<]*+)")
@@ -49,6 +56,9 @@ class Response:
 
 def read_response(data: bytes, charset: str = "") -> Response:
     """Return the response with its records. Raise BadAnswerError for anything but a whole OAI-PMH document."""
+    if len(data) > LARGEST_PAGE:  # only its oversized records can save it, so it is never decoded whole
+        file = TextFile(data, charset=charset)
+        return _record_by_record(file.chunks, file.encoding)
     declared = declared_in(data)
     if declared.lower() in ("", "utf-8") and marked_encoding(data) in (None, "utf-8") and (whole := _well_formed(data)):
         return whole
@@ -56,10 +66,7 @@ def read_response(data: bytes, charset: str = "") -> Response:
     text = encoding.decode(data)
     if not encoding.repair(text)[1] and (whole := _well_formed(re.sub(r"\A<\?xml\s[^<>]*>", "", text).encode())):
         return whole
-    try:
-        return _record_by_record(text, encoding)
-    except UnreadableError as error:
-        raise BadAnswerError(Message("the response cannot be read. {cause}", cause=error)) from None
+    return _record_by_record(in_memory(text), encoding)
 
 
 def read_record(record: etree._Element) -> Native:
@@ -81,39 +88,53 @@ def read_record(record: etree._Element) -> Native:
         elif name.endswith("about") and (origin := part.find(".//{*}originDescription")) is not None:
             native.provenance = etree.tostring(origin, encoding="unicode", with_tail=False)
     if not native.identifier:
-        return unreadable(Message("The record's header has no identifier."), serialise(record))
+        return _unreadable_record(_NO_IDENTIFIER, record, "")
     if native.kind == "deleted":
         native.element = None
     elif native.element is None:
-        cause = "The record has no metadata, and is not marked as deleted."
-        return unreadable(cause, serialise(record), identifier=native.identifier)
+        return _unreadable_record(_NO_METADATA, record, native.identifier)
     else:
         native.payload = serialise(native.element)
     return native
 
 
+def _unreadable_record(cause: str, record: etree._Element, identifier: str) -> Native:
+    native = unreadable(cause, serialise(record), identifier=identifier)
+    native.salvaged = salvage_xml(native.payload.decode(), {}, wrapper="metadata", identifier=identifier)
+    return native
+
+
 def read_fragment(fragment: Fragment, encoding: Encoding) -> Native:
-    """An OAI-PMH record that was cut out of its document: mended if need be, or else set aside."""
+    """Return an OAI-PMH record that was cut out of its document: repaired if need be, or else as unreadable."""
     try:
         record, issues = fragment.parse(encoding)
     except UnreadableError as error:
-        found = _identifiers(encoding.repair(fragment.text)[0])
-        native = unreadable(str(error), encoding.received(fragment.text), identifier=found[0] if found else "")
-        native.cuts_list = len(found) != 1
+        text = encoding.repair(fragment.text)[0]
+        found = [_identifier(match) for match in _IDENTIFIER.finditer(text)]
+        native = unreadable(text_of(error), fragment.received(encoding), identifier=found[0] if found else "")
+        native.cuts_list |= len(found) > 1
+        native.salvaged = salvage_xml(text, fragment.entities, wrapper="metadata", identifier=native.identifier)
         return native
     native = read_record(record)
     if issues and native.kind != "unreadable":
-        native.issues, native.received = issues, encoding.received(fragment.text)
+        native.issues, native.received = issues, fragment.received(encoding)
     return native
 
 
 def stray_records(between: str, encoding: Encoding) -> list[Native]:
-    """Records found between the records: their own start tag is missing or broken."""
+    """Return as unreadable the records in the text between records, whose own start tag is missing or broken."""
     if "header" not in between or "ListIdentifiers" in between:
         return []
-    found = _identifiers(encoding.repair(re.sub(r"(?s)<!--(?:(?!<!--).)*?-->", "", between))[0])
-    cause = "The XML is not well-formed: the record's start tag is missing or broken."
-    return [unreadable(cause, encoding.received(between), identifier=identifier) for identifier in found]
+    between = re.sub(r"(?s)<!--(?:(?!<!--).)*?-->", "", between)
+    starts = [match.start() for match in _IDENTIFIER.finditer(between)]
+    natives = []
+    for start, end in pairwise([0, *starts[1:], len(between)] if starts else []):
+        text = encoding.repair(between[start:end])[0]
+        identifier = _identifier(match) if (match := _IDENTIFIER.search(text)) else ""
+        native = unreadable(_NO_START_TAG, encoding.received(between[start:end]), identifier=identifier)
+        native.salvaged = salvage_xml(text, {}, wrapper="metadata", identifier=native.identifier)
+        natives.append(native)
+    return natives
 
 
 def utc_stamp(text: str, earlier: timedelta = timedelta()) -> str | None:
@@ -131,22 +152,22 @@ def serialise(element: etree._Element) -> bytes:
 
 
 def payload_in(holder: etree._Element) -> etree._Element | None:
-    """The one child, which may have been sent as escaped text. The holder stands in for a root that was left out."""
+    """Return the holder's one child, which may have been sent as escaped text, or the holder if it has several."""
     if len(holder):
         return holder[0] if len(holder) == 1 else holder
     try:
-        return xmltext.parse((holder.text or "").strip().encode())
+        return parse_storable((holder.text or "").strip().encode())
     except etree.XMLSyntaxError:
         return None
 
 
-def _identifiers(text: str) -> list[str]:
-    return [quoted.strip() or _plain(plain).strip() for quoted, plain in _IDENTIFIER.findall(text)]
+def _identifier(found: re.Match[str]) -> str:
+    return (found[1] or _plain(found[2] or "")).strip()
 
 
 def _well_formed(data: bytes) -> Response | None:
     try:
-        root = xmltext.parse(data)
+        root = parse_storable(data)
     except etree.XMLSyntaxError:
         return None
     if etree.QName(root).localname != "OAI-PMH":
@@ -157,11 +178,21 @@ def _well_formed(data: bytes) -> Response | None:
 def _bounded(native: Native) -> Native:
     if len(native.payload) <= LARGEST_RECORD:
         return native
-    cause = f"The record is larger than the limit of {LARGEST_RECORD >> 20} MB; only its beginning is kept."
-    return unreadable(cause, native.payload[: 1 << 16], identifier=native.identifier)
+    beginning = native.payload[:KEPT_OF_OVERSIZED]
+    oversized = unreadable(record_too_large(LARGEST_RECORD), beginning, identifier=native.identifier)
+    oversized.salvaged = salvage_xml(native.payload.decode(), {}, identifier=native.identifier)
+    return oversized
 
 
-def _record_by_record(text: str, encoding: Encoding) -> Response:
+def _record_by_record(read_from: ReadFrom, encoding: Encoding) -> Response:
+    try:
+        return _split_response(read_from, encoding)
+    except UnreadableError as error:
+        raise BadAnswerError(Message("the response cannot be read. {cause}", cause=error)) from None
+
+
+def _split_response(read_from: ReadFrom, encoding: Encoding) -> Response:
+    text = next(read_from(0), "")
     start = re.search(rf"<({_PREFIX}OAI-PMH)[\s>]", text)
     if not start:
         words = " ".join(re.sub(r"<[^<>]*>", " ", encoding.repair(text[:2000])[0]).split())
@@ -173,13 +204,22 @@ def _record_by_record(text: str, encoding: Encoding) -> Response:
     def is_record(name: str, _: list[str], following: str) -> bool:
         return name == "record" and bool(HEADER.match(following))
 
-    natives, outside = [], []
-    for piece in Splitter([text], is_record, len(text)):
+    natives: list[Native] = []
+    outside: list[str] = []
+    size = 0
+    for piece in Splitter(read_from, is_record, LARGEST_RECORD):
         if isinstance(piece, str):
             outside.append(piece)
             natives += stray_records(piece, encoding)
         else:
             natives.append(_bounded(read_fragment(piece, encoding)))
+        size += len(piece) if isinstance(piece, str) else min(len(piece.text), len(natives[-1].payload))
+        if size > LARGEST_PAGE:
+            raise HarvestError(
+                Message(
+                    "a response is larger than the limit of {limit} MB; send smaller pages", limit=LARGEST_PAGE >> 20
+                )
+            )
     envelope = encoding.repair("".join(outside))[0]
     begins, ends = envelope.find(start[0]), envelope.rfind(f"</{start[1]}")
     if not 0 <= begins < ends:
@@ -211,4 +251,4 @@ def _envelope(text: str) -> etree._Element:
 
 
 def _plain(content: str) -> str:
-    return parse_fragment(content, (), {})[0].text or ""
+    return parse_fragment(content[:1_000_000], (), {})[0].text or ""

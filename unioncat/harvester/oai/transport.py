@@ -20,7 +20,7 @@ from unioncat.harvester.faults import BadAnswerError, HarvestError, NoAnswerErro
 from unioncat.harvester.oai.access import public_addresses, web_url
 from unioncat.messages import Message
 
-LARGEST_RESPONSE = 64 << 20
+LARGEST_RESPONSE = 256 << 20  # leaves room for an oversized record, which is then passed over
 SLOWEST_RATE = 8 << 10  # bytes a second, once the time-out has passed
 _MOST_REDIRECTS = 10
 _ARGUMENTS = frozenset((b"verb", b"metadataPrefix", b"set", b"from", b"until", b"resumptionToken", b"identifier"))
@@ -117,7 +117,9 @@ class Transport:
                     for chunk in response.iter_raw():
                         body += chunk
                         download.size = len(_within_limit(body))
-                    data = _inflate(bytes(body), response.headers.get("Content-Encoding", ""))
+                    data = bytes(body)
+                    del body
+                    data = _inflate(data, response.headers.get("Content-Encoding", ""))
                     return Reply(response.status_code, response.headers, data, response.charset_encoding or "")
                 url = web_url(urljoin(str(url), response.headers["Location"]))
             if "verb" not in url.params:  # a rewrite rule that drops the query
