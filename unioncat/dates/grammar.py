@@ -9,9 +9,10 @@ from unioncat.dates.days import civil, day_number, iso_year
 from unioncat.dates.eras import dated
 from unioncat.dates.extent import OPEN, UNKNOWN, DateError, Extent, hull
 from unioncat.dates.names import as_part, named
-from unioncat.dates.shorthand import carried_on, completions
+from unioncat.dates.shorthand import completed_from, completions
 from unioncat.dates.spelling import NUMBER, normalise, number, without_brackets
 from unioncat.dates.western import MONTH, western
+from unioncat.messages import Message, joined
 
 Periods = Mapping[str, tuple[str | None, str | None]]
 
@@ -48,6 +49,7 @@ _WHOLE_DAY = re.compile(rf"\d{{4}}([./-])(?:\d\d?|{MONTH})\1\d\d?")
 _SHORT_YEAR = re.compile(r"\d\d(\d\d)[/-](\d\d)")
 _YEAR_OF = re.compile(rf"(.+?)({NUMBER}|元)年(.*)")
 _NAMED = ("reign", "dynasty", "age")
+_UNKNOWN_FORM = Message("not a known form of date, reign or period")
 
 
 @lru_cache(maxsize=20_000)
@@ -74,10 +76,10 @@ class Grammar:
     def _first(
         self, text: str, hint: Extent | None, *rules: Callable[[str, Extent | None], list[Extent]]
     ) -> list[Extent]:
-        """The first rule that reads the text; if none does, the first complaint."""
+        """Return the result of the first rule that reads the text. If none does, raise the first error, if any."""
         self._steps -= 1
         if self._steps < 0:
-            raise DateError("too intricate to read as a date")
+            raise DateError(Message("too intricate to read as a date"))
         text = text.strip(" ,;:")
         if _UNKNOWN.fullmatch(text.rstrip(".")):
             return [UNKNOWN]
@@ -121,23 +123,30 @@ class Grammar:
         try:
             first, last = (day_number(end) if end else None for end in ends)
         except ValueError:
-            raise DateError(f"the authority file gives {text} days that are not valid") from None
+            raise DateError(Message("the authority file gives {text} days that are not valid", text=text)) from None
         return [Extent(first, last, ends[0] or "..", ends[1] or "..", "age")]
 
     def _year_of_imported(self, text: str) -> list[Extent]:
-        """天運三年二月: a year counted from the start of an imported period, and perhaps a lunar month and day."""
+        """Read a date such as 天運三年二月, whose year is counted from the start of an imported period."""
         match = _YEAR_OF.fullmatch(text)
         if not match or match[1] not in self._periods or not (found := self._imported(match[1])) or not found[0].first:
             return []
         first, last = found[0].first, found[0].last
         year = civil(first)[0] + number(match[2]) - 1
         if year < civil(first)[0] or (last and year > civil(last)[0]):
-            raise DateError(f"{match[1]} ({_years(found[0])}) has no year {number(match[2])}")
+            raise DateError(
+                Message(
+                    "{period} ({years}) has no year {year}",
+                    period=match[1],
+                    years=_years(found[0]),
+                    year=number(match[2]),
+                )
+            )
         written = f"西元{year}年" if year > 0 else f"西元前{1 - year}年"
         return dated(f"{written}農曆{match[3]}" if match[3] else written)
 
     def _glossed(self, text: str) -> list[Extent]:
-        """`光緒十四年(1888)`: the brackets hold the same time in another calendar, or a remark."""
+        """Read a date like `光緒十四年(1888)`, with a remark or the same time in another calendar in brackets."""
         match = _GLOSS.fullmatch(text)
         if not match or _RANGE.search(match[3]):
             return []
@@ -153,7 +162,11 @@ class Grammar:
             return [] if _RANGE.search(head) and not found else glosses
         agreeing = [extent for extent in found if extent.overlaps(gloss)]
         if not agreeing:
-            raise DateError(f"{head} is {_years(found[0])}, which disagrees with {match[2]}")
+            raise DateError(
+                Message(
+                    "{head} is {years}, which disagrees with {gloss}", head=head, years=_years(found[0]), gloss=match[2]
+                )
+            )
         if len(agreeing) == 1 and agreeing[0].kind in ("dynasty", "age") and gloss.kind not in _NAMED:
             return [gloss]
         return [gloss if e.kind != "range" and gloss.within(e) and not match[3] else e for e in agreeing]
@@ -167,7 +180,9 @@ class Grammar:
             members, previous = [], ""
             for start, end in zip(starts, ends, strict=True):
                 item = text[start:end]
-                longer = carried_on(previous, item) if re.match(r"\d\d?(?!\d)", item) or item[-1:] in "年月日" else None
+                longer = (
+                    completed_from(previous, item) if re.match(r"\d\d?(?!\d)", item) or item[-1:] in "年月日" else None
+                )
                 found = self._expression(longer) if longer else []
                 previous = longer if longer and found else item
                 if not (found := found or self._expression(item, hint)):
@@ -211,7 +226,9 @@ class Grammar:
             if found := [start.until(end) for start in starts for end in ends if _in_order(start, end)]:
                 return found
             if starts and ends:
-                error = error or DateError(f"the range ends ({ends[0].edtf}) before it begins ({starts[0].edtf})")
+                error = error or DateError(
+                    Message("the range ends ({end}) before it begins ({start})", end=ends[0].edtf, start=starts[0].edtf)
+                )
         if error:
             raise error
         return []
@@ -224,7 +241,7 @@ class Grammar:
         return []
 
     def _compound(self, text: str, hint: Extent | None) -> list[Extent]:
-        """Names run together: one inside the other (日治時期昭和5年, 清 1750), or one after the other (明末清初)."""
+        """Read two names run together: one inside the other (日治時期昭和5年), or one after the other (明末清初)."""
         if text.isascii():
             return []
         for cut in range(min(len(text) - 1, 10), 0, -1):
@@ -237,7 +254,15 @@ class Grammar:
                 continue
             found = [both for outer in outers for inner in inners if (both := _combined(outer, inner))]
             if not found:
-                raise DateError(f"{rest.strip()} ({_years(inners[0])}) is not in {text[:cut]} ({_years(outers[0])})")
+                raise DateError(
+                    Message(
+                        "{inner} ({inner_years}) is not in {outer} ({outer_years})",
+                        inner=rest.strip(),
+                        inner_years=_years(inners[0]),
+                        outer=text[:cut],
+                        outer_years=_years(outers[0]),
+                    )
+                )
             return found
         return []
 
@@ -271,7 +296,8 @@ def _years(extent: Extent) -> str:
 
 def _only(found: list[Extent]) -> Extent:
     if not found:
-        raise DateError("not a known form of date, reign or period")
+        raise DateError(_UNKNOWN_FORM)
     if len(found) > 1 and len(distinct := dict.fromkeys(found)) > 1:
-        raise DateError(f"ambiguous: it may be {' or '.join(extent.edtf for extent in list(distinct)[:6])}")
+        dates = joined((extent.edtf for extent in list(distinct)[:6]), Message(" or "))
+        raise DateError(Message("ambiguous: it may be {dates}", dates=dates))
     return found[0]

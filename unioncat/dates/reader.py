@@ -1,4 +1,4 @@
-"""From a cataloguer's text to a span."""
+"""Read a cataloguer's date text into a span."""
 
 import re
 from datetime import date
@@ -11,8 +11,10 @@ from unioncat.dates.grammar import Grammar, Periods
 from unioncat.dates.span import Span
 from unioncat.dates.spelling import normalise, without_brackets
 from unioncat.dates.western import edtf_date
+from unioncat.messages import Message, text_of
 
 LONGEST = 200
+_TOO_LONG = Message("too long to be a date (over {limit} characters)", limit=LONGEST)
 
 _ISO = re.compile(
     r"(?:1\d|20)\d\d(?:-\d\d-\d\d(?:T\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?(?:Z|[+-]\d\d:?\d\d)?)?)?", re.ASCII
@@ -25,7 +27,7 @@ _NOT_EDTF = re.compile(r"-[12]\d{3}|~.*|\d\d(?:1[2-9]|2[0-3])-2[1-4]|\d{4}-[34]\
 
 
 def read(text: str, periods: Periods | None = None) -> Span:
-    """The days that a date may mean. It never raises: `Span.problem` says why a date could not be read.
+    """Return the days that a date may mean. It never raises: `Span.problem` says why a date could not be read.
 
     `periods` gives more named periods, each with its first and last ISO day, for what the built-in tables lack.
     """
@@ -40,21 +42,21 @@ def read(text: str, periods: Periods | None = None) -> Span:
         else:
             return Span(text, day, day, day)
     if len(text) > LONGEST:
-        return Span(text, problem=f"too long to be a date (over {LONGEST} characters)")
-    span = _remembered(text)
+        return Span(text, problem=_TOO_LONG)
+    span = _read_cached(text)
     return _read(text, periods) if periods and span.problem else span
 
 
 @lru_cache(maxsize=20_000)
-def _remembered(text: str) -> Span:
+def _read_cached(text: str) -> Span:
     return _read(text, None)
 
 
 def _read(text: str, periods: Periods | None) -> Span:
     try:
-        extent = (text.isascii() and _edtf(text.strip())) or _worded(text, periods)
+        extent = (text.isascii() and _edtf(text.strip())) or _read_words(text, periods)
     except DateError as fault:
-        return Span(text, problem=str(fault))
+        return Span(text, problem=text_of(fault))
     first, last = extent.first, extent.last
     if first is None and last is None:
         return Span(text)
@@ -62,10 +64,10 @@ def _read(text: str, periods: Periods | None) -> Span:
     return Span(text, earliest, earliest if last == first else None if last is None else iso_day(last), extent.edtf)
 
 
-def _worded(text: str, periods: Periods | None) -> Extent:
+def _read_words(text: str, periods: Periods | None) -> Extent:
     plain = normalise(text)
     if len(plain) > LONGEST:
-        raise DateError("too long to be a date")
+        raise DateError(_TOO_LONG)
     # Most Chinese dates are one plain day, which needs none of the grammar.
     if plain.endswith("日") and plain.isalnum() and "00" not in plain and len(found := dated(plain)) == 1:
         return found[0]
@@ -86,5 +88,5 @@ def _edtf(text: str) -> Extent | None:
             return None  # 1914-18
     start, end = (OPEN if side == ".." else edtf_date(side) or UNKNOWN for side in (match[1], match[3]))
     if not start.begins_by_end_of(end):
-        raise DateError(f"the range ends ({end.edtf}) before it begins ({start.edtf})")
+        raise DateError(Message("the range ends ({end}) before it begins ({start})", end=end.edtf, start=start.edtf))
     return start.until(end)

@@ -1,7 +1,7 @@
-"""From bytes to text, whatever the bytes claim to be.
+"""Detect the real encoding of some bytes, whatever they declare, and decode them.
 
-Bytes that an encoding does not allow are first held as lone surrogates. That way each record can be
-cut out, given back as it was received, and mended by itself.
+Bytes that an encoding does not allow are first kept as lone surrogates. That way each record can be
+cut out, given back as it was received, and repaired by itself.
 """
 
 from __future__ import annotations
@@ -12,11 +12,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 
-from unioncat.harvester.faults import repaired
+from unioncat.harvester.faults import RepairNotes, repaired
+from unioncat.messages import Message
 from unioncat.record import Issue
 
-HOLD = "unioncat-hold"
-_HELD = re.compile("[\udc00-\udcff]+")
+KEEP_INVALID = "unioncat-hold"
+_INVALID = re.compile("[\udc00-\udcff]+")
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32-le",
     codecs.BOM_UTF32_BE: "utf-32-be",
@@ -46,57 +47,91 @@ _SAMPLE = 1 << 16
 @dataclass(frozen=True, slots=True)
 class Encoding:
     name: str
-    doubt: str = ""  # why text read in it deserves a second look
+    doubt: str = ""  # a warning for each record, if the encoding was a close guess or was declared wrongly
 
-    def hold(self, data: bytes) -> str:
-        return data.decode(self.name, HOLD).lstrip("\ufeff")
+    def decode(self, data: bytes) -> str:
+        return data.decode(self.name, KEEP_INVALID).lstrip("\ufeff")
 
     def received(self, text: str) -> bytes:
-        """The bytes that held text came from."""
-        runs = re.split(f"({_HELD.pattern})", text)
+        """Return the original bytes of a text that `decode` gave."""
+        runs = re.split(f"({_INVALID.pattern})", text)
         return b"".join(_bytes(run) if n % 2 else run.encode(self.name, "replace") for n, run in enumerate(runs))
 
-    def mend(self, text: str) -> tuple[str, list[Issue]]:
-        """Turn held bytes into characters."""
+    def ends_inside_character(self, text: str) -> bool:
+        """Return whether a text that `decode` gave ends with only the first bytes of a character."""
+        tail = re.search(f"{_INVALID.pattern}\\Z", text[-4:])
+        decoder = codecs.getincrementaldecoder(self.name)(KEEP_INVALID)
+        decoder.decode(self.received(tail[0]) if tail else b"")
+        return bool(decoder.getstate()[0])
+
+    def repair(self, text: str) -> tuple[str, list[Issue]]:
+        """Replace the invalid bytes in a text that `decode` gave. Return the text and an issue for each repair."""
         if text.isascii():
             return text, []
-        notes = [self.doubt] if self.doubt else []
-        if _HELD.search(text):
+        notes = RepairNotes([self.doubt] if self.doubt else [])
+        if _INVALID.search(text):
             if self.name == "utf-8":
-                text = re.sub('[^<>"\n\t]+', lambda value: self._pasted(value[0], notes), text)
-            text = _HELD.sub(lambda run: self._stray(run, notes), text)
-        return text, [repaired(note) for note in dict.fromkeys(notes)]
+                text = re.sub('[^<>"\n\t]+', lambda value: self._redecode_value(value[0], notes), text)
+            text = _INVALID.sub(lambda run: self._replace_invalid(run, notes), text)
+        return text, [repaired(note) for note in notes]
 
-    def _pasted(self, value: str, notes: list[str]) -> str:
-        """A database in UTF-8 often holds single values in an older encoding."""
-        if not _HELD.search(value):
+    def _redecode_value(self, value: str, notes: RepairNotes) -> str:
+        """Decode a value again if it is in an older encoding, as single values in a UTF-8 database often are."""
+        if not _INVALID.search(value):
             return value
         data = self.received(value)
         if not _mostly_utf8(data):
-            best = max(_GUESSES, key=lambda name: _likeness(data, name))
-            if _likeness(data, best) > 0.8 and not _HELD.search(text := data.decode(best, HOLD)):
-                notes.append(f"A value in {_GUESSES[best]} stood among UTF-8 text, and was read as such.")
+            best = max(_GUESSES, key=lambda name: _plausibility(data, name))
+            if _plausibility(data, best) > 0.8 and not _INVALID.search(text := data.decode(best, KEEP_INVALID)):
+                notes.append(
+                    Message(
+                        "A value in {encoding} stood among UTF-8 text, and was read as such.", encoding=_GUESSES[best]
+                    )
+                )
                 return text
         return value
 
-    def _stray(self, run: re.Match[str], notes: list[str]) -> str:
+    def _replace_invalid(self, run: re.Match[str], notes: RepairNotes) -> str:
         data = _bytes(run[0])
         if self.name == "cp950" and (private := _user_defined(data)):
-            notes.append(f"Big5 user-defined characters ({data[:8].hex(' ', 2)}) were kept as private-use characters.")
+            notes.append(
+                Message(
+                    "Big5 user-defined characters ({bytes}) were kept as private-use characters.",
+                    bytes=data[:8].hex(" ", 2),
+                )
+            )
             return private
         # After Chinese text, a lead byte is what is left of a character that a field's length cut through.
         cut = data[0] >= 0xC0 and run.string[run.start() - 1 : run.start()] >= "\u2e80"
         if self.name == "utf-8" and not cut and re.fullmatch(_WESTERN, letter := data.decode("cp1252", "replace")):
-            notes.append(f"A stray byte ({data.hex()}) was read as Windows-1252 “{letter}”.")
+            notes.append(
+                Message("A stray byte ({byte}) was read as Windows-1252 “{letter}”.", byte=data.hex(), letter=letter)
+            )
             return letter
-        notes.append(f"Bytes that are not {_label(self.name)} ({data[:8].hex(' ')}) were replaced by U+FFFD.")
+        notes.append(
+            Message(
+                "Bytes that are not {encoding} ({bytes}) were replaced by U+FFFD.",
+                encoding=_label(self.name),
+                bytes=data[:8].hex(" "),
+            )
+        )
         return "\ufffd"
 
 
 def decode(data: bytes) -> tuple[str, list[Issue]]:
-    """The text of a small whole file, and what had to be mended to get it."""
+    """Return the text of a small whole file, and an issue for each repair."""
     encoding = detect(data, declared_in(data))
-    return encoding.mend(encoding.hold(data))
+    return encoding.repair(encoding.decode(data))
+
+
+def without_cut_character(data: bytes) -> bytes:
+    """Return UTF-8 without the part of a character at its end, which would make it look like another encoding."""
+    if re.search(rb"[A-Za-z][\xe0-\xff]\Z", data[-2:]):  # more likely a Western word, such as “café”
+        return data
+    try:
+        return data[: codecs.utf_8_decode(data, "strict", False)[1]]
+    except UnicodeDecodeError:
+        return data
 
 
 def declared_in(data: bytes) -> str:
@@ -104,8 +139,8 @@ def declared_in(data: bytes) -> str:
     return found[1].decode() if found else ""
 
 
-def marked(data: bytes) -> str | None:
-    """The encoding shown by a byte-order mark, or by the zero bytes that UTF-16 gives to ASCII."""
+def marked_encoding(data: bytes) -> str | None:
+    """Return the encoding shown by a byte-order mark, or by the zero bytes that UTF-16 gives to ASCII."""
     for mark, name in _MARKS.items():
         if data.startswith(mark):
             return name
@@ -119,8 +154,8 @@ def marked(data: bytes) -> str | None:
 
 
 def detect(data: bytes, declared: str = "", recognise: Callable[[str], int] | None = None) -> Encoding:
-    """Settle the encoding of `data`. `recognise` counts the expected words in a trial reading."""
-    if name := marked(data):
+    """Return the likeliest encoding of `data`. `recognise` counts the expected words in a trial reading."""
+    if name := marked_encoding(data):
         return Encoding(name)
     claim = _codec(declared)
     if data.isascii():
@@ -130,15 +165,15 @@ def detect(data: bytes, declared: str = "", recognise: Callable[[str], int] | No
     sample = b" ".join(re.findall(rb"(?:[\x80-\xff][\0-\x7f]?)+", data))[:_SAMPLE]
     if _mostly_utf8(data):
         # A few double-byte characters can pass for UTF-8 by chance.
-        chance = claim and claim != "cp1252" and _likeness(sample, claim) == 1 > _likeness(sample, "utf-8")
+        chance = claim and claim != "cp1252" and _plausibility(sample, claim) == 1 > _plausibility(sample, "utf-8")
         ranked = [claim if claim and chance else "utf-8"]
-    elif claim and claim not in (*_GUESSES, "utf-8") and not _HELD.search(data.decode(claim, HOLD)):
+    elif claim and claim not in (*_GUESSES, "utf-8") and not _INVALID.search(data.decode(claim, KEEP_INVALID)):
         ranked = [claim]
     else:
         scores = {
             name: (
-                recognise(data[:_SAMPLE].decode(name, HOLD)) if recognise else 0,
-                _likeness(sample, name) + (0.4 if name == claim else 0),
+                recognise(data[:_SAMPLE].decode(name, KEEP_INVALID)) if recognise else 0,
+                _plausibility(sample, name) + (0.4 if name == claim else 0),
             )
             for name in _GUESSES
         }
@@ -149,18 +184,29 @@ def detect(data: bytes, declared: str = "", recognise: Callable[[str], int] | No
                 return Encoding(claim)
             if not declared and best - other < 0.1:
                 first, second = map(_label, ranked[:2])
-                doubt = f"The encoding is unclear: read as {first}, but it may be {second}. Save the file as UTF-8."
+                doubt = Message(
+                    "The encoding is unclear: read as {first}, but it may be {second}. Save the file as UTF-8.",
+                    first=first,
+                    second=second,
+                )
                 return Encoding(ranked[0], doubt)
     if declared and ranked[0] != claim:
-        return Encoding(ranked[0], f"The text is declared as {declared}, but was read as {_label(ranked[0])}.")
+        return Encoding(
+            ranked[0],
+            Message(
+                "The text is declared as {declared}, but was read as {encoding}.",
+                declared=declared,
+                encoding=_label(ranked[0]),
+            ),
+        )
     return Encoding(ranked[0])
 
 
 def _codec(declared: str) -> str | None:
-    """The codec for a declared name, if ASCII markup could have been written in it."""
+    """Return the codec for a declared name, or None if ASCII markup could not have been written in it."""
     try:
         name = _SUPERSETS.get(declared.lower()) or codecs.lookup(declared).name
-        return _SUPERSETS.get(name, name) if b"<a>\\n+".decode(name, HOLD) == "<a>\\n+" else None
+        return _SUPERSETS.get(name, name) if b"<a>\\n+".decode(name, KEEP_INVALID) == "<a>\\n+" else None
     except (LookupError, ValueError):
         return None
 
@@ -174,20 +220,20 @@ def _mostly_utf8(data: bytes) -> bool:
     return len(valid) == len(data) or len(valid) - len(data.decode("ascii", "ignore")) >= 2 * (len(data) - len(valid))
 
 
-def _likeness(data: bytes, name: str) -> float:
-    """The share of the non-ASCII characters that are everyday ones, when `data` is read as `name`."""
-    text = data.decode(name, HOLD)
+def _plausibility(data: bytes, name: str) -> float:
+    """Return the share of the non-ASCII characters that are common ones, when `data` is read as `name`."""
+    text = data.decode(name, KEEP_INVALID)
     if name == "cp950":  # its first user-defined characters count neither for nor against it
         text = re.sub("[\udcfa-\udcfe][\udc40-\udcfe]", "", text)
     wide = [character for character in text if character > "\x7f"]
     if name == "cp1252":
         return sum(map(len, _WESTERN_USE.findall(text))) / max(len(wide), 1)
-    return sum(map(_everyday().__contains__, wide)) / max(len(wide), 1)
+    return sum(map(_common_characters().__contains__, wide)) / max(len(wide), 1)
 
 
 @cache
-def _everyday() -> frozenset[str]:
-    """Kana, punctuation, and the characters that Taiwan, China or Japan put in the first level of its standard."""
+def _common_characters() -> frozenset[str]:
+    """Return kana, punctuation, and the first-level characters of the standards of Taiwan, China and Japan."""
     levels = (
         ("cp950", 0xA440, 0xC67E),
         ("gb2312", 0xB0A1, 0xD7F9),
@@ -220,7 +266,7 @@ def _bytes(held: str) -> bytes:
     return bytes(ord(character) & 0xFF for character in held)
 
 
-def _hold(error: UnicodeError) -> tuple[str, int]:
+def _keep_invalid(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeDecodeError)
     data = error.object[error.start : error.end]
     pair = error.object[error.start : error.start + 2]
@@ -229,4 +275,4 @@ def _hold(error: UnicodeError) -> tuple[str, int]:
     return "".join(chr(0xDC00 + byte) for byte in data), error.start + len(data)
 
 
-codecs.register_error(HOLD, _hold)
+codecs.register_error(KEEP_INVALID, _keep_invalid)

@@ -1,12 +1,14 @@
-"""What can go wrong between a partner and its native records: with a whole run, or with one record."""
+"""The errors that stop a harvest, and the issues that concern one record."""
 
 from __future__ import annotations
 
 from datetime import datetime
 
 from unioncat.errors import UnioncatError
+from unioncat.messages import Message
 from unioncat.native import Native
 from unioncat.record import Issue
+from unioncat.xmltext import FORBIDDEN, writable
 
 
 class HarvestError(UnioncatError):
@@ -17,7 +19,8 @@ class RetryLaterError(HarvestError):
     """The partner asks for a longer pause than a run should sleep through."""
 
     def __init__(self, until: datetime) -> None:
-        super().__init__(f"the partner is busy and asks not to be contacted before {until:%Y-%m-%d %H:%M:%S} UTC")
+        time = f"{until:%Y-%m-%d %H:%M:%S}"
+        super().__init__(Message("the partner is busy and asks not to be contacted before {time} UTC", time=time))
         self.until = until
 
 
@@ -42,11 +45,22 @@ class UnreadableError(HarvestError):
     """A document or record that no repair makes readable."""
 
 
+class RepairNotes(list[str]):
+    """The first distinct messages about one record's repairs. A long record may need the same one a million times."""
+
+    MOST = 50
+
+    def append(self, note: str) -> None:
+        if len(self) < self.MOST and note not in self:
+            super().append(note)
+
+
 def repaired(message: str) -> Issue:
     return Issue("repaired", "warning", message)
 
 
 def unreadable(cause: str, payload: bytes = b"", *, identifier: str = "", place: str = "") -> Native:
-    """Set something aside. Without an identifier nobody can tell which records it held, so it cuts the list."""
+    """Return an unreadable payload. One without an identifier may have held any records, so it sets `cuts_list`."""
     issues = [Issue("unreadable", "error", cause)]
-    return Native("unreadable", payload, identifier, place=place, issues=issues, cuts_list=not identifier)
+    identifier = FORBIDDEN.sub("", identifier)  # as repair does, so that it still names its record
+    return Native("unreadable", payload, identifier, place=writable(place), issues=issues, cuts_list=not identifier)

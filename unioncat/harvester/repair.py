@@ -6,6 +6,7 @@ structure could move a restricted value into a public field.
 
 from __future__ import annotations
 
+import io
 import re
 from collections.abc import Mapping
 from html.entities import html5
@@ -15,7 +16,9 @@ from lxml import etree
 
 from unioncat import xmltext
 from unioncat.harvester.decoding import decode
-from unioncat.harvester.faults import UnreadableError, repaired
+from unioncat.harvester.faults import RepairNotes, UnreadableError, repaired
+from unioncat.harvester.limits import DEEPEST_XML, LARGEST_VALUE, VALUE_TOO_LARGE, XML_TOO_DEEP
+from unioncat.messages import Message
 from unioncat.record import Issue
 from unioncat.xmltext import FORBIDDEN
 
@@ -31,6 +34,7 @@ _MARKUP = re.compile(
 _CLOSERS = {"<![CDATA[": "]]>", "<!--": "-->", "<?": "?>"}
 _VALUE = re.compile(r""""[^"]*"|'[^']*'""")
 _BUILT_IN = frozenset(("amp", "lt", "gt", "quot", "apos"))
+_UNESCAPED = {mark: Message("An unescaped “{mark}” was kept as text.", mark=mark) for mark in ("&", "<", "]]>")}
 _USUAL_NAMESPACES = {
     "dc": "http://purl.org/dc/elements/1.1/",
     "dcterms": "http://purl.org/dc/terms/",
@@ -46,26 +50,48 @@ _USUAL_NAMESPACES = {
 
 
 def parse_xml(data: bytes) -> tuple[etree._Element, list[Issue]]:
-    """The root of a small whole file, and what had to be mended. Raises a HarvestError if it cannot be read."""
+    """Return the root of a small whole file, and an issue for each repair. Raise HarvestError if it is unreadable."""
     text, issues = decode(data)
     text = re.sub(r"\A\s*<\?xml\s[^<>]*>", "", text)
     doctype = DOCTYPE.search(text, 0, 1 << 20)
     entities = entities_in(doctype[0]) if doctype else {}
     holder, mended = parse_fragment(text.replace(doctype[0], "", 1) if doctype else text, (), entities)
     if len(holder) != 1:
-        raise UnreadableError(f"The file is not XML with one root element: it has {len(holder)}.")
+        raise UnreadableError(Message("The file is not XML with one root element: it has {count}.", count=len(holder)))
     root = holder[0]
     holder.remove(root)
     root.tail = None
     return root, issues + mended
 
 
+def parse_storable(data: bytes) -> etree._Element:
+    """Parse strictly, and also refuse what would not parse again once a record is cut out of it and stored."""
+    root = xmltext.parse(data)
+    tree = root.getroottree()
+    # lxml goes by libxml2's last message alone, so a later warning hides an error such as an undeclared prefix.
+    for entry in tree.parser.error_log if tree.parser else ():
+        if entry.level >= etree.ErrorLevels.ERROR:
+            raise etree.XMLSyntaxError(entry.message, entry.type, entry.line, entry.column)
+    # libxml2 does not count the depth of an entity that it has expanded before.
+    if b"<!ENTITY" in data and root.xpath(f"boolean({'/*' * (DEEPEST_XML + 1)})"):
+        raise etree.XMLSyntaxError("Excessive depth", 0, 1, 1)
+    # A quote in an attribute is stored as `&quot;`, which may take its tag past the limit.
+    if len(data) > LARGEST_VALUE // 8 and root.xpath(f"boolean(//@*[string-length() > {LARGEST_VALUE // 1000}])"):
+        xmltext.parse(etree.tostring(root, encoding="utf-8"))
+    return root
+
+
+def namespace_for(prefix: str) -> str:
+    """Return the namespace to assume for a prefix that is not declared."""
+    return _USUAL_NAMESPACES.get(prefix) or f"urn:x-undeclared:{quote(prefix)}"
+
+
 def entities_in(doctype: str) -> dict[str, str]:
-    """The internal entities that a DOCTYPE declares, each with its quoted value."""
+    """Return the internal entities that a DOCTYPE declares, each with its quoted value."""
     found = {name: value for name, value in reversed(_ENTITY.findall(doctype)) if name and name not in _BUILT_IN}
-    # A value may lean on the character entities of a DTD that is never loaded.
+    # A value may use the character entities of a DTD that is never loaded.
     return {
-        name: _REFERENCE.sub(lambda match: _reference(match, found, []), value).replace("%", "&#37;")
+        name: _REFERENCE.sub(lambda match: _reference(match, found, RepairNotes()), value).replace("%", "&#37;")
         for name, value in found.items()
     }
 
@@ -73,13 +99,13 @@ def entities_in(doctype: str) -> dict[str, str]:
 def parse_fragment(
     text: str, scopes: tuple[str, ...], entities: Mapping[str, str]
 ) -> tuple[etree._Element, list[Issue]]:
-    """An element holding `text`, parsed under its ancestors' namespace declarations, and the repairs needed."""
+    """Parse `text` under its ancestors' namespace declarations. Return an element that holds it, and the repairs."""
     subset = "".join(f"<!ENTITY {name} {value}>" for name, value in entities.items()) if "&" in text else ""
 
     def parse(body: str, missing: str = "") -> etree._Element:
         opening = "".join(f"<_{scope}>" for scope in (missing, *scopes))
         doctype = f"<!DOCTYPE _ [{subset}]>" if subset else ""
-        holder = xmltext.parse(f"{doctype}{opening}{body}{'</_>' * (len(scopes) + 1)}".encode(errors="replace"))
+        holder = parse_storable(f"{doctype}{opening}{body}{'</_>' * (len(scopes) + 1)}".encode(errors="replace"))
         for _ in scopes:
             holder = holder[0]
         return holder
@@ -87,12 +113,13 @@ def parse_fragment(
     try:
         return parse(text), []
     except etree.XMLSyntaxError:
-        text, notes = mend_markup(text, entities)
+        text, notes = repair_markup(text, entities)
     prefixes = _undeclared(text, "".join(scopes))
     if prefixes:
-        notes.append(f"Namespace prefixes were used without being declared: {', '.join(prefixes)}.")
-    uris = {prefix: _USUAL_NAMESPACES.get(prefix, f"urn:x-undeclared:{quote(prefix)}") for prefix in prefixes}
-    missing = "".join(f' xmlns:{prefix}="{uri}"' for prefix, uri in uris.items())
+        notes.append(
+            Message("Namespace prefixes were used without being declared: {prefixes}.", prefixes=", ".join(prefixes))
+        )
+    missing = "".join(f' xmlns:{prefix}="{namespace_for(prefix)}"' for prefix in prefixes)
     try:
         return parse(text, missing), [repaired(note) for note in notes]
     except etree.XMLSyntaxError as error:
@@ -103,22 +130,23 @@ def without_forbidden(text: str) -> tuple[str, list[str]]:
     if not FORBIDDEN.search(text):
         return text, []
     codes = " ".join(f"U+{ord(character):04X}" for character in sorted(set(FORBIDDEN.findall(text))))
-    return FORBIDDEN.sub("", text), [f"Characters that XML forbids were removed: {codes}."]
+    return FORBIDDEN.sub("", text), [Message("Characters that XML forbids were removed: {codes}.", codes=codes)]
 
 
-def mend_markup(text: str, entities: Mapping[str, str]) -> tuple[str, list[str]]:
-    """Escape or remove what XML forbids, and say what was done. Well-formed content comes back as it is."""
-    text, notes = without_forbidden(text)
+def repair_markup(text: str, entities: Mapping[str, str]) -> tuple[str, list[str]]:
+    """Escape or remove what XML forbids. Return the text, unchanged if well-formed, and a note of each repair."""
+    text, removed = without_forbidden(text)
+    notes = RepairNotes(removed)
 
     def references(value: str) -> str:
         return _REFERENCE.sub(lambda found: _reference(found, entities, notes), value) if "&" in value else value
 
     def escaped(value: str, mark: str, escape: str) -> str:
         if mark in value:
-            notes.append(f"An unescaped “{mark}” was kept as text.")
+            notes.append(_UNESCAPED[mark])
         return value.replace(mark, escape)
 
-    parts = []
+    result = io.StringIO(newline="")
     position = 0
     while found := _MARKUP.match(text, position):
         part, position = found[0], found.end()
@@ -130,27 +158,27 @@ def mend_markup(text: str, entities: Mapping[str, str]) -> tuple[str, list[str]]
         elif found["open"]:
             end = text.find(_CLOSERS[part], position)
             if end < 0:
-                raise UnreadableError(f"The XML is not well-formed: “{part}” is never closed.")
+                raise UnreadableError(Message("The XML is not well-formed: “{part}” is never closed.", part=part))
             inner, position = text[position:end], end + len(_CLOSERS[part])
             if (part == "<!--" and "--" in inner + "-") or (part == "<?" and re.match(r"(?i)xml\s", inner)):
-                notes.append("An ill-formed comment or a misplaced XML declaration was removed.")
+                notes.append(Message("An ill-formed comment or a misplaced XML declaration was removed."))
                 continue
             part += inner + _CLOSERS[part]
         else:
             part = escaped(part, "<", "&lt;")
-        parts.append(part)
-    return "".join(parts), list(dict.fromkeys(notes))
+        result.write(part)
+    return result.getvalue(), list(notes)
 
 
-def _reference(found: re.Match[str], entities: Mapping[str, str], notes: list[str]) -> str:
+def _reference(found: re.Match[str], entities: Mapping[str, str], notes: RepairNotes) -> str:
     numbers, name = found.groups()
     if name in _BUILT_IN or name in entities:
         return found[0]
     if name and (characters := html5.get(f"{name};")):
-        notes.append(f"The HTML entity &{name}; was read as “{characters}”.")
+        notes.append(Message("The HTML entity &{name}; was read as “{characters}”.", name=name, characters=characters))
         return "".join(f"&#{ord(character)};" for character in characters)
     if not numbers:
-        notes.append(f"The unknown entity &{name}; was kept as text." if name else "An unescaped “&” was kept as text.")
+        notes.append(Message("The unknown entity &{name}; was kept as text.", name=name) if name else _UNESCAPED["&"])
         return "&amp;" + found[0][1:]
     codes = [int(n[1:], 16) if n[0] in "xX" else int(n) for n in re.findall(r"#(\w+)", numbers)]
     written = "".join(chr(code) if code <= 0x10FFFF else "\0" for code in codes)
@@ -158,20 +186,24 @@ def _reference(found: re.Match[str], entities: Mapping[str, str], notes: list[st
         return found[0]
     # Java and JavaScript exporters write a rare character as its two UTF-16 halves.
     meant = FORBIDDEN.sub("", written.encode("utf-16", "surrogatepass").decode("utf-16", "ignore"))
-    notes.append(f"Character references that XML forbids were joined or removed: {found[0][:40]}")
+    notes.append(
+        Message("Character references that XML forbids were joined or removed: {references}", references=found[0][:40])
+    )
     return "".join(f"&#{ord(character)};" for character in meant)
 
 
 def _undeclared(text: str, declared: str) -> list[str]:
-    """Prefixes that are used where no declaration reaches."""
+    """Return the namespace prefixes that are used outside the scope of any declaration."""
     missing: set[str] = set()
     scopes = [{"xml", "xmlns", *re.findall(r"xmlns:([^\s=]+)", declared)}]
-    for closing, tag in re.findall(rf"(?s)<!\[CDATA\[.*?\]\]>|<!--.*?-->|<(/?)({NAME}{ATTRIBUTES}/?)>", text):
+    for found in re.finditer(rf"(?s)<!\[CDATA\[.*?\]\]>|<!--.*?-->|<(/?)({NAME}{ATTRIBUTES}/?)>", text):
+        closing, tag = found.groups()
         if closing:
             del scopes[max(len(scopes) - 1, 1) :]
         elif tag:
-            names = re.findall(r"(?:^|\s)([\w.-]+):([\w.-]+)", _VALUE.sub("", tag))
-            scope = scopes[-1] | {local for prefix, local in names if prefix == "xmlns"}
+            names = re.findall(r"(?:^|\s)([\w.-]+):([\w.-]+)", _VALUE.sub("", tag)) if ":" in tag else []
+            added = {local for prefix, local in names if prefix == "xmlns"}
+            scope = scopes[-1] | added if added else scopes[-1]
             missing |= {prefix for prefix, _ in names} - scope
             if not tag.endswith("/"):
                 scopes.append(scope)
@@ -181,10 +213,15 @@ def _undeclared(text: str, declared: str) -> list[str]:
 def _cause(error: etree.XMLSyntaxError) -> str:
     message = re.sub(r",? line \d+(, column \d+)?", "", error.msg or "").strip()
     if "depth" in message:
-        return "Elements are nested deeper than the limit of 256 levels."
+        return XML_TOO_DEEP
     if "amplification" in message or "entity reference loop" in message:
-        return "Its entities expand beyond the limit."
-    if "XML_PARSE_HUGE" in message:
-        return "A single value is larger than the limit of 10 MB."
-    where = f", at line {error.lineno} of the record" if (error.lineno or 0) > 1 else ""
-    return f"The XML is not well-formed: {message}{where}."
+        return Message("Its entities expand beyond the limit of 1 MB, or five times the record's size.")
+    if "XML_PARSE_HUGE" in message or (re.search("too (?:long|big)", message) and "Name" not in message):
+        return VALUE_TOO_LARGE
+    if "Name too long" in message:
+        return Message("An element's or attribute's name is longer than the limit of 50,000 bytes.")
+    if (error.lineno or 0) > 1:
+        return Message(
+            "The XML is not well-formed: {cause}, at line {line} of the record.", cause=message, line=error.lineno
+        )
+    return Message("The XML is not well-formed: {cause}.", cause=message)

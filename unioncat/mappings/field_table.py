@@ -13,6 +13,7 @@ from unioncat.mappings.document import Value, hint
 from unioncat.mappings.paths import Condition, Path, condition
 from unioncat.mappings.rules import Rule, Scope, compile_rule
 from unioncat.mappings.tree import Node
+from unioncat.messages import Message, text_of
 from unioncat.profile import Codes, Field, Label
 
 TARGETS = ("marc", "ead", "cdwa")
@@ -24,11 +25,11 @@ _MOST_SPELLINGS = 32  # of one path; they multiply with each group
 
 
 @dataclass(slots=True)
-class Row:
+class FieldRules:
     """A field with its compiled rules."""
 
     field: Field
-    rows: dict[str, Row] = dataclasses.field(default_factory=dict)
+    rows: dict[str, FieldRules] = dataclasses.field(default_factory=dict)
     split: transforms.Transform | None = None
     pattern: regex.Pattern[str] | None = None
     by: tuple[Path, ...] = ()
@@ -58,7 +59,9 @@ def read_fields(source: Value, codes: dict[str, Codes], prefix: str = "") -> dic
     for name, value in source.table().items():
         if not name or any(mark in name for mark in "/[]{}|,"):
             raise value.error(
-                f"“{name}” cannot name a field: nest groups under `fields`, and leave out / [ ] {{ }} | ,"
+                Message(
+                    "“{name}” cannot name a field: nest groups under `fields`, and leave out / [ ] {{ }} | ,", name=name
+                )
             )
         fields[name] = _field(name, prefix + name, value.table(FIELD_KEYS), codes)
     return fields
@@ -85,10 +88,16 @@ def _field(name: str, path: str, keys: dict[str, Value], codes: dict[str, Codes]
             case "by":
                 row.by = tuple(value.texts())
                 if "codes" not in keys:
-                    raise value.error("`by` chooses among codes, so the field needs `codes` too")
+                    raise value.error(Message("`by` chooses among codes, so the field needs `codes` too"))
             case "codes" if isinstance(value.content, str):
                 if value.content not in codes:
-                    raise value.error(f"no code table is named “{value.content}”; {hint(value.content, codes)}")
+                    raise value.error(
+                        Message(
+                            "no code table is named “{name}”; {hint}",
+                            name=value.content,
+                            hint=hint(value.content, codes),
+                        )
+                    )
                 row.codes, row.codes_name = codes[value.content], value.content
             case "codes":
                 row.codes = read_codes(value)
@@ -98,11 +107,11 @@ def _field(name: str, path: str, keys: dict[str, Value], codes: dict[str, Codes]
     return row
 
 
-def compile_rows(source: Value, fields: dict[str, Field], scope: Scope) -> dict[str, Row]:
-    """Compiled after the whole table is read, because a rule may name a field that stands later."""
+def compile_rows(source: Value, fields: dict[str, Field], scope: Scope) -> dict[str, FieldRules]:
+    """Compile each field's rules. The whole table is read first, because a rule may name a later field."""
     rows = {}
     for name, value in source.table().items():
-        keys, row = value.table(), Row(fields[name])
+        keys, row = value.table(), FieldRules(fields[name])
         inside = replace(scope, place=tuple(row.field.path.split("/")))
         if "fields" in keys:
             row.rows = compile_rows(keys["fields"], row.field.fields, inside)
@@ -113,7 +122,7 @@ def compile_rows(source: Value, fields: dict[str, Field], scope: Scope) -> dict[
         row.agrees = "agrees" in keys and keys["agrees"].flag()
         if row.agrees and "derive" not in keys:
             raise keys["agrees"].error(
-                "`agrees` compares a value with the derived one, so the field needs `derive` too"
+                Message("`agrees` compares a value with the derived one, so the field needs `derive` too")
             )
         if "split" in keys and keys["split"].text():
             row.split = transforms.split(keys["split"].text())
@@ -125,24 +134,24 @@ def compile_rows(source: Value, fields: dict[str, Field], scope: Scope) -> dict[
             try:
                 row.pattern = transforms.pattern(row.field.pattern)
             except ValueError as fault:
-                raise keys["pattern"].error(str(fault)) from None
+                raise keys["pattern"].error(text_of(fault)) from None
         row.by = tuple(scope.path(path, keys["by"]) for path in row.field.by)
         rows[name] = row
     return rows
 
 
-def spellings(rows: dict[str, Row], prefixes: tuple[str, ...] = ("",)) -> Iterator[tuple[str, tuple[str, ...]]]:
-    """Each way to write each field's path as a header, with that path."""
+def spellings(rows: dict[str, FieldRules], prefixes: tuple[str, ...] = ("",)) -> Iterator[tuple[str, tuple[str, ...]]]:
+    """Yield each way to write each field's path as a header, with that path."""
     for name, row in rows.items():
         written = tuple(prefix + spelt for prefix in prefixes for spelt in (name, *row.also))[:_MOST_SPELLINGS]
         yield from ((spelt, tuple(row.field.path.split("/"))) for spelt in written)
         yield from spellings(row.rows, written)
 
 
-def respell(group: Node, rows: dict[str, Row]) -> None:
-    """Give each field that came under another of its names the one that rules know."""
+def rename_alternatives(group: Node, rows: dict[str, FieldRules]) -> None:
+    """Rename each field that came under one of its `also` names to the name that the rules use."""
     for child in group.children:
         if child.name not in rows:
-            child.name = next((name for name, row in rows.items() if child.name in row.also), child.name)
+            child.rename(next((name for name, row in rows.items() if child.name in row.also), child.name))
         if child.children and child.name in rows:
-            respell(child, rows[child.name].rows)
+            rename_alternatives(child, rows[child.name].rows)

@@ -9,26 +9,30 @@ import orjson
 from lxml import etree
 
 from unioncat import dates, xmltext
-from unioncat.mappings.field_table import respell
+from unioncat.mappings.field_table import rename_alternatives
 from unioncat.mappings.levels import LevelRules
+from unioncat.mappings.limits import RuleError, limit_issue
 from unioncat.mappings.paths import Path
 from unioncat.mappings.records import ReadDate, map_record, reject, shelf_mark
 from unioncat.mappings.rows import cached_key, row_tree
-from unioncat.mappings.tree import Node, from_xml, to_xml
+from unioncat.mappings.tree import Node, detach, from_xml, to_xml
 from unioncat.mappings.validation import Inspection, values_in
+from unioncat.messages import Message
 from unioncat.native import Layout, Native
 from unioncat.profile import Profile
 from unioncat.record import Entry, Issue, Mapped, Record, record_id
 
+_NO_ID = Issue("required", "error", Message("The record has no id: the mapping's `id` gives nothing."), "id")
+
 
 @dataclass(slots=True)
-class _Found:
+class _FoundRecord:
     """A record in a payload."""
 
     rules: LevelRules
     node: Node
-    within: _Found | None
-    seen: Inspection
+    within: _FoundRecord | None
+    inspection: Inspection
     restricted: bool = False
     source_id: str = ""
     members: int = 0
@@ -51,20 +55,33 @@ class Mapping:
         )
 
     def apply(self, native: Native, source: str, read_date: ReadDate = dates.read) -> list[Mapped]:
-        """Every record in the payload, parents first. An unreadable payload gives one rejected record."""
+        """Map every record in the payload, parents first. An unreadable payload gives one rejected record."""
         if native.kind == "unreadable":
             return [_unreadable(native, source, native.issues)]
-        root, found = self._open(native)
+        try:
+            root, found = self._open(native)
+        except (RuleError, TimeoutError) as fault:  # in a condition, so the payload's restrictions are not known
+            mapped = _unreadable(native, source, [*native.issues, limit_issue(fault)])
+            mapped.restricted = True
+            return [mapped]
         if not found:
-            expected = ", ".join(sorted(self.layout.record_names)) or "a record that meets its `when`"
-            problem = f"The mapping finds no record in <{root.name or 'row'}>; it expects {expected}."
-            return [_unreadable(native, source, [*native.issues, Issue("unreadable", "error", problem)])]
+            return [_unreadable(native, source, [*native.issues, Issue("unreadable", "error", self._no_record(root))])]
         records = [self._map(each, native, len(found) == 1, source, read_date) for each in found]
         records[0].issues[:0] = native.issues
         return records
 
-    def _map(self, found: _Found, native: Native, alone: bool, source: str, read_date: ReadDate) -> Mapped:
-        mapped = map_record(found.rules, found.node, source, read_date, found.seen)
+    def _no_record(self, root: Node) -> Message:
+        element = root.name or "row"
+        if names := ", ".join(sorted(self.layout.record_names)):
+            return Message(
+                "The mapping finds no record in <{element}>; it expects {names}.", element=element, names=names
+            )
+        return Message(
+            "The mapping finds no record in <{element}>; it expects a record that meets its `when`.", element=element
+        )
+
+    def _map(self, found: _FoundRecord, native: Native, alone: bool, source: str, read_date: ReadDate) -> Mapped:
+        mapped = map_record(found.rules, found.node, source, read_date, found.inspection)
         own, *aliases = mapped.aliases or [""]
         if found.within:
             found.within.members += 1
@@ -73,20 +90,20 @@ class Mapping:
         found.source_id = (native.identifier or own) if alone else (own or native.identifier)
         names = dict.fromkeys([own, *aliases]) if self._linked else ()
         mapped.aliases = [alias for alias in names if alias and alias != found.source_id]
-        for each in (mapped, *mapped.implied):  # an implied ancestor stands where its first member does
+        for each in (mapped, *mapped.implied):  # an implied ancestor sorts where its first member does
             each.shelf = shelf_mark(str(found.within.members) if found.within else own)
         record = mapped.record
         record.source_id, record.id = found.source_id, record_id(source, found.source_id)
         if not found.source_id:
-            reject(mapped, Issue("required", "error", "The record has no id: the mapping's `id` gives nothing.", "id"))
+            reject(mapped, _NO_ID)
         mapped.restricted, mapped.position = found.restricted, found.position
         mapped.own_id = own if self._nested else ""
         if found.restricted and record.status == "published":
             record.status = "withheld"
         return mapped
 
-    def _open(self, native: Native) -> tuple[Node, list[_Found]]:
-        """The payload's tree, taken apart into its records, with what `staff` selects cut away."""
+    def _open(self, native: Native) -> tuple[Node, list[_FoundRecord]]:
+        """Return the payload's tree and its records, detached from each other and from what `staff` selects."""
         root, chosen = self._tree(native)
         internal = {node for path in self._staff for node in path.nodes(root)}
         found = list(self._find(root, chosen, None, internal, root in internal, native.truncated))
@@ -98,17 +115,15 @@ class Mapping:
             owners = {each.node: each for each in found}
             for node in internal - owners.keys():
                 owner, path = node.parent, node.name
-                while owner and owner not in owners:
+                while owner and owner not in owners and owner not in internal:
                     path = f"{owner.name}/{path}"
                     owner = owner.parent
-                if owner:
-                    owners[owner].seen.hide(node, path, marked=True)
-                node.detach()
+                if owner in owners:  # otherwise its values are kept with those of the internal group around it
+                    owners[owner].inspection.hide(node, path, marked=True)
             for each in found:
-                each.seen.staff.sort()
-                each.seen.restricted_parts.sort()
-                if each.within:
-                    each.node.detach()
+                each.inspection.staff.sort()
+                each.inspection.restricted_parts.sort()
+            detach([*internal - owners.keys(), *(each.node for each in found if each.within)])
         for each in found:
             if not each.within:
                 each.node.parent = None
@@ -118,22 +133,22 @@ class Mapping:
         self,
         node: Node,
         levels: list[LevelRules],
-        within: _Found | None,
+        within: _FoundRecord | None,
         internal: set[Node],
         restricted: bool,
         truncated: bool,
-    ) -> Iterator[_Found]:
+    ) -> Iterator[_FoundRecord]:
         for rules in levels:
             if (not rules.names or not node.name or node.name in rules.names) and (not rules.when or rules.when(node)):
-                if rules.respells:
-                    respell(node, rules.rows or {})
+                if rules.has_alternative_names:
+                    rename_alternatives(node, rules.rows or {})
                 restricted |= self._restricted_as_another_level(node, rules)
                 if truncated:
                     restricted |= bool(rules.contradicts_public_if and rules.contradicts_public_if(node))
                 else:
                     restricted |= bool(rules.public_if and not rules.public_if(node))
                 restricted |= bool(rules.withheld_if and rules.withheld_if(node))
-                within, levels = _Found(rules, node, within, Inspection(), restricted), self._nested
+                within, levels = _FoundRecord(rules, node, within, Inspection(), restricted), self._nested
                 yield within
                 break
         for child in node.children if levels and (within or node.name) else ():
@@ -141,7 +156,7 @@ class Mapping:
                 yield from self._find(child, levels, within, internal, restricted or child in internal, truncated)
 
     def _restricted_as_another_level(self, node: Node, rules: LevelRules) -> bool:
-        """A restriction holds even where its level does not list it, as when a row is taken for the wrong level."""
+        """Return whether a field that only another level lists restricts the record, whose level may be mistaken."""
         return bool(self._open_values) and any(
             value and value not in self._open_values.get(cached_key(path), (value,))
             for child in node.children
@@ -166,11 +181,11 @@ class Mapping:
         return root, [rules]
 
     def entries(self, native: Native) -> list[Entry]:
-        """Everything in a readable payload, restricted or not, for staff."""
+        """Return all the fields of a readable payload, restricted or not, for staff."""
         return self._tree(native)[0].entries()
 
     def entries_by_record(self, native: Native) -> list[list[Entry]]:
-        """Each record's own part of a readable payload, in `apply`'s order, less what `staff` cuts away."""
+        """Return each record's own fields, in `apply`'s order, without those that `staff` selects."""
         return [each.node.entries() for each in self._open(native)[1]]
 
     @property
@@ -179,7 +194,7 @@ class Mapping:
         return bool(self._nested)
 
     def as_xml(self, native: Native, shown: list[bool] | None = None) -> bytes:
-        """A readable payload as XML, whole; or only the public parts of the records that `shown` marks.
+        """Return a readable payload as XML: all of it, or only the public parts of the records that `shown` marks.
 
         `shown` is in the order that `apply` gives the records.
         """
@@ -188,8 +203,8 @@ class Mapping:
         if shown is not None:
             root, found = self._open(native)
             for each in found:
-                map_record(each.rules, each.node, "", dates.read, each.seen)
-            if len(found) == 1 and found[0].node is root and shown[0] and not found[0].seen.hidden:
+                map_record(each.rules, each.node, "", dates.read, each.inspection)
+            if len(found) == 1 and found[0].node is root and shown[0] and not found[0].inspection.hidden:
                 return self.as_xml(native)
             root = _only_public(found, shown)
         elif native.kind == "xml":
@@ -198,12 +213,11 @@ class Mapping:
         return etree.tostring(to_xml(root), encoding="utf-8")
 
 
-def _only_public(found: list[_Found], shown: list[bool]) -> Node:
+def _only_public(found: list[_FoundRecord], shown: list[bool]) -> Node:
     wrapper = Node("records")
     left_out = {each.node for each, public in zip(found, shown, strict=True) if not public}
+    detach(node for each in found for node in each.inspection.hidden)
     for each, public in zip(found, shown, strict=True):
-        for node in each.seen.hidden:
-            node.detach()
         if public:
             each.node.tail = ""
             place = each  # under a rejected record, it takes that record's place

@@ -4,45 +4,48 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from itertools import islice
 
 from unioncat.dates import Span
 from unioncat.mappings.levels import Branch, LevelRules
-from unioncat.mappings.transforms import RuleError
+from unioncat.mappings.limits import RuleError, limit_issue
 from unioncat.mappings.tree import Node
 from unioncat.mappings.validation import Inspection
 from unioncat.mappings.value_cleanup import date_problem
+from unioncat.messages import Message
 from unioncat.record import Issue, Mapped, Record, record_id
+from unioncat.xmltext import writable
 
 ReadDate = Callable[[str], Span]
 
 _WEB_ADDRESS = re.compile(r"https?://[^\s/?#]+\S*", re.IGNORECASE)
 _DIGITS = re.compile("[0-9]+")
 _DATE_FIELDS = ("date", "date.created", "date.issued")
+_NO_TITLE = Message("The record has no title.")
 
 
-def map_record(rules: LevelRules, native: Node, source: str, read_date: ReadDate, seen: Inspection) -> Mapped:
-    """The record without its id, which depends on the payload around it; its own id is the first alias."""
+def map_record(rules: LevelRules, native: Node, source: str, read_date: ReadDate, inspection: Inspection) -> Mapped:
+    """Map one record. The caller sets its id, which depends on the payload; the mapping's `id` is the first alias."""
     record = Record("", source, "", level=rules.level.name or None)
-    mapped = Mapped(record, seen.issues, seen.staff, follows_parent=rules.follows_parent)
-    mapped.restricted_parts = seen.restricted_parts
+    mapped = Mapped(record, inspection.issues, inspection.staff, follows_parent=rules.follows_parent)
+    mapped.restricted_parts = inspection.restricted_parts
     try:
         if rules.rows is not None:
-            public = seen.public_tree(native, rules.rows)
+            public = inspection.public_tree(native, rules.rows)
             public.parent = native.parent
             record.native = public.entries()
         else:
             public = native
-            _report_unmapped(rules, native, seen)
+            _report_unmapped(rules, native, inspection)
         _identify(mapped, rules, public, source)
-        _cross(mapped, rules, public, read_date)
+        _apply_crosswalk(mapped, rules, public, read_date)
     except (RuleError, TimeoutError) as fault:
-        reason = str(fault) if isinstance(fault, RuleError) else "a regular expression runs too long"
-        reject(mapped, Issue("limit", "error", f"The mapping cannot be applied: {reason}."))
+        reject(mapped, limit_issue(fault))
     return mapped
 
 
 def shelf_mark(key: str) -> str:
-    """A text that sorts 9 before 10: each number is led by its length."""
+    """Return a sort key in which 9 comes before 10, by putting its length before each number."""
     return _DIGITS.sub(lambda number: f"{len(number[0]):02}{number[0]}", key[:100])
 
 
@@ -51,11 +54,11 @@ def reject(mapped: Mapped, issue: Issue) -> None:
     mapped.issues.append(issue)
 
 
-def _report_unmapped(rules: LevelRules, native: Node, seen: Inspection) -> None:
+def _report_unmapped(rules: LevelRules, native: Node, inspection: Inspection) -> None:
     if "*" not in rules.top_names:
         for child in native.children:
             if child.name not in rules.top_names and child.name[0] != "@":
-                seen.unmapped(child, child.name, "info")
+                inspection.unmapped(child, child.name, "info")
 
 
 def _values(rules: LevelRules, key: str, public: Node) -> list[str]:
@@ -77,7 +80,7 @@ def _field(branches: list[Branch], public: Node) -> list[str]:
     return list(dict.fromkeys(value for branch in branches for value in branch.values(public)))
 
 
-def _cross(mapped: Mapped, rules: LevelRules, public: Node, read_date: ReadDate) -> None:
+def _apply_crosswalk(mapped: Mapped, rules: LevelRules, public: Node, read_date: ReadDate) -> None:
     record = mapped.record
     children = public.values_by_name()
     for name, branches in rules.common.items():
@@ -95,15 +98,19 @@ def _cross(mapped: Mapped, rules: LevelRules, public: Node, read_date: ReadDate)
         texts = {text: name for name in _DATE_FIELDS for text in record.fields.get(name, ())}
     else:
         texts = {text: branch.path or "date" for branch in rules.dates for text in branch.values(public)}
+    reported = {issue.value: None for issue in mapped.issues if issue.rule == "date" and issue.value}
     for text, path in texts.items():
         span = read_date(text)
         if span.earliest or span.latest:
             record.dates.append(span)
-        elif span.problem and not any(i.rule == "date" and i.value and i.value in text for i in mapped.issues):
-            mapped.issues.append(Issue("date", "warning", date_problem(text, span.problem), path, text[:500]))
+        # A date that is put together from fields is not reported again if one of them was.
+        elif span.problem and text not in reported and not any(part in text for part in islice(reported, 100)):
+            value = writable(text[:500])
+            reported[value] = None
+            mapped.issues.append(Issue("date", "warning", date_problem(text, span.problem), writable(path), value))
 
     record.link = next(filter(_WEB_ADDRESS.fullmatch, _values(rules, "link", public)), None)
     record.thumbnail = next(filter(_WEB_ADDRESS.fullmatch, _values(rules, "thumbnail", public)), None)
     record.related = _values(rules, "related", public)
     if "title" not in record.fields:
-        reject(mapped, Issue("required", "error", "The record has no title.", rules.common["title"][0].path or "title"))
+        reject(mapped, Issue("required", "error", _NO_TITLE, writable(rules.common["title"][0].path) or "title"))

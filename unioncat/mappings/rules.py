@@ -7,9 +7,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from unioncat.mappings.document import MAX_DEPTH, Value, hint
+from unioncat.mappings.limits import MAX_CHARACTERS, check_size, room_for, size_of
 from unioncat.mappings.paths import Path, condition
-from unioncat.mappings.transforms import bounded, chain
+from unioncat.mappings.transforms import chain
 from unioncat.mappings.tree import Node
+from unioncat.messages import Message
 from unioncat.profile import Codes, Field
 
 Values = Callable[[Node], list[str]]
@@ -46,7 +48,14 @@ class Scope:
             for name in step.names:
                 self.used.add((*place, name))
                 if known is not None and name not in known:
-                    raise where.error(f"“{name}” in “{path.text}” is not in the field table; {hint(name, known)}")
+                    raise where.error(
+                        Message(
+                            "“{name}” in “{path}” is not in the field table; {hint}",
+                            name=name,
+                            path=path.text,
+                            hint=hint(name, known),
+                        )
+                    )
             place = (*place, step.names[0]) if len(step.names) == 1 else None
         return replace(self, place=place)
 
@@ -59,7 +68,7 @@ class Scope:
 
 @dataclass(frozen=True, slots=True)
 class Rule:
-    """A rule is its branches, each with the native fields that it reads, which give its values their label."""
+    """A compiled rule. Each branch is a function that gives values, with the native fields that label them."""
 
     branches: tuple[tuple[Values, tuple[tuple[str, ...], ...]], ...] = ()
     written: tuple[str, ...] = ()  # for the reference page
@@ -71,7 +80,7 @@ class Rule:
 
 
 def copied_child(values: Values) -> str | None:
-    """The name in a template as plain as "{title}", which needs no search of the tree."""
+    """Return the field's name if the template is as plain as "{title}", which needs no search of the tree."""
     path = getattr(values, "__self__", None)
     return path.child if isinstance(path, Path) else None
 
@@ -89,7 +98,7 @@ def compile_rule(source: Value, scope: Scope) -> Rule:
 def _table_rule(source: Value, scope: Scope) -> Rule:
     keys = source.table(("each", "as", "first", "when", "unless", "then"))
     if ("as" in keys) == ("first" in keys):
-        raise source.error("a rule needs either `as` or `first`")
+        raise source.error(Message("a rule needs either `as` or `first`"))
     each = Path(keys["each"].text(), keys["each"]) if "each" in keys else None
     inner = scope.inside(each, keys["each"]) if each else scope
     choices = [compile_rule(item, inner) for item in ([keys["as"]] if "as" in keys else keys["first"].items())]
@@ -98,10 +107,14 @@ def _table_rule(source: Value, scope: Scope) -> Rule:
 
     def values(node: Node) -> list[str]:
         found: list[str] = []
+        size, room = 0, 0
         for group in each.nodes(node) if each else (node,):
             if (not when or when(group)) and not (unless and unless(group)):
-                found += next(filter(None, (choice.values(group) for choice in choices)), ())
-        return then(bounded(found)) if then else bounded(found)
+                more = next(filter(None, (choice.values(group) for choice in choices)), [])
+                found += more
+                if (size := size + size_of(more)) > MAX_CHARACTERS:
+                    check_size(size, room := room or room_for(node))
+        return then(found) if then else found
 
     reads = tuple(path for choice in choices for _, paths in choice.branches for path in paths)
     written = " or ".join(", ".join(choice.written) for choice in choices)
@@ -124,13 +137,23 @@ class _Template:
                 open_parts.append(optional)
             elif mark == "]" and len(open_parts) > 1:
                 if all(isinstance(part, str) for part in open_parts.pop()):
-                    raise source.error(r"an optional part needs a {path}; for plain brackets write \[ and \]")
+                    raise source.error(
+                        Message(r"an optional part needs a {{path}}; for plain brackets write \[ and \]")
+                    )
             elif mark:
-                raise source.error(rf"the {mark} in “{source.text()}” has no partner; for a plain one write \{mark}")
+                raise source.error(
+                    Message(
+                        r"the {mark} in “{template}” has no partner; for a plain one write \{mark}",
+                        mark=mark,
+                        template=source.text(),
+                    )
+                )
             else:
                 open_parts[-1].append(escaped or text or self._hole(hole))
         if len(open_parts) > 1:
-            raise source.error(rf"a [ in “{source.text()}” is not closed; for a plain one write \[")
+            raise source.error(
+                Message(r"a [ in “{template}” is not closed; for a plain one write \[", template=source.text())
+            )
         self.parts = open_parts[0]
 
     def _hole(self, text: str) -> Values:
@@ -154,14 +177,21 @@ class _Template:
             if len(holes) == 1:
                 fillings = [{holes[0]: value} for value in holes[0](node)]
             else:
-                fillings = [{hole: "; ".join(found) for hole in holes if (found := hole(node))}]
-            return bounded([text for filling in fillings if filling and (text := _fill(parts, filling).strip())])
+                fillings = [{hole: "; ".join(texts) for hole in holes if (texts := hole(node))}]
+            found: list[str] = []
+            size, room = 0, 0
+            for filling in fillings:
+                if filling and (text := _fill(parts, filling).strip()):
+                    found.append(text)
+                    if (size := size + len(text)) > MAX_CHARACTERS:
+                        check_size(size, room := room or room_for(node))
+            return found
 
         return values
 
 
 def _fill(parts: list[Part], filling: dict[Values, str]) -> str:
-    """Nothing if a path is empty, or if the parts are only optional ones and all of those are."""
+    """Return the filled template, or "" if a required path is empty or all its optional parts are."""
     texts = []
     empty = None
     for part in parts:

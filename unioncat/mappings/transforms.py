@@ -12,19 +12,14 @@ import regex
 
 from unioncat import dates
 from unioncat.mappings.document import Value, hint
+from unioncat.mappings.limits import MAX_CHARACTERS, RuleError, check_size, room_for, seconds_for, size_of
+from unioncat.messages import Message
 from unioncat.profile import Codes
 
 Transform = Callable[[list[str]], list[str]]
 
-PATTERN_SECONDS = 1
-MAX_VALUES = 10_000
-MAX_CHARACTERS = 1_000_000
 
 _WORD = re.compile(r"""'([^']*)'|"([^"]*)"|(\|)|([^\s|]+)""")
-
-
-class RuleError(Exception):
-    """A rule went past its limits on one record."""
 
 
 def pattern(text: str) -> regex.Pattern[str]:
@@ -33,11 +28,11 @@ def pattern(text: str) -> regex.Pattern[str]:
     for count in re.findall(r"\)\{(\d+)", text):
         size *= max(int(count[:9]), 1)
     if size * max((int(count[:9]) for count in re.findall(r"[^)]\{(\d+)", text)), default=1) > 100_000:
-        raise ValueError("the regular expression repeats too often")
+        raise ValueError(Message("the regular expression repeats too often"))
     try:
         return regex.compile(text)
     except (regex.error, RecursionError) as fault:
-        raise ValueError(f"“{text}” is not a regular expression: {fault}") from None
+        raise ValueError(Message("“{text}” is not a regular expression: {cause}", text=text, cause=fault)) from None
 
 
 def split(separators: str) -> Transform:
@@ -47,8 +42,7 @@ def split(separators: str) -> Transform:
 
 def join(separator: str) -> Transform:
     def joined(values: list[str]) -> list[str]:
-        if len(separator) * len(values) > MAX_CHARACTERS:
-            raise RuleError(f"join gives more than {MAX_CHARACTERS:,} characters")
+        check_size(len(separator) * len(values), room_for(values))
         return [separator.join(values)]
 
     return joined
@@ -56,46 +50,50 @@ def join(separator: str) -> Transform:
 
 def pad(width: str) -> Transform:
     if not (width.isdecimal() and int(width) <= 100):
-        raise ValueError("the width is a whole number up to 100")
+        raise ValueError(Message("the width is a whole number up to 100"))
     return lambda values: [value.zfill(int(width)) if value.isdecimal() else value for value in values]
 
 
 def match(expression: str) -> Transform:
     compiled = pattern(expression)
     group = min(compiled.groups, 1)
-    return lambda values: [f[group] for value in values if (f := compiled.search(value, timeout=PATTERN_SECONDS))]
+    return lambda values: [f[group] for value in values if (f := compiled.search(value, timeout=seconds_for(value)))]
 
 
 def replace(expression: str, replacement: str) -> Transform:
     compiled = pattern(expression)
 
-    def replaced(value: str) -> str:
-        room = MAX_CHARACTERS
+    references = replacement.count("\\")
+
+    def replaced(values: list[str]) -> list[str]:
+        size, room = 0, room_for(values)
 
         def expand(found: regex.Match[str]) -> str:
-            nonlocal room
-            room -= len(replacement) + replacement.count("\\") * len(found[0])
-            if room < 0:
-                raise RuleError(f"replace gives more than {MAX_CHARACTERS:,} characters")
+            nonlocal size
+            check_size(size + references * len(found[0]), room)  # before the text is built
             try:
-                return found.expand(replacement)
+                text = found.expand(replacement) if references else replacement
             except (regex.error, IndexError) as fault:
-                raise RuleError(f"the replacement “{replacement}” is wrong: {fault}") from None
+                raise RuleError(
+                    Message("the replacement “{replacement}” is wrong: {cause}", replacement=replacement, cause=fault)
+                ) from None
+            size += len(text)
+            return text
 
-        return compiled.sub(expand, value, timeout=PATTERN_SECONDS)
+        return [compiled.sub(expand, value, timeout=seconds_for(value)) for value in values]
 
-    return lambda values: [replaced(value) for value in values]
+    return replaced
 
 
 def date(part: str) -> Transform:
     if part not in ("earliest", "latest", "edtf"):
-        raise ValueError("choose earliest, latest or edtf")
+        raise ValueError(Message("choose earliest, latest or edtf"))
     return lambda values: [getattr(dates.read(value), part) for value in values]
 
 
 def lookup(table: Codes, otherwise: str = "drop") -> Transform:
     if otherwise not in ("keep", "drop"):
-        raise ValueError("after the table's name write keep, or nothing")
+        raise ValueError(Message("after the table's name write keep, or nothing"))
     pairs = {code: pair for code, pair in table.items() if isinstance(pair, str)}
     return lambda values: [pairs.get(value, value if otherwise == "keep" else "") for value in values]
 
@@ -103,7 +101,7 @@ def lookup(table: Codes, otherwise: str = "drop") -> Transform:
 def era(table: Codes) -> Transform:
     starts = sorted(((str(day), name) for name, day in table.items()), reverse=True)
     if not all(re.fullmatch(r"\d{4}-\d\d-\d\d", day) for day, _ in starts):
-        raise ValueError("the table pairs each era with its first day, as YYYY-MM-DD")
+        raise ValueError(Message("the table pairs each era with its first day, as YYYY-MM-DD"))
 
     def written(value: str) -> str:
         span = dates.read(value)
@@ -147,36 +145,37 @@ def chain(text: str, where: Value, codes: dict[str, Codes]) -> Transform:
             calls[-1].append(word[word.lastindex or 0])
     steps = [_transform(call, where, codes) for call in calls]
 
-    def apply(values: list[str]) -> list[str]:
+    def apply(read: list[str]) -> list[str]:
+        values = read
         for step in steps:
             if values:
-                values = bounded([value for value in step(values) if value])
+                values = [value for value in step(values) if value]
+                if (size := size_of(values)) > MAX_CHARACTERS:
+                    check_size(size, room_for(read))
         return values
 
     return apply
 
 
-def bounded(values: list[str]) -> list[str]:
-    if len(values) > MAX_VALUES or sum(map(len, values)) > MAX_CHARACTERS:
-        raise RuleError(f"a rule gives more than {MAX_VALUES:,} values or {MAX_CHARACTERS:,} characters")
-    return values
-
-
 def _transform(call: list[str], where: Value, codes: dict[str, Codes]) -> Transform:
-    name, *words = call or [""]
+    name, *written = call or [""]
     make = BUILT_IN.get(name) or next((e.load() for e in entry_points(group="unioncat.transforms", name=name)), None)
     if make is None:
-        raise where.error(f"unknown transform “{name}”; {hint(name, BUILT_IN)}")
-    arguments: list[object] = list(words)
-    if make in (lookup, era) and words:
-        if words[0] not in codes:
-            raise where.error(f"no code table is named “{words[0]}”; {hint(words[0], codes)}")
-        arguments[0] = codes[words[0]]
+        raise where.error(Message("unknown transform “{name}”; {hint}", name=name, hint=hint(name, BUILT_IN)))
+    arguments: list[object] = list(written)
+    if make in (lookup, era) and written:
+        if written[0] not in codes:
+            raise where.error(
+                Message("no code table is named “{name}”; {hint}", name=written[0], hint=hint(written[0], codes))
+            )
+        arguments[0] = codes[written[0]]
     try:
         inspect.signature(make).bind(*arguments)
         return make(*arguments)
     except TypeError:
         usage = " ".join([name, *map(str.upper, inspect.signature(make).parameters)])
-        raise where.error(f"write “{usage}”, with quotes around an argument that holds a space") from None
+        raise where.error(
+            Message("write “{usage}”, with quotes around an argument that holds a space", usage=usage)
+        ) from None
     except (ValueError, re.error) as fault:
-        raise where.error(f"{name}: {fault}") from None
+        raise where.error(Message("{name}: {cause}", name=name, cause=fault)) from None

@@ -1,4 +1,4 @@
-"""Holding a record against its field table, and splitting off what only staff may see."""
+"""Validate a record against its field table, and separate the values that only staff may see."""
 
 from __future__ import annotations
 
@@ -7,14 +7,24 @@ import re
 from collections.abc import Collection
 
 from unioncat import dates, han
-from unioncat.mappings.field_table import Row
-from unioncat.mappings.transforms import PATTERN_SECONDS
+from unioncat.mappings.field_table import FieldRules
+from unioncat.mappings.limits import seconds_for
+from unioncat.mappings.paths import Path
 from unioncat.mappings.tree import Node
-from unioncat.mappings.value_cleanup import as_meant, date_problem
+from unioncat.mappings.value_cleanup import clean_value, date_problem
+from unioncat.messages import Message
 from unioncat.profile import Codes
 from unioncat.record import Issue, Severity, flatten
+from unioncat.xmltext import writable
 
+_MOST_SUGGESTIONS = 100  # for one record: finding the nearest code is slow
 _NUMBERS = {"integer": re.compile(r"[+-]?\d+"), "number": re.compile(r"[+-]?(\d+\.?\d*|\.\d+)")}
+_NOT_A_NUMBER = {"integer": Message("It should be a whole number."), "number": Message("It should be a number.")}
+_UNLISTED = Message("The mapping does not list this field, so it is not published.")
+_EMPTY = Message("It is required, but is empty.")
+_NOT_DERIVED = Message("It is required, but is empty and cannot be derived.")
+_TEXT_HIDDEN = Message("This group has staff-only parts, so its plain text is not published.")
+_NOT_A_CODE = Message("It is not in its code table.")
 
 
 def values_in(node: Node, path: str) -> list[tuple[str, str]]:
@@ -22,19 +32,22 @@ def values_in(node: Node, path: str) -> list[tuple[str, str]]:
 
 
 class Inspection:
-    """One record's pass through its field table."""
+    """Validates one record, and collects its issues and its staff-only values."""
 
     def __init__(self) -> None:
         self.issues: list[Issue] = []
         self.staff: list[tuple[str, str]] = []
         self.restricted_parts: list[tuple[str, str]] = []
         self.hidden: list[Node] = []  # restricted or unlisted, in the native tree
+        self._suggestions = 0
+        self._upper_codes: dict[tuple[Path, Node], list[str]] = {}  # looked up once for all of a field's values
 
     def note(
         self, rule: str, path: str, message: str, value: str | None = None, severity: Severity = "warning",
         suggestion: str | None = None,
     ) -> None:  # fmt: skip
-        self.issues.append(Issue(rule, severity, message, path.replace("/", "-"), value and value[:500], suggestion))
+        field, value = writable(path.replace("/", "-")), value and writable(value[:500])
+        self.issues.append(Issue(rule, severity, message, field, value, suggestion))
 
     def hide(self, node: Node, path: str, *, marked: bool = False) -> None:
         """Keep the node's values for staff. `marked` says that the record itself marks them as restricted."""
@@ -47,15 +60,15 @@ class Inspection:
     def unmapped(self, node: Node, path: str, severity: Severity = "warning") -> None:
         self.hide(node, path)
         if node.value:
-            self.note("unmapped", path, "The mapping does not list this field, so it is not published.", None, severity)
+            self.note("unmapped", path, _UNLISTED, None, severity)
 
-    def public_tree(self, native: Node, rows: dict[str, Row]) -> Node:
+    def public_tree(self, native: Node, rows: dict[str, FieldRules]) -> Node:
         public = Node(native.name)
         self._group(native, public, rows, "")
         self._derive(public, rows)
         return public
 
-    def _group(self, native: Node, public: Node, rows: dict[str, Row], prefix: str) -> None:
+    def _group(self, native: Node, public: Node, rows: dict[str, FieldRules], prefix: str) -> None:
         present: dict[str, list[Node]] = {}
         for child in native.children:
             if child.name in rows:
@@ -66,7 +79,9 @@ class Inspection:
             field = row.field
             nodes = [node for node in present.get(name, ()) if node.value or any(c.value for c in node.children)]
             if len(nodes) > 1 and not field.repeats:
-                self.note("repeated", field.path, f"It may come once, but comes {len(nodes)} times.")
+                self.note(
+                    "repeated", field.path, Message("It may come once, but comes {count} times.", count=len(nodes))
+                )
             for node in nodes:
                 restricted = field.staff or (row.public_if and not row.public_if(node))
                 # A restricted field is checked like any other, into a group that is then thrown away.
@@ -79,9 +94,9 @@ class Inspection:
                 if not field.staff:
                     public.add(name, field.default)
             elif field.required and not row.derives_below:
-                self.note("required", field.path, "It is required, but is empty.")
+                self.note("required", field.path, _EMPTY)
 
-    def _field(self, node: Node, public: Node, row: Row) -> None:
+    def _field(self, node: Node, public: Node, row: FieldRules) -> None:
         field = row.field
         grouped = any(name[0] != "@" for name in row.rows)
         if grouped:
@@ -98,20 +113,20 @@ class Inspection:
         text = node.own_text
         for value in row.split([text]) if row.split and text else [text]:
             if value:
-                value = as_meant(value, row)
+                value = clean_value(value, row)
                 self._check(value, row, node.parent)
             leaf = public.add(field.name, value)
             if node.children or row.rows:
                 self._group(node, leaf, row.rows, f"{field.path}/")
 
-    def _hide_text(self, group: Node, row: Row) -> None:
+    def _hide_text(self, group: Node, row: FieldRules) -> None:
         self.hide(Node(group.name, group.own_text), row.field.path)
-        self.note("unmapped", row.field.path, "This group has staff-only parts, so its plain text is not published.")
+        self.note("unmapped", row.field.path, _TEXT_HIDDEN)
         group.text = ""
         for child in group.children:
             child.tail = ""
 
-    def _derive(self, public: Node, rows: dict[str, Row]) -> None:
+    def _derive(self, public: Node, rows: dict[str, FieldRules]) -> None:
         added = False
         for name, row in rows.items():
             if row.field.staff or not (row.derive or row.derives_below):
@@ -122,42 +137,57 @@ class Inspection:
                     self._check(value, row, public)
                     public.add(name, value)
                 if row.field.required and not values:
-                    self.note("required", row.field.path, "It is required, but is empty and cannot be derived.")
+                    self.note("required", row.field.path, _NOT_DERIVED)
             elif row.derive and row.agrees:
                 derived = row.derive.values(public)
                 for node in nodes:
                     if derived and node.value not in derived:
-                        self.note("pattern", row.field.path, f"The other fields make it {derived[0]}.", node.value)
+                        self.note(
+                            "pattern",
+                            row.field.path,
+                            Message("The other fields make it {value}.", value=derived[0]),
+                            node.value,
+                        )
             elif row.derives_below:
                 for group in nodes or ([] if row.public_if else [public.add(name)]):
                     self._derive(group, row.rows)
                     if row.field.required and not nodes and not group.value:
-                        self.note("required", row.field.path, "It is required, but is empty.")
+                        self.note("required", row.field.path, _EMPTY)
             added = True
         if added:
             order = {name: place for place, name in enumerate(rows)}
             public.children.sort(key=lambda child: order[child.name])
 
-    def _check(self, value: str, row: Row, group: Node | None) -> None:
+    def _check(self, value: str, row: FieldRules, group: Node | None) -> None:
         field = row.field
         if field.length and len(value) > field.length:
-            self.note("length", field.path, f"It may have {field.length} characters, but has more.", value)
-        if row.pattern and not row.pattern.fullmatch(value, timeout=PATTERN_SECONDS):
-            self.note("pattern", field.path, f"It does not have the form {field.pattern}.", value)
+            self.note(
+                "length",
+                field.path,
+                Message("It may have {length} characters, but has more.", length=field.length),
+                value,
+            )
+        if row.pattern and not row.pattern.fullmatch(value, timeout=seconds_for(value)):
+            self.note(
+                "pattern", field.path, Message("It does not have the form {pattern}.", pattern=field.pattern), value
+            )
         elif field.digits and not (value.isdecimal() and len(value) == field.digits):
-            self.note("pattern", field.path, f"It should be a number of {field.digits} digits.", value)
+            self.note(
+                "pattern", field.path, Message("It should be a number of {digits} digits.", digits=field.digits), value
+            )
         elif field.type in _NUMBERS and not _NUMBERS[field.type].fullmatch(value):
-            self.note("pattern", field.path, f"It should be a {'whole ' * (field.type == 'integer')}number.", value)
+            self.note("pattern", field.path, _NOT_A_NUMBER[field.type], value)
         elif field.type == "date" and (problem := dates.read(value).problem):
             self.note("date", field.path, date_problem(value, problem), value)
         if field.codes is not None:
             self._check_code(value, row, group or Node(""))
 
-    def _check_code(self, value: str, row: Row, group: Node) -> None:
+    def _check_code(self, value: str, row: FieldRules, group: Node) -> None:
         tables: list[Codes] = [row.field.codes or {}]
         chosen = []
         for path in row.by:
-            keys = path.values(group)
+            if (keys := self._upper_codes.get((path, group))) is None:
+                keys = self._upper_codes[path, group] = list(dict.fromkeys(path.values(group)))
             chosen += keys
             # With the upper field empty, any branch will do; with it unknown, the fault is that field's.
             under = [table[key] for table in tables for key in keys or table if key in table]
@@ -166,10 +196,15 @@ class Inspection:
             tables = [{codes: None} if isinstance(codes, str) else codes or {} for codes in under]
         if any(value in table for table in tables):
             return
-        among = f"the codes under {' / '.join(chosen)}" if chosen else "its code table"
+        message = (
+            Message("It is not in the codes under {codes}.", codes=" / ".join(chosen[:10])) if chosen else _NOT_A_CODE
+        )
         severity: Severity = "info" if row.field.open else "warning"
-        closest = nearest(value, [code for table in tables for code in table])
-        self.note("vocabulary", row.field.path, f"It is not in {among}.", value, severity, closest)
+        self._suggestions += 1
+        closest = None
+        if self._suggestions <= _MOST_SUGGESTIONS:
+            closest = nearest(value, [code for table in tables for code in table])
+        self.note("vocabulary", row.field.path, message, value, severity, closest)
 
 
 def nearest(value: str, codes: Collection[str]) -> str | None:

@@ -12,12 +12,15 @@ from lxml import etree
 from unioncat.harvester.decoding import Encoding
 from unioncat.harvester.faults import UnreadableError, unreadable
 from unioncat.harvester.files.textfile import TextFile
-from unioncat.harvester.oai.response import HEADER, payload_in, read_fragment, serialise, strays
+from unioncat.harvester.limits import LARGEST_XML_RECORD
+from unioncat.harvester.oai.response import HEADER, payload_in, read_fragment, serialise, stray_records
 from unioncat.harvester.repair import NAME
+from unioncat.harvester.salvage.elements import salvage_xml
 from unioncat.harvester.splitting import Fragment, IsRecord, Splitter
+from unioncat.harvester.window import in_memory
+from unioncat.messages import Message, joined, text_of
 from unioncat.native import Layout, Native, column_key
 
-LARGEST_PAYLOAD = 128 << 20
 _ENVELOPES = frozenset(("OAI-PMH", "ListRecords", "searchRetrieveResponse"))
 _OAI_RECORD = re.compile(r"[:<]metadata[\s/>]|header\s[^<>]*deleted")
 _CHILD = re.compile(rf"[^>]*>(?:[^<]|<!--.*?-->|<!\[CDATA\[.*?\]\]>)*+<{NAME}", re.S)
@@ -26,7 +29,7 @@ _INCLUSION = re.compile(rf"(?:\A|>)\s*&({NAME});\s*(?=[<&]|\Z)")
 
 def read_xml(file: TextFile, name: str, layout: Layout) -> Iterator[Native]:
     depth = None if layout.record_names else _record_depth(file, layout)
-    splitter = Splitter(file.chunks(), _record_test(layout.record_names, depth), LARGEST_PAYLOAD)
+    splitter = Splitter(file.chunks, _record_test(layout.record_names, depth), LARGEST_XML_RECORD)
     found = False
     for piece in splitter:
         if isinstance(piece, Fragment):
@@ -37,18 +40,28 @@ def read_xml(file: TextFile, name: str, layout: Layout) -> Iterator[Native]:
                 native.place = f"{name}, line {piece.line}"
                 yield native
             continue
-        for native in strays(piece, file.encoding):
+        for native in stray_records(piece, file.encoding):
             native.place = name
             yield native
         if "&" in piece and (included := _INCLUSION.search(piece)) and f"{included[1]};" not in html5:
-            yield unreadable(f"The entity &{included[1]}; may hold records, but stands outside any.", place=name)
+            yield unreadable(
+                Message("The entity &{name}; may hold records, but stands outside any.", name=included[1]), place=name
+            )
     if not found:
-        wanted = " or ".join(f"<{record}>" for record in sorted(layout.record_names)) or "XML"
-        raise UnreadableError(f"The file holds no {wanted} record. Is it the right file for this mapping?")
+        wanted = joined([f"<{record}>" for record in sorted(layout.record_names)] or ["XML"], Message(" or "))
+        raise UnreadableError(
+            Message("The file holds no {wanted} record. Is it the right file for this mapping?", wanted=wanted)
+        )
     if unclosed := [element for element in splitter.ancestors if element.lower() not in ("br", "hr")]:
-        raise UnreadableError(f"The file stops before </{unclosed[0]}>: it may have been cut short.")
+        raise UnreadableError(
+            Message("The file stops before </{element}>: it may have been cut short.", element=unclosed[0])
+        )
+    if splitter.stops_in_markup:
+        raise UnreadableError(Message("The file stops inside a tag or comment: it may have been cut short."))
     if splitter.unopened:
-        raise UnreadableError(f"The XML is not well-formed: </{splitter.unopened}> has no start tag.")
+        raise UnreadableError(
+            Message("The XML is not well-formed: </{element}> has no start tag.", element=splitter.unopened)
+        )
 
 
 def _record_test(names: frozenset[str], depth: int | None) -> IsRecord:
@@ -63,8 +76,9 @@ def _record_test(names: frozenset[str], depth: int | None) -> IsRecord:
 
 
 def _record_depth(file: TextFile, layout: Layout) -> int:
-    """With no names to go by, the root's children are the records if most have children and are no fields."""
-    pieces = Splitter(islice(file.chunks(), 1), lambda _, ancestors, __: len(ancestors) == 1, LARGEST_PAYLOAD)
+    """Return 1 if the root's children look like records (most have children and are not fields), or else 0."""
+    beginning = in_memory(next(file.chunks(), ""))
+    pieces = Splitter(beginning, lambda _, ancestors, __: len(ancestors) == 1, LARGEST_XML_RECORD)
     children = islice((piece for piece in pieces if isinstance(piece, Fragment)), 200)
     votes = [
         1 if _CHILD.match(child.text) and column_key(child.name) not in layout.columns else -1 for child in children
@@ -80,7 +94,7 @@ def _read(fragment: Fragment, encoding: Encoding) -> Native:
     try:
         record, issues = fragment.parse(encoding)
     except UnreadableError as error:
-        return unreadable(str(error), encoding.received(fragment.text))
+        return _unreadable(text_of(error), fragment, encoding)
     element: etree._Element | None = record
     if "searchRetrieveResponse" in fragment.ancestors:
         data = record.find("{*}recordData")
@@ -88,6 +102,15 @@ def _read(fragment: Fragment, encoding: Encoding) -> Native:
     elif not _ENVELOPES.isdisjoint(fragment.ancestors):
         element = None
     if element is None:
-        return unreadable("The response's record has no header or no data.", encoding.received(fragment.text))
+        return _unreadable(Message("The response's record has no header or no data."), fragment, encoding)
     received = encoding.received(fragment.text) if issues else None
     return Native("xml", serialise(element), issues=issues, received=received, element=element)
+
+
+def _unreadable(cause: str, fragment: Fragment, encoding: Encoding) -> Native:
+    native = unreadable(cause, fragment.received(encoding))
+    wrapper = "" if _ENVELOPES.isdisjoint(fragment.ancestors) else "metadata"
+    if "searchRetrieveResponse" in fragment.ancestors:
+        wrapper = "recordData"
+    native.salvaged = salvage_xml(encoding.repair(fragment.text)[0], fragment.entities, wrapper=wrapper)
+    return native

@@ -18,8 +18,9 @@ import httpx
 from unioncat import __version__
 from unioncat.harvester.faults import BadAnswerError, HarvestError, NoAnswerError
 from unioncat.harvester.oai.access import public_addresses, web_url
+from unioncat.messages import Message
 
-LARGEST_RESPONSE = 64 << 20
+LARGEST_RESPONSE = 256 << 20  # leaves room for an oversized record, which is then passed over
 SLOWEST_RATE = 8 << 10  # bytes a second, once the time-out has passed
 _MOST_REDIRECTS = 10
 _ARGUMENTS = frozenset((b"verb", b"metadataPrefix", b"set", b"from", b"until", b"resumptionToken", b"identifier"))
@@ -38,7 +39,7 @@ class Reply:
 
     @property
     def retry_after(self) -> float | None:
-        """Seconds to wait. A date is measured against the server's own clock."""
+        """Return the seconds to wait. A date is measured against the server's own clock."""
         value = self.headers.get("Retry-After", "").strip()
         if value.replace(".", "", 1).isdecimal():
             return float(value)
@@ -116,12 +117,14 @@ class Transport:
                     for chunk in response.iter_raw():
                         body += chunk
                         download.size = len(_within_limit(body))
-                    data = _inflate(bytes(body), response.headers.get("Content-Encoding", ""))
+                    data = bytes(body)
+                    del body
+                    data = _inflate(data, response.headers.get("Content-Encoding", ""))
                     return Reply(response.status_code, response.headers, data, response.charset_encoding or "")
                 url = web_url(urljoin(str(url), response.headers["Location"]))
             if "verb" not in url.params:  # a rewrite rule that drops the query
                 url = _with_arguments(url, arguments)
-        raise HarvestError(f"the address redirects more than {_MOST_REDIRECTS} times")
+        raise HarvestError(Message("the address redirects more than {limit} times", limit=_MOST_REDIRECTS))
 
     def _send(self, client: httpx.Client, url: httpx.URL, timeout: float) -> httpx.Response:
         request = client.build_request("GET", url, timeout=timeout)
@@ -140,26 +143,36 @@ class Transport:
     def _no_answer(self, error: Exception, timeout: float) -> NoAnswerError:
         host = self._base.netloc.decode()
         if isinstance(error, httpx.TimeoutException):
-            return NoAnswerError(f"{host} did not answer within {timeout:g} seconds, or sent its answer too slowly")
+            return NoAnswerError(
+                Message(
+                    "{host} did not answer within {timeout:g} seconds, or sent its answer too slowly",
+                    host=host,
+                    timeout=timeout,
+                )
+            )
         if isinstance(error, httpx.ConnectError):
-            return NoAnswerError(f"no connection could be made to {host} ({error})")
-        return NoAnswerError(f"the exchange with {host} broke off ({error})")
+            return NoAnswerError(Message("no connection could be made to {host} ({cause})", host=host, cause=error))
+        return NoAnswerError(Message("the exchange with {host} broke off ({cause})", host=host, cause=error))
 
 
 def _with_arguments(url: httpx.URL, arguments: Mapping[str, str]) -> httpx.URL:
-    """Keep the base URL's own query, less any request that was pasted along with it."""
+    """Return the URL with the request's arguments. Its own query is kept, except for any OAI-PMH arguments."""
     own = [pair for pair in url.query.split(b"&") if pair and pair.partition(b"=")[0] not in _ARGUMENTS]
     return url.copy_with(query=b"&".join([*own, urlencode(arguments, quote_via=quote).encode()]), fragment=None)
 
 
 def _within_limit(body: bytearray) -> bytearray:
     if len(body) > LARGEST_RESPONSE:
-        raise HarvestError(f"a response is larger than the limit of {LARGEST_RESPONSE >> 20} MB; send smaller pages")
+        raise HarvestError(
+            Message(
+                "a response is larger than the limit of {limit} MB; send smaller pages", limit=LARGEST_RESPONSE >> 20
+            )
+        )
     return body
 
 
 def _inflate(data: bytes, content_encoding: str) -> bytes:
-    """Go by the bytes: servers compress without saying so, say so without doing it, or do it twice."""
+    """Decompress a body if its bytes show the need. Servers often misdeclare compression, or apply it twice."""
     if "deflate" in content_encoding.lower():
         for window in (zlib.MAX_WBITS, -zlib.MAX_WBITS):
             with suppress(BadAnswerError):
@@ -178,7 +191,7 @@ def _decompress(data: bytes, window: int) -> bytes:
             body += stream.decompress(data, LARGEST_RESPONSE + 1 - len(body))
         _within_limit(body)
         if not stream.eof:
-            raise BadAnswerError("the compressed response is damaged or cut short")
+            raise BadAnswerError(Message("the compressed response is damaged or cut short"))
         data = stream.unused_data
         if not data.startswith(b"\x1f\x8b"):
             return bytes(body)
