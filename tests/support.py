@@ -10,9 +10,8 @@ from pathlib import Path
 
 from unioncat import server
 from unioncat.catalogue import indexing, reading, sources
-from unioncat.catalogue.catalogue import scratch
 from unioncat.ingest import dry_run
-from unioncat.ingest.harvest import harvest
+from unioncat.jobs.job import Job, perform
 from unioncat.settings import Settings
 from unioncat.source import Source
 
@@ -21,9 +20,21 @@ SAMPLES = Path(server.__file__).with_name("samples")
 
 def map_file(path, mapping):
     """What `unioncat map` prints. `mapping` is a built-in one's name, or a file."""
-    with scratch(Settings(Path())) as catalogue:
-        found = dry_run.map_path(catalogue, Path(path), sources.named_mapping(str(mapping)))
-        return [mapped.as_dict() for mapped, _ in found]
+    found = dry_run.map_path(Settings(Path("no-catalogue")), Path(path), sources.named_mapping(str(mapping)))
+    return [mapped.as_dict() for mapped, _ in found]
+
+
+def harvest(catalogue, name, *, full=False, watch=lambda run: None):
+    """Run in this thread, and leave the index behind, as the next two do."""
+    return perform(catalogue, Job(name, full=full), watch)
+
+
+def remap(catalogue, name, version=None):
+    return perform(catalogue, Job(name, "remap", version=version))
+
+
+def release(catalogue, name, *, discard=False):
+    return perform(catalogue, Job(name, "release", discard=discard))
 
 
 def add_and_harvest(catalogue, name, location, mapping="oai-dc", **settings):

@@ -1,7 +1,7 @@
 """A union catalogue for archives, museums and libraries.
 
-The supported interfaces are the command line, the HTTP routes, mapping files and the
-`unioncat.transforms` entry point. Every Python module here is internal.
+The supported interfaces are the command line, the HTTP routes, settings, mapping files, the `unioncat.transforms`
+entry point, and the names that a package lists in `__all__`. Everything else is internal.
 """
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"

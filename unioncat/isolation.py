@@ -18,6 +18,7 @@ from logging.handlers import QueueHandler
 from typing import IO, Any, NamedTuple, TypeVar, cast
 
 from unioncat.errors import UnioncatError
+from unioncat.messages import Message, joined, text_of
 
 T = TypeVar("T")
 
@@ -32,17 +33,17 @@ class DiedError(UnioncatError):
 
 
 def call(function: Callable[..., T], arguments: tuple[Any, ...], limits: Limits | None) -> T:
-    """The function, its arguments and its result must be picklable. Its faults and its log come back to us."""
+    """Call the function in a child process, and pass on its result, its faults and its log. All must be picklable."""
     request = pickle.dumps((limits, gc.get_threshold())) + pickle.dumps((function, arguments))
     # Its temporary folder is ours to remove, because a killed process cannot.
     with (
         tempfile.TemporaryDirectory(prefix="unioncat-") as folder,
-        tempfile.TemporaryFile() as last_words,
+        tempfile.TemporaryFile() as errors,
         subprocess.Popen(
             [sys.executable, "-P", "-c", f"import {__name__} as child; child.answer()", folder],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            stderr=last_words,
+            stderr=errors,
             env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), "TMPDIR": folder},
             start_new_session=True,
         ) as process,
@@ -60,8 +61,10 @@ def call(function: Callable[..., T], arguments: tuple[Any, ...], limits: Limits 
         except (EOFError, pickle.UnpicklingError):
             timer.join(0.2)
             if limits and not timer.is_alive():
-                raise DiedError(f"the work was stopped at its time limit of {limits.seconds:,} seconds") from None
-            raise DiedError(_cause(process.wait(), last_words, limits)) from None
+                raise DiedError(
+                    Message("the work was stopped at its time limit of {seconds:,} seconds", seconds=limits.seconds)
+                ) from None
+            raise DiedError(_cause(process.wait(), errors, limits)) from None
         finally:
             timer.cancel()
             process.kill()
@@ -73,16 +76,22 @@ def call(function: Callable[..., T], arguments: tuple[Any, ...], limits: Limits 
     return cast(T, result)
 
 
-def _cause(status: int, last_words: IO[bytes], limits: Limits | None) -> str:
-    last_words.seek(0)
-    said = last_words.read().decode(errors="replace").strip().rpartition("\n")[2][:300]
-    how = f"was killed by signal {-status}" if status < 0 else f"ended with status {status}"
-    limit = f"; it may have reached its memory limit of {limits.megabytes:,} MB" if limits else ""
-    return f"the process doing the work {how}{f' ({said})' if said else ''}{limit}"
+def _cause(status: int, errors: IO[bytes], limits: Limits | None) -> str:
+    errors.seek(0)
+    said = errors.read().decode(errors="replace").strip().rpartition("\n")[2][:300]
+    if status < 0:
+        parts = [Message("the process doing the work was killed by signal {signal}", signal=-status)]
+    else:
+        parts = [Message("the process doing the work ended with status {status}", status=status)]
+    if said:
+        parts.append(Message(" ({cause})", cause=said))
+    if limits:
+        parts.append(Message("; it may have reached its memory limit of {megabytes:,} MB", megabytes=limits.megabytes))
+    return joined(parts, "")
 
 
 def answer() -> None:
-    """The child's side."""
+    """In the child process: read the call from standard input, make it, and write back the reply."""
     replies = _Replies(os.fdopen(os.dup(1), "wb"))
     os.dup2(2, 1)
     logging.getLogger().addHandler(QueueHandler(replies))
@@ -115,15 +124,17 @@ def _end_with_parent() -> None:
 
 def _portable(fault: Exception, limits: Limits | None) -> UnioncatError:
     if isinstance(fault, MemoryError):
-        return DiedError(f"the work needs more memory than {f'{limits.megabytes:,} MB' if limits else 'there is'}")
+        if limits:
+            return DiedError(Message("the work needs more memory than {megabytes:,} MB", megabytes=limits.megabytes))
+        return DiedError(Message("the work needs more memory than there is"))
     if not isinstance(fault, UnioncatError):
-        return DiedError(f"unexpected fault: {type(fault).__name__}: {fault}")
+        return DiedError(Message("unexpected fault: {kind}: {cause}", kind=type(fault).__name__, cause=fault))
     with suppress(Exception):
         if str(pickle.loads(pickle.dumps(fault))) == str(fault):
             return fault
     # Its constructor takes something other than the message.
     kind = next(kind for kind in type(fault).__mro__ if kind.__module__ == UnioncatError.__module__)
-    return cast(UnioncatError, kind(str(fault)))
+    return cast(UnioncatError, kind(text_of(fault)))
 
 
 class _Replies(queue.Queue[Any]):

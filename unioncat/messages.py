@@ -42,7 +42,7 @@ class Message(str):
             name: value.in_language(language) if isinstance(value, Message) else value
             for name, value in self.arguments.items()
         }
-        return translations(language).gettext(self.id).format_map(said)
+        return self.id and translations(language).gettext(self.id).format_map(said)
 
 
 def text_of(value: object) -> str:
@@ -88,7 +88,9 @@ def dumps(text: str) -> str:
 
 def loads(stored: str) -> str:
     """Return the message that `dumps` stored."""
-    return _from_data(json.loads(stored)) if stored.startswith('{"id":') else stored
+    if stored.startswith('{"id":'):
+        return _from_data(json.loads(stored))
+    return stored if "{" in stored or "}" in stored else Message(stored)
 
 
 def _as_data(message: Message) -> dict[str, Any]:

@@ -68,6 +68,7 @@ class Profile:
     prefix: str = "oai_dc"
     levels: dict[str, Level] = field(default_factory=dict)  # a mapping without levels has one, named ""
     codes: dict[str, Codes] = field(default_factory=dict)
+    has_title: bool = True  # otherwise `title` is only the name of its file
 
     def level(self, name: str | None) -> Level:
         """Return the named level, or an empty one if it has no field table."""

@@ -27,10 +27,10 @@ _PLAIN_ID = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.:-]{0,99}")
 
 
 def record_id(source: str, source_id: str) -> str:
-    """A stable, URL-safe id: readable where the partner's own is plain, and otherwise a digest."""
+    """Return a URL-safe id for a partner's id: readable where that is plain, and otherwise a digest of it."""
     if _PLAIN_ID.fullmatch(source_id):
         return f"{source}.{source_id.replace(':', '~')}"
-    return f"{source}._{hashlib.blake2b(source_id.encode(), digest_size=10).hexdigest()}"
+    return f"{source}._{hashlib.blake2b(source_id.encode(errors='replace'), digest_size=10).hexdigest()}"
 
 
 @dataclass(frozen=True, slots=True)
@@ -84,12 +84,12 @@ class Record:
         return next(iter(self.fields.get("title") or self.element("title")), "")
 
     def element(self, name: str) -> list[str]:
-        """The values of a Dublin Core element with all its refinements, each once."""
+        """Return the values of a Dublin Core element with all its refinements, each once."""
         found = (values for key, values in self.fields.items() if key.partition(".")[0] == name)
         return list(dict.fromkeys(value for values in found for value in values))
 
     def native_values(self) -> Iterator[tuple[str, str]]:
-        """Each public native value with its path, such as `責任者/名稱`."""
+        """Yield each public native value with its path, such as `責任者/名稱`."""
         return flatten(self.native)
 
     def as_dict(self) -> dict[str, Any]:
@@ -127,7 +127,7 @@ def flatten(entries: list[Entry], prefix: str = "") -> Iterator[tuple[str, str]]
 
 @dataclass(slots=True)
 class Mapped:
-    """A mapping's whole verdict on one record: the public form, and beside it what only staff may see."""
+    """All that a mapping makes of one record: the public form, and beside it what only staff may see."""
 
     record: Record
     issues: list[Issue] = field(default_factory=list)
@@ -141,6 +141,10 @@ class Mapped:
     restricted_parts: list[tuple[str, str]] = field(default_factory=list)  # of `staff`, what the record itself marks
     position: int | None = None  # of its element in the payload, which is the same under every mapping
     own_id: str = ""  # where records nest: what the mapping's `id` gives, even if an OAI identifier overrides it
+
+    def possible_ancestors(self) -> list[str]:
+        """Return the partner's ids of its possible parents, and of those of its implied ancestors."""
+        return [*self.parents, *(key for ancestor in self.implied for key in ancestor.parents)]
 
     def as_dict(self) -> dict[str, Any]:
         return self.record.as_dict() | {"issues": [issue.as_dict() for issue in self.issues]}

@@ -16,13 +16,16 @@ from fastapi.middleware.gzip import GZipMiddleware
 from fastapi.responses import JSONResponse
 from starlette.datastructures import MutableHeaders
 from starlette.exceptions import HTTPException
-from starlette.types import ASGIApp, Message, Receive, Scope, Send
+from starlette.types import ASGIApp, Receive, Scope, Send
+from starlette.types import Message as AsgiMessage
 
 from unioncat import __version__
 from unioncat.api import authorities, manage, operations, public
-from unioncat.catalogue import Catalogue, indexing
+from unioncat.catalogue import Catalogue
 from unioncat.errors import UnioncatError
 from unioncat.http import problems
+from unioncat.jobs.recovery import recovering
+from unioncat.messages import Message
 from unioncat.provider.oai import Provider
 from unioncat.provider.routes import oai_routes
 from unioncat.provider.sru import sru_routes
@@ -45,7 +48,7 @@ _FOR_PROGRAMS = ("api", "oai", "sru", "healthz", "metrics")  # a fault under any
 def create_app(catalogue: Catalogue) -> FastAPI:
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
-        with indexing.mending(catalogue):
+        with recovering(catalogue):
             yield
 
     app = FastAPI(title="unioncat", version=__version__, docs_url=None, redoc_url=None, lifespan=lifespan)
@@ -67,7 +70,7 @@ def create_app(catalogue: Catalogue) -> FastAPI:
 
 
 def provider_app(provider: Provider) -> FastAPI:
-    """OAI-PMH alone."""
+    """Return an application that offers only OAI-PMH."""
     app = FastAPI(openapi_url=None)
     app.include_router(oai_routes(provider))
     return _finished(app)
@@ -103,7 +106,7 @@ class _Observed:
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         began = time.perf_counter()
 
-        async def sending(message: Message) -> None:
+        async def sending(message: AsgiMessage) -> None:
             if message["type"] == "http.response.start":
                 MutableHeaders(scope=message).update(_HEADERS)
                 route = getattr(scope.get("route"), "path", "other")
@@ -114,11 +117,18 @@ class _Observed:
 
 
 def listen(host: str, port: int) -> tuple[socket.socket, str]:
-    """A listening socket and its address. Port 0 takes any free one."""
+    """Return a listening socket and its address. Port 0 takes any free one."""
     try:
         listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except (OSError, OverflowError) as fault:
-        raise UnioncatError(f"cannot listen on {host}:{port} ({fault}); choose another with --port") from None
+        raise UnioncatError(
+            Message(
+                "cannot listen on {host}:{port} ({cause}); choose another with --port",
+                host=host,
+                port=port,
+                cause=fault,
+            )
+        ) from None
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     return listener, f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}"
 

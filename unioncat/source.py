@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from typing import Literal
 from urllib.parse import urlsplit
 
@@ -12,10 +12,12 @@ Outcome = Literal["running", "ok", "held", "postponed", "failed"]
 
 COUNTS = ("new", "changed", "unchanged", "deleted", "withheld", "rejected", "repaired")
 NIGHTLY = "0 2 * * *"
+CLOCK_TOLERANCE = timedelta(hours=1)  # a stored time that is further ahead of the clock was written by a wrong one
+_LONGEST_POSTPONEMENT = timedelta(days=8)  # the harvester grants a week
 
 
 def stamp(moment: datetime | None = None) -> str:
-    """A moment, by default now, as OAI-PMH writes it. Every stored time has this form, which sorts as text."""
+    """Write a moment, by default now, as OAI-PMH does. Every stored time has this form, which sorts as text."""
     return (moment or datetime.now(UTC)).astimezone(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
 
 
@@ -34,12 +36,24 @@ class Source:
     public_only: bool = False  # entered through the web, so it may reach public addresses only
     created: str = ""
     version: int = 0  # of its mapping
-    mapped_with: str = ""  # the digest of the mapping that made all its stored records
+    mapped_with: str = ""  # the digest of the mapping that made all its stored records; empty during a remap
     checkpoint: str | None = None  # the partner's responseDate at the start of the last complete list
     token: str | None = None  # where an unfinished list goes on
     list_started: str | None = None
     list_full: bool = False
     not_before: str | None = None  # the partner's Retry-After
+    requested: Literal["changes", "full"] | None = None  # a harvest that was asked for at the desk and has not begun
+    revision: int = 0  # rises with every change to its records, public or not
+
+    @property
+    def is_remapping(self) -> bool:
+        """Whether a remap has begun and not ended, so that the records come from two mappings."""
+        return not self.mapped_with
+
+    def postponed_until(self) -> str | None:
+        """Return the end of the partner's Retry-After if it is still to come, unless a fast clock dated it."""
+        now = datetime.now(UTC)
+        return self.not_before if stamp(now) < (self.not_before or "") <= stamp(now + _LONGEST_POSTPONEMENT) else None
 
     @property
     def is_endpoint(self) -> bool:

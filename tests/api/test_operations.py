@@ -2,9 +2,8 @@ import httpx
 from prometheus_client.parser import text_string_to_metric_families
 
 from tests.harvester.partner import Partner, serve
-from tests.support import add_and_harvest, serving
+from tests.support import add_and_harvest, harvest, serving
 from unioncat.catalogue import sources
-from unioncat.ingest.harvest import harvest
 from unioncat.source import MappingVersion, Source
 
 

@@ -1,8 +1,7 @@
 import httpx
 import pytest
 
-from tests.support import add_and_harvest, serving
-from unioncat.ingest.harvest import harvest
+from tests.support import add_and_harvest, harvest, serving
 
 MAPPING = """
 id: "{no}"

@@ -11,11 +11,10 @@ import sqlalchemy as sa
 
 from tests.harvester.partner import Item, Partner, identifier, serve
 from tests.scheduler.support import ago
-from tests.support import SAMPLES, add_and_harvest, cli, titles
+from tests.support import SAMPLES, add_and_harvest, cli, harvest, titles
 from unioncat.catalogue import Catalogue, backup, listing, reading
 from unioncat.errors import UnioncatError, UsageError
 from unioncat.ingest import deletions
-from unioncat.ingest.harvest import harvest
 from unioncat.settings import Settings
 from unioncat.source import stamp
 from unioncat.store import schema
@@ -41,7 +40,7 @@ def rows(catalogue):
     found = {}
     with catalogue.database.read() as connection:
         for table in schema.metadata.sorted_tables:
-            columns = [column for column in table.columns if column.name not in ("catalogue_id", "location")]
+            columns = [column for column in table.columns if column.name not in ("catalogue_id", "lineage", "location")]
             nulls = [column.is_(None) for column in columns if isinstance(column.type, sa.JSON)]
             found[table.name] = sorted(map(repr, map(tuple, connection.execute(sa.select(*columns, *nulls)))))
     return found
@@ -189,3 +188,52 @@ def test_the_commands_leave_a_searchable_catalogue(saved, tmp_path):
     with Catalogue(Settings(tmp_path / "new")) as restored:
         clock = restored.database.clock()
         assert restored.index.checkpoint(clock.catalogue_id) == clock.seq
+
+
+def table_source(catalogue, folder, name="p"):
+    (file := folder / f"{name}.csv").write_text("identifier,title\n1,海圖\n")
+    add_and_harvest(catalogue, name, file)
+    return file
+
+
+def test_a_backup_is_not_replaced_by_a_worse_one(catalogue, tmp_path):
+    file, earlier = tmp_path / "nightly.zip", tmp_path / "earlier.zip"
+    table_source(catalogue, tmp_path)
+    backup.save(catalogue, earlier)
+    table_source(catalogue, tmp_path, "q")
+    backup.save(catalogue, file)
+    good = file.read_bytes()
+    with Catalogue(Settings(tmp_path / "other")) as other, Catalogue(Settings(tmp_path / "older")) as older:
+        for name in "abc":
+            table_source(other, tmp_path, name)
+        backup.restore(older, earlier)
+        for name in "pq":
+            deletions.remove_source(catalogue, name)
+        for worse, reason in {other: "another catalogue", older: "later changes", catalogue: "has none"}.items():
+            with pytest.raises(UnioncatError, match=reason):
+                backup.save(worse, file)
+        assert file.read_bytes() == good
+        backup.save(other, file, force=True)
+        assert file.read_bytes() != good
+
+
+def test_a_backup_with_uploads_is_not_replaced_by_one_without(catalogue, tmp_path):
+    (folder := catalogue.settings.home / "uploads/a").mkdir(parents=True)
+    (folder / "0001.csv").write_text("identifier,title\n1,海圖\n")
+    add_and_harvest(catalogue, "p", folder)
+    backup.save(catalogue, tmp_path / "nightly.zip")
+    shutil.rmtree(folder)
+    with pytest.raises(UnioncatError, match="uploaded files of p"):
+        backup.save(catalogue, tmp_path / "nightly.zip")
+
+
+def test_a_restored_catalogue_goes_on_with_the_same_backup_file(catalogue, tmp_path):
+    table_source(catalogue, tmp_path)
+    backup.save(catalogue, file := tmp_path / "nightly.zip")
+    for name in ("second", "third"):
+        with Catalogue(Settings(tmp_path / name)) as restored:
+            backup.restore(restored, file)
+            table_source(restored, tmp_path, name)
+            backup.save(restored, file)
+            names = [source.name for source in restored.sources()]
+    assert names == ["p", "second", "third"]

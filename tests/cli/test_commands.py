@@ -15,6 +15,8 @@ from lxml import etree
 
 from tests.harvester.partner import Answer, Item, Partner, identifier, serve
 from tests.support import cli, command, json_lines
+from unioncat.catalogue import Catalogue
+from unioncat.settings import Settings
 
 
 @contextmanager
@@ -121,4 +123,39 @@ def test_the_demo_harvests_seven_partners_and_serves_them(tmp_path):
     ],
 )
 def test_a_usage_error_exits_2_and_names_the_cause(tmp_path, words, message):
+    Catalogue(Settings(tmp_path)).close()
     assert message in cli(tmp_path, *words, status=2).stderr
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "search x",
+        "export --format jsonl",
+        "report p",
+        "source list",
+        "source show p",
+        "user list",
+        "harvest",
+        "backup b.zip",
+        "reindex",
+        "authority list",
+    ],
+)
+def test_a_mistyped_home_is_named_and_not_made(tmp_path, words, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert "there is no catalogue in" in cli(tmp_path / "mistyped", *words.split(), status=2).stderr
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_trying_a_mapping_or_a_date_needs_no_catalogue(tmp_path):
+    (file := tmp_path / "items.csv").write_text("identifier,title\n1,Chart\n")
+    assert "Chart" in cli(tmp_path / "none", "map", file).stdout
+    assert "1741" in cli(tmp_path, "date", "乾隆6年").stdout
+    assert list(tmp_path.iterdir()) == [file]
+
+
+@pytest.mark.parametrize("words", [[], ["harvest"], ["source", "release"]])
+def test_help_shows_flags_without_a_value(tmp_path, words):
+    text = cli(tmp_path, *words, "--help").stdout
+    assert "--help" in text and "bool" not in text

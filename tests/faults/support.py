@@ -15,10 +15,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from tests.harvester.partner import Item, Partner, identifier
+from tests.support import harvest
 from unioncat import cli
 from unioncat.catalogue import indexing, listing, reading, search, sources
 from unioncat.index import parse
-from unioncat.ingest.harvest import harvest
 from unioncat.query import Query
 from unioncat.source import MappingVersion, Source
 
@@ -27,8 +27,10 @@ OPEN, CLOSED = "<dc:rights>open</dc:rights>", "<dc:rights>closed</dc:rights>"
 
 # Forking from a process that has done the imports makes each command cost a tenth of a fresh start.
 PROCESSES = multiprocessing.get_context("forkserver")
-_LAZY = "unioncat.catalogue.dry_run unioncat.index.embedded alembic.command httpcore psycopg sqlalchemy.dialects.sqlite"
-PROCESSES.set_forkserver_preload([__name__, *_LAZY.split(), "sqlalchemy.dialects.postgresql"])
+_LAZY = "unioncat.manage.operator_actions unioncat.index.embedded alembic.command httpcore psycopg"
+PROCESSES.set_forkserver_preload(
+    [__name__, *_LAZY.split(), "sqlalchemy.dialects.sqlite", "sqlalchemy.dialects.postgresql"]
+)
 _COUNTED = tuple(str(Path(cli.__file__).parents[1] / part) for part in ("store", "index", "catalogue", "ingest"))
 
 

@@ -5,8 +5,9 @@ import signal
 
 from tests.faults.support import CLOSED, MAPPING, OPEN, add, assert_whole, found, open_titles, public, recover, unioncat
 from tests.harvester.partner import Item, identifier
+from tests.support import remap
 from unioncat.catalogue import Catalogue, backup, indexing, runs, sources
-from unioncat.ingest import deletions, remap
+from unioncat.ingest import deletions
 from unioncat.settings import Settings
 from unioncat.source import MappingVersion
 
@@ -71,7 +72,7 @@ def test_a_killed_remap_is_finished_by_the_next_run(either_catalogue, partner, t
     add(catalogue, partner)
     recover(catalogue)
     for moment in moments(unioncat(catalogue.settings, "remap", "a", "--mapping", mapping).steps):
-        remap.remap(catalogue, "a", MappingVersion("own.yaml", MAPPING))
+        remap(catalogue, "a", MappingVersion("own.yaml", MAPPING))
         indexing.catch_up(catalogue)
         kill(catalogue, moment, "remap", "a", "--mapping", mapping)
         assert public(catalogue).keys() == old.keys()

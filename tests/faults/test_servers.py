@@ -10,11 +10,10 @@ import sqlalchemy as sa
 from tests.faults.support import MAPPING, add, assert_whole, link_to, open_titles, public, recover, unioncat
 from tests.index.support import place
 from tests.scheduler.support import backdate
-from tests.support import serving, until
+from tests.support import harvest, serving, until
 from unioncat.catalogue import Catalogue, indexing, runs, sources
 from unioncat.errors import UnavailableError
 from unioncat.index import follower
-from unioncat.ingest.harvest import harvest
 from unioncat.scheduler import scheduling
 from unioncat.settings import Settings
 from unioncat.source import MappingVersion, Source

@@ -4,11 +4,9 @@ import itertools
 
 import pytest
 
-from tests.support import add_and_harvest, map_file, titles
+from tests.support import add_and_harvest, harvest, map_file, remap, titles
 from unioncat.catalogue import reading, sources
 from unioncat.ingest import deletions, dry_run
-from unioncat.ingest.harvest import harvest
-from unioncat.ingest.remap import remap
 from unioncat.source import MappingVersion
 
 MAPPING = """
@@ -62,7 +60,7 @@ def files(either_catalogue, tmp_path):
 
 @pytest.fixture(params=[1, 1000], ids=["a page each", "one page"])
 def paging(request, monkeypatch):
-    monkeypatch.setattr("unioncat.ingest.harvest._PAGE_RECORDS", request.param)
+    monkeypatch.setattr("unioncat.ingest.files._PAGE_RECORDS", request.param)
 
 
 def test_parents_are_found_in_any_order(files, paging):
@@ -99,7 +97,7 @@ def test_a_restriction_is_not_held_with_the_deletions(files):
     assert files.send(element("file", 0, open="n")).outcome == "held"
     remap(files.catalogue, "f")
     assert set(files.tree()) == {str(n) for n in range(1, 20)}
-    assert len([each for each in dry_run.every_record(files.catalogue, "f") if each.doomed]) == 19
+    assert len([each for each in dry_run.every_record(files.catalogue, "f") if each.pending_deletion]) == 19
 
 
 def test_orphans_and_loops_are_reported(files, paging):

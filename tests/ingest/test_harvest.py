@@ -3,11 +3,11 @@
 import pytest
 
 from tests.harvester.partner import Answer, Item, Partner, identifier, serve
-from tests.support import add_and_harvest, titles
+from tests.support import add_and_harvest, harvest, release, titles
 from unioncat.catalogue import reading, runs, sources
 from unioncat.errors import UsageError
 from unioncat.ingest import deletions, dry_run
-from unioncat.ingest.harvest import harvest, harvest_all
+from unioncat.manage import operator_actions
 from unioncat.record import record_id
 from unioncat.source import MappingVersion, Source
 from unioncat.store import BusyError, natives
@@ -81,12 +81,12 @@ def test_a_bad_update_leaves_the_last_good_version(catalogue, partner, update):
         assert (counts(run), run.totals["rejected"]) == ({"unchanged": 19, "rejected": 1}, 1)
         assert titles(catalogue) == good
     with catalogue.database.read() as connection:
-        assert len(natives.page(connection, "p", 0, 100)) == 21
+        assert len(natives.page(connection, "p", 0, 100)[0]) == 21
 
     partner.items[identifier(5)] = Item(good[identifier(5)])
     assert harvest(catalogue, "p", full=True).totals["rejected"] == 0
     with catalogue.database.read() as connection:
-        assert len(natives.page(connection, "p", 0, 100)) == 20
+        assert len(natives.page(connection, "p", 0, 100)[0]) == 20
 
 
 def test_a_repair_is_counted_and_keeps_the_bytes_received(catalogue, partner):
@@ -106,10 +106,10 @@ def test_many_deletions_are_held_until_released(catalogue, partner, announced):
     assert harvest(catalogue, "p", full=not announced).outcome == "held"
     assert harvest(catalogue, "p").outcome == "held"
     assert (len(titles(catalogue)), deletions.held(catalogue, "p")[0]) == (20, 11)
-    assert deletions.release(catalogue, "p").counts["deleted"] == 11
+    assert release(catalogue, "p").counts["deleted"] == 11
     assert titles(catalogue) == partner.titles()
     with pytest.raises(UsageError, match="no deletions are held"):
-        deletions.release(catalogue, "p")
+        release(catalogue, "p")
 
 
 def test_ten_deletions_are_not_held(catalogue, partner):
@@ -120,7 +120,7 @@ def test_ten_deletions_are_not_held(catalogue, partner):
 def test_a_hold_ends_when_the_records_come_back_or_are_kept(catalogue, partner):
     items, partner.items = partner.items, {}
     assert harvest(catalogue, "p", full=True).outcome == "held"
-    deletions.release(catalogue, "p", discard=True)
+    release(catalogue, "p", discard=True)
     assert harvest(catalogue, "p").outcome == "ok"
     assert harvest(catalogue, "p", full=True).outcome == "held"
     partner.items = items
@@ -143,7 +143,10 @@ def test_a_long_retry_after_is_remembered(catalogue, partner):
 def test_one_failing_source_does_not_stop_the_others(catalogue, partner):
     with serve(lambda request: Answer(b"", 403)) as url:
         sources.add(catalogue, Source("a", url), MappingVersion("oai-dc"))
-        assert {run.source: run.outcome for run in harvest_all(catalogue, [])} == {"a": "failed", "p": "ok"}
+        assert {run.source: run.outcome for run in operator_actions.harvest(catalogue, [], print)} == {
+            "a": "failed",
+            "p": "ok",
+        }
 
 
 def test_two_runs_never_work_on_one_source(catalogue, partner):
@@ -156,7 +159,7 @@ def test_a_removed_source_leaves_only_tombstones_and_can_return(catalogue, partn
     assert deletions.remove_source(catalogue, "p") == 20
     assert {each.record.status for each in dry_run.every_record(catalogue, "p")} == {"deleted"}
     with catalogue.database.read() as connection:
-        assert natives.page(connection, "p", 0, 100) == []
+        assert natives.page(connection, "p", 0, 100)[0] == []
     assert add_and_harvest(catalogue, "p", partner.url).counts["new"] == 20
 
 

@@ -1,26 +1,29 @@
 """A partner's files, offered over OAI-PMH and harvested again."""
 
 import json
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 
 import httpx
 import pytest
 
-from tests.support import SAMPLES, add_and_harvest, map_file, titles
+from tests.ingest.support import TABLE, table
+from tests.support import SAMPLES, add_and_harvest, harvest, map_file, titles
 from unioncat import mappings, server
 from unioncat.catalogue import sources
+from unioncat.errors import UnavailableError
 from unioncat.ingest import dry_run
-from unioncat.ingest.harvest import harvest
 from unioncat.ingest.publishing import Publication
 from unioncat.provider.published import FilesProvider
 
 PARTNERS = [name for name in mappings.builtin_names() if (SAMPLES / name).is_dir()]
 
+assert PARTNERS
+
 
 @contextmanager
 def published(catalogue, path, mapping, everything):
     publication = Publication(catalogue.settings, path, sources.named_mapping(str(mapping)), everything=everything)
-    with publication.catalogue, server.in_background(server.provider_app(FilesProvider(publication))) as address:
+    with closing(publication), server.in_background(server.provider_app(FilesProvider(publication))) as address:
         yield f"{address}/oai"
 
 
@@ -54,7 +57,9 @@ def test_the_demo_partners_arrive_whole(catalogue, name, everything):
 
 @pytest.mark.parametrize("everything", [True, False], ids=["all", "public"])
 def test_the_specifications_samples_arrive_whole(catalogue, shared, everything):
-    for number, source in enumerate(json.loads((shared / "samples/expected.json").read_text("utf-8"))["sources"]):
+    listed = json.loads((shared / "samples/expected.json").read_text("utf-8"))["sources"]
+    assert listed
+    for number, source in enumerate(listed):
         path = shared / "samples" / source["path"]
         assert_same_after_the_journey(catalogue, f"s{number}", path, source["mapping"], everything)
 
@@ -90,3 +95,50 @@ def test_a_component_under_a_rejected_one_is_still_offered(catalogue, tmp_path):
     with published(catalogue, aid, "ead", everything=False) as url:
         add_and_harvest(catalogue, "p", url, "ead", prefix="native")
     assert sorted(titles(catalogue).values()) == ["Fonds", "Letters"]
+
+
+@pytest.fixture
+def offered(catalogue, tmp_path):
+    """A published table, a function that rewrites its last row, and one that gives what the endpoint answers."""
+    (mapping := tmp_path / "m.yaml").write_text(TABLE)
+
+    def rewrite(row):
+        (tmp_path / "items.csv").write_text(table(2, row))
+
+    rewrite("3,內部,open,")
+    with published(catalogue, tmp_path / "items.csv", mapping, everything=False) as url:
+        yield (
+            url,
+            rewrite,
+            lambda prefix="native": httpx.get(url, params={"verb": "ListRecords", "metadataPrefix": prefix}),
+        )
+
+
+@pytest.mark.parametrize("row", ["3,,open,", "3,內,部,open,x"], ids=["rejected", "unreadable"])
+def test_an_unusable_update_leaves_the_last_good_version_on_offer(catalogue, offered, row):
+    url, rewrite, _ = offered
+    add_and_harvest(catalogue, "p", url)
+    rewrite(row)
+    assert harvest(catalogue, "p", full=True).counts["unchanged"] == 3
+
+
+@pytest.mark.parametrize("row", ["3,內部,closed,", "3,,closed,", "3,內,部,closed,x", "3,內部,open,\n3,內部,closed,"])
+def test_a_restriction_leaves_the_offer_at_once(offered, row):
+    _, rewrite, answer = offered
+    assert "內部" in answer().text
+    rewrite(row)
+    for prefix in ("native", "oai_dc"):
+        assert "海圖1" in answer(prefix).text and "內部" not in answer(prefix).text
+
+
+def test_nothing_is_offered_while_a_change_cannot_be_stored(offered, monkeypatch):
+    def full_disk(*_):
+        raise UnavailableError("the disk is full")
+
+    _, rewrite, answer = offered
+    answer()
+    rewrite("3,內部,closed,")
+    with monkeypatch.context() as patched:
+        patched.setattr("unioncat.store.saving.save", full_disk)
+        assert [answer().status_code, answer().status_code] == [503, 503]
+    assert "海圖1" in answer().text and "內部" not in answer().text

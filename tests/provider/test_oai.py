@@ -11,11 +11,11 @@ from sickle import Sickle
 
 from tests.formats.schemas import Schemas
 from tests.harvester.partner import Item, Partner, identifier, serve
-from tests.support import SAMPLES, add_and_harvest, serving, titles
+from tests.support import SAMPLES, add_and_harvest, harvest, serving, titles
 from unioncat import formats
 from unioncat.catalogue.catalogue import scratch
 from unioncat.ingest import deletions
-from unioncat.ingest.harvest import harvest
+from unioncat.source import stamp as real_stamp
 
 LIST = "verb=ListRecords&metadataPrefix=oai_dc"
 FIRST = "oai:unioncat.invalid:p.oai~example.org~1"
@@ -110,7 +110,9 @@ def test_no_empty_page_follows_a_full_one(site):
 
 def test_from_and_until_are_inclusive_at_both_granularities(site, monkeypatch):
     for number, stamp in enumerate(["2999-01-01T00:00:00Z", "2999-01-01T23:59:59Z", "2999-01-02T00:00:00Z"], 1):
-        monkeypatch.setattr("unioncat.store.database.stamp", lambda stamp=stamp: stamp)
+        monkeypatch.setattr(
+            "unioncat.store.clock.stamp", lambda moment=None, now=stamp: real_stamp(moment) if moment else now
+        )
         site.partner.items[identifier(number)].title = "改"
         harvest(site.catalogue, "p", full=True)
     for period, numbers in {

@@ -1,8 +1,8 @@
 """The reports' SQL, on both databases."""
 
 from tests.reports.support import LETTERS, add_letters, as_json, write_table
+from tests.support import harvest
 from unioncat.catalogue import authorities
-from unioncat.ingest.harvest import harvest
 from unioncat.reports import duplicates, inspection, lists
 from unioncat.reports.selection import RecordQuery, Selection
 from unioncat.reports.validation import Validation

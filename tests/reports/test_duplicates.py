@@ -1,9 +1,8 @@
 """Likely duplicates across sources."""
 
 from tests.reports.support import LETTERS, add_letters, write_table
-from tests.support import add_and_harvest, titles
+from tests.support import add_and_harvest, harvest, titles
 from unioncat.ingest import deletions
-from unioncat.ingest.harvest import harvest
 from unioncat.reports import duplicates
 
 

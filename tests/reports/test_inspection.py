@@ -3,11 +3,10 @@
 import pytest
 
 from tests.reports.support import LETTERS, add_letters, write_table
-from tests.support import SAMPLES, add_and_harvest
+from tests.support import SAMPLES, add_and_harvest, harvest
 from unioncat import server
 from unioncat.catalogue import sources
 from unioncat.errors import UsageError
-from unioncat.ingest.harvest import harvest
 from unioncat.ingest.publishing import Publication
 from unioncat.provider.published import FilesProvider
 from unioncat.reports.inspection import inspect, why

@@ -3,9 +3,8 @@
 import pytest
 
 from tests.reports.support import LETTERS, add_letters, as_json, write_table
-from tests.support import SAMPLES, add_and_harvest
+from tests.support import SAMPLES, add_and_harvest, harvest
 from unioncat.catalogue import authorities, sources
-from unioncat.ingest.harvest import harvest
 from unioncat.reports import field_statistics, selection, validation
 from unioncat.reports.selection import RecordQuery, Selection
 from unioncat.reports.validation import Validation

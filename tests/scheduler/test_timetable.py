@@ -90,3 +90,14 @@ def test_a_full_harvest_is_wanted_weekly_until_one_ends(catalogue):
     assert not wants_full(catalogue, replace(catalogue.source("a"), token="page 9", list_full=True))
     ran(catalogue, "a", stamp(datetime.now(UTC) - timedelta(days=6)), "held", full=True)
     assert not wants_full(catalogue, catalogue.source("a"))
+
+
+def test_a_run_that_a_fast_clock_dated_does_not_stop_the_schedule(catalogue, tmp_path):
+    sources.add(catalogue, Source("fast", str(tmp_path)), MappingVersion("oai-dc"))
+    ran(catalogue, "fast", ago(days=-365), full=True)
+    change(catalogue, "fast", not_before=ago(days=-366))
+    assert next_run(catalogue, catalogue.source("fast")) <= datetime.now(UTC)
+    assert wants_full(catalogue, catalogue.source("fast"))
+    ran(catalogue, "fast", ago(), full=True)
+    assert datetime.now(UTC) < next_run(catalogue, catalogue.source("fast")) <= datetime.now(UTC) + timedelta(days=1)
+    assert not wants_full(catalogue, catalogue.source("fast"))

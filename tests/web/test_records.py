@@ -6,11 +6,11 @@ import pytest
 import rdflib
 from lxml import etree
 
+from tests.support import harvest
 from tests.web.support import add_units, hits, reading_site, texts, write_units
 from unioncat import formats
 from unioncat.catalogue import authorities, reading
 from unioncat.dates import read
-from unioncat.ingest.harvest import harvest
 from unioncat.web.description import chinese, western
 
 MEMBERS = "//*[@id='tree']//ol/li//a"

@@ -119,7 +119,7 @@ def test_an_empty_catalogue_has_its_pages(catalogue):
 
 
 def test_browsing_goes_on_without_the_index(catalogue, tmp_path, monkeypatch):
-    def unavailable(query):
+    def unavailable(*_):
         raise UnavailableError("the server at a private address is down")
 
     add_units(catalogue, tmp_path, [{"no": "1", "title": "題名"}])

@@ -19,12 +19,15 @@ import orjson
 from unioncat import __version__
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.errors import UnioncatError, UsageError
+from unioncat.messages import Message
+from unioncat.partial_files import partial_file
 from unioncat.source import stamp
-from unioncat.store import backup, sources
+from unioncat.store import backup, natives, sources
 from unioncat.store.migrate import REVISIONS, check_revision
 
 UPLOADS = "uploads"
 _MANIFEST = "unioncat-backup.json"
+_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, KeyError, ValueError, TypeError)
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,28 +40,65 @@ class Manifest:
     files: list[str]
 
 
-def save(catalogue: Catalogue, path: Path) -> None:
-    """The catalogue at one moment, while runs go on. The file appears only when whole, for its owner's eyes only."""
-    if path.exists() and not _replaceable(path):
-        raise UsageError(f"{path} exists and is not a backup, so it is left alone; name another file")
+def save(catalogue: Catalogue, path: Path, *, force: bool = False) -> None:
+    """Write the catalogue as it stands at one moment, while runs go on. Only the file's owner can read it.
+
+    The file appears only when it is whole. Without `force`, it never replaces a backup that holds what it would not.
+    """
+    if path.exists() and not _is_backup(path):
+        raise UsageError(
+            Message("{path} exists and is not a backup, so it is left alone; name another file", path=path)
+        )
+    if path.exists() and not force and (reason := _why_worse(catalogue, path)):
+        raise UnioncatError(
+            Message("{path} is left as it is: {reason}. Name another file, or add --force.", path=path, reason=reason)
+        )
     try:
-        handle, partial = tempfile.mkstemp(prefix=f".{path.name}.", suffix=".partial", dir=path.parent)
-        try:
-            with os.fdopen(handle, "wb") as file:
-                _write(catalogue, file)
-                file.flush()
-                os.fsync(handle)
-            Path(partial).replace(path)
-        finally:
-            Path(partial).unlink(missing_ok=True)
+        with partial_file(path) as file:
+            _write(catalogue, file)
     except OSError as fault:
-        raise UnioncatError(f"the backup {path} could not be written: {fault.strerror or fault}") from None
+        raise UnioncatError(
+            Message("the backup {path} could not be written: {cause}", path=path, cause=fault.strerror or fault)
+        ) from None
 
 
-def _replaceable(path: Path) -> bool:
+def _is_backup(path: Path) -> bool:
     with suppress(zipfile.BadZipFile):
         return path.is_file() and (not path.stat().st_size or zipfile.Path(path, _MANIFEST).exists())
     return False
+
+
+def _why_worse(catalogue: Catalogue, path: Path) -> Message | None:
+    """Return why a backup of the catalogue would be worse than the one at `path`, if it would."""
+    try:
+        with zipfile.ZipFile(path) as archive:
+            manifest = orjson.loads(archive.read(_MANIFEST))
+            then = dict(zip(*map(orjson.loads, archive.read("tables/clock.jsonl").splitlines()), strict=True))
+            with archive.open("tables/natives.jsonl") as payloads:
+                had_records = bool(payloads.readline() and payloads.read(1))
+    except _DAMAGE:  # anything is better than a damaged backup
+        return None
+    now = catalogue.database.clock()
+    # Release 0.1 noted no lineage, so after a restore only the day and second of the catalogue's making show it.
+    restored_by_0_1 = "lineage" not in then and then["created"] == now.created and now.seq >= then["seq"] > 0
+    if (then.get("lineage") or then["catalogue_id"]) != (now.lineage or now.catalogue_id) and not restored_by_0_1:
+        return (
+            Message("it is a backup of another catalogue, whose home was {home}", home=manifest["home"])
+            if had_records
+            else None
+        )
+    if then["seq"] > now.seq:
+        return Message("it holds later changes than this catalogue has")
+    with catalogue.database.read() as connection:
+        current = [each for each in sources.every(connection) if each.state != "removed"]
+        if had_records and not any(natives.page(connection, each.name, 0, 1)[0] for each in current):
+            return Message("it holds records, and this catalogue has none")
+    for source in current:
+        folder = Path(source.location)
+        saved = any(name.startswith(f"{UPLOADS}/{folder.name}/") for name in manifest["files"])
+        if saved and not source.is_endpoint and not folder.exists():
+            return Message("it holds the uploaded files of {name}, which are missing here", name=source.name)
+    return None
 
 
 def _write(catalogue: Catalogue, file: IO[bytes]) -> None:
@@ -89,10 +129,18 @@ def restore(catalogue: Catalogue, path: Path, *, redate: bool = False) -> Manife
     """Fill an empty catalogue, wholly or not at all. The index is then to be rebuilt."""
     home = catalogue.settings.home
     if not path.is_file():
-        raise UsageError(f"there is no file {path}")
+        raise UsageError(Message("there is no file {path}", path=path))
+    with catalogue.database.lock("the restore"):
+        for left in home.glob(".restoring-*"):  # by a restore that was killed
+            shutil.rmtree(left, ignore_errors=True)
+        return _restore(catalogue, path, redate)
+
+
+def _restore(catalogue: Catalogue, path: Path, redate: bool) -> Manifest:
+    home = catalogue.settings.home
     with _opened(path) as archive, tempfile.TemporaryDirectory(prefix=".restoring-", dir=home) as staging:
         described = orjson.loads(archive.read(_MANIFEST))
-        check_revision(described["revision"], f"the backup {path}")
+        check_revision(described["revision"], Message("the backup {path}", path=path))
         manifest = Manifest(**{name: described[name] for name in Manifest.__dataclass_fields__})
 
         def lines_of(table: str) -> Iterator[bytes]:
@@ -116,17 +164,7 @@ def restore(catalogue: Catalogue, path: Path, *, redate: bool = False) -> Manife
 
 @contextmanager
 def _opened(path: Path) -> Iterator[zipfile.ZipFile]:
-    """Each member's checksum is checked before anything is believed."""
-    damage = (
-        zipfile.BadZipFile,
-        zlib.error,
-        EOFError,
-        NotImplementedError,
-        RuntimeError,
-        KeyError,
-        ValueError,
-        TypeError,
-    )
+    """Open a backup, having checked every member's checksum."""
     with path.open("rb") as file:
         try:
             try:
@@ -137,7 +175,11 @@ def _opened(path: Path) -> Iterator[zipfile.ZipFile]:
                 raise ValueError(fault) from None
             with archive:
                 yield archive
-        except damage as fault:
+        except _DAMAGE as fault:
             raise UnioncatError(
-                f"{path} is damaged, or is not a unioncat backup ({fault}); nothing has been changed"
+                Message(
+                    "{path} is damaged, or is not a unioncat backup ({cause}); nothing has been changed",
+                    path=path,
+                    cause=fault,
+                )
             ) from None

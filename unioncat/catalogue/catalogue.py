@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Self
 
 from unioncat import dates, mappings
 from unioncat.errors import NotFoundError, UnioncatError
+from unioncat.messages import Message
 from unioncat.settings import Settings
 from unioncat.source import Source
 from unioncat.store import Database, authorities, migrate, sources
@@ -22,13 +23,25 @@ if TYPE_CHECKING:
 
 
 class Catalogue:
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: Settings, *, create: bool = True) -> None:
+        """Open the catalogue, and migrate it if need be. Without `create`, raise `NotFoundError` if there is none."""
         self.settings = settings
+        self.database = Database(settings.home, settings.database_url)
+        if not create and not self.database.has_catalogue():
+            self.database.close()
+            raise NotFoundError(
+                Message(
+                    "there is no catalogue in {place}; check --home or UNIONCAT_HOME, or begin one with: "
+                    "unioncat source add NAME LOCATION",
+                    place=self.database.name if settings.database_url else settings.home,
+                )
+            )
         try:
             settings.home.mkdir(mode=0o700, parents=True, exist_ok=True)  # it holds restricted records
         except OSError as fault:
-            raise UnioncatError(f"the home folder {settings.home} cannot be made: {fault.strerror}") from None
-        self.database = Database(settings.home, settings.database_url)
+            raise UnioncatError(
+                Message("the home folder {home} cannot be made: {cause}", home=settings.home, cause=fault.strerror)
+            ) from None
         migrate(self.database)
         self._index: Index | None = None
         self._opening = threading.Lock()
@@ -37,6 +50,9 @@ class Catalogue:
         return self
 
     def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
         if self._index is not None:
             self._index.close()
         self.database.close()
@@ -53,7 +69,7 @@ class Catalogue:
             return self._index
 
     def sources(self) -> list[Source]:
-        """Every source but the removed ones, which remain only for their tombstones."""
+        """Return every source but the removed ones, which remain only for their tombstones."""
         with self.database.read() as connection:
             return [source for source in sources.every(connection) if source.state != "removed"]
 
@@ -61,26 +77,35 @@ class Catalogue:
         with self.database.read() as connection:
             source = sources.get(connection, name) if name.isprintable() else None
         if source is None or source.state == "removed":
-            raise NotFoundError(f"there is no source named “{name}”")
+            raise NotFoundError(Message("there is no source named “{name}”", name=name))
         return source
 
     def mapping(self, source: Source) -> mappings.Mapping:
         with self.database.read() as connection:
             found = sources.versions(connection, source.name, source.version)
         if not found:
-            raise NotFoundError(f"there is no source named “{source.name}”")
+            raise NotFoundError(Message("there is no source named “{name}”", name=source.name))
         return mappings.load(found[0].name, found[0].text)
 
     def date_reader(self) -> Callable[[str], dates.Span]:
-        """The date reader, knowing the periods of the imported authority files."""
+        """Return a date reader that knows the periods of the imported authority files."""
         with self.database.read() as connection:
             periods = authorities.periods(connection)
         return partial(dates.read, periods=periods) if periods else dates.read
 
 
+def date_reader_in(settings: Settings) -> Callable[[str], dates.Span]:
+    """Return the catalogue's date reader, or the plain one where there is no catalogue."""
+    try:
+        with Catalogue(settings, create=False) as catalogue:
+            return catalogue.date_reader()
+    except NotFoundError:
+        return dates.read
+
+
 @contextmanager
 def scratch(settings: Settings) -> Iterator[Catalogue]:
-    """A catalogue that is thrown away. Dry runs do the real work in one, so they cannot differ from it."""
+    """Open a catalogue that is thrown away afterwards, in which a dry run can do the real work."""
     with (
         tempfile.TemporaryDirectory(prefix="unioncat-") as home,
         Catalogue(replace(settings, home=Path(home), database_url="", search_url="")) as catalogue,

@@ -6,17 +6,17 @@ from collections.abc import Sequence
 
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.record import Origin
-from unioncat.store import natives, public, sources
+from unioncat.store import clock, natives, public, sources
 from unioncat.store.public import Listed, Rendered, Window
 
 __all__ = ["Listed", "Rendered", "Window", "count", "origins", "page", "rendered_page", "set_names", "whole", "window"]
 
 
 def window(catalogue: Catalogue, start: str | None, end: str | None, source: str | None) -> Window | None:
-    """The stretch with datestamps from `start` to `end`, both included; None if nothing is that late."""
+    """Return the stretch with datestamps from `start` to `end`, both included, or None if nothing is that late."""
     with catalogue.database.read() as connection:
-        first = public.first_seq(connection, start, inclusive=True) if start else 1
-        before = public.first_seq(connection, end, inclusive=False) if end else None
+        first = clock.first_seq(connection, start) if start else 1
+        before = clock.first_seq_after(connection, end) if end else None
     return None if first is None else Window(first - 1, before, source)
 
 
@@ -46,6 +46,6 @@ def origins(catalogue: Catalogue, ids: list[str]) -> dict[str, Origin]:
 
 
 def set_names(catalogue: Catalogue) -> list[str]:
-    """A removed source remains a set, because its tombstones do."""
+    """Return the OAI-PMH sets. A removed source remains one, because its tombstones remain."""
     with catalogue.database.read() as connection:
         return [source.name for source in sources.every(connection) if source.state in ("active", "removed")]

@@ -22,7 +22,7 @@ _BASE_URL = "\x03"
 
 
 def body(metadata: bytes, origin: Origin | None) -> bytes:
-    """All that follows the header in an OAI-PMH record."""
+    """Return all that follows the header in an OAI-PMH record."""
     return b"<metadata>%b</metadata>%b" % (metadata, about(origin).encode() if origin else b"")
 
 
@@ -39,5 +39,5 @@ def _render(source: Source, context: formats.Context, native: Native, record: Re
     return body(formats.get(PREFIX).record(record, context), origin)
 
 
-def addressed(renditions: bytes, base_url: str) -> bytes:
-    return renditions.replace(_BASE_URL.encode(), escape(base_url).encode())
+def addressed(cached: bytes, base_url: str) -> bytes:
+    return cached.replace(_BASE_URL.encode(), escape(base_url).encode())

@@ -34,7 +34,7 @@ def _description(origin: Origin, altered: str, earlier: str) -> str:
 
 
 def _earlier(element: etree._Element | None) -> str:
-    """Written afresh, so that a partner's faulty block cannot make our response invalid."""
+    """Write the partner's own originDescription afresh, so that a faulty one cannot make our response invalid."""
     if element is None or not _datestamp(harvested := element.get("harvestDate", "")):
         return ""
     names = ("baseURL", "identifier", "datestamp", "metadataNamespace")
@@ -53,7 +53,7 @@ _namespace = lru_cache(maxsize=256)(lambda text: escape(text) if text.endswith("
 
 @lru_cache(maxsize=256)
 def _base(url: str) -> str:
-    """Without the password or key that an operator may have put in it."""
+    """Return the base URL without the password or key that an operator may have put in it."""
     try:
         parts = urlsplit(url)
     except ValueError:
@@ -63,6 +63,6 @@ def _base(url: str) -> str:
 
 @lru_cache(maxsize=4096)
 def _datestamp(text: str) -> str:
-    """The partner's granularity is kept."""
+    """Return a valid datestamp at the partner's granularity, or nothing."""
     stamp = utc_stamp(text) or ""
     return stamp[:10] if len(text) <= 10 else stamp

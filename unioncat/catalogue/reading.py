@@ -10,10 +10,11 @@ from unioncat.catalogue.authorities import Linker
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.errors import NotFoundError
 from unioncat.formats import Context
+from unioncat.messages import Message
 from unioncat.profile import Label, Profile
 from unioncat.record import MAX_DEPTH, Record, record_id
 from unioncat.source import Source
-from unioncat.store import public
+from unioncat.store import public, records
 
 
 class GoneError(NotFoundError):
@@ -29,11 +30,14 @@ class Collection:
 
 
 def _collection(catalogue: Catalogue, source: Source) -> Collection:
-    profile = catalogue.mapping(source).profile
+    return as_collection(source, catalogue.mapping(source).profile)
+
+
+def as_collection(source: Source, profile: Profile) -> Collection:
     # A project's mapping is named after its collection; a standard's is not.
     own = any(level.fields for level in profile.levels.values())
     given = source.title or source.name
-    title = profile.title if own and not source.title else Label(given, given)
+    title = profile.title if own and profile.has_title and not source.title else Label(given, given)
     return Collection(source.name, title, profile, profile.description if own else None)
 
 
@@ -44,7 +48,7 @@ def collections(catalogue: Catalogue) -> list[Collection]:
 def collection(catalogue: Catalogue, name: str) -> Collection:
     source = catalogue.source(name)
     if source.state != "active":
-        raise NotFoundError(f"there is no source named “{name}”")
+        raise NotFoundError(Message("there is no source named “{name}”", name=name))
     return _collection(catalogue, source)
 
 
@@ -54,29 +58,29 @@ def size(catalogue: Catalogue, name: str) -> int:
 
 
 def published(catalogue: Catalogue, ids: list[str]) -> list[Record]:
-    """Those of the records that are public now, in the order asked for."""
+    """Return those of the records that are public now, in the order asked for."""
     with catalogue.database.read() as connection:
         found = public.get(connection, ids)
     return [each for id in ids if id in found and (each := found[id].record)]
 
 
 def listed(catalogue: Catalogue, id: str) -> public.Listed:
-    """A published record or a tombstone."""
+    """Return a published record or a tombstone."""
     with catalogue.database.read() as connection:
         found = public.get(connection, [id] if id.isprintable() else [])
     if id not in found:
-        raise NotFoundError(f"there is no record “{id}”")
+        raise NotFoundError(Message("there is no record “{id}”", id=id))
     return found[id]
 
 
 def record(catalogue: Catalogue, id: str) -> Record:
     if found := listed(catalogue, id).record:
         return found
-    raise GoneError(f"the record “{id}” has been removed")
+    raise GoneError(Message("the record “{id}” has been removed", id=id))
 
 
 def every(catalogue: Catalogue, name: str | None = None, after: int = 0) -> Iterator[Record]:
-    """The published records as they stood at one moment, so that none is missed or given twice."""
+    """Yield the published records as they stood at one moment, so that none is missed or given twice."""
     with catalogue.database.snapshot() as connection:
         while page := public.changes(connection, public.Window(after, source=name, only_published=True), 500):
             yield from (each.record for each in page if each.record)
@@ -84,7 +88,7 @@ def every(catalogue: Catalogue, name: str | None = None, after: int = 0) -> Iter
 
 
 def ancestors(catalogue: Catalogue, of: Record) -> list[Record]:
-    """From the top down."""
+    """Return the record's ancestors, from the top down."""
     line = [of]
     while line[-1].parent and len(line) <= MAX_DEPTH and (parents := published(catalogue, [line[-1].parent])):
         line += parents
@@ -92,7 +96,7 @@ def ancestors(catalogue: Catalogue, of: Record) -> list[Record]:
 
 
 def children(catalogue: Catalogue, name: str, parent: str | None, limit: int, offset: int = 0) -> list[Record]:
-    """In shelf order; with no parent, the records at the top."""
+    """Return a record's children in shelf order; with no parent, the records at the top."""
     with catalogue.database.read() as connection:
         return public.children(connection, name, parent, limit, offset)
 
@@ -103,14 +107,17 @@ def count_children(catalogue: Catalogue, name: str, parent: str | None) -> int:
 
 
 def related(catalogue: Catalogue, of: Record) -> list[Record]:
-    ids = [record_id(of.source, key) for key in of.related[:200]]
+    """Return the published records that the partner names as related, in its order."""
+    keys = [record_id(of.source, key) for key in of.related[:200]]
     with catalogue.database.read() as connection:
-        ids += public.by_alias(connection, ids)
-    return published(catalogue, [id for id in dict.fromkeys(ids) if id != of.id])
+        named = records.named(connection, of.source, keys) if keys else []
+    order = {key: place for place, key in enumerate(keys)}
+    ids = [each.id for each in sorted(named, key=lambda each: order.get(each.key, len(keys)))]
+    return published(catalogue, [id for id in ids if id != of.id])
 
 
 def context(catalogue: Catalogue, base_url: str = "") -> Context:
-    """What the outward formats may ask. Make one for each export or response: it remembers what it has read."""
+    """Return what the outward formats may ask. Make one for each export or response: it remembers what it reads."""
 
     @cache
     def known(name: str) -> Collection:

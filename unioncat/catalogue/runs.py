@@ -1,80 +1,54 @@
-"""A run: one piece of work on one source, under its lock, with its outcome stored."""
+"""A source's runs as others see them, and the lock that lets only one work on it at a time."""
 
 from __future__ import annotations
 
-import logging
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 
 from unioncat.catalogue.catalogue import Catalogue
-from unioncat.errors import UnavailableError, UnioncatError
-from unioncat.source import Run, Source, stamp
-from unioncat.store import BusyError, records, sources
+from unioncat.messages import Message
+from unioncat.source import Run, Source
+from unioncat.store import sources
 
-log = logging.getLogger(__name__)
+Watch = Callable[[Run], None]  # called after each page of a run; it may raise, to stop the run
+
+
+def _lock_name(name: str) -> Message:
+    return Message("the source {name}", name=name)
 
 
 @contextmanager
 def locked(catalogue: Catalogue, name: str) -> Iterator[Source]:
-    """The source as it stands once no other run can change it."""
+    """Take the source's lock, and give the source as it then stands. Raise `BusyError` if a run holds the lock."""
     catalogue.source(name)
-    with catalogue.database.lock(f"the source {name}"):
+    with catalogue.database.lock(_lock_name(name)):
         yield catalogue.source(name)
 
 
-@contextmanager
-def running(catalogue: Catalogue, name: str, kind: str) -> Iterator[tuple[Source, Run]]:
-    """A fault inside the block becomes the run's outcome, and goes no further."""
-    with locked(catalogue, name) as source:
-        run = Run(name, kind, stamp())
-        with catalogue.database.write() as transaction:
-            sources.start_run(transaction.connection, run)
-        try:
-            yield source, run
-        except UnioncatError as fault:
-            run.outcome, run.cause = "failed", str(fault)
-        except MemoryError:
-            run.outcome, run.cause = "failed", "the run needs more memory than it is allowed"
-        except Exception as fault:
-            log.debug("The run of %s failed", name, exc_info=True)
-            run.outcome, run.cause = "failed", f"unexpected fault: {type(fault).__name__}: {fault}"
-        if run.outcome == "running":
-            run.outcome = "ok"
-        finish(catalogue, run)
-
-
-def finish(catalogue: Catalogue, run: Run) -> None:
-    """Store how the run ended. The caller holds the source's lock."""
-    run.finished = stamp()
-    try:
-        with catalogue.database.atomic() as connection:
-            run.totals = records.totals(connection, run.source)
-            sources.save_run(connection, run)
-            sources.save_issue_counts(connection, run)
-    except UnavailableError as fault:
-        run.outcome, run.cause = "failed", run.cause or str(fault)
-
-
 def history(catalogue: Catalogue, name: str, limit: int = 1, **having: object) -> list[Run]:
-    """The latest runs, newest first; only those with the attributes given, such as `kind="harvest"`."""
-    with catalogue.database.read() as connection:
-        return sources.latest_runs(connection, name, limit, **having)
+    """Return the latest runs, newest first; only those with the attributes given, such as `kind="harvest"`.
 
+    A run whose process was killed could not store its outcome. It has lost its lock, and is shown as failed.
+    """
 
-def seems_running(catalogue: Catalogue, name: str) -> bool:
-    return [run.outcome for run in history(catalogue, name)] == ["running"]
+    def stored() -> list[Run]:
+        with catalogue.database.read() as connection:
+            return sources.latest_runs(connection, name, limit, **having)
+
+    found = stored()
+    if found and found[0].outcome == "running" and not catalogue.database.is_locked(_lock_name(name)):
+        unlocked, found = found[0].id, stored()  # it may have ended just now
+        if found and (found[0].id, found[0].outcome) == (unlocked, "running"):
+            found[0] = replace(found[0], outcome="failed", cause=sources.DIED, finished=found[0].started)
+    return found
 
 
 def is_running(catalogue: Catalogue, name: str) -> bool:
-    """A run that was killed still says "running", but has lost its lock."""
-    if not seems_running(catalogue, name):
-        return False
-    try:
-        with locked(catalogue, name):
-            return False
-    except BusyError:
-        return True
+    return [run.outcome for run in history(catalogue, name)] == ["running"]
 
 
 def any_running(catalogue: Catalogue) -> bool:
-    return any(is_running(catalogue, source.name) for source in catalogue.sources())
+    with catalogue.database.read() as connection:
+        names = sources.with_unfinished_run(connection)
+    return any(is_running(catalogue, name) for name in names)

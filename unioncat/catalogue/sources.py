@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -10,17 +11,20 @@ from urllib.parse import urlsplit
 
 from unioncat import mappings
 from unioncat.catalogue.catalogue import Catalogue
+from unioncat.catalogue.reading import as_collection
 from unioncat.catalogue.runs import locked
 from unioncat.errors import UsageError
+from unioncat.messages import Message
+from unioncat.profile import Label, Profile
 from unioncat.source import MappingVersion, Source, stamp
-from unioncat.store import sources
+from unioncat.store import saving, sources
 
 _NAME = re.compile(r"[a-z0-9][a-z0-9-]{0,62}")
 _WHAT_IS_LISTED = {"location", "prefix", "set_spec"}
 
 
 def named_mapping(name: str) -> MappingVersion:
-    """The mapping that an operator names: a built-in one, or a file. Never call it with text from the web."""
+    """Return the mapping that an operator names: a built-in one, or a file. Never call it with text from the web."""
     path = Path(name).expanduser()
     if name in mappings.builtin_names() or not path.is_file():
         version = MappingVersion(name)
@@ -28,19 +32,19 @@ def named_mapping(name: str) -> MappingVersion:
         try:
             version = MappingVersion(path.name, path.read_text("utf-8-sig"), str(path.resolve()))
         except UnicodeError:
-            raise UsageError(f"{name}: a mapping must be saved as UTF-8") from None
+            raise UsageError(Message("{name}: a mapping must be saved as UTF-8", name=name)) from None
     mappings.load(version.name, version.text)
     return version
 
 
 def versions(catalogue: Catalogue, name: str) -> list[MappingVersion]:
-    """Newest first; the first is in use."""
+    """Return the versions of the source's mapping, newest first. The first is in use."""
     with catalogue.database.read() as connection:
         return sources.versions(connection, name)
 
 
 def edited_mapping(catalogue: Catalogue, name: str) -> MappingVersion | None:
-    """The source's mapping file as it now stands, if it has changed since it was read."""
+    """Return the source's mapping file as it now stands, if it has changed since it was read."""
     current = versions(catalogue, catalogue.source(name).name)[0]
     if current.path and Path(current.path).is_file() and (edited := named_mapping(current.path)).text != current.text:
         return edited
@@ -57,14 +61,21 @@ def mapping_file_differs(catalogue: Catalogue, name: str) -> bool:
 
 def add(catalogue: Catalogue, source: Source, version: MappingVersion) -> Source:
     if not _NAME.fullmatch(source.name):
-        raise UsageError(f"“{source.name}” cannot name a source: use up to 63 lower-case letters, digits and hyphens")
+        raise UsageError(
+            Message(
+                "“{name}” cannot name a source: use up to 63 lower-case letters, digits and hyphens", name=source.name
+            )
+        )
     source = replace(_checked(source), created=stamp(), mapped_with=mappings.load(version.name, version.text).digest)
     with catalogue.database.write() as transaction:
         known = sources.get(transaction.connection, source.name)
         if known and known.state != "removed":
-            raise UsageError(f"there is already a source named “{source.name}”")
+            raise UsageError(Message("there is already a source named “{name}”", name=source.name))
         if known and source.state == "pending" and known.owner != source.owner:
-            raise UsageError(f"“{source.name}” named an earlier collection that may be cited; choose a new name")
+            raise UsageError(
+                Message("“{name}” named an earlier collection that may be cited; choose a new name", name=source.name)
+            )
+        source.revision = known.revision if known else 0
         sources.put(transaction.connection, source)
         sources.add_version(transaction.connection, source, version)
     return source
@@ -75,18 +86,37 @@ def edit(catalogue: Catalogue, name: str, **changes: Any) -> Source:
     source = catalogue.source(name)
     checked = _checked(replace(source, **changes), location="location" in changes)
     changes = {key: getattr(checked, key) for key in changes if getattr(checked, key) != getattr(source, key)}
-    if changes.keys() & _WHAT_IS_LISTED:
-        with locked(catalogue, name), catalogue.database.atomic() as connection:
-            sources.update(connection, source, **changes, checkpoint=None, token=None, not_before=None)
-    else:
-        with catalogue.database.atomic() as connection:
-            sources.update(connection, source, **changes)
+    another_list = bool(changes.keys() & _WHAT_IS_LISTED)
+    with locked(catalogue, name) if another_list else nullcontext(), catalogue.database.write() as transaction:
+        restart = {"checkpoint": None, "token": None, "not_before": None} if another_list else {}
+        sources.update(transaction.connection, source, **changes, **restart)
+        if "title" in changes:  # CDWA Lite names the collection in each record
+            saving.redate_source(transaction, name)
     return source
+
+
+def change_mapping(catalogue: Catalogue, source: Source, version: MappingVersion) -> None:
+    """Make the version the source's mapping, and mark the source as waiting for its remap. The caller holds its lock.
+
+    If the new mapping asks the partner for another format, the next harvest is a full one.
+    """
+    after = mappings.load(version.name, version.text).profile
+    try:
+        before = catalogue.mapping(source).profile
+    except mappings.MappingError:  # as when a transform has been uninstalled
+        before = Profile(Label("", ""), prefix="")
+    with catalogue.database.write() as transaction:
+        sources.add_version(transaction.connection, source, version)
+        sources.update(transaction.connection, source, mapped_with="", token=None)
+        if not source.prefix and before.prefix != after.prefix:
+            sources.update(transaction.connection, source, checkpoint=None)
+        if as_collection(source, before).title.zh != as_collection(source, after).title.zh:
+            saving.redate_source(transaction, source.name)
 
 
 def _checked(source: Source, *, location: bool = True) -> Source:
     if not all(text.isprintable() for text in (source.location, source.prefix, source.set_spec)):
-        raise UsageError("a location, prefix or set cannot hold control characters")
+        raise UsageError(Message("a location, prefix or set cannot hold control characters"))
     if source.schedule:
         from unioncat.catalogue.cron import trigger
 
@@ -101,9 +131,13 @@ def _checked(source: Source, *, location: bool = True) -> Source:
         except ValueError:
             valid = False
         if not valid:
-            raise UsageError(f"“{source.location}” is not a valid address")
+            raise UsageError(Message("“{location}” is not a valid address", location=source.location))
         return source
     path = Path(source.location).expanduser()
     if not source.location or not path.exists():
-        raise UsageError(f"“{source.location}” is neither an http(s) address nor a file or folder that exists")
+        raise UsageError(
+            Message(
+                "“{location}” is neither an http(s) address nor a file or folder that exists", location=source.location
+            )
+        )
     return replace(source, location=str(path.resolve()))

@@ -8,7 +8,7 @@ import logging
 import os
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -47,13 +47,24 @@ def options(
     context.obj = home
 
 
+def _show_flags_as_flags(command: Any) -> None:
+    """Keep Typer's help from showing `<bool>` after an option that takes no value."""
+    for parameter in command.get_params(typer.Context(command)):
+        if getattr(parameter, "is_flag", False):
+            parameter.metavar = ""
+    for below in getattr(command, "commands", {}).values():
+        _show_flags_as_flags(below)
+
+
 def main() -> None:
     gc.set_threshold(50_000)  # at the default, collecting takes a fifth of a harvest's time
     for stream in (sys.stdin, sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
     try:
-        app(prog_name="unioncat")
+        command = typer.main.get_command(app)
+        _show_flags_as_flags(command)
+        command(prog_name="unioncat")
     except UnioncatError as fault:
         say(f"unioncat: {fault}")
         sys.exit(2 if isinstance(fault, UsageError) else 1)

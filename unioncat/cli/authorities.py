@@ -30,7 +30,7 @@ def import_files(
 
     if absent := next((file for file in files if not file.is_file()), None):
         raise UsageError(Message("there is no file {path}", path=absent))
-    catalogue = catalogue_of(context)
+    catalogue = catalogue_of(context, create=True)
     failed = new_times = False
     for file in files:
         try:

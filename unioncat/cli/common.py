@@ -23,14 +23,15 @@ def settings_of(context: typer.Context) -> Settings:
     return settings
 
 
-def catalogue_of(context: typer.Context) -> Catalogue:
+def catalogue_of(context: typer.Context, *, create: bool = False) -> Catalogue:
+    """Open the catalogue. Only a command that begins one passes `create`, so a mistyped home is noticed."""
     from unioncat.catalogue import Catalogue
 
-    return context.with_resource(Catalogue(settings_of(context)))
+    return context.with_resource(Catalogue(settings_of(context), create=create))
 
 
 def plain(text: str) -> str:
-    """A partner's text cannot steer the terminal."""
+    """Blank out control characters, so that a partner's text cannot steer the terminal."""
     return "".join(c if c.isprintable() or c in "\n\u3000" or c > "\uffff" else " " for c in text)
 
 
@@ -56,7 +57,7 @@ def show_table(headers: list[str], rows: Iterable[Iterable[object]]) -> None:
 
 
 def write(chunks: Iterable[bytes], output: Path | None) -> None:
-    """To standard output, or to a file that appears only when it is whole."""
+    """Write to standard output, or to a file that appears only when it is whole."""
     if output is None:
         sys.stdout.buffer.writelines(chunks)
         sys.stdout.buffer.flush()

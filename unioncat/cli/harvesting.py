@@ -5,16 +5,12 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from unioncat.cli.common import catalogue_of, say, show
-from unioncat.errors import UnavailableError
 from unioncat.source import COUNTS, Run
-
-if TYPE_CHECKING:
-    from unioncat.catalogue import Catalogue
 
 app = typer.Typer()
 
@@ -23,21 +19,14 @@ def summary(run: Run) -> str:
     return f"{run.outcome}: {', '.join(f'{run.counts[name]} {name}' for name in COUNTS)}"
 
 
-def conclude(catalogue: Catalogue, runs: Iterable[Run]) -> None:
-    """Report each run as it ends, and return once its changes are searchable. Exit 1 unless all ended well."""
-    from unioncat.catalogue import indexing
-
+def report_runs(runs: Iterable[Run]) -> None:
+    """Report each run as it ends. Exit 1 unless all ended well."""
     well = True
-    with indexing.keeping_up(catalogue):
-        for run in runs:
-            show(f"{run.source} {summary(run)}")
-            if run.cause:
-                say(f"{run.source}: {run.cause}")
-            well &= run.outcome == "ok"
-    try:
-        indexing.catch_up(catalogue)
-    except UnavailableError as fault:
-        say(f"What was stored is not yet searchable; the index will catch up when it can: {fault}")
+    for run in runs:
+        show(f"{run.source} {summary(run)}")
+        if run.cause:
+            say(f"{run.source}: {run.cause}")
+        well &= run.outcome == "ok"
     if not well:
         raise typer.Exit(1)
 
@@ -70,7 +59,7 @@ def harvest(
 ) -> None:
     """Fetch what has changed. The records are searchable when it returns."""
     from unioncat.catalogue import sources
-    from unioncat.ingest.harvest import harvest_all
+    from unioncat.manage import operator_actions
 
     catalogue = catalogue_of(context)
     if not names and not catalogue.sources():
@@ -79,7 +68,7 @@ def harvest(
         if sources.mapping_file_differs(catalogue, name):
             say(f"{name}: its mapping file has been edited; the stored version is used until `unioncat remap {name}`")
     with progress_bars() as watch:
-        conclude(catalogue, harvest_all(catalogue, names or [], full=full, watch=watch))
+        report_runs(operator_actions.harvest(catalogue, names or [], watch, full=full))
 
 
 @app.command()

@@ -36,6 +36,6 @@ def configure(form: str) -> None:
 
 
 def verbose() -> None:
-    """A long-running process also logs its requests and runs."""
-    for name in ("uvicorn.access", "unioncat.scheduler"):
+    """Log requests and runs too, as a long-running process should."""
+    for name in ("uvicorn.access", "unioncat.scheduler", "unioncat.jobs"):
         logging.getLogger(name).setLevel(logging.INFO)

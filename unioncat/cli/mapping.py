@@ -4,13 +4,17 @@ from __future__ import annotations
 
 import sys
 from collections import Counter
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from unioncat import dates
 from unioncat.cli.common import catalogue_of, say, settings_of, show, show_json
-from unioncat.cli.harvesting import conclude
+from unioncat.cli.harvesting import progress_bars, report_runs
+from unioncat.dates import Span
+from unioncat.settings import Settings
 
 if TYPE_CHECKING:
     from unioncat.ingest.dry_run import Effect, Finding
@@ -32,7 +36,7 @@ def map_files(
 
     statuses: Counter[str] = Counter()
     cut = False
-    for mapped, native in dry_run.map_path(catalogue_of(context), path, sources.named_mapping(mapping)):
+    for mapped, native in dry_run.map_path(settings_of(context), path, sources.named_mapping(mapping)):
         show_json(mapped.as_dict() | {"place": native.place if native else None})
         statuses[mapped.record.status] += 1
         if native and native.kind == "unreadable":
@@ -52,21 +56,17 @@ def remap(
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Print the effect, and change nothing.")] = False,
 ) -> None:
     """Apply a changed mapping to the stored native records, without contacting the partner."""
-    from unioncat.account import OPERATOR
-    from unioncat.accounts import audit
     from unioncat.catalogue import sources
-    from unioncat.ingest import remap as remapping
     from unioncat.ingest.dry_run import effect_of
+    from unioncat.manage import operator_actions
 
     catalogue = catalogue_of(context)
     version = sources.named_mapping(mapping) if mapping else sources.edited_mapping(catalogue, name)
     if dry_run:
         _show_effect(effect_of(catalogue, name, version))
     else:
-        run = remapping.remap(catalogue, name, version)
-        if version:
-            audit.log(catalogue, OPERATOR, "mapping.apply", name, version.name)
-        conclude(catalogue, [run])
+        with progress_bars() as watch:
+            report_runs([operator_actions.remap(catalogue, name, version, watch)])
 
 
 def _show_effect(effect: Effect) -> None:
@@ -80,7 +80,7 @@ def _show_effect(effect: Effect) -> None:
         found(finding, f"make public the hidden field {name}")
     found(effect.becomes_withheld, "become withheld")
     found(effect.becomes_rejected, "become rejected")
-    found(effect.disappears, "lose their id and address")
+    found(effect.disappears, "are no longer records")
     found(effect.changed, "change")
     show(f"{effect.unchanged:,} stay as they are")
     for name in sorted(effect.gained.keys() | effect.lost.keys()):
@@ -94,10 +94,7 @@ def date(
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object a line.")] = False,
 ) -> None:
     """Read dates as cataloguers write them."""
-    from unioncat import dates
-
-    settings = settings_of(context)
-    read = catalogue_of(context).date_reader() if settings.database_url or settings.home.is_dir() else dates.read
+    read = _date_reader(settings_of(context))
     for text in texts or (line.rstrip("\r\n").removeprefix("\ufeff") for line in sys.stdin):
         span = read(text.encode(errors="replace").decode())
         if as_json:
@@ -106,3 +103,11 @@ def date(
             show(f"{span.text}  {span.earliest or ''} .. {span.latest or ''}  {span.edtf or ''}")
         else:
             show(f"{span.text}  {span.problem or 'It names no time.'}")
+
+
+def _date_reader(settings: Settings) -> Callable[[str], Span]:
+    if not (settings.database_url or settings.home.is_dir()):  # the store is slow to import
+        return dates.read
+    from unioncat.catalogue.catalogue import date_reader_in
+
+    return date_reader_in(settings)

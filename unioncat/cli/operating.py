@@ -23,24 +23,31 @@ app = typer.Typer()
 @app.command()
 def schedule(context: typer.Context) -> None:
     """Harvest each source on its schedule, until stopped. `serve` does this too."""
-    from unioncat.catalogue import indexing
+    from unioncat.jobs.recovery import recovering
     from unioncat.scheduler import scheduling
 
-    catalogue = catalogue_of(context)
+    catalogue = catalogue_of(context, create=True)
     logs.verbose()
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    with suppress(KeyboardInterrupt), scheduling(catalogue), indexing.mending(catalogue):
+    with suppress(KeyboardInterrupt), scheduling(catalogue), recovering(catalogue):
         while True:
             time.sleep(3600)
 
 
 @app.command()
-def backup(context: typer.Context, file: Annotated[Path, typer.Argument(help="The ZIP file to write.")]) -> None:
+def backup(
+    context: typer.Context,
+    file: Annotated[Path, typer.Argument(help="The ZIP file to write.")],
+    force: Annotated[
+        bool, typer.Option("--force", help="Replace a backup even if it holds more than this one.")
+    ] = False,
+) -> None:
     """Save the whole catalogue to one file, while it runs."""
     from unioncat.catalogue.backup import save
 
     catalogue = catalogue_of(context)
-    save(catalogue, file)
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the partial file is removed
+    save(catalogue, file, force=force)
     say(f"Saved {_contents(catalogue)} to {file}. It holds restricted records: keep it private.")
 
 
@@ -55,7 +62,7 @@ def restore(
     """Fill an empty catalogue from a backup, and build its index."""
     from unioncat.catalogue import backup, indexing
 
-    catalogue = catalogue_of(context)
+    catalogue = catalogue_of(context, create=True)
     manifest = backup.restore(catalogue, file, redate=redate)
     say(f"Restored {_contents(catalogue)} as of {manifest.made}.")
     say(

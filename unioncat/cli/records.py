@@ -9,6 +9,7 @@ import typer
 
 from unioncat.cli.common import catalogue_of, say, show, show_json, write
 from unioncat.errors import UsageError
+from unioncat.messages import Message
 from unioncat.query import FACETS, Query, Sort
 
 app = typer.Typer()
@@ -30,10 +31,11 @@ def search(
     """Search the published records."""
     from unioncat.catalogue import indexing
     from unioncat.catalogue import search as searching
+    from unioncat.jobs import recovery
 
     # Unknown options are let through for the sake of -word; one with two hyphens is a slip.
     if slip := next((word for word in words if word.startswith("--") and word[2:3].isalpha()), None):
-        raise UsageError(f"search has no option {slip}")
+        raise UsageError(Message("search has no option {slip}", slip=slip))
     chosen: dict[str, list[str]] = {}
     for each in filters or ():
         facet, _, value = each.partition("=")
@@ -41,7 +43,8 @@ def search(
     catalogue = catalogue_of(context)
     text = " ".join(words).encode(errors="replace").decode()
     query = Query(searching.clause_of(catalogue, text, earliest, latest), chosen, sort, size, cursor)
-    indexing.catch_up_if_idle(catalogue)
+    recovery.finish_remaps(catalogue)
+    indexing.catch_up(catalogue, wait=False)
     results = searching.search(catalogue, query, widen=widen)
     if as_json:
         show_json(results.as_dict())
@@ -64,10 +67,12 @@ def export(
     from unioncat import formats
     from unioncat.catalogue import reading
     from unioncat.formats.markup import DECLARATION
+    from unioncat.jobs import recovery
 
     writer = formats.get(form)
     catalogue = catalogue_of(context)
     names = [catalogue.source(name).name] if name else [each.name for each in reading.collections(catalogue)]
+    recovery.finish_remaps(catalogue)
     around, records = reading.context(catalogue), reading.every(catalogue, name)
     if output is None:
         write(writer.stream(names, records, around), None)

@@ -9,9 +9,10 @@ import typer
 
 from unioncat.cli import logs
 from unioncat.cli.common import catalogue_of, say, settings_of
-from unioncat.cli.harvesting import conclude, progress_bars
+from unioncat.cli.harvesting import progress_bars, report_runs
 from unioncat.cli.mapping import MAPPING_HELP
-from unioncat.errors import UsageError
+from unioncat.errors import UnioncatError, UsageError
+from unioncat.messages import Message
 
 if TYPE_CHECKING:
     from socket import socket
@@ -37,7 +38,7 @@ def serve(
     from unioncat import server
     from unioncat.scheduler import scheduling
 
-    catalogue = catalogue_of(context)
+    catalogue = catalogue_of(context, create=True)
     listener, address = server.listen(host, port)
     logs.verbose()
     if schedule:
@@ -72,10 +73,11 @@ def publish(
     from unioncat.provider.published import FilesProvider
 
     if not path.exists():
-        raise UsageError(f"there is no file or folder {path}")
+        raise UsageError(Message("there is no file or folder {path}", path=path))
     listener, address = server.listen(host, port)
     publication = Publication(settings_of(context), path, sources.named_mapping(mapping), everything=everything)
-    publication.refresh()
+    if (run := publication.refresh()) and run.outcome == "failed":
+        raise UnioncatError(run.cause)
     provider = FilesProvider(publication)
     kept = "restricted records and fields included" if everything else "without what is restricted"
     say(f"Offering {reading.size(publication.catalogue, SET):,} items at {address}/oai ({kept}). Harvest them with:")
@@ -92,8 +94,8 @@ def demo(context: typer.Context, host: Host = "127.0.0.1", port: Port = 8000) ->
     from unioncat.accounts import passwords, users
     from unioncat.catalogue import authorities, sources
     from unioncat.catalogue.catalogue import scratch
-    from unioncat.ingest.harvest import harvest_all
     from unioncat.ingest.publishing import Publication
+    from unioncat.manage import operator_actions
     from unioncat.mappings import builtin_names
     from unioncat.provider.published import FilesProvider
     from unioncat.source import MappingVersion, Source
@@ -108,7 +110,7 @@ def demo(context: typer.Context, host: Host = "127.0.0.1", port: Port = 8000) ->
         endpoint = context.with_resource(server.in_background(server.provider_app(partner)))
         sources.add(catalogue, Source(name, f"{endpoint}/oai"), version)
     with progress_bars() as watch:
-        conclude(catalogue, harvest_all(catalogue, [], watch=watch))
+        report_runs(operator_actions.harvest(catalogue, [], watch))
     password = passwords.random()
     users.add(catalogue, OPERATOR, Account("supervisor", "supervisor"), password)
     say(f"Desk        {address}/manage/ (account: supervisor, password: {password})")

@@ -8,7 +8,8 @@ import typer
 
 from unioncat.account import OPERATOR
 from unioncat.cli.common import catalogue_of, say, show, show_table
-from unioncat.cli.harvesting import conclude, summary
+from unioncat.cli.harvesting import progress_bars, report_runs, summary
+from unioncat.messages import Message
 from unioncat.source import NIGHTLY, Source
 
 app = typer.Typer(help="Add, show, change and remove sources.", no_args_is_help=True)
@@ -34,13 +35,13 @@ def add(
     title: Annotated[str, _TITLE] = "",
 ) -> None:
     """Register a source. Nothing is fetched until it is harvested."""
-    from unioncat.accounts import audit
     from unioncat.catalogue import sources
+    from unioncat.manage import operator_actions
 
-    catalogue = catalogue_of(context)
-    source = Source(name, location, title, prefix, set_spec, schedule)
-    sources.add(catalogue, source, sources.named_mapping(mapping))
-    audit.log(catalogue, OPERATOR, "source.register", name, location)
+    version = sources.named_mapping(mapping)
+    operator_actions.add(
+        catalogue_of(context, create=True), Source(name, location, title, prefix, set_spec, schedule), version
+    )
     say(f"Added {name}. Fetch its records with: unioncat harvest {name}")
 
 
@@ -83,12 +84,15 @@ def show_source(context: typer.Context, name: Name) -> None:
         "published": f"{reading.size(catalogue, name):,}",
         "checkpoint": source.checkpoint,
         "unfinished": source.token and "the next harvest goes on where the last one stopped",
+        "remap": source.is_remapping and "not finished, so some records still follow the earlier mapping",
     }
     for label, value in facts.items():
         if value:
             show(f"{label:<11} {value}")
     for run in runs.history(catalogue, name, 5):
         show(f"{run.started} {run.kind} {summary(run)}")
+        if run.cause:
+            show(f"  {run.cause}")
     count, waiting = deletions.held(catalogue, name, 10)
     if count:
         show(f"{count:,} deletions are waiting, such as:")
@@ -108,26 +112,21 @@ def edit(
     title: Annotated[str | None, _TITLE] = None,
 ) -> None:
     """Change a source. A new mapping is applied at once; a new location, prefix or set is harvested in full."""
-    from unioncat.accounts import audit
     from unioncat.catalogue import sources
     from unioncat.errors import UsageError
-    from unioncat.ingest import remap
+    from unioncat.manage import operator_actions
 
     catalogue = catalogue_of(context)
     given = {"location": location, "prefix": prefix, "set_spec": set_spec, "schedule": schedule, "title": title}
     changes = {key: value for key, value in given.items() if value is not None}
     if not changes and mapping is None:
-        raise UsageError("say what to change, such as --location or --schedule")
+        raise UsageError(Message("say what to change, such as --location or --schedule"))
     version = None if mapping is None else sources.named_mapping(mapping)
-    before = catalogue.source(name)
-    sources.edit(catalogue, name, **changes, **({"public_only": False} if location else {}))
-    if changes:
-        audit.log(catalogue, OPERATOR, "source.edit", name, audit.differences(before, changes))
+    operator_actions.edit(catalogue, name, changes)
     say(f"Changed {name}.")
     if version:
-        run = remap.remap(catalogue, name, version)
-        audit.log(catalogue, OPERATOR, "mapping.apply", name, version.name)
-        conclude(catalogue, [run])
+        with progress_bars() as watch:
+            report_runs([operator_actions.remap(catalogue, name, version, watch)])
 
 
 @app.command()
@@ -137,7 +136,6 @@ def remove(context: typer.Context, name: Name) -> None:
 
     catalogue = catalogue_of(context)
     say(f"Removed {name} and its {source_actions.remove(catalogue, OPERATOR, catalogue.source(name)):,} records.")
-    conclude(catalogue, [])
 
 
 @app.command()
@@ -150,4 +148,4 @@ def release(
     from unioncat.manage import source_actions
 
     catalogue = catalogue_of(context)
-    conclude(catalogue, [source_actions.release(catalogue, OPERATOR, catalogue.source(name), discard=discard)])
+    report_runs([source_actions.release(catalogue, OPERATOR, catalogue.source(name), discard=discard)])

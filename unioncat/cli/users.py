@@ -48,7 +48,7 @@ def add(
     """Add an account. Its password comes from a prompt or standard input; without one, a random one is printed."""
     from unioncat.accounts import passwords, users
 
-    catalogue = catalogue_of(context)
+    catalogue = catalogue_of(context, create=True)
     account = users.checked(catalogue, Account(name, cast(Role, role), email, sources=source or []))
     given = _given_password(random)
     password = given or passwords.random()

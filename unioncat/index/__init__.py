@@ -11,6 +11,7 @@ from unioncat.index.follower import Change, Index
 from unioncat.index.passages import highlight, snippet
 from unioncat.index.syntax import parse
 from unioncat.languages import language_code, language_label
+from unioncat.messages import Message
 
 __all__ = [
     "PERIOD_YEARS",
@@ -34,5 +35,7 @@ def open_index(folder: Path, url: str | None = None, **server_options: Any) -> I
     try:
         from unioncat.index.elastic import Elastic
     except ModuleNotFoundError as error:
-        raise UsageError(f"a search server needs unioncat's `server` extra to be installed: {error}") from error
+        raise UsageError(
+            Message("a search server needs unioncat's `server` extra to be installed: {cause}", cause=error)
+        ) from error
     return Index(Elastic(url, **server_options), folder)

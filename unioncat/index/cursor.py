@@ -9,6 +9,7 @@ import orjson
 
 from unioncat.errors import UsageError
 from unioncat.index.engine import Hit
+from unioncat.messages import Message
 from unioncat.query import Sort
 
 _RANKS = 8
@@ -32,4 +33,6 @@ def read_cursor(sort: Sort, cursor: str) -> tuple[int, int | str]:
                     return rank, key
             elif type(key) is int and 0 <= key < 1 << 63:
                 return rank, key
-    raise UsageError("the cursor does not come from a search with this sort order; start again from the first page")
+    raise UsageError(
+        Message("the cursor does not come from a search with this sort order; start again from the first page")
+    )

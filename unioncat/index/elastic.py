@@ -16,7 +16,8 @@ from tenacity import Retrying, retry_if_result, stop_after_attempt, wait_exponen
 from unioncat.errors import UnavailableError, UsageError
 from unioncat.index.document import Document
 from unioncat.index.elastic_query import MAPPINGS, search
-from unioncat.index.engine import Found, State, UnusableError
+from unioncat.index.engine import Found, State, UnusableError, WithdrawnSince
+from unioncat.messages import Message
 from unioncat.query import Query
 
 _TIMEOUT_SECONDS = 60
@@ -41,11 +42,15 @@ class Elastic:
         verify_certs: bool = True,
     ) -> None:
         if not re.fullmatch(r"[a-z0-9][a-z0-9_.-]{0,199}", name):
-            raise UsageError(f"the search index's name {name!r} must be lower-case letters, digits, '_', '.' and '-'")
+            raise UsageError(
+                Message(
+                    "the search index's name {name} must be lower-case letters, digits, '_', '.' and '-'",
+                    name=repr(name),
+                )
+            )
         self._alias = name
         self._prefix = f"{name}-generation-"
         self._settings = {"number_of_shards": shards, "number_of_replicas": replicas, "refresh_interval": "30s"}
-        self._version_checked = False
         options = {"api_key": api_key, "basic_auth": username and (username, password or ""), "ca_certs": ca_certs}
         try:
             self._client = Elasticsearch(
@@ -56,18 +61,20 @@ class Elastic:
                 **{option: value for option, value in options.items() if value},  # type: ignore[arg-type]
             )
         except (ValueError, OSError) as error:
-            raise UsageError(f"the search server's settings are wrong: {error}") from error
+            raise UsageError(Message("the search server's settings are wrong: {cause}", cause=error)) from error
 
     def state(self) -> State | None:
         with _reporting():
             answer = self._client.indices.get_mapping(index=self._alias, ignore_unavailable=True)
         for index, described in answer.items():
             if index == self._alias:
-                raise UnavailableError(f"the search server has another index called {index!r}; choose another name")
+                raise UnavailableError(
+                    Message("the search server has another index called {name}; choose another name", name=repr(index))
+                )
             try:
                 return State(**described["mappings"]["_meta"])
             except (KeyError, TypeError) as error:
-                raise UnusableError(f"{index} does not say how it was made") from error
+                raise UnusableError(Message("{index} does not say how it was made", index=index)) from error
         return None
 
     def create(self) -> str:
@@ -97,16 +104,17 @@ class Elastic:
                 if index != keep and re.fullmatch("[0-9a-f]{12}", index.removeprefix(self._prefix)):
                     self._client.indices.delete(index=index, ignore_unavailable=True)
 
-    def search(self, query: Query) -> Found:
-        if not self._version_checked and (state := self.state()):
-            state.require_this_version()
-            self._version_checked = True
+    def search(self, query: Query, withdrawn: WithdrawnSince) -> Found:
+        if (state := self.state()) is None:
+            return Found()
+        state.require_this_version()
+        left_out = withdrawn(state)
         # A second try finds the new generation, if a rebuild removed the old one in mid-search.
         with _reporting():
             with suppress(ApiError):
-                return search(self._client, self._alias, query)
+                return search(self._client, self._alias, query, left_out)
             try:
-                return search(self._client, self._alias, query)
+                return search(self._client, self._alias, query, left_out)
             except NotFoundError:
                 return Found()
 
@@ -146,11 +154,13 @@ class _Writer:
             if self._pending:
                 patiently(self._send)
             if self._pending:
-                raise UnavailableError("the search server is overloaded: it kept answering 429 Too Many Requests")
+                raise UnavailableError(
+                    Message("the search server is overloaded: it kept answering 429 Too Many Requests")
+                )
         self._bytes = 0
 
     def _send(self) -> bool:
-        """Send what is pending and keep what the server was too busy for. Says whether any is left."""
+        """Send what is pending and keep what the server was too busy for. Return whether any is left."""
         try:
             # Writing to a deleted index by its own name would make a new one with guessed mappings.
             answer = self._client.bulk(
@@ -169,7 +179,9 @@ class _Writer:
             if result["status"] == _BUSY and result["error"]["type"] != "cluster_block_exception":
                 left.append(operation)
             elif "error" in result and result["status"] != _SUPERSEDED:
-                raise UnavailableError(f"the search server refused a record: {result['error'].get('reason')}")
+                raise UnavailableError(
+                    Message("the search server refused a record: {cause}", cause=result["error"].get("reason"))
+                )
         self._pending = left
         return bool(left)
 
@@ -183,6 +195,6 @@ def _reporting() -> Iterator[None]:
     try:
         yield
     except ApiError as error:
-        raise UnavailableError(f"the search server refused the request: {error}") from error
+        raise UnavailableError(Message("the search server refused the request: {cause}", cause=error)) from error
     except TransportError as error:
-        raise UnavailableError(f"the search server cannot be reached: {error.message}") from error
+        raise UnavailableError(Message("the search server cannot be reached: {cause}", cause=error.message)) from error

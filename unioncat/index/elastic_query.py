@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 from elasticsearch import Elasticsearch
 
 from unioncat.index.document import FACET_FIELDS, NUMBER_KEYS, TEXT_FIELDS, TITLE_KEY
-from unioncat.index.engine import FACET_VALUES_COUNTED, Found, Hit
+from unioncat.index.engine import FACET_VALUES_COUNTED, Found, Hit, Withdrawn
 from unioncat.index.plan import Plan
 from unioncat.query import Query
 
@@ -40,6 +40,9 @@ class _Builder:
     def one_of(self, name: str, terms: Sequence[str]) -> Json:
         return {"terms": {name: terms}}
 
+    def with_ids(self, ids: Sequence[str]) -> Json:
+        return self.any([{"ids": {"values": ids[start : start + _WINDOW]}} for start in range(0, len(ids), _WINDOW)])
+
     def between(self, name: str, first: int, last: int) -> Json:
         return {"range": {name: {"gte": first, "lte": last}}}
 
@@ -53,8 +56,8 @@ class _Builder:
 _build = _Builder()
 
 
-def search(client: Elasticsearch, index: str, query: Query) -> Found:
-    plan = Plan(query, _build)
+def search(client: Elasticsearch, index: str, query: Query, withdrawn: Withdrawn) -> Found:
+    plan = Plan(query, _build, withdrawn)
     # The score is the rank counted from the other end.
     best = 2 * len(plan.tiers) + (plan.typed is not None)
     order = [{plan.key: "desc" if plan.descending else "asc"}]

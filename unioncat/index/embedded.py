@@ -18,7 +18,8 @@ from unioncat.errors import UnavailableError
 from unioncat.index.document import Document
 from unioncat.index.embedded_damage import verify
 from unioncat.index.embedded_query import SCHEMA, search
-from unioncat.index.engine import Found, State, UnusableError
+from unioncat.index.engine import Found, State, UnusableError, WithdrawnSince
+from unioncat.messages import Message, text_of
 from unioncat.query import Query
 
 _WRITER_BYTES = 96_000_000
@@ -68,7 +69,7 @@ class Embedded:
             if folder.name != keep:
                 shutil.rmtree(folder, ignore_errors=True)
 
-    def search(self, query: Query) -> Found:
+    def search(self, query: Query, withdrawn: WithdrawnSince) -> Found:
         with self._lock:
             if self._reading is None or self._reading[0] != self._read_state():
                 self._reading = self._open_current()
@@ -76,8 +77,9 @@ class Embedded:
         if reading is None:
             return Found()
         reading[0].require_this_version()
-        with _reporting("the search index cannot be read, and `unioncat reindex` will rebuild it"):
-            return search(reading[1], query)
+        left_out = withdrawn(reading[0])
+        with _reporting(Message("the search index cannot be read, and `unioncat reindex` will rebuild it")):
+            return search(reading[1], query, left_out)
 
     def close(self) -> None:
         self._reading = None
@@ -88,14 +90,14 @@ class Embedded:
         except FileNotFoundError:
             return None
         except (ValueError, TypeError) as error:
-            raise UnusableError(f"{self._state_file} is damaged") from error
+            raise UnusableError(Message("{state_file} is damaged", state_file=self._state_file)) from error
         except OSError as error:
-            raise UnavailableError(f"the search index cannot be read: {error}") from error
+            raise UnavailableError(Message("the search index cannot be read: {cause}", cause=error)) from error
 
     def _open_current(self, *, verified: bool = False) -> tuple[State, tantivy.Searcher] | None:
         while state := self._read_state():
             try:
-                with _reporting("its files are missing or damaged"):
+                with _reporting(Message("its files are missing or damaged")):
                     index = tantivy.Index.open(str(self._folder / state.generation))
                     index.config_reader("manual")
                     if verified:
@@ -103,7 +105,7 @@ class Embedded:
                     return state, index.searcher()
             except UnavailableError as error:
                 if self._read_state() == state:  # otherwise a rebuild has just replaced it
-                    raise UnusableError(str(error)) from error
+                    raise UnusableError(text_of(error)) from error
         return None
 
 
@@ -132,9 +134,9 @@ def _reporting(trouble: str) -> Iterator[None]:
     except BaseException as error:
         # Damaged files can make tantivy panic, which arrives as a class that cannot be imported.
         if isinstance(error, OSError | ValueError) or type(error).__name__ == "PanicException":
-            raise UnavailableError(f"{trouble}: {error}") from error
+            raise UnavailableError(Message("{trouble}: {cause}", trouble=trouble, cause=error)) from error
         raise
 
 
 def _writing() -> AbstractContextManager[None]:
-    return _reporting("the search index cannot be written")
+    return _reporting(Message("the search index cannot be written"))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import accumulate
 from typing import Any
 
 import tantivy
@@ -10,12 +11,13 @@ from tantivy import FieldType, Occur, Order
 from tantivy import Query as Condition
 
 from unioncat.index.document import FACET_FIELDS, NUMBER_KEYS, TEXT_FIELDS, TITLE_KEY
-from unioncat.index.engine import FACET_VALUES_COUNTED, Found, Hit
+from unioncat.index.engine import FACET_VALUES_COUNTED, Found, Hit, Withdrawn
 from unioncat.index.plan import Plan
 from unioncat.query import Query
 
 # tantivy cuts a list of values anywhere among equal counts, so more are fetched and the caller sorts them.
 _VALUES_FETCHED = 500
+_MOST_BUCKETS = 60_000  # in one request; tantivy refuses more than 65,000
 
 
 def _schema() -> tantivy.Schema:
@@ -44,6 +46,9 @@ class _Builder:
     def one_of(self, name: str, terms: Sequence[str]) -> Condition:
         return self.any([self.phrase(name, [term]) for term in terms])
 
+    def with_ids(self, ids: Sequence[str]) -> Condition:
+        return Condition.term_set_query(SCHEMA, "id", list(ids))
+
     def between(self, name: str, first: int, last: int) -> Condition:
         return Condition.range_query(SCHEMA, name, FieldType.Integer, first, last)
 
@@ -60,8 +65,8 @@ class _Builder:
 _build = _Builder()
 
 
-def search(searcher: tantivy.Searcher, query: Query) -> Found:
-    plan = Plan(query, _build)
+def search(searcher: tantivy.Searcher, query: Query, withdrawn: Withdrawn) -> Found:
+    plan = Plan(query, _build, withdrawn)
     matching = _build.all([plan.match, *plan.filters.values()])
     # Every record has one value of has_image, so its counts give the total without another pass.
     unfiltered = {"has_image", *(facet for facet in query.facets if facet not in plan.filters)}
@@ -80,7 +85,8 @@ def _count(searcher: tantivy.Searcher, where: Condition, facets: set[str], size:
     while fetch:
         terms = {
             facet: {"terms": {"field": FACET_FIELDS[facet], "size": limit, "segment_size": FACET_VALUES_COUNTED}}
-            for facet, limit in fetch.items()
+            for (facet, limit), total in zip(fetch.items(), accumulate(fetch.values()), strict=True)
+            if total <= _MOST_BUCKETS
         }
         for facet, answer in searcher.aggregate(where, terms).items():
             counts[facet] = values = [(bucket["key"], bucket["doc_count"]) for bucket in answer["buckets"]]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol, TypeVar
@@ -10,6 +10,7 @@ from typing import NamedTuple, Protocol, TypeVar
 from unioncat.errors import UnavailableError
 from unioncat.index import analysis
 from unioncat.index.document import Document
+from unioncat.messages import Message
 from unioncat.query import Query
 
 Q = TypeVar("Q")
@@ -22,7 +23,9 @@ class UnusableError(UnavailableError):
     """The index is there, but has to be built again."""
 
     def __init__(self, reason: str) -> None:
-        super().__init__(f"the search index must be rebuilt, by a harvest or `unioncat reindex`: {reason}")
+        super().__init__(
+            Message("the search index must be rebuilt, by a harvest or `unioncat reindex`: {reason}", reason=reason)
+        )
         self.reason = reason
 
 
@@ -37,7 +40,22 @@ class State:
 
     def require_this_version(self) -> None:
         if self.version != analysis.VERSION:
-            raise UnusableError("it was made by a release that analyses text differently")
+            raise UnusableError(Message("it was made by a release that analyses text differently"))
+
+    def require_catalogue(self, catalogue_id: str) -> None:
+        if self.catalogue_id != catalogue_id:
+            raise UnusableError(Message("it was made from another catalogue"))
+
+
+@dataclass(frozen=True, slots=True)
+class Withdrawn:
+    """What the index may still hold although the public must no longer see it, and a search therefore leaves out."""
+
+    ids: Sequence[str] = ()
+    sources: Sequence[str] = ()  # whole, where there are too many records to name
+
+
+WithdrawnSince = Callable[[State], Withdrawn]
 
 
 class Hit(NamedTuple):
@@ -58,6 +76,7 @@ class Builder(Protocol[Q]):
 
     def phrase(self, name: str, tokens: Sequence[str]) -> Q: ...
     def one_of(self, name: str, terms: Sequence[str]) -> Q: ...
+    def with_ids(self, ids: Sequence[str]) -> Q: ...
     def between(self, name: str, first: int, last: int) -> Q: ...
     def all(self, parts: Sequence[Q], without: Sequence[Q] = ()) -> Q: ...
     def any(self, parts: Sequence[Q]) -> Q: ...
@@ -73,7 +92,7 @@ class Writer(Protocol):
 
 class Engine(Protocol):
     def state(self) -> State | None:
-        """The generation in service, if any; `UnusableError` if it is damaged."""
+        """Return the generation in service, if any. Raise `UnusableError` if it is damaged."""
 
     def create(self) -> str:
         """Make an empty generation, not yet in service."""
@@ -86,6 +105,6 @@ class Engine(Protocol):
     def prune(self, keep: str | None) -> None:
         """Remove every other generation."""
 
-    def search(self, query: Query) -> Found: ...
+    def search(self, query: Query, withdrawn: WithdrawnSince) -> Found: ...
 
     def close(self) -> None: ...

@@ -14,7 +14,8 @@ from typing import NamedTuple, TypeAlias
 from unioncat.errors import UnavailableError, UsageError
 from unioncat.index.cursor import write_cursor
 from unioncat.index.document import document
-from unioncat.index.engine import Engine, State, UnusableError
+from unioncat.index.engine import Engine, State, UnusableError, Withdrawn, WithdrawnSince
+from unioncat.messages import Message
 from unioncat.query import FACETS, All, AnyOf, Clause, Matches, Not, Query
 from unioncat.record import Record
 
@@ -40,22 +41,34 @@ class Index:
         self._folder = folder
 
     def follow(self, changes: Changes, catalogue_id: str) -> int:
-        """Apply the changes after the checkpoint, or all of them if the index is unusable. Gives the new checkpoint."""
+        """Apply the changes after the checkpoint, or all if the index is unusable. Return the new checkpoint."""
         with self._writer_lock():
-            try:
-                state = self._state(catalogue_id)
-            except UnusableError as error:
-                log.warning("Rebuilding the search index: %s", error.reason)
-                state = None
-            if state is None:
-                log.info("Starting a new search index")
-                state = State(self._engine.create(), catalogue_id)
-                self._engine.publish(state)
-                self._engine.prune(state.generation)
-            return self._apply(changes, state, in_service=True).checkpoint
+            return self._follow(changes, catalogue_id)
+
+    def try_to_follow(self, changes: Changes, catalogue_id: str) -> int | None:
+        """Do as `follow` does, but return None at once if another thread or process is writing the index."""
+        with self._writer_lock(wait=False) as held:
+            return self._follow(changes, catalogue_id) if held else None
+
+    def is_being_written(self) -> bool:
+        with self._writer_lock(wait=False) as held:
+            return not held
+
+    def _follow(self, changes: Changes, catalogue_id: str) -> int:
+        try:
+            state = self._state(catalogue_id)
+        except UnusableError as error:
+            log.warning("Rebuilding the search index: %s", error.reason)
+            state = None
+        if state is None:
+            log.info("Starting a new search index")
+            state = State(self._engine.create(), catalogue_id)
+            self._engine.publish(state)
+            self._engine.prune(state.generation)
+        return self._apply(changes, state, in_service=True).checkpoint
 
     def rebuild(self, changes: Changes, catalogue_id: str) -> int:
-        """Build a new generation while the old one answers, then swap them. Gives the new checkpoint."""
+        """Build a new generation while the old one answers, then swap them. Return the new checkpoint."""
         with self._writer_lock():
             try:
                 old = self._engine.state()
@@ -69,16 +82,17 @@ class Index:
             return state.checkpoint
 
     def checkpoint(self, catalogue_id: str) -> int:
-        """The last change that is searchable; 0 if the index is missing or unusable."""
+        """Return the last change that is searchable, or 0 if the index is missing or unusable."""
         try:
             state = self._state(catalogue_id)
         except UnusableError:
             return 0
         return state.checkpoint if state else 0
 
-    def search(self, query: Query) -> Matches:
+    def search(self, query: Query, withdrawn: WithdrawnSince = lambda state: Withdrawn()) -> Matches:
+        """Answer the query. `withdrawn` is told how far the index has come, and says what must be left out."""
         _check(query)
-        found = self._engine.search(query)
+        found = self._engine.search(query, withdrawn)
         page = found.hits[: query.size]
         facets = {}
         for facet in query.facets:
@@ -96,8 +110,7 @@ class Index:
     def _state(self, catalogue_id: str) -> State | None:
         if state := self._engine.state():
             state.require_this_version()
-            if state.catalogue_id != catalogue_id:
-                raise UnusableError("it was made from another catalogue")
+            state.require_catalogue(catalogue_id)
         return state
 
     def _apply(self, changes: Changes, state: State, *, in_service: bool) -> State:
@@ -122,27 +135,35 @@ class Index:
             return state if state.checkpoint == seq else commit(seq)
 
     @contextmanager
-    def _writer_lock(self) -> Iterator[None]:
-        from filelock import FileLock
+    def _writer_lock(self, *, wait: bool = True) -> Iterator[bool]:
+        """Take the lock, and give whether that succeeded."""
+        from filelock import FileLock, Timeout
 
-        with ExitStack() as held:
+        with ExitStack() as stack:
+            held = True
             try:
                 self._folder.mkdir(parents=True, exist_ok=True)
-                held.enter_context(FileLock(self._folder / "writer.lock"))
+                stack.enter_context(FileLock(self._folder / "writer.lock", timeout=-1 if wait else 0))
+            except Timeout:
+                held = False
             except OSError as error:
-                raise UnavailableError(f"the search index cannot be locked for writing: {error}") from error
-            yield
+                raise UnavailableError(
+                    Message("the search index cannot be locked for writing: {cause}", cause=error)
+                ) from error
+            yield held
 
 
 def _check(query: Query) -> None:
     if unknown := sorted({*query.facets, *query.filters}.difference(FACETS)):
-        raise UsageError(f"there is no facet {unknown[0]!r}; the facets are {', '.join(FACETS)}")
+        raise UsageError(
+            Message("there is no facet {name}; the facets are {known}", name=repr(unknown[0]), known=", ".join(FACETS))
+        )
     if not (0 <= query.size <= MAX_PAGE and 0 <= query.facet_size <= MAX_PAGE):
-        raise UsageError(f"a page holds from 0 to {MAX_PAGE} hits or facet values")
+        raise UsageError(Message("a page holds from 0 to {most} hits or facet values", most=MAX_PAGE))
     if query.offset < 0:
-        raise UsageError("the offset cannot be negative")
+        raise UsageError(Message("the offset cannot be negative"))
     if count_terms(query.clause) > MAX_TERMS:
-        raise UsageError(f"a query can have at most {MAX_TERMS} words or phrases")
+        raise UsageError(Message("a query can have at most {most} words or phrases", most=MAX_TERMS))
 
 
 def count_terms(clause: Clause) -> int:

@@ -15,9 +15,10 @@ from unioncat.index.analysis import tokens
 from unioncat.index.cursor import read_cursor
 from unioncat.index.days import blocks_holding, day_range
 from unioncat.index.document import FACET_FIELDS, FACET_LENGTH, TEXT_FIELDS, TITLE_KEY
-from unioncat.index.engine import Builder, Q
+from unioncat.index.engine import Builder, Q, Withdrawn
 from unioncat.index.syntax import sought
 from unioncat.languages import language_code
+from unioncat.messages import Message
 from unioncat.query import All, AnyOf, Clause, Dated, Not, Phrase, Query
 
 _NAMES_AND_SUBJECTS = ("creator", "contributor", "subject")
@@ -26,9 +27,12 @@ _KEYS = {"date": "by_oldest", "-date": "by_newest", "title": TITLE_KEY, "-title"
 
 
 class Plan(Generic[Q]):
-    def __init__(self, query: Query, build: Builder[Q]) -> None:
+    def __init__(self, query: Query, build: Builder[Q], withdrawn: Withdrawn) -> None:
         self._build = build
         self.match = self._match(query.clause)
+        if withdrawn.ids or withdrawn.sources:
+            left_out = [build.with_ids(withdrawn.ids), build.one_of(FACET_FIELDS["collection"], withdrawn.sources)]
+            self.match = build.all([self.match], left_out)
         self.filters = {facet: self._filter(facet, values) for facet, values in query.filters.items() if values}
         self.after = read_cursor(query.sort, query.cursor) if query.cursor else None
         self.descending = query.sort == "-title"
@@ -58,7 +62,7 @@ class Plan(Generic[Q]):
 
     def _phrase(self, phrase: Phrase, fields: Sequence[str]) -> Q:
         if phrase.element and phrase.element not in TEXT_FIELDS:
-            raise UsageError(f"there is no field {phrase.element!r} to search in")
+            raise UsageError(Message("there is no field {name} to search in", name=repr(phrase.element)))
         words = tokens(phrase.text)
         return self._build.any([self._build.phrase(name, words) for name in fields if words])
 
@@ -76,7 +80,7 @@ class Plan(Generic[Q]):
         return self._build.one_of(FACET_FIELDS[facet], terms)
 
     def _tiers(self, clause: Clause) -> list[Q]:
-        """All the words in the title; some of them in the title; some in names or subjects."""
+        """Return the tiers, best first: all words in the title, some in the title, some in names or subjects."""
         phrases = [phrase for phrase in sought(clause) if not phrase.element]
         if not phrases:
             return []
@@ -92,7 +96,7 @@ class Plan(Generic[Q]):
         return self._build.all([self._build.phrase("typed", [each]) for each in characters]) if characters else None
 
     def _where(self, clause: Clause, test: Callable[[Phrase], Q | None]) -> Q | None:
-        """The clause with a test in place of each phrase that it asks for; None if the test applies to none."""
+        """Return the clause with a test in place of each phrase that it asks for, or None if that applies to none."""
         if isinstance(clause, Phrase):
             return test(clause)
         if not isinstance(clause, All | AnyOf):

@@ -3,30 +3,39 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from unioncat import harvester, mappings
 from unioncat.catalogue import sources
-from unioncat.catalogue.catalogue import Catalogue, scratch
+from unioncat.catalogue.catalogue import Catalogue, date_reader_in, scratch
+from unioncat.dates import Span
 from unioncat.errors import UsageError
-from unioncat.ingest.harvest import take_files
-from unioncat.ingest.intake import Intake
-from unioncat.ingest.remap import reapply
+from unioncat.ingest import deletions, remap
+from unioncat.ingest.files import take_files
+from unioncat.ingest.intake.restrictions import public_values
+from unioncat.ingest.writer import Writer
+from unioncat.messages import Message
 from unioncat.native import Native
 from unioncat.record import Mapped, Record, record_id
+from unioncat.settings import Settings
 from unioncat.source import MappingVersion, Run, Source, stamp
 from unioncat.store import chunks, natives, records
-from unioncat.store.records import Stored
+from unioncat.store.copying import copy_source
+from unioncat.stored import Deletion, Stored
 
 EXAMPLES = 5
 
 
 def map_payloads(
-    catalogue: Catalogue, payloads: Iterable[Native], version: MappingVersion, name: str = "map"
+    settings: Settings,
+    read_date: Callable[[str], Span],
+    payloads: Iterable[Native],
+    version: MappingVersion,
+    name: str = "map",
 ) -> Iterator[tuple[Mapped, Native | None]]:
-    """Every record, whatever its status, with the payload that it came from."""
+    """Yield every record, whatever its status, with the payload that it came from."""
     deleted: list[str] = []
     cuts: set[str] = set()
 
@@ -38,33 +47,32 @@ def map_payloads(
                 cuts.add(native.place)
             yield native
 
-    with scratch(catalogue.settings) as trial:
+    with scratch(settings) as trial:
         source = sources.add(trial, Source(name, str(trial.settings.home), schedule=""), version)
-        run = Run(name, "harvest", stamp())
-        intake = Intake(trial, source, trial.mapping(source), run.counts)
-        intake.read_date = catalogue.date_reader()
-        take_files(trial, intake, run, noted(), lambda run: None)
+        writer = Writer(trial, source, read_date=read_date)
+        take_files(writer, Run(name, "harvest", stamp()), lambda run: None, noted())
+        deletions.apply(writer)
         for page in chunks(every_record(trial, name), 200):
             with trial.database.read() as connection:
-                kept = natives.get(connection, {each.native for each in page if each.native})
+                kept = natives.get(connection, {each.payload for each in page if each.payload})
             for payload in kept.values():
                 payload.native.cuts_list = payload.native.place in cuts
             for each in page:
-                if each.record.status != "deleted" and not each.doomed:
-                    yield each.mapped, kept[each.native].native if each.native else None
+                if each.record.status != "deleted":
+                    yield each.mapped, kept[each.payload].native if each.payload else None
     for identifier in deleted:
         yield Mapped(Record(record_id(name, identifier), name, identifier, "deleted")), None
 
 
-def map_path(catalogue: Catalogue, path: Path, version: MappingVersion) -> Iterator[tuple[Mapped, Native | None]]:
+def map_path(settings: Settings, path: Path, version: MappingVersion) -> Iterator[tuple[Mapped, Native | None]]:
     if not path.exists():
-        raise UsageError(f"there is no file or folder {path}")
+        raise UsageError(Message("there is no file or folder {path}", path=path))
     layout = mappings.load(version.name, version.text).layout
-    return map_payloads(catalogue, harvester.read_path(path, layout), version)
+    return map_payloads(settings, date_reader_in(settings), harvester.read_path(path, layout), version)
 
 
 def every_record(catalogue: Catalogue, name: str) -> Iterator[Stored]:
-    """For staff: records of every status, in order of arrival."""
+    """Yield a source's records of every status, in order of arrival. For staff only."""
     after = 0
     while True:
         with catalogue.database.read() as connection:
@@ -103,38 +111,38 @@ class Effect:
     becomes_public: Finding = field(default_factory=Finding)
     becomes_withheld: Finding = field(default_factory=Finding)
     becomes_rejected: Finding = field(default_factory=Finding)
-    disappears: Finding = field(default_factory=Finding)  # its id changes, or it is no record any more
+    disappears: Finding = field(default_factory=Finding)  # it is no record any more
     disclosed: dict[str, Finding] = field(default_factory=dict)  # native fields whose hidden values become public
     gained: Counter[str] = field(default_factory=Counter)  # values, by common field
     lost: Counter[str] = field(default_factory=Counter)
 
 
 def effect_of(catalogue: Catalogue, name: str, version: MappingVersion | None = None) -> Effect:
+    """Remap a copy of the source, and compare each record with what it is now. Held deletions count as carried out."""
     effect = Effect()
-    live = catalogue.source(name)
+    catalogue.source(name)
     with scratch(catalogue.settings) as trial:
-        location = live.location if live.is_endpoint else str(trial.settings.home)
-        source = sources.add(
-            trial, Source(name, location, schedule=""), version or sources.versions(catalogue, name)[0]
-        )
-        reapply(trial, source, Run(name, "remap", stamp()), origin=catalogue)
-        rejected = set()
-        for after, before in _paired(trial, catalogue, name):
-            if after.record.status == "rejected" and before and before.record.status in records.LIVE:
-                rejected.add(before.id)
-            elif after.record.status in records.LIVE:
-                _compare(effect, before.mapped if before else None, after.record)
-        for before, later in _paired(catalogue, trial, name):
-            if before.record.status in records.LIVE and not (later and later.record.status in records.LIVE):
-                (effect.becomes_rejected if before.id in rejected else effect.disappears).add(before.record)
+        with catalogue.database.snapshot() as origin, trial.database.write() as transaction:
+            copy_source(origin, transaction, name)
+        writer = Writer(trial, trial.source(name), read_date=catalogue.date_reader())
+        remap.change_and_reapply(writer, Run(name, "remap", stamp()), lambda run: None, version)
+        for page in chunks(every_record(trial, name)):
+            with catalogue.database.read() as connection:
+                earlier = records.get(connection, (each.id for each in page))
+            with trial.database.read() as connection:
+                unmapped = {each.payload or "" for each in page if each.pending_deletion is Deletion.UNMAPPED}
+                beside = records.of_payloads(connection, unmapped).values()
+            rejected = {(e.payload, e.mapped.position) for e in beside if e.record.status == "rejected"}
+            for after in page:
+                before = earlier.get(after.id)
+                if after.pending_deletion is Deletion.UNMAPPED:
+                    still_there = (after.payload, after.mapped.position) in rejected
+                    (effect.becomes_rejected if still_there else effect.disappears).add(after.record)
+                elif after.is_live:
+                    _compare(effect, before.mapped if before else None, after.record)
+                elif before and before.is_live:
+                    effect.disappears.add(before.record)
     return effect
-
-
-def _paired(these: Catalogue, those: Catalogue, name: str) -> Iterator[tuple[Stored, Stored | None]]:
-    for page in chunks(every_record(these, name)):
-        with those.database.read() as connection:
-            others = records.get(connection, (each.record.id for each in page))
-        yield from ((each, others.get(each.record.id)) for each in page)
 
 
 def _compare(effect: Effect, before: Mapped | None, after: Record) -> None:
@@ -155,11 +163,6 @@ def _compare(effect: Effect, before: Mapped | None, after: Record) -> None:
         old, new = set(before.record.fields.get(name, ())), set(after.fields.get(name, ()))
         effect.gained.update({name: len(new - old)} if new - old else {})
         effect.lost.update({name: len(old - new)} if old - new else {})
-    fresh = "\n".join(_public_values(after) - _public_values(before.record))
+    fresh = "\n".join(public_values(after) - public_values(before.record))
     for path, value in dict(pair for pair in before.staff if pair[1] in fresh).items():
         effect.disclosed.setdefault(path.replace("/", "-"), Finding()).add(after, path.replace("/", "-"), value)
-
-
-def _public_values(record: Record) -> set[str]:
-    common = {value for values in record.fields.values() for value in values}
-    return common | {value for _, value in record.native_values()} | {record.link or "", record.thumbnail or ""}

@@ -2,65 +2,92 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from dataclasses import replace
 
-from unioncat import mappings
 from unioncat.catalogue.catalogue import Catalogue
-from unioncat.catalogue.runs import running
-from unioncat.ingest.intake import Arrival, Intake
-from unioncat.source import MappingVersion, Run, Source
-from unioncat.store import natives, sources
-from unioncat.store.natives import ASIDE, StoredPayload
+from unioncat.catalogue.runs import Watch
+from unioncat.catalogue.sources import change_mapping
+from unioncat.ingest import deletions
+from unioncat.ingest.writer import Writer
+from unioncat.mappings import MappingError
+from unioncat.messages import Message
+from unioncat.source import MappingVersion, Run, Source, stamp
+from unioncat.store import chunks, natives, records, sources
+from unioncat.stored import Deletion
 
 
-def remap(catalogue: Catalogue, name: str, version: MappingVersion | None = None) -> Run:
+def remap(catalogue: Catalogue, source: Source, run: Run, watch: Watch, version: MappingVersion | None = None) -> None:
     """Make `version` the source's mapping, if one is given, and apply the mapping to every stored payload."""
+    writer = Writer(catalogue, source, run.counts)
+    change_and_reapply(writer, run, watch, version)
+    if source.is_endpoint and not source.checkpoint and deletions.waiting(catalogue, source.name, Deletion.UNMAPPED):
+        run.cause = Message(
+            "Some records do not fit this mapping. They stay as they were until the next harvest, which fetches "
+            "everything in the format {prefix}.",
+            prefix=source.prefix or writer.mapping.profile.prefix,
+        )
+    else:
+        deletions.conclude(writer, run, Deletion.UNMAPPED)
+
+
+def change_and_reapply(writer: Writer, run: Run, watch: Watch, version: MappingVersion | None) -> None:
     if version:
-        mappings.load(version.name, version.text)
-    with running(catalogue, name, "remap") as (source, run):
-        if version:
-            with catalogue.database.atomic() as connection:
-                sources.add_version(connection, source, version)
-        reapply(catalogue, source, run)
-    return run
+        # Records of an earlier release must first note where they stand, or they could not be followed to new keys.
+        if not writer.source.is_remapping:
+            bring_up_to_date(writer, watch)
+        change_mapping(writer.catalogue, writer.source, version)
+    reapply(writer, run, watch)
 
 
-def reapply(catalogue: Catalogue, source: Source, run: Run, origin: Catalogue | None = None) -> None:
-    """Until this has ended `mapped_with` is empty, so the next run of any kind finishes the job."""
-    mapping = catalogue.mapping(source)
-    intake = Intake(catalogue, source, mapping, run.counts)
-    if origin:
-        intake.read_date = origin.date_reader()
-    with catalogue.database.atomic() as connection:
+def bring_up_to_date(writer: Writer, watch: Watch) -> None:
+    """Remap the source if its records were made by an earlier release, or if its last remap did not end."""
+    try:
+        current = writer.source.mapped_with == writer.catalogue.mapping(writer.source).digest
+    except MappingError:  # as when a transform has been uninstalled; another mapping must still be possible
+        return
+    if not current:
+        apart = Writer(writer.catalogue, writer.source, read_date=writer.read_date)  # its counts are not the run's
+        reapply(apart, Run(writer.source.name, "remap", stamp()), watch)
+
+
+def reapply(writer: Writer, run: Run, watch: Watch) -> None:
+    """Make every record again. Until that has ended the source is marked, so that whoever finds it finishes the job."""
+    database, source = writer.catalogue.database, writer.source
+    digest = writer.mapping.digest
+    with database.atomic() as connection:
         sources.update(connection, source, mapped_with="", token=None)
-        natives.forget_seen(connection, source.name)
-    for page in _stored_payloads(origin or catalogue, source.name):
-        arrivals = [Arrival(kept.id, kept.native, intake.map(kept.native)) for kept in page]
-        with catalogue.database.write() as transaction:
-            intake.write(transaction, arrivals, remapping=True)
-            run.done += len(page)
-            sources.save_run(transaction.connection, run)
-    with catalogue.database.atomic() as connection:
-        natives.forget_seen(connection, source.name)
-        sources.update(connection, source, mapped_with=mapping.digest)
-
-
-def _stored_payloads(catalogue: Catalogue, name: str) -> Iterator[list[StoredPayload]]:
-    """In order of arrival, each update that was set aside straight after the version that it would replace."""
-    with catalogue.database.read() as connection:
-        last = natives.last(connection, name)
+        natives.forget_listed(connection, source.name)
     after = 0
     while True:
-        with catalogue.database.read() as connection:
-            page = [kept for kept in natives.page(connection, name, after, 500) if kept.n <= last]
-            twins = natives.get(connection, (k.id[:-1] if k.id.endswith(ASIDE) else k.id + ASIDE for k in page))
+        with database.read() as connection:
+            page, after = natives.page(connection, source.name, after, 500)
+            done = natives.listed_among(connection, source.name, {version.item for version in page})
         if not page:
-            return
-        after = page[-1].n
-        ordered: list[StoredPayload] = []
-        for kept in page:
-            if not kept.id.endswith(ASIDE):
-                ordered += filter(None, [kept, twins.get(kept.id + ASIDE)])
-            elif kept.id[:-1] not in twins:
-                ordered.append(kept)
-        yield ordered
+            break
+        histories = writer.read_items(list(dict.fromkeys(each.item for each in page if each.item not in done)))
+        with database.write() as transaction:
+            writer.reapply(transaction, histories)
+            run.done += len(page)
+            sources.save_run(transaction.connection, run)
+        watch(run)
+    finished = replace(source, mapped_with=digest)
+    _finish(Writer(writer.catalogue, finished, writer.counts, writer.read_date))
+    with database.atomic() as connection:
+        natives.forget_listed(connection, source.name)
+        sources.update(connection, source, mapped_with=digest)
+    source.revision = finished.revision
+
+
+def _finish(writer: Writer) -> None:
+    """Do what had to wait until every key was the new mapping's: settle duplicates, and let followers become public."""
+    deletions.promote_duplicates(writer)
+    database = writer.catalogue.database
+    with database.read() as connection:
+        withheld = records.ids(connection, writer.source.name, "withheld")
+    for ids in chunks(withheld):
+        with database.write() as transaction:
+            found = records.get(transaction.connection, ids).values()
+            followers = [each for each in found if each.mapped.follows_parent and not each.mapped.restricted]
+            opened = min(writer.place(transaction, followers), writer.counts["withheld"])
+        writer.counts["withheld"] -= opened
+        writer.counts["new"] += opened

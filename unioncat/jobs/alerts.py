@@ -15,6 +15,7 @@ import httpx
 from tenacity import Retrying, stop_after_attempt, wait_exponential
 
 from unioncat.errors import UsageError
+from unioncat.messages import Message, joined
 from unioncat.settings import Settings
 from unioncat.source import Run
 
@@ -34,15 +35,15 @@ class Alert:
 
 
 def about(run: Run, earlier: list[Run]) -> Alert | None:
-    """What is worth telling about a run, given the source's earlier harvests, newest first."""
+    """Return the alert that a run calls for, if any, given the source's earlier runs, newest first."""
     if run.outcome == "failed":
         # Retries would repeat the news, so one cause is told once a day (UTC).
         streak = takewhile(lambda each: (each.outcome, each.cause) == (run.outcome, run.cause), earlier)
         if any(each.started[:10] == run.started[:10] for each in streak):
             return None
-        return Alert("failed", f"the harvest of {run.source} failed", run.cause, run)
+        return Alert("failed", f"the {run.kind} of {run.source} failed", run.cause, run)
     if run.outcome == "held":
-        return Alert("held", f"the harvest of {run.source} is held", run.cause, run)
+        return Alert("held", f"the {run.kind} of {run.source} is held", run.cause, run)
     before = next((each.totals.get("rejected", 0) for each in earlier if each.outcome == "ok"), 0)
     now = run.totals.get("rejected", 0)
     if run.outcome == "ok" and now - before >= max(JUMP_RECORDS, before * JUMP_SHARE):
@@ -52,7 +53,7 @@ def about(run: Run, earlier: list[Run]) -> Alert | None:
 
 
 def check(settings: Settings) -> None:
-    """The messages leave out the addresses, which may hold passwords."""
+    """Refuse wrong alert settings. The messages leave out the addresses, which may hold passwords."""
     for name, schemes in (("smtp_url", tuple(_SMTP_PORTS)), ("webhook_url", ("https", "http"))):
         try:
             address = urlsplit(getattr(settings, name))
@@ -60,22 +61,29 @@ def check(settings: Settings) -> None:
         except ValueError:
             valid = False
         if getattr(settings, name) and not valid:
-            raise UsageError(f"the setting {name} must name a host after {' or '.join(f'{s}://' for s in schemes)}")
+            raise UsageError(
+                Message(
+                    "the setting {name} must name a host after {schemes}",
+                    name=name,
+                    schemes=joined((f"{s}://" for s in schemes), Message(" or ")),
+                )
+            )
     if bool(settings.smtp_url) != bool(settings.alert_to):
-        raise UsageError("alerts by e-mail need both of the settings smtp_url and alert_to")
+        raise UsageError(Message("alerts by e-mail need both of the settings smtp_url and alert_to"))
     if settings.smtp_url.lower().startswith("smtp:") and urlsplit(settings.smtp_url).username:
         raise UsageError(
-            "smtp:// would send the password in the clear; begin smtp_url with smtp+starttls:// or smtps://"
+            Message("smtp:// would send the password in the clear; begin smtp_url with smtp+starttls:// or smtps://")
         )
 
 
 def send(settings: Settings, alert: Alert) -> None:
-    """One channel's failure is logged, and does not stop the other."""
+    """Send the alert by each channel that is set. One channel's failure is logged, and does not stop the other."""
     for channel, address, deliver in (("e-mail", settings.smtp_url, _mail), ("webhook", settings.webhook_url, _post)):
         if address:
             try:
+                check(settings)
                 Retrying(stop=stop_after_attempt(3), wait=wait_exponential(0.5), reraise=True)(deliver, settings, alert)
-            except (OSError, ValueError, httpx.HTTPError, httpx.InvalidURL) as fault:
+            except (OSError, ValueError, UsageError, httpx.HTTPError, httpx.InvalidURL) as fault:
                 log.error("The alert that %s could not be sent by %s: %s", alert.headline, channel, fault)
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import datetime
 from typing import Literal
 from zoneinfo import ZoneInfo
@@ -15,7 +15,7 @@ from unioncat.ingest import deletions
 from unioncat.manage import uploads
 from unioncat.source import Run, Source, State, stamp
 
-Health = Literal["pending", "declined", "running", "held", "failed", "postponed", "new", "rejections", "ok"]
+Health = Literal["pending", "declined", "queued", "running", "held", "failed", "postponed", "new", "rejections", "ok"]
 
 SERIES = ("published", "withheld", "rejected")
 RUNS = 30
@@ -52,19 +52,16 @@ class SourceStatus:
 
 
 def source_status(catalogue: Catalogue, by: Account, source: Source, due: datetime | None) -> SourceStatus:
-    running = runs.is_running(catalogue, source.name)
+    """Return how the source stands, as far as the account may know. `due` is its next scheduled run."""
+    source = catalogue.source(source.name)  # before the runs, so that a harvest is never neither queued nor running
     history = runs.history(catalogue, source.name, RUNS)
-    if history and history[0].outcome == "running" and not running and not runs.is_running(catalogue, source.name):
-        history = runs.history(catalogue, source.name, RUNS)  # it may have ended just now
-        if history[0].outcome == "running":
-            history[0] = replace(history[0], outcome="failed", cause="The process ended before the run did.")
     trend = [
         Point(run.finished, *(run.totals.get(status, 0) for status in SERIES))
         for run in reversed(history)
         if run.finished and run.totals
     ]
     totals = {status: getattr(trend[-1], status) if trend else 0 for status in SERIES}
-    held, _ = deletions.held(catalogue, source.name, 0)
+    held = deletions.waiting(catalogue, source.name)
     files = uploads.files_of(catalogue, source)
     settings = {name: getattr(source, name) for name in _SETTINGS}
     settings["location"] = source.location if source.is_endpoint or (by.manages and not files) else ""
@@ -92,6 +89,8 @@ def _health(source: Source, history: list[Run], held: int, rejected: int) -> Hea
         return "running"
     if source.state in ("pending", "declined"):
         return source.state
+    if source.requested:
+        return "queued"
     if held:
         return "held"
     harvests = [run for run in history if run.kind == "harvest"]
@@ -102,7 +101,7 @@ def _health(source: Source, history: list[Run], held: int, rejected: int) -> Hea
 
 
 def daily_totals(statuses: Sequence[SourceStatus], timezone: str) -> list[Point]:
-    """All the sources together, at the end of each of the last days on which any ran; on the first day, run by run."""
+    """Sum the sources at the end of each of the last days on which any ran; on the first day, after each run."""
     zone = ZoneInfo(timezone)
     moments = sorted(point.at for each in statuses for point in each.trend)
     ends = list({datetime.fromisoformat(at).astimezone(zone).date(): at for at in moments}.values())[-RUNS:]
@@ -114,6 +113,6 @@ def daily_totals(statuses: Sequence[SourceStatus], timezone: str) -> list[Point]
 
 
 def _at(source: SourceStatus, moment: str) -> Point | None:
-    """Before the runs that we have read, a source with more of them counts as it stood at the first."""
+    """Return the source's totals at a moment. Before the oldest run that was read, they are taken from that run."""
     earlier = [point for point in source.trend if point.at <= moment]
     return earlier[-1] if earlier else source.trend[0] if source.trend and len(source.runs) == RUNS else None

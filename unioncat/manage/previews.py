@@ -9,17 +9,17 @@ from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import Any, Literal, TypeVar, cast
 
-from unioncat import harvester, mappings
+from unioncat import harvester, isolation, mappings
 from unioncat.account import Account
 from unioncat.accounts import throttle
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.errors import ThrottledError
 from unioncat.harvester.faults import NoAnswerError
 from unioncat.ingest import dry_run
-from unioncat.ingest.harvest import endpoint_of
-from unioncat.jobs import background
+from unioncat.ingest.endpoints import endpoint_of
 from unioncat.manage.sampling import sample
 from unioncat.mappings import draft as drafting
+from unioncat.messages import Message, text_of
 from unioncat.native import Native
 from unioncat.record import Issue, Mapped, Record, flatten
 from unioncat.settings import Settings
@@ -33,21 +33,22 @@ _SHOWN_VALUES = 300
 _at_once = threading.Semaphore(4)
 
 
-def run(catalogue: Catalogue, by: Account, trial: Callable[..., T], *arguments: Any, seconds: int = 120) -> T:
-    throttle.attempt(catalogue, {f"trial by {by.name}": 100})
+def run(catalogue: Catalogue, by: Account, function: Callable[..., T], *arguments: Any, seconds: int = 120) -> T:
+    """Call one of this module's functions in a child process, under the partners' limits."""
+    throttle.attempt(catalogue, {f"preview by {by.name}": 100})
     if not _at_once.acquire(timeout=5):
-        raise ThrottledError("other previews are being made; try again in a moment")
+        raise ThrottledError(Message("other previews are being made; try again in a moment"))
     try:
         settings = catalogue.settings
-        limits = {"seconds": min(seconds, settings.partner_run_seconds), "megabytes": settings.partner_run_megabytes}
-        return cast(T, background.limited(_opened, settings, trial, *arguments, **limits))
+        limits = isolation.Limits(min(seconds, settings.partner_run_seconds), settings.partner_run_megabytes)
+        return cast(T, isolation.call(_opened, (settings, function, *arguments), limits))
     finally:
         _at_once.release()
 
 
-def _opened(settings: Settings, trial: Callable[..., T], *arguments: Any) -> T:
+def _opened(settings: Settings, function: Callable[..., T], *arguments: Any) -> T:
     with Catalogue(replace(settings, timeout=min(settings.timeout, 10))) as catalogue:  # someone is waiting
-        return trial(catalogue, *arguments)
+        return function(catalogue, *arguments)
 
 
 @dataclass(frozen=True, slots=True)
@@ -78,7 +79,7 @@ def probe(catalogue: Catalogue, source: Source) -> Probe:
         found.prefix = source.prefix or _richest(found.formats) if source.is_endpoint else ""
         payloads, size = sample(catalogue, replace(source, prefix=found.prefix))
     except harvester.HarvestError as fault:
-        found.findings.append(Finding("records" if found.findings else "identify", False, str(fault)))
+        found.findings.append(Finding("records" if found.findings else "identify", False, text_of(fault)))
         found.usable = bool(found.formats)  # another format or set may work
         return found
     readable = [native for native in payloads if native.kind in ("xml", "json")]
@@ -88,7 +89,14 @@ def probe(catalogue: Catalogue, source: Source) -> Probe:
         if faults:
             native, issue = faults[0]
             where = native.identifier or native.place
-            found.findings.append(Finding(rule, False, f"{where}: {issue.message}", len({id(n) for n, _ in faults})))
+            found.findings.append(
+                Finding(
+                    rule,
+                    False,
+                    Message("{place}: {problem}", place=where, problem=issue.message),
+                    len({id(n) for n, _ in faults}),
+                )
+            )
     found.usable = bool(readable or found.formats)
     found.mapping = _fitting(readable[:5], found.prefix)
     return found
@@ -116,17 +124,17 @@ def _describe(endpoint: harvester.Endpoint, found: Probe) -> None:
         except harvester.HarvestError as fault:
             if check == "identify" and isinstance(fault, NoAnswerError | harvester.RetryLaterError):
                 raise
-            found.findings.append(Finding(check, False, str(fault)))
+            found.findings.append(Finding(check, False, text_of(fault)))
 
 
 def _richest(formats: list[str]) -> str:
-    """Simple Dublin Core is every endpoint's poorest format, but better than one that needs a new mapping."""
+    """Choose a format that a built-in mapping reads, preferring any such to simple Dublin Core."""
     known = {mappings.load(name).profile.prefix for name in mappings.builtin_names()} - {"oai_dc"}
     return min(formats, key=lambda prefix: (prefix not in known, prefix != "oai_dc"), default="oai_dc")
 
 
 def _fitting(payloads: list[Native], prefix: str) -> str:
-    """The built-in mapping that rejects none of the records and knows nearly all their fields."""
+    """Return the built-in mapping that rejects none of the records and knows nearly all their fields."""
     scores = {}
     for name in mappings.builtin_names():
         mapping = mappings.load(name)
@@ -143,7 +151,7 @@ def draft(catalogue: Catalogue, source: Source) -> str:
 
 
 def prefix_of(_: Catalogue, version: MappingVersion) -> str:
-    """Compiling is a trial too: a pattern can take a great deal of memory."""
+    """Return the mapping's metadata prefix. Even compiling it needs limits: a pattern can take much memory."""
     return mappings.load(version.name, version.text).profile.prefix
 
 
@@ -171,7 +179,7 @@ class Preview:
 def preview(catalogue: Catalogue, source: Source, version: MappingVersion) -> Preview:
     mapping = mappings.load(version.name, version.text)
     payloads, _ = sample(catalogue, replace(source, prefix=source.prefix or mapping.profile.prefix), mapping.layout)
-    found = list(dry_run.map_payloads(catalogue, payloads, version, "preview"))
+    found = list(dry_run.map_payloads(catalogue.settings, catalogue.date_reader(), payloads, version, "preview"))
     # The first of each status is always among those shown.
     firsts = {mapped.record.status: place for place, (mapped, _) in reversed(list(enumerate(found)))}.values()
     places = sorted(islice(dict.fromkeys([*firsts, *range(len(found))]), SHOWN))

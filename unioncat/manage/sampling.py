@@ -9,7 +9,7 @@ from pathlib import Path
 from unioncat import harvester, mappings
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.harvester.files.textfile import TextFile
-from unioncat.ingest.harvest import endpoint_of
+from unioncat.ingest.endpoints import endpoint_of
 from unioncat.mappings.draft import are_fields
 from unioncat.native import Layout, Native
 from unioncat.source import Source
@@ -26,8 +26,9 @@ def sample(catalogue: Catalogue, source: Source, layout: Layout | None = None) -
     """
     if source.state == "active":
         with catalogue.database.read() as connection:
-            if stored := natives.page(connection, source.name, 0, MOST):
-                return [payload.native for payload in stored], None
+            ids = [version.id for version in natives.page(connection, source.name, 0, MOST)[0]]
+            if stored := natives.get(connection, ids):
+                return [stored[id].native for id in ids if id in stored], None
     if not source.is_endpoint:
         return _from_files(Path(source.location), layout), None
     found: list[Native] = []

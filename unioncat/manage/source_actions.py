@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
 from typing import Any
 
 from unioncat.account import Account
 from unioncat.accounts import audit, throttle, users
 from unioncat.catalogue import indexing, sources
 from unioncat.catalogue.catalogue import Catalogue
-from unioncat.errors import ForbiddenError, UnavailableError, UsageError
+from unioncat.errors import ForbiddenError, UsageError
 from unioncat.ingest import deletions
-from unioncat.jobs import background
+from unioncat.jobs import runner
+from unioncat.jobs.job import Job
 from unioncat.manage import uploads
 from unioncat.manage.registration import web_address
+from unioncat.messages import Message
 from unioncat.source import Run, Source
 
 
@@ -27,14 +28,16 @@ def edit(catalogue: Catalogue, by: Account, source: Source, **given: str | None)
     changes: dict[str, Any] = {key: value for key, value in asked.items() if value != getattr(source, key)}
     if "owner" in changes:
         if not by.manages:
-            raise ForbiddenError("only a manager can do this")
+            raise ForbiddenError(Message("only a manager can do this"))
         if changes["owner"] and users.get(catalogue, changes["owner"]).role != "partner":
-            raise UsageError("only a partner's account can own a source")
+            raise UsageError(Message("only a partner's account can own a source"))
     if changes.get("schedule") and not by.manages and not changes["schedule"].split()[0].isdecimal():
-        raise UsageError("a partner's source is harvested at most hourly, so its schedule starts with one minute")
+        raise UsageError(
+            Message("a partner's source is harvested at most hourly, so its schedule starts with one minute")
+        )
     if "location" in changes:
         if not source.is_endpoint:
-            raise UsageError("this source is made of files, and has no address")
+            raise UsageError(Message("this source is made of files, and has no address"))
         address = web_address(catalogue, changes.pop("location"))
         waits = source.state == "active" and not by.manages
         changes |= {"proposed": address} if waits else {"location": address, "proposed": "", "public_only": True}
@@ -49,31 +52,27 @@ def edit(catalogue: Catalogue, by: Account, source: Source, **given: str | None)
 
 
 def harvest(catalogue: Catalogue, by: Account, source: Source, *, full: bool = False) -> None:
-    """Return once the run has begun."""
+    """Ask for a harvest in the background. Return once it has begun, or is waiting for its turn."""
     if source.state != "active":
-        raise UsageError("a manager must approve this source before it is harvested")
+        raise UsageError(Message("a manager must approve this source before it is harvested"))
     if not by.manages:
         throttle.attempt(catalogue, {f"harvest by {by.name}": 15})
-    background.start(catalogue, source.name, full=full)
+    runner.start(catalogue, Job(source.name, full=full))
     audit.log(catalogue, by, "source.harvest", source.name, "full" if full else "")
 
 
 def release(catalogue: Catalogue, by: Account, source: Source, *, discard: bool) -> Run:
-    count, _ = deletions.held(catalogue, source.name, 0)
-    run = deletions.release(catalogue, source.name, discard=discard)
+    """Carry out the held deletions; or with `discard` keep the records."""
+    count = deletions.waiting(catalogue, source.name)
+    run = runner.run(catalogue, Job(source.name, "release", discard=discard))
     audit.log(catalogue, by, "held.discard" if discard else "held.release", source.name, f"{count:,} records")
-    _index(catalogue)
     return run
 
 
 def remove(catalogue: Catalogue, by: Account, source: Source) -> int:
-    deleted = deletions.remove_source(catalogue, source.name)
+    """Remove the source and its uploaded files, and return how many records went with it."""
+    with indexing.following(catalogue):
+        deleted = deletions.remove_source(catalogue, source.name)
     uploads.discard(catalogue, source)
     audit.log(catalogue, by, "source.remove", source.name, f"{deleted:,} records")
-    _index(catalogue)
     return deleted
-
-
-def _index(catalogue: Catalogue) -> None:
-    with suppress(UnavailableError):  # the server catches up when it can
-        indexing.catch_up_if_idle(catalogue)

@@ -13,8 +13,10 @@ from unioncat.catalogue import sources
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.errors import NotFoundError, UsageError
 from unioncat.ingest import dry_run
-from unioncat.jobs import background
+from unioncat.jobs import runner
+from unioncat.jobs.job import Job
 from unioncat.manage import previews
+from unioncat.messages import Message
 from unioncat.source import MappingVersion, Source
 
 _ONLY_EXTENDS = re.compile(r"extends: *([a-z0-9-]+)")
@@ -23,12 +25,12 @@ _EFFECT_SECONDS = 900
 
 def builtin_in_full(name: str) -> str:
     if name not in mappings.builtin_names():
-        raise NotFoundError(f"there is no built-in mapping named “{name}”")
+        raise NotFoundError(Message("there is no built-in mapping named “{name}”", name=name))
     return mappings.builtin_text(name)
 
 
 def builtin(name: str) -> str:
-    """A built-in mapping as a text that a partner can add to."""
+    """Return a built-in mapping as a text that a partner can add to."""
     builtin_in_full(name)
     return f"extends: {name}\n"
 
@@ -36,28 +38,28 @@ def builtin(name: str) -> str:
 def version_of(text: str, by: Account) -> MappingVersion:
     text = text.removeprefix("\ufeff").replace("\r\n", "\n")
     if not text.strip():
-        raise UsageError("choose a built-in mapping, or give one of your own")
+        raise UsageError(Message("choose a built-in mapping, or give one of your own"))
     if (found := _ONLY_EXTENDS.fullmatch(text.strip())) and found[1] in mappings.builtin_names():
         return MappingVersion(found[1], author=by.name)
     return MappingVersion("mapping.yaml", text, author=by.name)
 
 
 def history(catalogue: Catalogue, source: Source) -> list[MappingVersion]:
-    """Newest first, each with a text, and without the place of an operator's file."""
+    """Return the versions, newest first, each with a text and without the path of an operator's file."""
     found = sources.versions(catalogue, source.name)
     return [replace(each, text=each.text or f"extends: {each.name}\n", path=None) for each in found]
 
 
 def text_of(catalogue: Catalogue, source: Source, number: int | None = None) -> str:
-    """By default, that of the version in use."""
+    """Return a version's text, by default that of the version in use."""
     for version in history(catalogue, source):
         if version.number == (number or source.version):
             return version.text or ""
-    raise NotFoundError(f"the mapping of {source.name} has no version {number}")
+    raise NotFoundError(Message("the mapping of {name} has no version {number}", name=source.name, number=number))
 
 
 def _listed(catalogue: Catalogue, source: Source) -> Source:
-    """The source with the format that its harvests ask for."""
+    """Return the source with the format that its harvests ask for."""
     if source.prefix or not source.is_endpoint:
         return source
     return replace(source, prefix=catalogue.mapping(source).profile.prefix)
@@ -68,7 +70,7 @@ def draft(catalogue: Catalogue, by: Account, source: Source) -> str:
 
 
 def preview(catalogue: Catalogue, by: Account, source: Source, text: str = "") -> previews.Preview:
-    """By default, with the mapping in use."""
+    """Preview the source with this mapping, or by default with the one in use."""
     return previews.run(catalogue, by, previews.preview, source, version_of(text or text_of(catalogue, source), by))
 
 
@@ -92,11 +94,11 @@ def _compare(catalogue: Catalogue, source: Source, text: str, version: MappingVe
 def apply(catalogue: Catalogue, by: Account, source: Source, text: str, based_on: int | None = None) -> None:
     """Begin a remap with a new version. `based_on` is the version that its effect was compared with."""
     if based_on not in (None, source.version):
-        raise UsageError("someone has changed the mapping meanwhile; look at the effect again")
+        raise UsageError(Message("someone has changed the mapping meanwhile; look at the effect again"))
     version = version_of(text, by)
     previews.run(catalogue, by, previews.prefix_of, version)
     earlier = (each.number for each in history(catalogue, source) if version_of(each.text or "", by) == version)
     same = next(earlier, None)
-    background.start(catalogue, source.name, "remap", version=version)
+    runner.start(catalogue, Job(source.name, "remap", version=version))
     detail = f"version {source.version + 1}" + (f", the same as version {same}" if same else "")
     audit.log(catalogue, by, "mapping.apply", source.name, detail)

@@ -54,6 +54,7 @@ def load(name: str, text: str | None = None) -> Mapping:
     else:
         levels = [read_level("", document, keys, codes)]
     profile = Profile(_label(keys["title"]) if "title" in keys else Label(name, name), codes=codes)
+    profile.has_title = "title" in keys
     if "description" in keys:
         profile.description = _label(keys["description"])
     if "prefix" in keys:

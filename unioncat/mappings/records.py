@@ -68,11 +68,12 @@ def _values(rules: LevelRules, key: str, public: Node) -> list[str]:
 def _identify(mapped: Mapped, rules: LevelRules, public: Node, source: str) -> None:
     mapped.aliases = [*(_values(rules, "id", public)[:1] or [""]), *_values(rules, "aliases", public)]
     mapped.parents = _values(rules, "parent", public)
+    follows = rules.follows_parent and (rules.nested or "parent" in rules.rules)  # the parent above the ancestors
     for above in rules.ancestors:
         fields = {name: values for name, branches in above.common.items() if (values := _field(branches, public))}
         for key in _values(above, "id", public)[:1] if "title" in fields else ():
             ancestor = Record(record_id(source, key), source, key, level=above.level.name, fields=fields)
-            mapped.implied.append(Mapped(ancestor, parents=mapped.parents))
+            mapped.implied.append(Mapped(ancestor, parents=mapped.parents, follows_parent=follows))
             mapped.parents = [key]
 
 

@@ -31,7 +31,7 @@ class Provider:
 
     def respond(self, pairs: list[tuple[str, str]], base_url: str) -> bytes:
         # Taken before anything is read: a harvester will pass it back as `from`.
-        date = self.catalogue.database.settled()
+        date = self.catalogue.database.safe_response_date()
         arguments: dict[str, str] = {}
         try:
             arguments = checked(pairs)
@@ -150,19 +150,19 @@ class Provider:
 
     def _records(self, items: Sequence[Rendered], form: formats.Format, base_url: str) -> list[bytes]:
         ready = self._offered is None and form.name == oai_dc_cache.PREFIX
-        wanted = [id for _, id, _, _, published, rendition in items if published and not (ready and rendition)]
+        wanted = [id for _, id, _, _, published, cached in items if published and not (ready and cached)]
         written = self._written(wanted, form, base_url) if wanted else {}
         body = []
-        for _, id, source, datestamp, published, rendition in items:
+        for _, id, source, datestamp, published, cached in items:
             if id in written:
                 body.append(written[id])
             else:
                 header = self._header(id, source, datestamp, published).encode()
-                body.append(b"<record>%b%b</record>" % (header, (published and rendition) or b""))
+                body.append(b"<record>%b%b</record>" % (header, (published and cached) or b""))
         return [oai_dc_cache.addressed(b"".join(body), base_url)]
 
     def _written(self, ids: list[str], form: formats.Format, base_url: str) -> dict[str, bytes]:
-        """Each record as it stands now, which may be later than the page was read."""
+        """Write each record as it stands now, which may be later than the page was read."""
         context, origins = reading.context(self.catalogue, base_url), listing.origins(self.catalogue, ids)
         written = {}
         for id, item in listing.whole(self.catalogue, ids).items():

@@ -7,7 +7,6 @@ import threading
 from dataclasses import replace
 
 from unioncat import formats
-from unioncat.errors import UnioncatError
 from unioncat.ingest.publishing import NAMESPACE, Publication
 from unioncat.provider.oai import Provider
 
@@ -30,10 +29,8 @@ class FilesProvider(Provider):
         self._refreshing = threading.Lock()
 
     def respond(self, pairs: list[tuple[str, str]], base_url: str) -> bytes:
+        """Answer from the files as they are now. Raise if a change cannot be stored: it may be a restriction."""
         with self._refreshing:
-            try:
-                if "resumptionToken" not in dict(pairs):
-                    self._publication.refresh()
-            except UnioncatError as fault:
-                log.warning("%s", fault)
+            if (run := self._publication.refresh()) and run.cause:
+                log.warning("%s", run.cause)
             return super().respond(pairs, base_url)

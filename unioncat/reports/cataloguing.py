@@ -12,7 +12,7 @@ from zoneinfo import ZoneInfo
 from unioncat import dates
 from unioncat.profile import Profile
 from unioncat.reports.values import native_values
-from unioncat.store.records import Stored
+from unioncat.stored import Stored
 
 Nature = Literal["new", "updated"]
 

@@ -15,7 +15,7 @@ from unioncat.reports.tables import Cell, Report, Table
 from unioncat.reports.values import serial_of
 from unioncat.reports.wording import ENGLISH, Wording
 from unioncat.store import duplicate_keys
-from unioncat.store.records import Stored
+from unioncat.stored import Stored
 
 MOST_MEMBERS = 20  # shown of each source in a group
 

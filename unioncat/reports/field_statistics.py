@@ -7,17 +7,15 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from unioncat import messages
-from unioncat.catalogue import runs
 from unioncat.record import Mapped
 from unioncat.reports.selection import RecordQuery
 from unioncat.reports.values import COMMON, CORE, native_values
 from unioncat.store import reports
-from unioncat.store.records import LIVE
+from unioncat.stored import LIVE
 
 
 @dataclass(slots=True)
 class FieldStatistics:
-    names_digest: str  # of the authority entries that shared a name when it was counted
     records: dict[str, int]  # described records, by level
     filled: dict[str, dict[str, int]]  # by level and field
     ambiguous_names: list[list[Any]]  # [field, value, message as `messages.dumps` gives it, example, records]
@@ -25,24 +23,21 @@ class FieldStatistics:
 
 
 def statistics_of(everything: RecordQuery) -> FieldStatistics:
-    """Return the source's field statistics. They are cached with its last run."""
+    """Return the source's field statistics. They are cached until any of its records, or a shared name, changes."""
     catalogue, name = everything.catalogue, everything.source.name
     # Concurrent requests wait for the first one's result, so the records are counted once.
     with catalogue.database.lock(f"the field statistics of {name}", wait=True):
-        last = runs.history(catalogue, name)
+        source = catalogue.source(name)
+        key = [source.revision, source.version, everything.names.digest]
         with catalogue.database.read() as connection:
-            cached = reports.survey(connection, last[0].id) if last else None
-        if cached and cached.get("names_digest") == everything.names.digest:
-            return FieldStatistics(**cached)
-        idle = last and not runs.is_running(catalogue, name)
+            cached = reports.field_statistics(connection, name)
+        if cached and cached["key"] == key:
+            return FieldStatistics(**cached["statistics"])
         made = _count(everything)
-        if idle and runs.history(catalogue, name) == last:
+        if source.version == everything.source.version:
             with catalogue.database.atomic() as connection:
-                reports.save_survey(connection, name, last[0].id, asdict(made))
+                reports.save_field_statistics(connection, name, {"key": key, "statistics": asdict(made)})
         return made
-
-
-survey = statistics_of  # the name that jobs.background calls
 
 
 def _count(everything: RecordQuery) -> FieldStatistics:
@@ -57,13 +52,13 @@ def _count(everything: RecordQuery) -> FieldStatistics:
             names.update(found.keys())
             for key, issue in found.items():
                 examples.setdefault(key, (messages.dumps(issue.message), record.source_id))
-        if record.status in LIVE and stored.native is not None:
+        if record.status in LIVE and not stored.implied:
             level = record.level or ""
             levels[level] += 1
             filled[level].update(_filled(stored.mapped, known.get(level, set())))
     ambiguous_names = [[*key, *examples[key], count] for key, count in names.most_common()]
     counts = {level: dict(fields) for level, fields in filled.items()}
-    return FieldStatistics(everything.names.digest, dict(levels), counts, ambiguous_names, ambiguous_records)
+    return FieldStatistics(dict(levels), counts, ambiguous_names, ambiguous_records)
 
 
 def _filled(mapped: Mapped, known: set[str]) -> set[str]:

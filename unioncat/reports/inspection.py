@@ -17,8 +17,7 @@ from unioncat.reports.selection import RecordQuery
 from unioncat.reports.tables import Report, Table
 from unioncat.reports.wording import ENGLISH, Wording
 from unioncat.store import natives, records, reports
-from unioncat.store.natives import ASIDE
-from unioncat.store.records import LIVE, Stored
+from unioncat.stored import Deletion, Stored
 
 _MOST_RAW = 20_000
 _MOST_FOUND = 20
@@ -46,11 +45,11 @@ class Inspected:
 def inspect(query: RecordQuery, found: Iterable[Stored], words: Wording = ENGLISH) -> list[Inspected]:
     batch, mapping = list(found), query.mapping
     with query.catalogue.database.read() as connection:
-        payloads = natives.get(connection, {each.native for each in batch if each.native})
+        payloads = natives.get(connection, {each.payload for each in batch if each.payload})
 
     @cache
     def parts(id: str) -> dict[str, list[tuple[str, str]]]:
-        """Return the native values of each record in a payload that holds several, by the record's stored id."""
+        """Return the native values of each record in a payload that holds several, by key, or id if it is rejected."""
         native, own = payloads[id].native, dict[str, list[tuple[str, str]]]()
         pairs = zip(mapping.apply(native, query.source.name), mapping.entries_by_record(native), strict=False)
         for place, (mapped, entries) in enumerate(pairs):
@@ -60,12 +59,15 @@ def inspect(query: RecordQuery, found: Iterable[Stored], words: Wording = ENGLIS
         return own
 
     def inspected(stored: Stored) -> Inspected:
-        payload, staff, raw = payloads.get(stored.native or ""), stored.mapped.staff, ""
+        payload, staff, raw = payloads.get(stored.payload or ""), stored.mapped.staff, ""
         pairs: list[tuple[str, str]] = []
         if payload and payload.native.kind == "unreadable":
             raw = payload.native.payload[:_MOST_RAW].decode(errors="replace")
-        elif payload and payload.records > 1:
-            pairs = parts(payload.id).get(stored.id) or list(stored.record.native_values())
+        elif payload and payload.version.records > 1:
+            own = parts(payload.version.id)
+            pairs = own.get(stored.id if stored.record.status == "rejected" else stored.key) or list(
+                stored.record.native_values()
+            )
             pairs = pairs + [pair for pair in staff if pair not in pairs]
         elif payload:
             pairs = list(flatten(mapping.entries(payload.native)))
@@ -100,6 +102,7 @@ class Answer:
 VERDICTS = {
     "published": Message("It is in the catalogue."),
     "leaving": Message("It is in the catalogue, but the partner no longer lists it, and its deletion is waiting."),
+    "unmapped": Message("It is in the catalogue as an earlier mapping made it, and its deletion is waiting."),
     "unapproved": Message("It is ready, but nothing of this source is public until the source is approved."),
     "restricted": Message(
         "It is withheld: the record is marked as restricted, or its restriction is missing or unknown."
@@ -142,7 +145,12 @@ def why(catalogue: Catalogue, name: str, identifier: str, words: Wording = ENGLI
 def _known_as(catalogue: Catalogue, name: str, identifier: str) -> list[Stored]:
     id = record_id(name, identifier)
     with catalogue.database.read() as connection:
-        exact = [*records.get(connection, [id, identifier]).values(), *records.named(connection, [id]).values()]
+        keyed = [each for each in records.known_as(connection, name, [id]).values() if each.key == id]
+        exact = [
+            *keyed,
+            *records.get(connection, [identifier]).values(),
+            *records.with_alias(connection, [id]).values(),
+        ]
         found = {each.id: each for each in exact if each.record.source == name}
         found |= {each.id: each for each in reports.rejected_as(connection, name, [identifier], _MOST_FOUND)}
         if not found:
@@ -152,11 +160,15 @@ def _known_as(catalogue: Catalogue, name: str, identifier: str) -> list[Stored]:
             ]
             unusable = [each for each in mentions if each.record.status == "rejected"]
             found = {each.id: each for each in (named or unusable)[:_MOST_FOUND]}
-        # A rejected update has the same source_id as its record, or else is stored beside the record's payload.
+        # A rejected update has the same source_id as its record, or else is a later payload of the record's item.
         ids = {each.record.source_id for each in found.values()} - {""}
         found |= {each.id: each for each in reports.rejected_as(connection, name, ids, _MOST_FOUND)}
-        aside = records.of_natives(connection, {each.native + ASIDE for each in found.values() if each.native})
-    found |= {id: each for id, each in aside.items() if not each.record.fields}
+        items = natives.versions(connection, {each.payload for each in found.values() if each.payload}).values()
+        later = (
+            each.id for each in natives.versions_of(connection, name, {v.item for v in items}).values() if each.number
+        )
+        updates = records.of_payloads(connection, later)
+    found |= {id: each for id, each in updates.items() if each.record.status == "rejected" and not each.record.fields}
     # If a later version was rejected, that explains the absence better than the tombstone does.
     rejected = [each for each in found.values() if each.record.status == "rejected"]
     return [each for each in found.values() if each.record.status != "deleted" or not rejected]
@@ -165,11 +177,14 @@ def _known_as(catalogue: Catalogue, name: str, identifier: str) -> list[Stored]:
 def _verdict(stored: Stored, found: list[Stored], approved: bool) -> str:
     match stored.record.status:
         case "published":
-            return "unapproved" if not approved else "leaving" if stored.doomed else "published"
+            waiting = {Deletion.UNLISTED: "leaving", Deletion.UNMAPPED: "unmapped", None: "published"}
+            return waiting[stored.pending_deletion] if approved else "unapproved"
         case "withheld":
-            return "restricted" if stored.mapped.restricted else "parent"
+            own = stored.mapped.restricted or stored.restricted_by or not stored.mapped.follows_parent
+            return "restricted" if own else "parent"
         case "rejected":
-            earlier = any(each.record.status in LIVE and f"{each.native}{ASIDE}" == stored.native for each in found)
+            earlier = any(each.is_live and each.payload != stored.payload for each in found)
+            earlier &= all(issue.rule != "duplicate" for issue in stored.mapped.issues)
             return "set-aside" if earlier else "rejected"
     return "deleted"
 

@@ -8,13 +8,14 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from unioncat.catalogue.catalogue import Catalogue
+from unioncat.catalogue.reading import as_collection
 from unioncat.reports import values
 from unioncat.reports.fixes import fix
 from unioncat.reports.selection import RecordQuery, Selection
 from unioncat.reports.tables import Cell, Report, Table
 from unioncat.reports.wording import ENGLISH, Wording
 from unioncat.store import reports
-from unioncat.store.records import Stored
+from unioncat.stored import Stored
 
 Records = Iterable[Stored] | None  # one page of the selected records; None for all of them
 
@@ -26,8 +27,7 @@ def _report(query: RecordQuery, title: str, tables: list[Table], words: Wording)
 
 
 def _name(query: RecordQuery, words: Wording) -> str:
-    own = any(level.fields for level in query.profile.levels.values())
-    return query.source.title or (query.profile.title.in_language(words.language) if own else query.source.name)
+    return as_collection(query.source, query.profile).title.in_language(words.language)
 
 
 def worklist(query: RecordQuery, words: Wording = ENGLISH) -> Report:

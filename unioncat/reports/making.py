@@ -12,7 +12,7 @@ from unioncat.reports.selection import EVERYTHING, RecordQuery, Selection
 from unioncat.reports.tables import Report
 from unioncat.reports.validation import Validation
 from unioncat.reports.wording import ENGLISH, Wording
-from unioncat.store.records import Stored
+from unioncat.stored import Stored
 
 Kind = Literal["validation", "why", "duplicates", "records", "proofreading", "statistics", "register"]
 

@@ -18,7 +18,7 @@ from unioncat.reports.cataloguing import Cataloguing, Edit, Nature
 from unioncat.reports.fixes import RULE_NAMES
 from unioncat.reports.wording import Wording
 from unioncat.store import records, reports
-from unioncat.store.records import LIVE, Stored
+from unioncat.stored import LIVE, Stored
 
 MOST_READ = 20_000  # for one page, so that a rare condition cannot hold a request for long
 
@@ -190,7 +190,7 @@ class RecordQuery:
 
     def _holds(self, stored: Stored) -> bool:
         asked, mapped = self.asked, stored.mapped
-        if mapped.record.status not in self._statuses() or (asked.status == "described" and stored.native is None):
+        if mapped.record.status not in self._statuses() or (asked.status == "described" and stored.implied):
             return False
         if asked.level is not None and asked.level != (mapped.record.level or ""):
             return False

@@ -17,7 +17,7 @@ from unioncat.native import column_key
 from unioncat.profile import Field, Level, Profile
 from unioncat.record import ELEMENTS, Mapped
 from unioncat.reports.wording import Wording
-from unioncat.store.records import Stored
+from unioncat.stored import Stored
 
 COMMON, CORE = "common:", "core:"
 

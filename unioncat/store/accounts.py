@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import asdict, fields
+from datetime import UTC, datetime
 from typing import Any
 
 import sqlalchemy as sa
 
 from unioncat.account import Account, AuditEntry, Token
-from unioncat.source import stamp
+from unioncat.source import CLOCK_TOLERANCE, stamp
 from unioncat.store.schema import accounts, attempts, audit, credentials
 
 _ACCOUNT = [accounts.c[field.name] for field in fields(Account)]
@@ -39,7 +40,7 @@ def update(connection: sa.Connection, name: str, **changes: Any) -> None:
 
 
 def unassign(connection: sa.Connection, source: str) -> None:
-    """So that a later source of the same name is not open to this one's proofreaders."""
+    """Take a source from its proofreaders, so that a later source of the same name is not open to them."""
     for account in every(connection):
         if source in account.sources:
             update(connection, account.name, sources=[name for name in account.sources if name != source])
@@ -84,7 +85,9 @@ def drop_credentials(connection: sa.Connection, name: str) -> None:
 
 
 def attempts_since(connection: sa.Connection, key: str, since: str) -> int:
-    return connection.scalar(sa.select(sa.func.count()).where(attempts.c.key == key, attempts.c.at > since)) or 0
+    # Attempts that a wrong clock dated in the future would lock an account until then.
+    recent = attempts.c.at > since, attempts.c.at < stamp(datetime.now(UTC) + CLOCK_TOLERANCE)
+    return connection.scalar(sa.select(sa.func.count()).where(attempts.c.key == key, *recent)) or 0
 
 
 def add_attempts(connection: sa.Connection, keys: list[str], forget_before: str) -> None:

@@ -31,7 +31,7 @@ def from_file(connection: sa.Connection, file: str) -> dict[str, Authority]:
 
 
 def by_key(connection: sa.Connection, keys: Iterable[str]) -> dict[str, list[Authority]]:
-    """The entries that go by each `name_key`. A key that names none is left out."""
+    """Return the entries that go by each `name_key`. A key that names none is left out."""
     found: dict[str, list[Authority]] = {}
     for chunk in chunks(keys):
         for key, entry in connection.execute(_BY_KEY, {"keys": chunk}):
@@ -65,7 +65,7 @@ def delete(connection: sa.Connection, ids: Iterable[str]) -> None:
 
 
 def periods(connection: sa.Connection) -> dict[str, tuple[str | None, str | None]]:
-    """The first and last day of each time entry, under every name that means only that time."""
+    """Return the first and last day of each time entry, under every name that means only that time."""
     meanings: dict[str, set[tuple[str | None, str | None]]] = {}
     for entry in _where(connection, authorities.c.kind == "time"):
         if entry.dates and (entry.dates.earliest or entry.dates.latest):

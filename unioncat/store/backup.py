@@ -9,16 +9,17 @@ import orjson
 import sqlalchemy as sa
 
 from unioncat.errors import UsageError
+from unioncat.messages import Message
 from unioncat.source import stamp
 from unioncat.store.migrate import REVISIONS, new_id, upgrade
-from unioncat.store.schema import attempts, clock, metadata, records, stamps
+from unioncat.store.schema import abandoned_stamps, attempts, clock, metadata, records, stamps
 
 _BATCH_ROWS = 1000
 _BATCH_BYTES = 4_000_000
 
 
 def dump(connection: sa.Connection) -> Iterator[tuple[str, Iterator[bytes]]]:
-    """Each table's name and lines: first the columns' names, then the rows, with bytes in base 64."""
+    """Yield each table's name and lines: first the columns' names, then the rows, with bytes in base 64."""
 
     def lines(table: sa.Table) -> Iterator[bytes]:
         yield orjson.dumps([str(column.name) for column in table.columns]) + b"\n"
@@ -33,10 +34,16 @@ def load(connection: sa.Connection, revision: str, lines_of: Callable[[str], Ite
     if connection.dialect.name == "postgresql":
         connection.exec_driver_sql(f"LOCK TABLE {', '.join(metadata.tables)}")
     for table in metadata.sorted_tables:
-        if table not in (clock, attempts) and connection.execute(sa.select(table).limit(1)).first():
+        if (
+            table not in (clock, stamps, abandoned_stamps, attempts)
+            and connection.execute(sa.select(table).limit(1)).first()
+        ):
             raise UsageError(
-                f"the catalogue is not empty (it has {table.name}), so nothing has been changed; "
-                "restore into a new home folder, and a new database if database_url is set"
+                Message(
+                    "the catalogue is not empty (it has {table}), so nothing has been changed; "
+                    "restore into a new home folder, and a new database if database_url is set",
+                    table=table.name,
+                )
             )
     before = set(sa.inspect(connection).get_table_names()) - metadata.tables.keys()  # not ours to fill
     metadata.drop_all(connection)
@@ -48,7 +55,8 @@ def load(connection: sa.Connection, revision: str, lines_of: Callable[[str], Ite
         _fill(connection, table, iter(lines_of(table.name)))
     upgrade(connection, REVISIONS[-1])
     # Indexes and resumption tokens of the old history must not be taken for this one's.
-    connection.execute(clock.update().values(catalogue_id=new_id()))
+    lineage = sa.func.coalesce(clock.c.lineage, clock.c.catalogue_id)
+    connection.execute(clock.update().values(catalogue_id=new_id(), lineage=lineage))
 
 
 def _fill(connection: sa.Connection, table: sa.Table, lines: Iterator[bytes]) -> None:

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import hashlib
+import sqlite3
 import threading
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from itertools import islice
 from operator import itemgetter
@@ -17,12 +18,14 @@ import sqlalchemy as sa
 from sqlalchemy.exc import ArgumentError, DataError, DBAPIError, IntegrityError, OperationalError, ProgrammingError
 
 from unioncat.errors import UnavailableError, UnioncatError, UsageError
-from unioncat.source import stamp
-from unioncat.store.schema import clock, stamps
+from unioncat.messages import Message
+from unioncat.store import clock, schema
 
 T = TypeVar("T")
 
 _WAIT_MS = 300_000
+_OLDEST_SQLITE = (3, 32)  # earlier releases take at most 999 values in a statement
+_ENCODINGS = ("UTF8", "SQL_ASCII")  # the second stores any bytes as they come
 
 
 class BusyError(UnioncatError):
@@ -37,7 +40,7 @@ def chunks(items: Iterable[T], size: int = 1000) -> Iterator[list[T]]:
 
 @dataclass(slots=True)
 class Transaction:
-    """A write. It holds the clock, so its sequence numbers and its datestamp follow all committed ones."""
+    """A write that holds the clock, so that its sequence numbers and its datestamp follow all committed ones."""
 
     connection: sa.Connection
     stamp: str
@@ -49,7 +52,7 @@ class Transaction:
 
 
 def insert(connection: sa.Connection, table: sa.Table, rows: list[dict[str, Any]], *, missing: bool = False) -> None:
-    """Many rows of plain values, straight to the driver: SQLAlchemy's own binding takes as long as the insert.
+    """Insert rows of plain values straight through the driver: SQLAlchemy's binding takes as long as the insert.
 
     With `missing`, a row that is there already is passed over.
     """
@@ -59,6 +62,14 @@ def insert(connection: sa.Connection, table: sa.Table, rows: list[dict[str, Any]
         marks = ", ".join(["?" if connection.dialect.name == "sqlite" else "%s"] * len(names))
         statement = f"INSERT INTO {table.name} ({columns}) VALUES ({marks}){' ON CONFLICT DO NOTHING' * missing}"
         connection.exec_driver_sql(statement, list(map(itemgetter(*names), rows)))
+
+
+def has_any_of(connection: sa.Connection, column: sa.Column[str], source: str) -> bool:
+    """Whether an indexed column holds any id of this source. One probe often saves looking up a page of ids."""
+    return (
+        connection.execute(sa.select(column).where(column > f"{source}.", column < f"{source}/").limit(1)).first()
+        is not None
+    )
 
 
 class Database:
@@ -73,14 +84,49 @@ class Database:
             self.sqlite = address.get_backend_name() == "sqlite"
             if not self.sqlite and address.get_backend_name() != "postgresql":
                 raise ArgumentError
-            self.engine = sa.create_engine(address, pool_pre_ping=not self.sqlite, max_overflow=-1)
+            options = {} if self.sqlite else {"client_encoding": "utf8"}
+            self.engine = sa.create_engine(
+                address, pool_pre_ping=not self.sqlite, max_overflow=-1, connect_args=options
+            )
         except (ArgumentError, ValueError):
-            raise UsageError("database_url must have the form postgresql://user:password@host/database") from None
+            raise UsageError(
+                Message("database_url must have the form postgresql://user:password@host/database")
+            ) from None
         except ImportError:
-            raise UsageError('PostgreSQL needs its client: pip install "unioncat[server]"') from None
+            raise UsageError(Message('PostgreSQL needs its client: pip install "unioncat[server]"')) from None
         self.name = str(address.database) if self.sqlite else address.render_as_string(hide_password=True)
         if self.sqlite:
             sa.event.listen(self.engine, "connect", _prepare_sqlite)
+
+    def check_suitable(self) -> None:
+        """Refuse an SQLite that is too old, and a PostgreSQL database whose encoding cannot hold every character."""
+        if self.sqlite and sqlite3.sqlite_version_info < _OLDEST_SQLITE:
+            raise UnioncatError(
+                Message(
+                    "this Python has SQLite {version}, and unioncat needs 3.32 or later; "
+                    "upgrade it, or set database_url",
+                    version=sqlite3.sqlite_version,
+                )
+            )
+        if not self.sqlite:
+            with self.read() as connection:
+                encoding = connection.exec_driver_sql("SHOW server_encoding").scalar()
+            if encoding not in _ENCODINGS:
+                raise UnioncatError(
+                    Message(
+                        "the database {name} is in {encoding}, which cannot hold every character; "
+                        "create one with ENCODING 'UTF8'",
+                        name=self.name,
+                        encoding=encoding,
+                    )
+                )
+
+    def has_catalogue(self) -> bool:
+        """Whether a catalogue has been made here. Asking creates nothing."""
+        if self.sqlite and not Path(self.name).is_file():
+            return False
+        with self.read() as connection:
+            return sa.inspect(connection).has_table("alembic_version")
 
     @contextmanager
     def read(self) -> Iterator[sa.Connection]:
@@ -90,16 +136,18 @@ class Database:
         except (IntegrityError, ProgrammingError):
             raise
         except DataError as fault:
-            raise UsageError(f"the database cannot hold this value: {fault.orig}") from None
+            raise UsageError(Message("the database cannot hold this value: {cause}", cause=fault.orig)) from None
         except DBAPIError as fault:
             reason = " ".join(str(fault.orig).split())
             if reason == "disk I/O error":  # SQLite's words for a quota, or a full disk under its shared memory
-                reason += "; the disk may be full"
-            raise UnavailableError(f"the database {self.name} cannot be used: {reason}") from None
+                reason = Message("disk I/O error; the disk may be full")
+            raise UnavailableError(
+                Message("the database {name} cannot be used: {cause}", name=self.name, cause=reason)
+            ) from None
 
     @contextmanager
     def atomic(self) -> Iterator[sa.Connection]:
-        """A transaction that changes nothing public."""
+        """Open a transaction that changes nothing public."""
         with self.read() as connection:
             if self.sqlite:
                 with self._writing:
@@ -113,17 +161,16 @@ class Database:
 
     @contextmanager
     def write(self) -> Iterator[Transaction]:
+        """Open a transaction that may change what the public sees."""
         with self.atomic() as connection:
-            before = connection.execute(sa.select(clock).with_for_update()).one()
-            transaction = Transaction(connection, max(stamp(), before.stamp), before.seq)
+            before = clock.take(connection)
+            transaction = Transaction(connection, before.now, before.seq)
             yield transaction
-            if transaction.seq > before.seq:
-                insert(connection, stamps, [{"stamp": transaction.stamp, "seq": before.seq + 1}], missing=True)
-            connection.execute(clock.update().values(seq=transaction.seq, stamp=transaction.stamp))
+            clock.advance(connection, before, transaction.seq)
 
     @contextmanager
     def snapshot(self) -> Iterator[sa.Connection]:
-        """Many reads that all see one moment, while writers go on."""
+        """Open a connection whose reads all see one moment, while writers go on."""
         with self.read() as connection:
             begin = "BEGIN" if self.sqlite else "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ"
             connection.exec_driver_sql(begin)
@@ -131,34 +178,40 @@ class Database:
 
     def clock(self) -> sa.Row[Any]:
         with self.read() as connection:
-            return connection.execute(sa.select(clock)).one()
+            return connection.execute(sa.select(schema.clock)).one()
 
-    def settled(self) -> str:
-        """A moment such that every change not yet visible will have this datestamp or a later one.
+    def safe_response_date(self) -> str:
+        """Return a moment such that every change not yet visible will have this datestamp or a later one.
 
-        That is now, unless a write is under way; its datestamp is then no earlier than the last committed one.
+        That is now, if the stored clock can be moved there without waiting for a writer.
         """
-        now = stamp()
         with self.read() as connection:
+            stored, behind = clock.promised(connection)
+            if not behind:
+                return stored
+            connection.rollback()
             try:
                 if self.sqlite:
                     connection.exec_driver_sql("PRAGMA busy_timeout = 30")
                     connection.exec_driver_sql("BEGIN IMMEDIATE")
-                else:
-                    connection.execute(sa.select(clock.c.seq).with_for_update(read=True, nowait=True))
-                return now
-            except OperationalError:
+                before = clock.take(connection, wait=False)
+                clock.advance(connection, before, before.seq)
+                connection.commit()
+                return before.now
+            except DBAPIError:  # a writer holds it, or the disk is full
                 connection.rollback()
-                return min(now, str(connection.scalar(sa.select(clock.c.stamp))))
+                return stored
             finally:
                 if self.sqlite:
                     connection.exec_driver_sql(f"PRAGMA busy_timeout = {_WAIT_MS}")
 
+    settled = safe_response_date  # its name in release 0.1
+
     @contextmanager
     def lock(self, name: str, *, wait: bool = False) -> Iterator[None]:
         """Exclude every other thread and process. The lock dies with its holder."""
-        digest = hashlib.blake2b(name.encode(), digest_size=7).hexdigest()
-        busy = BusyError(f"another run is working on {name}; try again when it has ended")
+        digest = _lock_digest(name)
+        busy = BusyError(Message("another run is working on {name}; try again when it has ended", name=name))
         if self.sqlite:
             (self._home / "locks").mkdir(exist_ok=True)
             try:
@@ -186,19 +239,39 @@ class Database:
                 del self._locks[connection]
                 connection.invalidate()  # closing the session frees the lock, even if the server has gone
 
+    def is_locked(self, name: str) -> bool:
+        """Whether any thread or process holds the lock just now."""
+        digest = _lock_digest(name)
+        if not self.sqlite:
+            with self.read() as connection:  # a shared lock, so that two who ask do not see each other
+                return not connection.scalar(sa.select(sa.func.pg_try_advisory_xact_lock_shared(int(digest, 16))))
+        (self._home / "locks").mkdir(exist_ok=True)
+        with suppress(filelock.Timeout), filelock.FileLock(self._home / "locks" / digest).acquire(0.01, 0.005):
+            return False
+        return True
+
     def _check_locks(self) -> None:
-        """After a server's restart the pool reconnects by itself, but this thread's locks are gone."""
+        """Raise if this thread's locks are gone, as after a server's restart, when the pool reconnects by itself."""
         for connection, (thread, name) in self._locks.copy().items():
             if thread == threading.get_ident():
                 try:
                     connection.exec_driver_sql("SELECT 1")
                     connection.commit()
                 except sa.exc.SQLAlchemyError:
-                    lost = f"the connection to the database {self.name} was lost, and with it the lock on {name}"
-                    raise UnavailableError(lost) from None
+                    raise UnavailableError(
+                        Message(
+                            "the connection to the database {database} was lost, and with it the lock on {name}",
+                            database=self.name,
+                            name=name,
+                        )
+                    ) from None
 
     def close(self) -> None:
         self.engine.dispose()
+
+
+def _lock_digest(name: str) -> str:
+    return hashlib.blake2b(name.encode(), digest_size=7).hexdigest()
 
 
 def _prepare_sqlite(connection: Any, _: object) -> None:

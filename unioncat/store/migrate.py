@@ -8,6 +8,7 @@ from pathlib import Path
 import sqlalchemy as sa
 
 from unioncat.errors import UnioncatError
+from unioncat.messages import Message
 from unioncat.source import stamp
 from unioncat.store.database import Database
 from unioncat.store.schema import clock
@@ -21,12 +22,18 @@ REVISIONS = sorted(file.name[:4] for file in (_SCRIPTS / "versions").glob("[0-9]
 def check_revision(revision: str, what: str) -> None:
     if revision not in REVISIONS:
         raise UnioncatError(
-            f"{what} was written by a newer release of unioncat (format {revision}; this release knows up to "
-            f"{REVISIONS[-1]}). Upgrade unioncat; nothing has been changed."
+            Message(
+                "{what} was written by a newer release of unioncat (format {revision}; this release knows up to "
+                "{known}). Upgrade unioncat; nothing has been changed.",
+                what=what,
+                revision=revision,
+                known=REVISIONS[-1],
+            )
         )
 
 
 def migrate(database: Database, target: str = REVISIONS[-1]) -> None:
+    database.check_suitable()
     if _revision(database) == target:
         return
     with database.lock("the schema", wait=True):
@@ -51,7 +58,7 @@ def upgrade(connection: sa.Connection, target: str) -> None:
 
 
 def new_id() -> str:
-    """Names one history of changes, so that an index of another is not taken for ours."""
+    """Return a name for one history of changes, so that an index of another is not taken for ours."""
     return secrets.token_hex(8)
 
 
@@ -61,5 +68,5 @@ def _revision(database: Database) -> str | None:
             return None
         revision = connection.scalar(sa.text("SELECT version_num FROM alembic_version"))
     if revision is not None:
-        check_revision(revision, f"the catalogue in {database.name}")
+        check_revision(revision, Message("the catalogue in {name}", name=database.name))
     return revision and str(revision)

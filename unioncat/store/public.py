@@ -11,7 +11,7 @@ import sqlalchemy as sa
 
 from unioncat.record import Record
 from unioncat.store.database import chunks
-from unioncat.store.schema import links, records, renditions, stamps
+from unioncat.store.schema import oai_dc_cache, records
 
 Rendered = tuple[int, str, str, str, bool, bytes | None]
 
@@ -65,30 +65,30 @@ def get(connection: sa.Connection, ids: Iterable[str]) -> dict[str, Listed]:
     return {each.id: each for chunk in found for each in chunk if each.seq is not None}
 
 
-def by_alias(connection: sa.Connection, ids: list[str]) -> list[str]:
-    aliases = sa.select(links.c.record).where(links.c.role == "alias", links.c.target.in_(ids))
-    return list(connection.scalars(aliases))
-
-
 def changes(connection: sa.Connection, window: Window, limit: int) -> list[Listed]:
     return _listed(connection.execute(_WHOLE.where(*window.conditions()).order_by(records.c.seq).limit(limit)).all())
 
 
 def rendered_changes(connection: sa.Connection, window: Window, limit: int) -> Sequence[Rendered]:
-    """The same without reading the records: sequence number, id, source, datestamp, whether published, rendition."""
-    query = _LISTED.add_columns(_SHOWN, renditions.c.xml).outerjoin(renditions, renditions.c.seq == records.c.seq)
+    """Return changes without parsing them: sequence number, id, source, datestamp, whether published, and `oai_dc`."""
+    query = _LISTED.add_columns(_SHOWN, oai_dc_cache.c.xml).outerjoin(oai_dc_cache, oai_dc_cache.c.seq == records.c.seq)
     return connection.execute(query.where(*window.conditions()).order_by(records.c.seq).limit(limit)).all()
+
+
+def withdrawn_since(connection: sa.Connection, seq: int, limit: int) -> Sequence[str]:
+    """Return the ids of the records that have left public view, or lost a value, in a change after this one."""
+    return connection.scalars(sa.select(records.c.id).where(records.c.withdrawn_seq > seq).limit(limit)).all()
+
+
+def sources_withdrawn_since(connection: sa.Connection, seq: int) -> Sequence[str]:
+    # The expression keeps the planner on the index of withdrawals.
+    return connection.scalars(
+        sa.select(records.c.source.concat("")).where(records.c.withdrawn_seq > seq).distinct()
+    ).all()
 
 
 def count(connection: sa.Connection, window: Window) -> int:
     return connection.execute(sa.select(sa.func.count()).where(*window.conditions())).scalar_one()
-
-
-def first_seq(connection: sa.Connection, stamp: str, *, inclusive: bool) -> int | None:
-    """The first sequence number with a datestamp at or after this one, if there is one yet."""
-    later = stamps.c.stamp >= stamp if inclusive else stamps.c.stamp > stamp
-    seq: int | None = connection.scalar(sa.select(stamps.c.seq).where(later).order_by(stamps.c.stamp).limit(1))
-    return seq
 
 
 def _under(source: str, parent: str | None) -> list[sa.ColumnElement[bool]]:
@@ -98,7 +98,7 @@ def _under(source: str, parent: str | None) -> list[sa.ColumnElement[bool]]:
 def children(
     connection: sa.Connection, source: str, parent: str | None, limit: int, offset: int = 0, after: str | None = None
 ) -> list[Record]:
-    """In shelf order, from a position or after the child with the id `after`."""
+    """Return published children in shelf order, from a position or after the child with the id `after`."""
     query = _WHOLE.where(*_under(source, parent)).order_by(records.c.shelf, records.c.n)
     if after and (
         mark := connection.execute(sa.select(records.c.shelf, records.c.n).where(records.c.id == after)).first()

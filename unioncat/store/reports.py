@@ -11,14 +11,14 @@ from typing import Any
 import sqlalchemy as sa
 
 from unioncat.store import records as stored_records
-from unioncat.store.records import Stored
 from unioncat.store.schema import authorities, authority_names, issues, natives, records, runs
+from unioncat.stored import Stored
 
 _STREAM = {"yield_per": 1000}
 
 
 def issue_groups(connection: sa.Connection, source: str, limit: int | None) -> Iterable[sa.Row[Any]]:
-    """Issues by rule, field and value, the most frequent first, each with one record's id as an example."""
+    """Return issues by rule, field and value, the most frequent first, each with one record's id as an example."""
     group = issues.c.rule, issues.c.field, issues.c.value
     count = sa.func.count(issues.c.record.distinct()).label("records")
     # Under a cascading code table, the same value may have a different nearest code in each record.
@@ -46,23 +46,26 @@ def unmapped(connection: sa.Connection, source: str, limit: int) -> list[tuple[s
 
 
 def issue_counts(connection: sa.Connection, source: str) -> list[list[list[Any]]]:
-    """`[rule, field, value, records]` as the last run left them, and as the one before did."""
+    """Return `[rule, field, value, records]` as the last run left them, and as the one before did."""
     query = sa.select(runs.c.issue_counts).where(runs.c.source == source, runs.c.issue_counts.is_not(None))
     return list(connection.scalars(query.order_by(runs.c.id.desc()).limit(2)))
 
 
-def survey(connection: sa.Connection, run: int) -> Any:
-    return connection.scalar(sa.select(runs.c.survey).where(runs.c.id == run))
+def field_statistics(connection: sa.Connection, source: str) -> Any:
+    cached = runs.c.source == source, runs.c.field_statistics.is_not(None)
+    return connection.scalar(sa.select(runs.c.field_statistics).where(*cached))
 
 
-def save_survey(connection: sa.Connection, source: str, run: int, content: object) -> None:
-    older = runs.c.source == source, runs.c.survey.is_not(None)
-    connection.execute(runs.update().where(*older).values(survey=sa.null()))
-    connection.execute(runs.update().where(runs.c.id == run).values(survey=content))
+def save_field_statistics(connection: sa.Connection, source: str, content: object) -> None:
+    """Keep them with the source's latest run, in place of any earlier ones."""
+    older = runs.c.source == source, runs.c.field_statistics.is_not(None)
+    connection.execute(runs.update().where(*older).values(field_statistics=sa.null()))
+    latest = connection.scalar(sa.select(sa.func.max(runs.c.id)).where(runs.c.source == source))
+    connection.execute(runs.update().where(runs.c.id == latest).values(field_statistics=content))
 
 
 def namesakes(connection: sa.Connection) -> Iterable[str]:
-    """The JSON of each authority entry that shares a name with another."""
+    """Return the JSON of each authority entry that shares a name with another."""
     names = authority_names.c
     shared = sa.select(names.folded).group_by(names.folded).having(sa.func.count() > 1)
     bearers = sa.select(names.authority).where(names.folded.in_(shared.correlate(None)))
@@ -81,7 +84,7 @@ def shelf_order(
     start: int,
     limit: int | None,
 ) -> Sequence[int]:
-    """The serial numbers of a source's records, eight bytes each. `issue` gives columns that one issue must match."""
+    """Return a source's system numbers in shelf order. `issue` gives columns that one issue must match."""
     query = sa.select(records.c.n).where(records.c.source == source, records.c.status.in_(statuses))
     if issue:
         alike = (
@@ -110,7 +113,7 @@ def rejected_as(connection: sa.Connection, source: str, source_ids: Iterable[str
 
 
 def mentioning(connection: sa.Connection, source: str, text: str, limit: int) -> list[Stored]:
-    """Records with the text as a whole value; and rejected ones with it anywhere in their payload."""
+    """Return records with the text as a whole value, and rejected ones with it anywhere in their payload."""
 
     def holds(column: sa.ColumnElement[Any], wanted: str) -> sa.ColumnElement[bool]:
         needle = sa.literal(wanted.encode(), sa.LargeBinary)
@@ -127,7 +130,7 @@ def mentioning(connection: sa.Connection, source: str, text: str, limit: int) ->
 
 @contextmanager
 def tally(values: Iterable[tuple[str, str, int]]) -> Iterator[Iterable[tuple[str, str, int, int]]]:
-    """From each record's `(level, value, times)`, `(level, value, records, times)`, the most frequent first.
+    """Sum each record's `(level, value, times)` into `(level, value, records, times)`, the most frequent first.
 
     A field may have as many values as there are records, so they are counted in a temporary database on disk.
     """

@@ -20,6 +20,12 @@ metadata = MetaData()
 Serial = BigInteger().with_variant(Integer(), "sqlite")
 Key = Text().with_variant(Text(collation="C"), "postgresql")
 
+
+def _sparse_index(name: str, column: str) -> Index:
+    filled = text(f'"{column}" IS NOT NULL')
+    return Index(name, column, sqlite_where=filled, postgresql_where=filled)
+
+
 # One row. Every write locks it, so sequence order is commit order.
 clock = Table(
     "clock",
@@ -28,6 +34,7 @@ clock = Table(
     Column("seq", BigInteger, nullable=False),
     Column("stamp", Key, nullable=False),
     Column("created", Key, nullable=False),
+    Column("lineage", Text),  # after a restore: the first catalogue_id that it had, by which its backups are known
 )
 
 # The first sequence number of each datestamp, which turns `from` and `until` into a range of numbers.
@@ -36,6 +43,14 @@ stamps = Table(
     metadata,
     Column("stamp", Key, primary_key=True),
     Column("seq", BigInteger, nullable=False),
+)
+
+# The rows of `stamps` that lay in the future when the clock was put right. Harvesters may still ask from those times.
+abandoned_stamps = Table(
+    "abandoned_stamps",
+    metadata,
+    Column("stamp", Key, primary_key=True),
+    Column("seq", BigInteger, primary_key=True),
 )
 
 sources = Table(
@@ -52,6 +67,8 @@ sources = Table(
     Column("mapped_with", Text, nullable=False),
     *(Column(name, Text) for name in ("checkpoint", "token", "list_started", "not_before")),
     Column("list_full", Boolean, nullable=False),
+    Column("requested", Text),
+    Column("revision", BigInteger, nullable=False, server_default="0"),
 )
 
 mapping_versions = Table(
@@ -79,10 +96,10 @@ runs = Table(
     Column("counts", JSON, nullable=False),
     Column("totals", JSON, nullable=False),
     Column("issue_counts", JSON),  # [rule, field, value, records] at the end, to tell what is new and what is fixed
-    Column("survey", JSON),  # what a report counted in every record, kept until the next run
+    Column("field_statistics", JSON),  # what a report counted in every record, kept until the records change
 )
 
-# Payloads as received. One that is set aside has the id of the last good one, followed by "!".
+# Payloads as received: each item's latest, and the earlier ones that a record still depends on.
 natives = Table(
     "natives",
     metadata,
@@ -98,18 +115,22 @@ natives = Table(
     Column("issues", LargeBinary),
     Column("received", LargeBinary),
     Column("payload", LargeBinary, nullable=False),
+    Column("item", Key),  # null where it is the same as `id`, as it nearly always is
+    Column("number", Integer, nullable=False, server_default="0"),  # orders the payloads of one item
+    Column("salvaged", LargeBinary),
     Index("ix_natives_source", "source", "n"),
+    _sparse_index("ix_natives_item", "item"),
 )
 
 records = Table(
     "records",
     metadata,
     Column("n", Serial, primary_key=True),
-    Column("id", Key, nullable=False, unique=True),  # for a rejected record, its payload's id, "#" and a number
+    Column("id", Key, nullable=False, unique=True),  # the address; a rejected record has "payload#number"
     Column("source", Key, nullable=False),
-    Column("native", Key, index=True),  # null for an implied ancestor; empty for a tombstone
+    Column("native", Key, index=True),  # null for an implied ancestor; empty for a record with no payload
     Column("status", Text, nullable=False),
-    Column("doomed", Boolean, nullable=False),  # to be deleted when a run ends, or is released
+    Column("pending_deletion", Boolean, nullable=False),  # deleted when a run ends, or is released
     Column("seq", BigInteger, unique=True),  # null until first published
     Column("datestamp", Key),
     Column("parent", Key),
@@ -119,14 +140,24 @@ records = Table(
     Column("updated", Key, nullable=False),
     Column("public", LargeBinary, nullable=False),
     Column("private", LargeBinary, nullable=False),
+    Column("key", Key),  # `record_id` of the partner's id; null where it is the same as `id`, as it nearly always is
+    Column("deletion_cause", Text),
+    Column("withdrawn_seq", BigInteger),  # the latest change that took the record, or any value of it, from the public
+    _sparse_index("ix_records_key", "key"),
+    _sparse_index("ix_records_withdrawn", "withdrawn_seq"),
     Index("ix_records_source_seq", "source", "seq"),
     Index("ix_records_tree", "source", "status", "parent", "shelf", "n"),
-    Index("ix_records_doomed", "source", sqlite_where=text("doomed = 1"), postgresql_where=text("doomed")),
+    Index(
+        "ix_records_pending_deletion",
+        "source",
+        sqlite_where=text("pending_deletion = 1"),
+        postgresql_where=text("pending_deletion"),
+    ),
 )
 
 # A published record's `oai_dc` under its sequence number. Only a short cut: without one, it is written on request.
-renditions = Table(
-    "renditions",
+oai_dc_cache = Table(
+    "oai_dc_cache",
     metadata,
     Column("seq", Serial, primary_key=True, autoincrement=False),
     Column("xml", LargeBinary, nullable=False),
@@ -142,7 +173,7 @@ issues = Table(
     Index("ix_issues_source", "source", "rule"),
 )
 
-# The ids by which a record is also known (`alias`), and those it seeks as its parent (`parent`).
+# The keys by which a record is also known (`alias`), and those that it names as its parent (`parent`).
 links = Table(
     "links",
     metadata,
@@ -152,18 +183,18 @@ links = Table(
 )
 
 # Digests of what published records are compared by, made when duplicates are asked for.
-likenesses = Table(
-    "likenesses",
+duplicate_keys = Table(
+    "duplicate_keys",
     metadata,
     Column("record", Key, primary_key=True),
     Column("digest", BigInteger, primary_key=True),
     Column("source", Key, nullable=False),
     Column("seq", BigInteger, nullable=False, index=True),
-    Index("ix_likenesses_digest", "digest", "source", "record"),
+    Index("ix_duplicate_keys_digest", "digest", "source", "record"),
     sqlite_with_rowid=False,
 )
 
-# What the list in progress has brought so far.
+# The items that the list or the remap in progress has brought so far.
 seen = Table(
     "seen",
     metadata,

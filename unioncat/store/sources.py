@@ -7,6 +7,8 @@ from typing import Any
 
 import sqlalchemy as sa
 
+from unioncat import messages
+from unioncat.messages import Message
 from unioncat.source import MappingVersion, Run, Source, stamp
 from unioncat.store.schema import issues, mapping_versions, runs, sources
 
@@ -14,6 +16,7 @@ _RUN = [runs.c[field.name] for field in fields(Run)]
 _VERSION = [mapping_versions.c[field.name] for field in fields(MappingVersion)]
 
 ISSUE_GROUPS_KEPT = 5000
+DIED = Message("The process ended before the run did.")
 
 
 def every(connection: sa.Connection) -> list[Source]:
@@ -38,6 +41,11 @@ def update(connection: sa.Connection, source: Source, **changes: Any) -> None:
         setattr(source, name, value)
 
 
+def count_revision(connection: sa.Connection, source: Source) -> None:
+    connection.execute(sources.update().where(sources.c.name == source.name).values(revision=sources.c.revision + 1))
+    source.revision += 1
+
+
 def add_version(connection: sa.Connection, source: Source, version: MappingVersion) -> None:
     """Store the version and make it the source's current one."""
     last = sa.select(sa.func.max(mapping_versions.c.number)).where(mapping_versions.c.source == source.name)
@@ -60,16 +68,27 @@ def forget_history(connection: sa.Connection, name: str) -> None:
 
 
 def start_run(connection: sa.Connection, run: Run) -> None:
-    """The caller holds the source's lock, so any run that still seems to be going has died."""
+    """Store a new run. The caller holds the source's lock, so an earlier run that still says "running" has died."""
     dead = runs.update().where(runs.c.source == run.source, runs.c.outcome == "running")
-    connection.execute(dead.values(outcome="failed", cause="The process ended before the run did."))
-    values = asdict(run)
+    connection.execute(dead.values(outcome="failed", cause=messages.dumps(DIED)))
+    values = _run_row(run)
     del values["id"]
-    run.id = connection.execute(runs.insert().values(values).returning(runs.c.id)).scalar_one()
+    run.id = (connection.execute(runs.insert().values(values)).inserted_primary_key or [0])[0]
+
+
+def with_unfinished_run(connection: sa.Connection) -> list[str]:
+    """Return the names of the sources whose latest run says "running"."""
+    latest = sa.select(sa.func.max(runs.c.id)).where(runs.c.source == sources.c.name).correlate(sources)
+    ids = sa.select(latest.scalar_subquery()).select_from(sources)
+    return list(connection.scalars(sa.select(runs.c.source).where(runs.c.id.in_(ids), runs.c.outcome == "running")))
 
 
 def save_run(connection: sa.Connection, run: Run) -> None:
-    connection.execute(runs.update().where(runs.c.id == run.id).values(asdict(run)))
+    connection.execute(runs.update().where(runs.c.id == run.id).values(_run_row(run)))
+
+
+def _run_row(run: Run) -> dict[str, Any]:
+    return asdict(run) | {"cause": messages.dumps(run.cause)}
 
 
 def save_issue_counts(connection: sa.Connection, run: Run) -> None:
@@ -86,4 +105,4 @@ def save_issue_counts(connection: sa.Connection, run: Run) -> None:
 
 def latest_runs(connection: sa.Connection, name: str, limit: int = 1, **having: Any) -> list[Run]:
     query = sa.select(*_RUN).filter_by(source=name, **having).order_by(runs.c.id.desc()).limit(limit)
-    return [Run(**row) for row in connection.execute(query).mappings()]
+    return [Run(**{**row, "cause": messages.loads(row["cause"])}) for row in connection.execute(query).mappings()]

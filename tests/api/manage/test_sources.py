@@ -4,12 +4,11 @@ from dataclasses import replace
 
 import pytest
 
-from tests.support import SAMPLES, add_and_harvest, cli, titles
+from tests.support import SAMPLES, add_and_harvest, cli, harvest, titles
 from tests.web.desk.support import LOOPBACK, collection, endpoint, open_desk
 from unioncat.account import OPERATOR
 from unioncat.accounts import credentials, users
 from unioncat.catalogue import authorities, sources
-from unioncat.ingest.harvest import harvest
 from unioncat.manage import dashboard, previews
 from unioncat.source import MappingVersion, Source
 from unioncat.web.desk.charts import chart

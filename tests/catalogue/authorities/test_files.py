@@ -6,11 +6,10 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 import pytest
 
 from tests.catalogue.authorities.support import entry, everything, harvest_rows, load
-from tests.support import SAMPLES
+from tests.support import SAMPLES, remap
 from unioncat.catalogue import authorities, reading
 from unioncat.errors import NotFoundError, UnioncatError
 from unioncat.formats import linked_data
-from unioncat.ingest.remap import remap
 
 BIG5 = '<?xml version="1.0" encoding="big5"?>\n'
 SKOS = "http://www.w3.org/2004/02/skos/core#"

@@ -7,9 +7,8 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser import DESKTOP, PHONE, browser, new_page, scrolls_sideways, serious_violations  # noqa: F401
-from tests.support import SAMPLES, add_and_harvest
+from tests.support import SAMPLES, add_and_harvest, harvest
 from tests.web.desk.support import LOOPBACK, PASSWORD, collection, endpoint, open_desk
-from unioncat.ingest.harvest import harvest
 
 PATIENCE = 90_000
 

@@ -1,0 +1,108 @@
+"""A home that release 0.1.0 itself filled opens whole, and goes on as if this release had filled it."""
+
+import io
+import json
+import os
+import subprocess
+import sys
+import tarfile
+from pathlib import Path
+
+import pytest
+from alembic.autogenerate import compare_metadata
+from alembic.migration import MigrationContext
+
+from tests.conftest import missing
+from tests.harvester.partner import Item, identifier, serve
+from tests.ingest.support import Payloads, finding_aid, item
+from tests.support import SAMPLES, harvest, release, remap, titles
+from unioncat import messages
+from unioncat.catalogue import Catalogue, backup, listing, reading
+from unioncat.ingest import deletions
+from unioncat.reports.inspection import why
+from unioncat.reports.validation import Validation
+from unioncat.reports.wording import Wording
+from unioncat.settings import Settings
+from unioncat.source import MappingVersion
+from unioncat.store import schema
+
+RELEASE = "1862a7c"
+MAPPING = """id: "{no}"
+public_if: {access: open}
+fields: {no: {}, name: {length: 2}, access: {}}
+common: {title: "{name}"}
+"""
+
+
+@pytest.fixture(scope="module")
+def released(tmp_path_factory):
+    """Runs the release's own command."""
+    folder = tmp_path_factory.mktemp("release")
+    try:
+        archive = subprocess.check_output(["git", "archive", RELEASE, "unioncat"], cwd=Path(__file__).parents[2])
+    except (OSError, subprocess.CalledProcessError):
+        missing("the release cannot be read from git's history")
+    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+        files.extractall(folder, filter="data")
+
+    def run(settings, *words):
+        env = os.environ | {"UNIONCAT_DATABASE_URL": settings.database_url}
+        command = [sys.executable, "-m", "unioncat", "--home", settings.home, *words]
+        return subprocess.run(command, cwd=folder, env=env, capture_output=True, text=True).stdout
+
+    assert run(Settings(folder), "--version") == "unioncat 0.1.0\n"
+    return run
+
+
+@pytest.fixture(params=["sqlite", "postgresql", "backup"])
+def upgraded(request, released, tmp_path):
+    """The catalogue, and what the release exported from it."""
+    url = request.getfixturevalue("database_url") if request.param == "postgresql" else ""
+    settings, partner = Settings(tmp_path / "home", database_url=url), Payloads(0)
+    (mapping := tmp_path / "m.yaml").write_text(MAPPING)
+
+    def send(payloads, files):
+        partner.items |= {identifier(n): Item("", partner.now(), raw=text) for n, text in payloads.items()}
+        (tmp_path / "aid.xml").write_text(finding_aid("A", "鹽務", range(files)))
+        released(settings, "harvest")
+
+    with serve(partner) as endpoint:
+        (tmp_path / "aid.xml").touch()
+        released(settings, "source", "add", "p", endpoint, "--mapping", mapping)
+        released(settings, "source", "add", "aid", tmp_path / "aid.xml", "--mapping", "ead")
+        released(settings, "source", "add", "bureau", SAMPLES / "monopoly-bureau", "--mapping", "monopoly-bureau")
+        send({1: item(1, "題名太長"), 2: item(2, "留著"), 3: item(3, "內部")}, 20)
+        send({2: item(2, ""), 3: item(3, "", "closed")}, 2)
+        send({3: item(3, "<i>")}, 2)
+        exported = [json.loads(line) for line in released(settings, "export", "--format", "jsonl").splitlines()]
+        if request.param == "backup":
+            released(settings, "backup", tmp_path / "backup.zip")
+            settings = Settings(tmp_path / "restored")
+        with Catalogue(settings) as catalogue:
+            if request.param == "backup":
+                backup.restore(catalogue, tmp_path / "backup.zip")
+            yield catalogue, exported
+
+
+def test_a_home_of_the_first_release_opens_whole_and_goes_on(upgraded):
+    catalogue, exported = upgraded
+    with catalogue.database.read() as connection:
+        assert compare_metadata(MigrationContext.configure(connection), schema.metadata) == []
+    assert len(exported) > 50
+    assert [record.as_dict() for record in reading.every(catalogue)] == exported
+
+    said = {group.rule: group.message for group in Validation(catalogue, "p", Wording(messages.CHINESE)).issues()}
+    assert "2" in said["length"] and not said["length"].isascii() and not said["required"].isascii()
+    assert "well-formed" in said["unreadable"]
+    assert [answer.verdict for answer in why(catalogue, "p", identifier(2))] == ["published", "set-aside"]
+
+    before = listing.page(catalogue, listing.Window(), 1000)
+    for _ in range(2):
+        assert [harvest(catalogue, name).outcome for name in ("p", "aid", "bureau")] == ["ok", "held", "ok"]
+        remap(catalogue, "p")
+    assert listing.page(catalogue, listing.Window(), 1000) == before
+    assert sorted(titles(catalogue, "p").values()) == ["留著", "題名太長"]
+    assert deletions.waiting(catalogue, "aid") == 18
+    release(catalogue, "aid")
+    remap(catalogue, "aid", MappingVersion("ead"))
+    assert sorted(titles(catalogue, "aid").values()) == ["鹽務", "鹽務0", "鹽務1"]

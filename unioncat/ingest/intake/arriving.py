@@ -1,0 +1,164 @@
+"""What arriving payloads change.
+
+| what arrives | its records | the item's other records |
+|---|---|---|
+| a deleted header | | wait to be deleted |
+| a payload with a usable record | replace those held, at the same addresses | wait to be deleted |
+| a rejected or unreadable update | are reported | stay, as the last good version |
+
+A record that the new payload does not replace keeps its own payload, and is withheld if the new one restricts it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import count
+
+from unioncat.ingest.intake.draft import (
+    Arrival,
+    Changes,
+    Draft,
+    Held,
+    as_duplicate,
+    digest,
+    is_stale,
+    is_usable,
+    key_of,
+    salvaged_key,
+    tombstone,
+    unchanged_digest,
+    without_repeats,
+)
+from unioncat.ingest.intake.restrictions import Update
+from unioncat.record import Mapped, record_id
+from unioncat.stored import Deletion, Stored, Version
+
+
+def receive(held: Held, arrivals: Iterable[Arrival]) -> Changes:
+    """Return what these payloads, in this order, change."""
+    draft = Draft(held)
+    for arrival in arrivals:
+        item = (
+            usual_item(held.source, held.from_endpoint, arrival) if held.from_endpoint else _file_item(draft, arrival)
+        )
+        if arrival.native.kind == "deleted":
+            _receive_deletion(draft, item)
+        else:
+            _receive_payload(draft, item, arrival)
+        draft.changes.listed.add(item)
+    return draft.changes
+
+
+def remove(held: Held, going: Iterable[Stored]) -> Changes:
+    """Return what deleting these records changes. A payload goes only if the partner no longer offers it."""
+    draft, items = Draft(held), set()
+    for stored in going:
+        unmapped = stored.pending_deletion is Deletion.UNMAPPED
+        draft.put(tombstone(stored, keep_payload=unmapped))
+        if not unmapped and (item := draft.item_of(stored)):
+            items.add(item)
+    for item in items:
+        draft.prune(item)
+    return draft.changes
+
+
+def usual_item(source: str, from_endpoint: bool, arrival: Arrival) -> str:
+    """Return the item's id: its OAI identifier, its first record's id in a file, or a digest of its bytes and place."""
+    native = arrival.native
+    name = native.identifier if from_endpoint or not arrival.records else arrival.records[0].record.source_id
+    return record_id(source, name or f"?{digest(native.payload).hex()} {native.place}")
+
+
+def _file_item(draft: Draft, arrival: Arrival) -> str:
+    """Return the item that a payload from a file updates: the one whose first record has the same key, or a new one."""
+    usual = usual_item(draft.held.source, False, arrival)
+    deleted = arrival.native.kind == "deleted"
+    key = usual if deleted else key_of(arrival.records[0]) or salvaged_key(arrival)
+    for stored in sorted(draft.with_key(key), key=is_stale):
+        item = draft.item_of(stored)
+        if item and (deleted or not draft.is_listed(item)) and _is_first(draft, item, stored):
+            return item
+    taken = draft.is_listed(usual) or (key == usual and draft.versions(usual))
+    return draft.unused_id() if taken else usual
+
+
+def _is_first(draft: Draft, item: str, stored: Stored) -> bool:
+    position = stored.mapped.position
+    beside = (each.mapped.position or 0 for each in draft.records(item) if each.payload == stored.payload)
+    return not position or position == min(beside)
+
+
+def _receive_deletion(draft: Draft, item: str) -> None:
+    for stored in draft.records(item):
+        if stored.record.status != "deleted":
+            draft.put(replace(stored, pending_deletion=Deletion.UNLISTED))
+    draft.map_again(item)
+
+
+def _receive_payload(draft: Draft, item: str, arrival: Arrival) -> None:
+    records = [as_duplicate(m) if _is_taken(draft, item, m) else m for m in without_repeats(arrival.records)]
+    before = draft.records(item)
+    usable = _with_earlier_selves(draft, item, records, before)
+    replaced = {earlier.id for _, earlier in usable if earlier}
+    # A tombstone that has a payload was deleted by a remap. It is kept up too, because another may bring it back.
+    left = [each for each in before if each.record.status != "rejected" and each.id not in replaced]
+    update = Update(arrival, (each.mapped for each in before if each.is_live)) if left else None
+    withheld = {each.id for each in left if update and update.withholds(each.mapped)}
+
+    needed = {each.payload for each in left} | {each.restricted_by for each in left if each.id not in withheld}
+    unchanged = None if left else unchanged_digest(arrival.native, records)
+    version = _next_version(draft, item, needed, len(records), unchanged)
+    draft.store(version, arrival.native)
+    for mapped, earlier in usable:
+        draft.accept(mapped, version, earlier)
+    if before or len(usable) < len(records):
+        draft.reject(arrival, records, version)
+
+    named = {name for each in records for name in (key_of(each), each.own_id) if name} if left else set()
+    for each in left:
+        dropped = bool(usable) and each.key not in named and each.mapped.own_id not in named
+        restricted_by = version.id if each.id in withheld else each.restricted_by
+        if each.is_live:
+            pending = Deletion.UNLISTED if dropped else Deletion.UNMAPPED if is_stale(each) else None
+            draft.put(replace(each, pending_deletion=pending, restricted_by=restricted_by))
+        else:
+            draft.put(tombstone(each) if dropped else replace(each, restricted_by=restricted_by))
+    if before:
+        for older in draft.versions(item)[:-1]:
+            draft.describe(replace(older, unchanged_digest=None))
+        draft.prune(item)
+
+
+def _is_taken(draft: Draft, item: str, mapped: Mapped) -> bool:
+    """Whether another item has the record's id. In files, that is an item which this list has already brought."""
+    rival = draft.rival(key_of(mapped), item)
+    if rival is None or draft.held.from_endpoint:
+        return rival is not None
+    other = draft.item_of(rival)
+    return other is not None and draft.is_listed(other) and draft.versions(other)[-1].id == rival.payload
+
+
+def _with_earlier_selves(
+    draft: Draft, item: str, records: list[Mapped], before: list[Stored]
+) -> list[tuple[Mapped, Stored | None]]:
+    """Pair each usable record with the record or tombstone whose address it takes."""
+    pairs = [(mapped, draft.holder(key_of(mapped), item)) for mapped in records if is_usable(mapped)]
+    if not before:
+        return pairs
+    # A record alone in its item has the OAI identifier for a key, so the key changes when components come or go.
+    paired = {earlier.id for _, earlier in pairs if earlier}
+    rest = [each for each in before if each.is_live and each.id not in paired]
+    by_own_id = {each.mapped.own_id or each.record.source_id: each for each in rest}
+    return [(mapped, earlier or by_own_id.pop(mapped.own_id, None)) for mapped, earlier in pairs]
+
+
+def _next_version(draft: Draft, item: str, needed: set[str | None], records: int, unchanged: bytes | None) -> Version:
+    """Return the item's new latest version. It takes the place of any payload that is no longer needed."""
+    versions = draft.versions(item)
+    if not versions:
+        return Version(item, item, 0, records, unchanged)
+    ids = [each.id for each in versions]
+    unused = (f"{item}!{number}" for number in count(1) if f"{item}!{number}" not in ids)
+    id = next((id for id in ids if id not in needed), None) or next(unused)
+    return Version(id, item, versions[-1].number + 1 if ids != [id] else 0, records, unchanged)

@@ -1,0 +1,111 @@
+"""A job: one run that has been asked for, and doing it under its source's lock with its outcome stored."""
+
+from __future__ import annotations
+
+import logging
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Literal
+
+from unioncat import mappings
+from unioncat.catalogue import runs
+from unioncat.catalogue.catalogue import Catalogue
+from unioncat.errors import UnavailableError, UnioncatError, UsageError
+from unioncat.ingest import deletions
+from unioncat.ingest.harvest import harvest
+from unioncat.ingest.remap import remap
+from unioncat.messages import Message, text_of
+from unioncat.source import MappingVersion, Run, Source, stamp
+from unioncat.store import records, sources
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True, slots=True)
+class Job:
+    source: str
+    kind: Literal["harvest", "remap", "release"] = "harvest"
+    full: bool = False  # a harvest fetches everything
+    version: MappingVersion | None = None  # a remap first makes this the source's mapping
+    discard: bool = False  # a release keeps the records instead
+
+
+def perform(
+    catalogue: Catalogue, job: Job, watch: runs.Watch = lambda run: None, at_end: Callable[[], None] = lambda: None
+) -> Run:
+    """Do the job in this thread. What keeps it from beginning is raised; any later fault becomes the run's outcome.
+
+    `at_end` is called after the work, while the run still shows as running.
+    """
+    with runs.locked(catalogue, job.source) as source:
+        _check(catalogue, job, source)
+        full = job.full or source.requested == "full"
+        with _recorded(catalogue, job, source) as run:
+            watch(run)
+            match job.kind:
+                case "harvest":
+                    harvest(catalogue, source, run, watch, full=full)
+                case "remap":
+                    remap(catalogue, source, run, watch, job.version)
+                case "release":
+                    deletions.release(catalogue, source, run, discard=job.discard)
+            at_end()
+        return run
+
+
+def _check(catalogue: Catalogue, job: Job, source: Source) -> None:
+    if job.kind == "harvest" and source.state != "active":
+        raise UsageError(
+            Message("{name} is not approved: a manager must approve it before it is harvested", name=source.name)
+        )
+    if job.kind == "release" and not deletions.waiting(catalogue, source.name):
+        raise UsageError(Message("no deletions are held for {name}", name=source.name))
+    if job.version:
+        mappings.load(job.version.name, job.version.text)
+
+
+@contextmanager
+def _recorded(catalogue: Catalogue, job: Job, source: Source) -> Iterator[Run]:
+    run = Run(source.name, job.kind, stamp())
+    with catalogue.database.write() as transaction:
+        sources.start_run(transaction.connection, run)
+        if job.kind == "harvest":
+            sources.update(transaction.connection, source, requested=None)
+    try:
+        yield run
+    except UnioncatError as fault:
+        run.outcome, run.cause = "failed", text_of(fault)
+    except MemoryError:
+        run.outcome, run.cause = "failed", Message("the run needs more memory than it is allowed")
+    except Exception as fault:
+        log.debug("The run of %s failed", source.name, exc_info=True)
+        run.outcome = "failed"
+        run.cause = Message("unexpected fault: {kind}: {cause}", kind=type(fault).__name__, cause=fault)
+    if run.outcome == "running":
+        run.outcome = "ok"
+    _finish(catalogue, run)
+
+
+def record_death(catalogue: Catalogue, job: Job, before: int, cause: str) -> Run:
+    """Store why a job's process ended without an answer. `before` is the id of the source's run before it."""
+    with runs.locked(catalogue, job.source) as source:
+        last = next(iter(runs.history(catalogue, job.source)), None)
+        if last is None or last.id == before:
+            with _recorded(catalogue, job, source) as last:
+                last.outcome, last.cause = "failed", cause
+        elif last.outcome == "running":  # otherwise it had ended, and only its reports are behind
+            last.outcome, last.cause = "failed", cause
+            _finish(catalogue, last)
+        return last
+
+
+def _finish(catalogue: Catalogue, run: Run) -> None:
+    run.finished = stamp()
+    try:
+        with catalogue.database.atomic() as connection:
+            run.totals = records.totals(connection, run.source)
+            sources.save_run(connection, run)
+            sources.save_issue_counts(connection, run)
+    except UnavailableError as fault:
+        run.outcome, run.cause = "failed", run.cause or text_of(fault)

@@ -1,0 +1,20 @@
+"""Copying one source into another catalogue, so that a dry run can do the real work on the copy."""
+
+from __future__ import annotations
+
+import sqlalchemy as sa
+
+from unioncat.store.database import Transaction, insert
+from unioncat.store.schema import clock, issues, links, mapping_versions, natives, records, sources
+
+
+def copy_source(origin: sa.Connection, target: Transaction, name: str) -> None:
+    """Copy the source with its mappings, payloads and records into an empty catalogue."""
+    own = {table: table.c.source == name for table in (mapping_versions, natives, records, issues)}
+    own[sources] = sources.c.name == name
+    own[links] = links.c.record.in_(sa.select(records.c.id).where(own[records]))
+    for table, condition in own.items():
+        rows = origin.execute(sa.select(table).where(condition).execution_options(yield_per=200))
+        for batch in rows.mappings().partitions():
+            insert(target.connection, table, [dict(row) for row in batch])
+    target.seq = origin.execute(sa.select(clock.c.seq)).scalar_one()

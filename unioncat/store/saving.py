@@ -1,0 +1,147 @@
+"""Writing records, and giving each change that the public can see its sequence number and datestamp."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import Any, Literal
+
+import orjson
+import sqlalchemy as sa
+
+from unioncat.record import Record, record_id
+from unioncat.store.database import Transaction, chunks, insert
+from unioncat.store.encoding import issue_row, to_row
+from unioncat.store.schema import issues, links, oai_dc_cache, records
+from unioncat.stored import LIVE, Stored
+
+Outcome = Literal["new", "changed", "unchanged"]
+Render = Callable[[Stored], bytes | None]  # a published record's `oai_dc` for the cache, if it is at hand
+
+
+def save(transaction: Transaction, batch: Iterable[Stored], render: Render | None = None) -> dict[str, Outcome]:
+    """Write the records that differ from their rows, and return for each of those what happened to its public form.
+
+    A deleted record that was never published leaves no row, unless it keeps its payload.
+    """
+    outcomes: dict[str, Outcome] = {}
+    inserts, updates, gone, outdated, cached = [], [], [], [], []
+    detailed: list[Stored] = []
+    for each in batch:
+        row, old = to_row(each), each.row
+        if old is not None and all(old._mapping[column] == value for column, value in row.items()):
+            continue
+        published, was_published = row["status"] == "published", each.was_published
+        changed = published != was_published or (published and _differs(each, row))
+        outcomes[each.id] = "unchanged" if not changed else "changed" if was_published else "new"
+        for column in ("seq", "datestamp", "withdrawn_seq"):
+            row[column] = getattr(old, column, None)
+        if changed:
+            row["seq"], row["datestamp"] = transaction.next_seq(), transaction.stamp
+            if published and render and (xml := render(each)):
+                cached.append({"seq": row["seq"], "xml": xml})
+            if was_published:
+                outdated.append(old.seq)
+                if not published or _searchable(Record.from_dict(orjson.loads(old.public))) - _searchable(each.record):
+                    row["withdrawn_seq"] = row["seq"]
+        row["updated"] = old.updated if old is not None and _same_content(old, row) else transaction.stamp
+        if row["status"] == "deleted" and row["seq"] is None and not each.payload:
+            gone.append(each.id)
+        elif old is None:
+            inserts.append(row | {"id": each.id, "source": each.record.source, "created": transaction.stamp})
+        else:
+            updates.append(row | {"known": each.id})
+        if old is None or (old.private, old.status in LIVE) != (row["private"], row["status"] in LIVE):
+            detailed.append(each)
+    connection = transaction.connection
+    for chunk in chunks(gone):
+        connection.execute(records.delete().where(records.c.id.in_(chunk)))
+    if updates:
+        connection.execute(records.update().where(records.c.id == sa.bindparam("known")), updates)
+    insert(connection, records, inserts)
+    for numbers in chunks(outdated):
+        connection.execute(oai_dc_cache.delete().where(oai_dc_cache.c.seq.in_(numbers)))
+    insert(connection, oai_dc_cache, cached)
+    _save_details(connection, detailed)
+    return outcomes
+
+
+def _differs(stored: Stored, row: dict[str, Any]) -> bool:
+    """Whether a published record now reads differently in any format. Release 0.1 did not note the crosswalk."""
+    if stored.row.public != row["public"]:
+        return True
+    before = orjson.loads(stored.row.private)
+    return "position" in before and before.get("crosswalk") != stored.crosswalk
+
+
+def _searchable(record: Record) -> set[tuple[str, object]]:
+    """Return all that a search can find the record by, or count it under."""
+    found: set[tuple[str, object]] = {(name, value) for name, values in record.fields.items() for value in values}
+    found.update(("native", value) for _, value in record.native_values())
+    found.update(("date", span) for span in record.dates)
+    return found | {("id", record.source_id), ("level", record.level), ("thumbnail", bool(record.thumbnail))}
+
+
+def _same_content(old: sa.Row[Any], row: dict[str, Any]) -> bool:
+    """Whether the partner's values are the same, whatever has changed in our own notes on the record."""
+    if old.public != row["public"]:
+        return False
+    return old.private == row["private"] or bool(
+        orjson.loads(old.private)["staff"] == orjson.loads(row["private"])["staff"]
+    )
+
+
+def _save_details(connection: sa.Connection, batch: list[Stored]) -> None:
+    """Keep the tables of issues and links in step with the records."""
+    for chunk in chunks(each.id for each in batch if each.row is not None):
+        for table in (issues, links):
+            connection.execute(table.delete().where(table.c.record.in_(chunk)))
+    found = [
+        issue_row(issue) | {"record": each.id, "source": each.record.source}
+        for each in batch
+        for issue in each.mapped.issues
+    ]
+    insert(connection, issues, found)
+    linked = [
+        {"target": record_id(each.record.source, key), "role": role, "record": each.id}
+        for each in batch
+        if (each.mapped.aliases or each.mapped.parents) and each.is_live
+        for role, keys in (("alias", each.mapped.aliases), ("parent", each.mapped.possible_ancestors()))
+        for key in keys
+    ]
+    insert(connection, links, linked, missing=True)
+
+
+def redate_descendants(transaction: Transaction, source: str, ids: Iterable[str], since: int) -> None:
+    """Give a new datestamp to the published records under these, because MARC and EAD describe their ancestors too.
+
+    Those that have changed after the sequence number `since` have one already.
+    """
+    query = sa.select(records.c.id, records.c.seq).where(records.c.source == source, records.c.status == "published")
+    parents = set(ids)
+    done = set(parents)
+    while parents:
+        found = (transaction.connection.execute(query.where(records.c.parent.in_(chunk))) for chunk in chunks(parents))
+        children = {row.id: row.seq for rows in found for row in rows}
+        _redate(transaction, sorted(seq for seq in children.values() if seq <= since))
+        parents = children.keys() - done
+        done |= parents
+
+
+def redate_source(transaction: Transaction, source: str) -> None:
+    """Give a new datestamp to all of a source's published records."""
+    query = sa.select(records.c.seq).where(records.c.source == source, records.c.status == "published")
+    _redate(transaction, sorted(transaction.connection.scalars(query)))
+
+
+def _redate(transaction: Transaction, numbers: list[int]) -> None:
+    for chunk in chunks(numbers):
+        moves = [{"old": seq, "new": transaction.next_seq()} for seq in chunk]
+        for table, values in ((records, {"datestamp": transaction.stamp}), (oai_dc_cache, {})):
+            moved = table.update().where(table.c.seq == sa.bindparam("old"))
+            transaction.connection.execute(moved.values(seq=sa.bindparam("new"), **values), moves)
+
+
+def retire_keys(connection: sa.Connection, source: str) -> None:
+    """Take the keys from a source's tombstones: under a new id rule, the same key may name another record."""
+    tombstones = records.c.source == source, records.c.status == "deleted", records.c.native == ""
+    connection.execute(records.update().where(*tombstones).values(key=""))

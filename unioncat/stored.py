@@ -1,0 +1,63 @@
+"""What the store holds of a source, as plain data: payloads, and the records made from them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Any
+
+from unioncat.native import Native
+from unioncat.record import Mapped, Record
+
+LIVE = ("published", "withheld")
+
+
+class Deletion(StrEnum):
+    """Why a record waits to be deleted."""
+
+    UNLISTED = "unlisted"  # the partner has deleted it, or no longer lists it
+    UNMAPPED = "unmapped"  # its payload is still held, but the mapping no longer makes this record of it
+
+
+@dataclass(frozen=True, slots=True)
+class Version:
+    """One payload's place in its item. An item is what a partner sends as one piece: an OAI-PMH item, or a row."""
+
+    id: str
+    item: str
+    number: int = 0  # the item's latest payload has the highest
+    records: int = 0
+    unchanged_digest: bytes | None = None  # set only while the same bytes again would change nothing
+
+
+@dataclass(frozen=True, slots=True)
+class StoredPayload:
+    version: Version
+    native: Native
+
+
+@dataclass(slots=True)
+class Stored:
+    """A record of any status. Change one with `dataclasses.replace`: the intake relies on them staying as they are."""
+
+    id: str  # its permanent address
+    key: str  # `record_id` of the partner's id for it, which a new mapping may change; empty if it has none
+    payload: str | None  # the id of the payload that it was made from, if that is held
+    mapped: Mapped
+    implied: bool = False  # an ancestor that only its members describe
+    pending_deletion: Deletion | None = None
+    restricted_by: str | None = None  # a later payload that gave no usable version of it, but restricts it
+    crosswalk: str | None = None  # a digest of the mapping's MARC, EAD and CDWA columns for its fields
+    row: Any = None  # as the database has it; None if it is new
+
+    @property
+    def record(self) -> Record:
+        return self.mapped.record
+
+    @property
+    def is_live(self) -> bool:
+        return self.mapped.record.status in LIVE
+
+    @property
+    def was_published(self) -> bool:
+        return self.row is not None and self.row.status == "published"
