@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: demo test lint acceptance docs messages bench
+.PHONY: demo test lint acceptance docs messages mutants bench
 
 demo: .venv/.product
 	$(BIN)/unioncat demo $(ARGS)
@@ -16,17 +16,22 @@ lint: .venv/.tools
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-# The partners' samples, recorded real endpoints and misbehaving partners, from ../shared.
+# From ../shared: misbehaving partners, real endpoints, the partners' samples, risky operations and earlier releases.
 acceptance: .venv/.tools
 	$(BIN)/python ../shared/tools/faults.py $(BIN)/unioncat
 	$(BIN)/python ../shared/tools/corpus.py $(BIN)/unioncat harvest formats
 	$(BIN)/python ../shared/tools/samples.py $(BIN)/unioncat mappings dates search privacy
+	$(BIN)/python ../shared/tools/safety.py $(BIN)/unioncat
+	$(BIN)/python ../shared/tools/released.py $(BIN)/unioncat
 
 docs: .venv/.tools
 	$(BIN)/python -m scripts.reference
 
 messages: .venv/.tools
 	$(BIN)/python -m scripts.messages
+
+mutants: .venv/.tools
+	$(BIN)/python -m scripts.mutants $(ARGS)
 
 bench: .venv/.tools
 	$(BIN)/python -m benchmarks $(ARGS)
