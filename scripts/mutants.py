@@ -140,8 +140,7 @@ MUTANTS = {
 }
 
 
-def is_caught(name: str) -> bool:
-    file, rule, instead = MUTANTS[name]
+def model_fails(file: str = "__init__.py", rule: str = "", instead: str = "") -> bool:
     with tempfile.TemporaryDirectory() as folder:
         for part in ("unioncat", "tests"):
             shutil.copytree(ROOT / part, Path(folder, part))
@@ -157,13 +156,19 @@ def is_caught(name: str) -> bool:
             "--tb=no",
             "tests/ingest/model/test_rules.py",
         ]
-        caught = subprocess.run(words, cwd=folder, capture_output=True).returncode == 1
+        return subprocess.run(words, cwd=folder, capture_output=True).returncode == 1
+
+
+def is_caught(name: str) -> bool:
+    caught = model_fails(*MUTANTS[name])
     print(f"{'caught' if caught else 'MISSED'}  rule {name}", flush=True)
     return caught
 
 
 if __name__ == "__main__":
     chosen = [name for name in MUTANTS if not sys.argv[1:] or any(word in name for word in sys.argv[1:])]
+    if model_fails():
+        sys.exit("The model-based test fails with nothing taken out.")
     with ThreadPoolExecutor(2) as pool:
         results = list(pool.map(is_caught, chosen))
     sys.exit(0 if results and all(results) else 1)

@@ -28,6 +28,7 @@ from tests.ingest.model.world import (
     Expected,
     first_edition,
     rejecting,
+    serial,
 )
 from tests.support import harvest, release, remap
 from unioncat.catalogue import Catalogue, backup, indexing, listing, reading, runs, sources
@@ -41,6 +42,7 @@ from unioncat.source import MappingVersion, Source, stamp
 from unioncat.store import schema
 
 ITEMS = [*FONDS, *FILES]
+LATE = FILES[-4:]  # not offered at first
 ANCHOR = FONDS[0]  # never deleted, so that a file is never empty
 items = st.sampled_from([*FONDS, *FONDS, *FILES[:8]])  # a few, so that one is often changed again and again
 access = st.sampled_from(["open", "closed"])
@@ -52,6 +54,7 @@ edits = st.one_of(
     st.tuples(
         st.sampled_from(["hide note", "reject and hide note", "delete", "vanish", "copy"]), items, st.just("open")
     ),
+    st.tuples(st.just("change"), st.sampled_from(LATE), access),
     st.tuples(st.sampled_from(["delete many", "vanish many", "stub all", "bring all back"]), items, access),
 )
 
@@ -80,7 +83,7 @@ class Catalogued(RuleBasedStateMachine):
         self.stack.enter_context(patch("unioncat.ingest.files._PAGE_RECORDS", 7))
         self.stack.enter_context(patch("unioncat.store.natives._PAGE_BYTES", 2500))
         self.editions, self.hours, self.homes = itertools.count(1), itertools.count(), itertools.count()
-        self.offered = {no: first_edition(no) for no in ITEMS}
+        self.offered = {no: first_edition(no) for no in ITEMS if no not in LATE}
         self.announced, self.copied = set(), set()  # deleted with a header; sent a second time, restricted
         self.changed = dict.fromkeys(ITEMS, self.partner_time())
         self.harvested = ""
@@ -243,6 +246,14 @@ class Catalogued(RuleBasedStateMachine):
                 assert remap(self.catalogue, "p", version).outcome == "ok"
         staying = set(self.expected.public())
         assert {id: no for id, no in addresses.items() if no in staying}.items() <= self.units_by_address().items()
+
+    @rule(no=st.sampled_from(LATE), first=st.sampled_from(["change", "delete"]))
+    def add_under_another_id_rule(self, no, first):
+        """The newcomer has the id that another record, living or deleted, had under the old rule."""
+        self.change_and_harvest([("vanish", no, "open"), (first, serial(no), "open")], True, None)
+        self.addresses_are_permanent()
+        self.change_mapping("base" if self.expected.mapping == "renumbered" else "renumbered", None)
+        self.change_and_harvest([("change", no, "open")], False, None)
 
     @rule(how_many=st.sampled_from(["few", "all"]), then=st.sampled_from(["", "release", "harvest"]))
     def try_a_wrong_mapping_and_roll_back(self, how_many, then):

@@ -104,7 +104,7 @@ def item_of(no):
 
 
 @dataclass(frozen=True)
-class Kept:
+class LastGood:
     """The last good version of a unit."""
 
     unit: Unit
@@ -126,11 +126,11 @@ class Expected:
         for no in {*units, *(no for no in self.units if item_of(no) == top.no)}:
             unit, kept = units.get(no), self.units.get(no)
             if unit and unit.named and top.readable:
-                self.units[no] = Kept(unit)
+                self.units[no] = LastGood(unit)
             elif kept:
                 said = unit or top
                 restricts = said.access == "closed" or (kept.unit.note_shown and not said.note_shown)
-                self.units[no] = Kept(kept.unit, kept.overruled or restricts, usable and not unit)
+                self.units[no] = LastGood(kept.unit, kept.overruled or restricts, usable and not unit)
 
     def lose(self, item):
         self.units |= {no: replace(kept, leaving=True) for no, kept in self.units.items() if item_of(no) == item}
