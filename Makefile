@@ -1,48 +1,54 @@
 PYTHON ?= python3
-BIN := .venv/bin
+VENV ?= .venv
+BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: demo test lint acceptance docs messages mutants bench
+.PHONY: demo test quick lint acceptance docs messages mutants bench
 
-demo: .venv/.product
+demo: $(VENV)/.product
 	$(BIN)/unioncat demo $(ARGS)
 
-test: .venv/.tools
+test: $(VENV)/.tools
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
 
-lint: .venv/.tools
+# Without the tests that drive a browser, kill processes, install a wheel or run the stateful model.
+SLOW := tests/web tests/faults tests/ingest/model tests/test_install.py
+quick: $(VENV)/.tools
+	$(MAKE) test ARGS="$(addprefix --ignore ,$(SLOW)) $(ARGS)"
+
+lint: $(VENV)/.tools
 	$(BIN)/ruff check . scripts/services
 	$(BIN)/ruff format --check . scripts/services
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
 # From ../shared: misbehaving partners, real endpoints, the partners' samples, risky operations and earlier releases.
-acceptance: .venv/.tools
+acceptance: $(VENV)/.tools
 	$(BIN)/python ../shared/tools/faults.py $(BIN)/unioncat
 	$(BIN)/python ../shared/tools/corpus.py $(BIN)/unioncat harvest formats
 	$(BIN)/python ../shared/tools/samples.py $(BIN)/unioncat mappings dates search privacy
 	$(BIN)/python ../shared/tools/safety.py $(BIN)/unioncat
 	$(BIN)/python ../shared/tools/released.py $(BIN)/unioncat
 
-docs: .venv/.tools
+docs: $(VENV)/.tools
 	$(BIN)/python -m scripts.reference
 
-messages: .venv/.tools
+messages: $(VENV)/.tools
 	$(BIN)/python -m scripts.messages
 
-mutants: .venv/.tools
+mutants: $(VENV)/.tools
 	$(BIN)/python -m scripts.mutants $(ARGS)
 
-bench: .venv/.tools
+bench: $(VENV)/.tools
 	$(BIN)/python -m benchmarks $(ARGS)
 
 $(BIN)/python:
-	$(PYTHON) -m venv .venv
+	$(PYTHON) -m venv $(VENV)
 
-.venv/.product: pyproject.toml constraints.txt | $(BIN)/python
+$(VENV)/.product: pyproject.toml constraints.txt | $(BIN)/python
 	$(INSTALL) --editable .
 	touch $@
 
-.venv/.tools: pyproject.toml constraints.txt | $(BIN)/python
+$(VENV)/.tools: pyproject.toml constraints.txt | $(BIN)/python
 	$(INSTALL) --editable ".[server,dev]"
-	touch $@ .venv/.product
+	touch $@ $(VENV)/.product

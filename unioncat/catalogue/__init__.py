@@ -1,4 +1,4 @@
-"""The use cases: harvest, remap, report, search, authorities and accounts."""
+"""An open home: its sources, reading, search, authorities, indexing and backup."""
 
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.store import BusyError

@@ -47,13 +47,13 @@ def map_payloads(
                 cuts.add(native.place)
             yield native
 
-    with scratch(settings) as trial:
-        source = sources.add(trial, Source(name, str(trial.settings.home), schedule=""), version)
-        writer = Writer(trial, source, read_date=read_date)
+    with scratch(settings) as copy:
+        source = sources.add(copy, Source(name, str(copy.settings.home), schedule=""), version)
+        writer = Writer(copy, source, read_date=read_date)
         take_files(writer, Run(name, "harvest", stamp()), lambda run: None, noted())
         deletions.apply(writer)
-        for page in chunks(every_record(trial, name), 200):
-            with trial.database.read() as connection:
+        for page in chunks(every_record(copy, name), 200):
+            with copy.database.read() as connection:
                 kept = natives.get(connection, {each.payload for each in page if each.payload})
             for payload in kept.values():
                 payload.native.cuts_list = payload.native.place in cuts
@@ -121,15 +121,15 @@ def effect_of(catalogue: Catalogue, name: str, version: MappingVersion | None = 
     """Remap a copy of the source, and compare each record with what it is now. Held deletions count as carried out."""
     effect = Effect()
     catalogue.source(name)
-    with scratch(catalogue.settings) as trial:
-        with catalogue.database.snapshot() as origin, trial.database.write() as transaction:
+    with scratch(catalogue.settings) as copy:
+        with catalogue.database.snapshot() as origin, copy.database.write() as transaction:
             copy_source(origin, transaction, name)
-        writer = Writer(trial, trial.source(name), read_date=catalogue.date_reader())
+        writer = Writer(copy, copy.source(name), read_date=catalogue.date_reader())
         remap.change_and_reapply(writer, Run(name, "remap", stamp()), lambda run: None, version)
-        for page in chunks(every_record(trial, name)):
+        for page in chunks(every_record(copy, name)):
             with catalogue.database.read() as connection:
                 earlier = records.get(connection, (each.id for each in page))
-            with trial.database.read() as connection:
+            with copy.database.read() as connection:
                 unmapped = {each.payload or "" for each in page if each.pending_deletion is Deletion.UNMAPPED}
                 beside = records.of_payloads(connection, unmapped).values()
             rejected = {(e.payload, e.mapped.position) for e in beside if e.record.status == "rejected"}

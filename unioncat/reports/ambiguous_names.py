@@ -26,4 +26,4 @@ class AmbiguousNames:
         self._linker = Linker(catalogue) if shared else None
 
     def issues(self, record: Record) -> list[Issue]:
-        return self._linker.undecided(record) if self._linker else []
+        return self._linker.ambiguous_names(record) if self._linker else []

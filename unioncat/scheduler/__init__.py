@@ -1,4 +1,4 @@
-"""Nightly runs: when each source is due, harvesting it then, and telling the operator what went wrong."""
+"""Nightly runs: when each source is due, and asking for its harvest then."""
 
 from unioncat.scheduler.service import scheduling
 from unioncat.scheduler.timetable import next_run

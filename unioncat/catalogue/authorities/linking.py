@@ -47,12 +47,14 @@ class Linker:
         decided = {value: entries[0] for _, value, entries in self._names(record) if len(entries) == 1}
         return [AuthorityLink(value, entry.id, entry.name, entry.kind) for value, entry in decided.items()]
 
-    def undecided(self, record: Record) -> list[Issue]:
+    def ambiguous_names(self, record: Record) -> list[Issue]:
         """Return an issue for each ambiguous name: one that several entries share and the record's date allows."""
         shared = {value: (field, entries) for field, value, entries in self._names(record) if len(entries) > 1}
         return [
             Issue("authority", "warning", _ambiguity(each), field, value) for value, (field, each) in shared.items()
         ]
+
+    undecided = ambiguous_names  # its name in release 0.1
 
     def _names(self, record: Record) -> Iterator[tuple[str, str, list[Authority]]]:
         """Yield each value that names an entry, with its field and the entries that it may mean."""
@@ -88,7 +90,8 @@ def links(catalogue: Catalogue, record: Record) -> list[AuthorityLink]:
 
 
 def undecided(catalogue: Catalogue, record: Record) -> list[Issue]:
-    return Linker(catalogue).undecided(record)
+    """Return the issues about one record's ambiguous names."""
+    return Linker(catalogue).ambiguous_names(record)
 
 
 @lru_cache(maxsize=_CACHE_SIZE)
