@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import json
+import tempfile
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
@@ -9,24 +12,115 @@ from typing import Any
 import typer.main
 
 from unioncat import cli, mappings
+from unioncat.cli.serving import SAMPLES
 from unioncat.common_fields import COMMON_FIELDS
+from unioncat.ingest.dry_run import map_path
 from unioncat.profile import Codes, Field, Level
+from unioncat.record import Record
+from unioncat.settings import Settings
+from unioncat.source import MappingVersion
 
 DOCS = Path(__file__).parents[1] / "docs"
 NOTICE = "<!-- Written by `make docs`; edit its source instead. -->"
 
 CLI = """# The command line
 
-Everything lives in one home folder: `unioncat --home DIR …`, else `UNIONCAT_HOME`, else `./unioncat-data`, which is
-made on first use. [Settings](settings.md) come from its `unioncat.toml` and from `UNIONCAT_*` variables. Results go to
-standard output; progress and messages go to standard error. `UNIONCAT_DEBUG=1` shows where an unexpected fault arose.
+From a checkout, these commands make a catalogue from sample files and search it:
+
+```console
+$ unioncat source add bureau unioncat/samples/monopoly-bureau --mapping monopoly-bureau
+Added bureau. Fetch its records with: unioncat harvest bureau
+$ unioncat harvest bureau
+bureau ok: 30 new, 0 changed, 0 unchanged, 0 deleted, 0 withheld, 0 rejected, 0 repaired
+$ unioncat search 腦灶
+bureau.00100047011  林圯埔樟腦局管內腦灶增設許可  (1900-03-12 ~ 1900-05-02)
+1 found.
+```
+
+Every command is listed below, and `--help` after a command prints the same information.
+
+## The home folder
+
+A catalogue lives in one folder. Name it with `unioncat --home DIR …` or with `UNIONCAT_HOME`; otherwise it is
+`./unioncat-data`. [Settings](settings.md) come from its `unioncat.toml` and from `UNIONCAT_*` variables.
+
+Only `source add`, `user add`, `authority import`, `restore`, `serve` and `schedule` make a new catalogue. `map`,
+`date`, `publish` and `demo` need none. Every other command exits 2 where there is no catalogue, so that you notice a
+mistyped folder.
+
+## Output and exit status
+
+Results go to standard output, and progress and messages go to standard error. The command line speaks English. If a
+command meets an unexpected fault, run it again with `UNIONCAT_DEBUG=1` to see where the fault arose.
 
 | exit status | meaning |
 |---|---|
-| 0 | success, warnings and rejected records included |
-| 1 | a run failed, was postponed or is held, or the work could not be done |
-| 2 | a usage error, such as an unknown source or a mistake in a mapping |
+| 0 | The command succeeded, even if there were warnings or rejected records. |
+| 1 | A run failed, was postponed or is held, or the work could not be done. |
+| 2 | The command was used wrongly, as with an unknown source or a mistake in a mapping. |
 """
+
+BUILT_IN = """# Built-in mappings
+
+If your records follow one of the standards or projects below, you need not write a mapping. Choose it from the list
+when you [register at the desk](../partner.md), or give its name as `--mapping`. From a checkout, this tries one on
+sample records:
+
+{example}
+If one nearly fits, start your own from it with [`extends`](../mapping-language.md).
+
+Each mapping's page shows which of your fields fill the [common fields](common-fields.md). The projects' field tables,
+code tables and crosswalks are model-transcribed from their own specifications, with plain OCR errors corrected.
+"""
+
+COMMON = """# The common fields
+
+Every source's records are mapped to these fields, so that they can be searched together. To fill one, name it under
+`common` in your [mapping](../mapping-tutorial.md):
+
+```yaml
+common:
+  title: "{題名}"
+  date.created: "{年代}"
+```
+
+A row with 基隆港 under 題名 and 昭和5年 under 年代 then gives `{"title": ["基隆港"], "date.created": ["昭和5年"]}`.
+
+The fields are those of Dublin Core, with the refinements of DCMI, MICI-DC and the anthropology common fields v3.2. A
+name with a dot is a *refinement* of the element before the dot: `date.created` is a kind of `date`. In simple Dublin
+Core it is given as that element.
+"""
+
+HOW_TO_READ = """Under "from", a name in braces is one of the partner's fields.
+[The mapping language](../mapping-language.md#rules) explains the rest of the notation.
+"""
+
+# The example for each built-in mapping that has no folder of samples.
+PAYLOADS = {
+    "dacatalog": """<DACatalog>
+  <AdminDesc><DigiArchiveID>T1</DigiArchiveID></AdminDesc>
+  <MetaDesc><Title field="題名">潮汐表</Title></MetaDesc>
+</DACatalog>""",
+    "ead": """<ead>
+  <eadheader><eadid>T1</eadid></eadheader>
+  <archdesc level="fonds"><did><unittitle>潮汐表</unittitle></did></archdesc>
+</ead>""",
+    "lido": """<lido>
+  <lidoRecID>T1</lidoRecID>
+  <descriptiveMetadata><objectIdentificationWrap><titleWrap>
+    <titleSet><appellationValue>潮汐表</appellationValue></titleSet>
+  </titleWrap></objectIdentificationWrap></descriptiveMetadata>
+</lido>""",
+    "marcxml": """<record>
+  <controlfield tag="001">T1</controlfield>
+  <datafield tag="245"><subfield code="a">潮汐表</subfield></datafield>
+</record>""",
+    "mods": "<mods><identifier>T1</identifier><titleInfo><title>潮汐表</title></titleInfo></mods>",
+    "oai-dc": "<dc><identifier>T1</identifier><title>潮汐表</title></dc>",
+    "qualified-dc": """<qualifieddc>
+  <identifier>T1</identifier><title>潮汐表</title><created>昭和5年</created>
+</qualifieddc>""",
+}
 
 
 def table(headers: list[str], rows: Iterable[Iterable[str]]) -> str:
@@ -96,11 +190,46 @@ def level_sections(level: Level) -> Iterator[str]:
         yield table(["field", "English", "rules", *map(str.upper, targets)], rows)
 
 
+def mapped(name: str, path: Path) -> list[Record]:
+    """Return the records that `unioncat map` prints for the path."""
+    with tempfile.TemporaryDirectory() as home:
+        return [each.record for each, _ in map_path(Settings(Path(home)), path, MappingVersion(name))]
+
+
+def sample_example(name: str) -> str:
+    """Return the command that maps a project's samples, with the counts that it prints."""
+    statuses = Counter(record.status for record in mapped(name, SAMPLES / name))
+    counts = ", ".join(f"{count:,} {status}" for status, count in statuses.items())
+    return f"```console\n$ unioncat map unioncat/samples/{name} --mapping {name} > records.jsonl\n{counts}\n```\n"
+
+
+def payload_example(name: str) -> str:
+    """Return a standard's short payload, with the common fields that its mapping makes of it."""
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder, "record.xml")).write_text(PAYLOADS[name], "utf-8")
+        (record,) = mapped(name, path)
+    if record.status != "published":
+        raise ValueError(f"the example for {name} is {record.status}")
+    return (
+        f"To try this mapping, save this as `record.xml` and run `unioncat map record.xml --mapping {name}`:\n\n"
+        f"```xml\n{PAYLOADS[name]}\n```\n\nThe record that it prints has these `fields`:\n\n"
+        f"```json\n{json.dumps(record.fields, ensure_ascii=False)}\n```\n"
+    )
+
+
 def crosswalk(name: str) -> Iterator[str]:
     profile = mappings.load(name).profile
     yield f"# `{name}`: {profile.title.en} ({profile.title.zh})\n"
-    about = profile.description.en if profile.description else ""
-    yield f"{about} Metadata prefix: `{profile.prefix}`. [Source](../../unioncat/mappings/builtin/{name}.yaml).\n"
+    if profile.description:
+        yield f"{profile.description.en}\n"
+    if name in PAYLOADS:
+        yield payload_example(name)
+    else:
+        yield f"To try this mapping on the made-up sample records in a checkout:\n\n{sample_example(name)}"
+    yield (
+        f"The mapping asks an endpoint for the metadata prefix `{profile.prefix}`. The tables below are made from\n"
+        f"[its file](../../unioncat/mappings/builtin/{name}.yaml). {HOW_TO_READ}"
+    )
     for level in profile.levels.values():
         yield from level_sections(level)
     for title, codes in profile.codes.items():
@@ -114,17 +243,10 @@ def pages() -> dict[str, str]:
     found = {f"crosswalks/{name}.md": list(crosswalk(name)) for name in names} | {
         "cli.md": [CLI, *commands(typer.main.get_command(cli.app), "unioncat")],
         "crosswalks/README.md": [
-            "# Built-in mappings\n\nEach maps to the [common fields](common-fields.md). The field tables, "
-            "code tables and crosswalks of the\n"
-            "projects are model-transcribed from their own specifications, with plain OCR errors "
-            "corrected.\n",
+            BUILT_IN.format(example=sample_example("mici-dc")),
             table(["mapping", "for", "中文"], listed),
         ],
-        "crosswalks/common-fields.md": [
-            "# The common fields\n\nDublin Core with the refinements of DCMI, MICI-DC and the anthropology "
-            "common fields v3.2. Cutting a name at its\ndot gives simple Dublin Core.\n",
-            table(["field", "中文", "English"], fields),
-        ],
+        "crosswalks/common-fields.md": [COMMON, table(["field", "中文", "English"], fields)],
     }
     return {path: "\n".join([f"{NOTICE}\n", *parts]) for path, parts in found.items()}
 
