@@ -48,6 +48,7 @@ class Stored:
     pending_deletion: Deletion | None = None
     restricted_by: str | None = None  # a later payload that gave no usable version of it, but restricts it
     crosswalk: str | None = None  # a digest of the mapping's MARC, EAD and CDWA columns for its fields
+    resent: bool = False  # its item has arrived again since the mapping stopped making this record
     row: Any = None  # as the database has it; None if it is new
 
     @property

@@ -161,3 +161,42 @@ def test_a_new_crosswalk_or_collection_title_dates_the_records_that_it_changes(s
     assert (site.seq("p.1"), site.seq("p.2")) == (3, 2)
     sources.edit(site.catalogue, "p", title="海圖")
     assert (site.seq("p.1"), site.seq("p.2")) == (5, 4)
+
+
+PARTS = """
+levels:
+  box: {id: "{no}", common: {title: "{name}"}}
+  part: {nested: true, id: "{no}", common: {title: "{name}"}}
+"""
+WRONG = PARTS.replace("{name}", "{missing}")
+
+
+def box(count):
+    parts = "".join(f"<part><no>p{n}</no><name>件{n}</name></part>" for n in range(count))
+    return f'<box xmlns="urn:x"><no>b</no><name>箱</name>{parts}</box>'
+
+
+def test_a_roll_back_brings_back_components_that_were_kept_against_the_partners_word(site):
+    site.mapping = PARTS
+    site.offer(box(20))
+    assert site.offer(box(1)).outcome == "held"
+    release(site.catalogue, "p", discard=True)
+    before = site.addresses()
+    site.remap(WRONG)
+    release(site.catalogue, "p")
+    assert site.addresses() == {}
+    site.remap(PARTS)
+    assert site.addresses() == before
+
+
+@pytest.mark.parametrize("released", [True, False])
+def test_a_roll_back_does_not_bring_back_a_component_that_the_partner_dropped_meanwhile(site, released):
+    site.mapping = PARTS
+    site.offer(box(20))
+    site.remap(WRONG)
+    assert "The mapping rejects 21 of 21" in site.offer(box(19)).cause
+    if released:
+        release(site.catalogue, "p")
+    site.remap(PARTS)
+    site.offer()
+    assert site.titles() == sorted(["箱", *(f"件{n}" for n in range(19))])

@@ -47,7 +47,11 @@ def test_each_fate_is_told(catalogue):
     write_table(table, [row | {"name": ""} if row["no"] == "001" else row for row in LETTERS if row["no"] != "003"])
     harvest(catalogue, "letters")
     assert verdicts(catalogue, "001") == ["published", "set-aside"]
+    assert "stays in place" in why(catalogue, "letters", "001")[1].explanation
     assert verdicts(catalogue, "003") == ["deleted"]
+    write_table(table, [LETTERS[1] | {"no": "001", "name": ""}, *LETTERS[1:]])
+    harvest(catalogue, "letters")
+    assert "the earlier one is withheld" in why(catalogue, "letters", "001")[1].explanation
     with pytest.raises(UsageError):
         why(catalogue, "letters", " ")
 

@@ -70,21 +70,22 @@ def remap(
 
 
 def _show_effect(effect: Effect) -> None:
-    def found(finding: Finding, what: str) -> None:
-        show(f"{finding.count:,} {what}")
+    def found(finding: Finding, one: str, many: str) -> None:
+        show(f"{finding.count:,} {one if finding.count == 1 else many}")
         for example in finding.examples:
             show(f"    {example.source_id}  {example.title}" + (f": {example.value}" if example.value else ""))
 
-    found(effect.becomes_public, "become public")
+    found(effect.becomes_public, "becomes public", "become public")
     for name, finding in effect.disclosed.items():
-        found(finding, f"make public the hidden field {name}")
-    found(effect.becomes_withheld, "become withheld")
-    found(effect.becomes_rejected, "become rejected")
-    found(effect.disappears, "are no longer records")
-    found(effect.changed, "change")
-    show(f"{effect.unchanged:,} stay as they are")
+        found(finding, f"makes public the hidden field {name}", f"make public the hidden field {name}")
+    found(effect.becomes_withheld, "becomes withheld", "become withheld")
+    found(effect.becomes_rejected, "becomes rejected", "become rejected")
+    found(effect.disappears, "is no longer a record", "are no longer records")
+    found(effect.changed, "changes", "change")
+    show("1 stays as it is" if effect.unchanged == 1 else f"{effect.unchanged:,} stay as they are")
     for name in sorted(effect.gained.keys() | effect.lost.keys()):
-        show(f"{name}: gains {effect.gained[name]:,} values, loses {effect.lost[name]:,}")
+        gained = effect.gained[name]
+        show(f"{name}: gains {gained:,} {'value' if gained == 1 else 'values'}, loses {effect.lost[name]:,}")
 
 
 @app.command(context_settings={"ignore_unknown_options": True})

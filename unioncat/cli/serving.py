@@ -77,10 +77,11 @@ def publish(
     listener, address = server.listen(host, port)
     publication = Publication(settings_of(context), path, sources.named_mapping(mapping), everything=everything)
     if (run := publication.refresh()) and run.outcome == "failed":
-        raise UnioncatError(run.cause)
+        raise UnioncatError(Message("the endpoint was not started: {cause}", cause=run.cause))
     provider = FilesProvider(publication)
     kept = "restricted records and fields included" if everything else "without what is restricted"
-    say(f"Offering {reading.size(publication.catalogue, SET):,} items at {address}/oai ({kept}). Harvest them with:")
+    size = reading.size(publication.catalogue, SET)
+    say(f"Offering {size:,} {'item' if size == 1 else 'items'} at {address}/oai ({kept}). Harvest them with:")
     say(f"  unioncat source add NAME {address}/oai --mapping {mapping} --prefix {provider.prefix}")
     logs.verbose()
     server.server_for(server.provider_app(provider)).run([listener])

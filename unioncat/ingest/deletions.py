@@ -24,10 +24,12 @@ def conclude(writer: Writer, run: Run, cause: Deletion | None = None) -> None:
     with writer.catalogue.database.read() as connection:
         going = pending_deletions.totals(connection, run.source, cause)
         total = records.totals(connection, run.source) if sum(going.values()) > MOST_RECORDS else going
+        unlisted = pending_deletions.totals(connection, run.source, Deletion.UNLISTED)
     for statuses in (("published",), LIVE):
         count, among = (sum(counts[status] for status in statuses) for counts in (going, total))
         if count > MOST_RECORDS and count > among * MOST_SHARE:
-            run.outcome, run.cause = "held", _held_because(cause, count, among, run.source)
+            why = cause if any(unlisted[status] for status in statuses) else Deletion.UNMAPPED
+            run.outcome, run.cause = "held", _held_because(why, count, among, run.source)
             break
     else:
         apply(writer, cause)

@@ -99,6 +99,7 @@ class Answer:
     record: Inspected | None
 
 
+_EARLIER_WITHHELD = Message("This version of it was rejected, and the earlier one is withheld.")
 VERDICTS = {
     "published": Message("It is in the catalogue."),
     "leaving": Message("It is in the catalogue, but the partner no longer lists it, and its deletion is waiting."),
@@ -138,7 +139,10 @@ def why(catalogue: Catalogue, name: str, identifier: str, words: Wording = ENGLI
     for stored, inspected in zip(found, inspect(everything, found, words), strict=True):
         verdict = _verdict(stored, found, everything.source.state == "active")
         causes = (words(issue.message) for issue in stored.mapped.issues if issue.severity == "error")
-        answers.append(Answer(verdict, " ".join([words(VERDICTS[verdict]), *causes]), inspected))
+        hidden = verdict == "set-aside" and all(each.record.status != "published" for each in found)
+        answers.append(
+            Answer(verdict, " ".join([words(_EARLIER_WITHHELD if hidden else VERDICTS[verdict]), *causes]), inspected)
+        )
     return answers
 
 

@@ -164,7 +164,8 @@ class Validation:
         if run is None:
             return words("This source has not been harvested yet.")
         began = datetime.fromisoformat(run.started).astimezone(ZoneInfo(self.catalogue.settings.timezone))
-        said = words("Last run: {when}, {outcome}.", when=f"{began:%Y-%m-%d %H:%M}", outcome=words.term(run.outcome))
+        when = f"{began:%Y-%m-%d %H:%M UTC%z}"
+        said = words("Last run: {when}, {outcome}.", when=when, outcome=words.term(run.outcome))
         return f"{said} {words(run.cause)}".strip()
 
     def report(self) -> Report:

@@ -50,6 +50,8 @@ def to_row(stored: Stored) -> dict[str, Any]:
         private["restricted_by"] = stored.restricted_by
     if stored.crosswalk:
         private["crosswalk"] = stored.crosswalk
+    if stored.resent:
+        private["resent"] = True
     return {
         "key": None if stored.key == stored.id else stored.key,
         "native": None if stored.implied else stored.payload or "",
@@ -67,6 +69,7 @@ def to_row(stored: Stored) -> dict[str, Any]:
 def from_row(row: sa.Row[Any]) -> Stored:
     private = orjson.loads(row.private)
     restricted_by, crosswalk = private.pop("restricted_by", None), private.pop("crosswalk", None)
+    resent = private.pop("resent", False)
     private["issues"] = [issue_from(issue) for issue in private["issues"]]
     private["staff"] = [tuple(pair) for pair in private["staff"]]
     private["restricted_parts"] = [private["staff"][place] for place in private.get("restricted_parts", ())]
@@ -80,6 +83,7 @@ def from_row(row: sa.Row[Any]) -> Stored:
         pending_deletion=Deletion(row.deletion_cause) if row.pending_deletion else None,
         restricted_by=restricted_by,
         crosswalk=crosswalk,
+        resent=resent,
         row=row,
     )
 

@@ -129,7 +129,7 @@ class Expected:
                 self.units[no] = LastGood(unit)
             elif kept:
                 said = unit or top
-                restricts = said.access == "closed" or (kept.unit.note_shown and not said.note_shown)
+                restricts = said.access in ("closed", "") or (kept.unit.note_shown and not said.note_shown)
                 self.units[no] = LastGood(kept.unit, kept.overruled or restricts, usable and not unit)
 
     def lose(self, item):

@@ -121,9 +121,9 @@ def _receive_payload(draft: Draft, item: str, arrival: Arrival) -> None:
         restricted_by = version.id if each.id in withheld else each.restricted_by
         if each.is_live:
             pending = Deletion.UNLISTED if dropped else Deletion.UNMAPPED if is_stale(each) else None
-            draft.put(replace(each, pending_deletion=pending, restricted_by=restricted_by))
+            draft.put(replace(each, pending_deletion=pending, restricted_by=restricted_by, resent=is_stale(each)))
         else:
-            draft.put(tombstone(each) if dropped else replace(each, restricted_by=restricted_by))
+            draft.put(tombstone(each) if dropped else replace(each, restricted_by=restricted_by, resent=True))
     if before:
         for older in draft.versions(item)[:-1]:
             draft.describe(replace(older, unchanged_digest=None))

@@ -93,8 +93,9 @@ def tombstone(stored: Stored, *, keep_payload: bool = False) -> Stored:
     record = Record(stored.id, stored.record.source, stored.record.source_id, "deleted")
     mapped = Mapped(record, position=stored.mapped.position, own_id=stored.mapped.own_id)
     key = "" if stored.record.status == "rejected" else stored.key  # a rejected record has no address to keep
-    payload, restricted_by = (stored.payload, stored.restricted_by) if keep_payload else (None, None)
-    return Stored(stored.id, key, payload, mapped, stored.implied, restricted_by=restricted_by, row=stored.row)
+    if keep_payload:
+        return replace(stored, key=key, mapped=mapped, pending_deletion=None, crosswalk=None)
+    return Stored(stored.id, key, None, mapped, stored.implied, row=stored.row)
 
 
 def is_stale(stored: Stored) -> bool:

@@ -115,11 +115,16 @@ class _Item:
         holder = None if earlier else draft.holder(key_of(mapped), self.id)
         if holder and draft.item_of(holder) == self.id:  # the key was another record's under the old mapping
             holder = None
-        if later and not (earlier and earlier.is_live):
-            dropped = any(name not in self.named[n] and any(map(is_usable, self.records[n])) for n in later)
-            if dropped or (holder and not holder.implied):
-                return False
-        unlisted = earlier.pending_deletion is Deletion.UNLISTED if earlier and earlier.is_live else self.unlisted
+        # Unless its item was resent meanwhile, a record that outlived its omission was kept on purpose.
+        dropped = (not earlier or earlier.resent) and any(
+            name not in self.named[n] and any(map(is_usable, self.records[n])) for n in later
+        )
+        if earlier and earlier.is_live:
+            unlisted = dropped or earlier.pending_deletion is Deletion.UNLISTED
+        elif dropped or (later and holder and not holder.implied):
+            return False
+        else:
+            unlisted = self.unlisted
         withholding = (self.history[n][0].id for n in reversed(later) if self._withholds(n, name, mapped))
         restricted_by = next(withholding, None) or (
             self._lasting_restriction(earlier, place, mapped) if earlier else None
