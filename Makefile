@@ -8,8 +8,9 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --co
 demo: $(VENV)/.product
 	$(BIN)/unioncat demo $(ARGS)
 
+# Many tests wait for a process or a server, so three workers suit two cores. Those processes need their bytecode cached.
 test: $(VENV)/.tools
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
+	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest --numprocesses 3 --dist loadfile $(ARGS)
 
 # Without the tests that drive a browser, kill processes, install a wheel or run the stateful model.
 SLOW := tests/web tests/faults tests/ingest/model tests/test_install.py

@@ -34,23 +34,31 @@ def from_a_git_url(source, folder):
     return f"git+{source.as_uri()}"
 
 
+@pytest.fixture(scope="module")
+def venv(tmp_path_factory):
+    """Shared, so that the dependencies are fetched once."""
+    folder = tmp_path_factory.mktemp("venv")
+    run(sys.executable, "-m", "venv", "--without-pip", folder, cwd=folder)
+    return folder
+
+
 @pytest.mark.parametrize("requirement", [from_a_wheel, from_a_git_url])
-def test_it_harvests_and_searches(tmp_path, requirement):
+def test_it_harvests_and_searches(tmp_path, venv, requirement):
     source = tmp_path / "source"
     shutil.copytree(ROOT / "unioncat", source / "unioncat", ignore=shutil.ignore_patterns("__pycache__"))
     for name in ("pyproject.toml", "README.md", "LICENSE", ".gitignore"):
         shutil.copy(ROOT / name, source)
-    run(sys.executable, "-m", "venv", "--without-pip", "venv", cwd=tmp_path)
-    pip = sys.executable, "-m", "pip", "--python", tmp_path / "venv/bin/python"
+    pip = sys.executable, "-m", "pip", "--python", venv / "bin/python"
+    run(*pip, "uninstall", "--yes", "unioncat", cwd=tmp_path)
     run(*pip, "install", "--no-compile", "-c", ROOT / "constraints.txt", requirement(source, tmp_path), cwd=tmp_path)
     packaged = {file.relative_to(source) for file in (source / "unioncat").rglob("*") if file.is_file()}
     shutil.rmtree(source)
-    (site,) = tmp_path.glob("venv/lib/python*/site-packages")
+    (site,) = venv.glob("lib/python*/site-packages")
     assert [file for file in packaged if not (site / file).exists()] == []
 
-    unioncat = tmp_path / "venv/bin/unioncat"
+    unioncat = venv / "bin/unioncat"
     with serve(Partner(5)) as url:
         run(unioncat, "source", "add", "p", url, cwd=tmp_path)
         run(unioncat, "harvest", cwd=tmp_path)
     assert json.loads(run(unioncat, "search", "题", "--json", cwd=tmp_path))["total"] == 5
-    run(tmp_path / "venv/bin/python", "-c", "import unioncat.server", cwd=tmp_path)
+    run(venv / "bin/python", "-c", "import unioncat.server", cwd=tmp_path)

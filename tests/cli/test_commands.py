@@ -93,7 +93,7 @@ def test_a_mapping_is_tried_applied_and_published(tmp_path):
     cli(home, "harvest")
     mapping.write_text(mapping.read_text() + '  description: "{Price}"\n')
     assert "unioncat remap items" in cli(home, "harvest").stderr
-    assert "1 make public the hidden field Price" in cli(home, "remap", "items", "--dry-run").stdout
+    assert "1 makes public the hidden field Price" in cli(home, "remap", "items", "--dry-run").stdout
     assert "1 changed" in cli(home, "remap", "items").stdout
 
 

@@ -49,7 +49,7 @@ def test_each_fate_is_told(catalogue):
     assert verdicts(catalogue, "001") == ["published", "set-aside"]
     assert "stays in place" in why(catalogue, "letters", "001")[1].explanation
     assert verdicts(catalogue, "003") == ["deleted"]
-    write_table(table, [LETTERS[1] | {"no": "001", "name": ""}, *LETTERS[1:]])
+    write_table(table, [LETTERS[1] | {"name": "", "access": "closed"}])
     harvest(catalogue, "letters")
     assert "the earlier one is withheld" in why(catalogue, "letters", "001")[1].explanation
     with pytest.raises(UsageError):

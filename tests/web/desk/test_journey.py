@@ -200,7 +200,7 @@ def test_a_supervisor_looks_after_the_catalogue_in_chinese(tmp_path, visit):
         follow(page, "設定")
         page.get_by_label("排程").fill("nightly")
         press(page, "儲存")
-        shows(page, "is not a cron schedule")
+        shows(page, "不是 cron 排程")
         expect(page.get_by_label("排程")).to_have_value("nightly")
         inspect(page, "settings")
 
