@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -11,6 +11,9 @@ from unioncat.cli.common import catalogue_of, say, show, show_json, write
 from unioncat.errors import UsageError
 from unioncat.messages import Message
 from unioncat.query import FACETS, Query, Sort
+
+if TYPE_CHECKING:
+    from unioncat.catalogue import Catalogue
 
 app = typer.Typer()
 
@@ -31,7 +34,6 @@ def search(
     """Search the published records."""
     from unioncat.catalogue import indexing
     from unioncat.catalogue import search as searching
-    from unioncat.jobs import recovery
 
     # Unknown options are let through for the sake of -word; one with two hyphens is a slip.
     if slip := next((word for word in words if word.startswith("--") and word[2:3].isalpha()), None):
@@ -43,7 +45,7 @@ def search(
     catalogue = catalogue_of(context)
     text = " ".join(words).encode(errors="replace").decode()
     query = Query(searching.clause_of(catalogue, text, earliest, latest), chosen, sort, size, cursor)
-    recovery.finish_remaps(catalogue)
+    _finish_remaps(catalogue)
     indexing.catch_up(catalogue, wait=False)
     results = searching.search(catalogue, query, widen=widen)
     if as_json:
@@ -67,12 +69,11 @@ def export(
     from unioncat import formats
     from unioncat.catalogue import reading
     from unioncat.formats.markup import DECLARATION
-    from unioncat.jobs import recovery
 
     writer = formats.get(form)
     catalogue = catalogue_of(context)
     names = [catalogue.source(name).name] if name else [each.name for each in reading.collections(catalogue)]
-    recovery.finish_remaps(catalogue)
+    _finish_remaps(catalogue)
     around, records = reading.context(catalogue), reading.every(catalogue, name)
     if output is None:
         write(writer.stream(names, records, around), None)
@@ -83,3 +84,11 @@ def export(
         write([declaration, writer.record(record, around)], output / f"{record.id}.{writer.extension}")
         count += 1
     say(f"Wrote {count:,} files to {output}.")
+
+
+def _finish_remaps(catalogue: Catalogue) -> None:
+    """Finish any remap that was broken off. Importing the harvester takes longer than a search, so look first."""
+    if any(source.is_remapping for source in catalogue.sources()):
+        from unioncat.jobs import recovery
+
+        recovery.finish_remaps(catalogue)

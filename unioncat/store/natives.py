@@ -22,7 +22,7 @@ _VERSION = sa.select(natives.c.id, _ITEM, natives.c.number, natives.c.records, n
 
 
 def versions(connection: sa.Connection, ids: Iterable[str]) -> dict[str, Version]:
-    found = (connection.execute(_VERSION.where(natives.c.id.in_(chunk))) for chunk in chunks(ids))
+    found = (connection.execute(_VERSION.where(natives.c.id.in_(chunk))).all() for chunk in chunks(ids))
     return {row[0]: Version(*row) for rows in found for row in rows}
 
 
