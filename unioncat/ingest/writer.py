@@ -72,14 +72,14 @@ class Writer:
     def read_page(self, page: list[Native]) -> tuple[list[Arrival], list[str]]:
         """Map an endpoint's page. Return its arrivals, and the items that are known by their digest to be unchanged."""
         name = self.source.name
-        latest = {arriving.usual_item(name, True, Arrival(native, [])): native for native in page}
+        latest = {arriving.item_id(name, native.identifier, native): native for native in page}
         with self.catalogue.database.read() as connection:
-            known = {each.item: each for each in natives.versions_of(connection, name, latest).values()}
+            known = natives.unchanged_digests(connection, name, latest)
         arrivals, unchanged = [], []
         for item, native in latest.items():
-            version = known.get(item)
-            if version and not native.issues and version.unchanged_digest == digest(native.payload):
-                self.counts["unchanged"] += version.records
+            before, count = known.get(item, (None, 0))
+            if before and not native.issues and before == digest(native.payload):
+                self.counts["unchanged"] += count
                 unchanged.append(item)
             else:
                 arrivals.append(self.read(native))

@@ -15,7 +15,7 @@ from unioncat.mappings.limits import RuleError, limit_issue
 from unioncat.mappings.paths import Path
 from unioncat.mappings.records import ReadDate, map_record, reject, shelf_mark
 from unioncat.mappings.rows import cached_key, row_tree
-from unioncat.mappings.tree import Node, detach, from_xml, to_xml
+from unioncat.mappings.tree import Node, detach, dismantle, from_xml, to_xml
 from unioncat.mappings.validation import Inspection, values_in
 from unioncat.messages import Message
 from unioncat.native import Layout, Native
@@ -68,6 +68,7 @@ class Mapping:
             return [_unreadable(native, source, [*native.issues, Issue("unreadable", "error", self._no_record(root))])]
         records = [self._map(each, native, len(found) == 1, source, read_date) for each in found]
         records[0].issues[:0] = native.issues
+        dismantle([root, *(each.node for each in found)])
         return records
 
     def _no_record(self, root: Node) -> Message:

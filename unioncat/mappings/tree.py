@@ -105,6 +105,14 @@ def detach(nodes: Iterable[Node]) -> None:
             sibling.tail += "".join(texts)
 
 
+def dismantle(nodes: Iterable[Node]) -> None:
+    """Empty trees that have been read. Left to the garbage collector, their cycles take a tenth of a harvest's time."""
+    groups = list(nodes)
+    for group in groups:
+        groups += [child for child in group.children if child.children]
+        group.children, group._index = [], None
+
+
 @lru_cache(maxsize=4096)
 def _local(tag: str) -> str:
     return _ESCAPED.sub(_unescaped, tag.rpartition("}")[2])

@@ -34,6 +34,16 @@ def versions_of(connection: sa.Connection, source: str, items: Collection[str]) 
     return found
 
 
+def unchanged_digests(connection: sa.Connection, source: str, items: Collection[str]) -> dict[str, tuple[bytes, int]]:
+    """Return, for each item that needs no second look if it comes again, its digest and its number of records."""
+    found: dict[str, tuple[bytes, int]] = {}
+    for name in (natives.c.id, natives.c.item) if has_any_of(connection, natives.c.item, source) else (natives.c.id,):
+        query = sa.select(name, natives.c.digest, natives.c.records).where(natives.c.digest.is_not(None))
+        for chunk in chunks(items):
+            found |= {item: (digest, n) for item, digest, n in connection.execute(query.where(name.in_(chunk))).all()}
+    return found
+
+
 def add(connection: sa.Connection, source: str, payloads: Iterable[StoredPayload]) -> None:
     insert(connection, natives, [_row(source, each) for each in payloads])
 

@@ -63,7 +63,7 @@ def _read_reply(reply: Reply, verb: str) -> Response:
         if reply.status == 200:
             raise
         raise _http_error(reply.status) from None
-    response.date = utc_stamp(response.text(".//{*}responseDate"))
+    response.date = utc_stamp(response.text("{*}responseDate") or response.text(".//{*}responseDate"))
     if not response.date and reply.date:
         # The web server's clock may not be the one that stamps the records.
         response.date = utc_stamp(reply.date.isoformat(), earlier=timedelta(days=1))

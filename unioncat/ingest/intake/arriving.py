@@ -31,6 +31,7 @@ from unioncat.ingest.intake.draft import (
     without_repeats,
 )
 from unioncat.ingest.intake.restrictions import Update
+from unioncat.native import Native
 from unioncat.record import Mapped, record_id
 from unioncat.stored import Deletion, Stored, Version
 
@@ -64,9 +65,14 @@ def remove(held: Held, going: Iterable[Stored]) -> Changes:
 
 
 def usual_item(source: str, from_endpoint: bool, arrival: Arrival) -> str:
-    """Return the item's id: its OAI identifier, its first record's id in a file, or a digest of its bytes and place."""
+    """Return the item's id: from its OAI identifier, or in a file from its first record's id."""
     native = arrival.native
     name = native.identifier if from_endpoint or not arrival.records else arrival.records[0].record.source_id
+    return item_id(source, name, native)
+
+
+def item_id(source: str, name: str, native: Native) -> str:
+    """Return the id of the item with this name, or one made from a digest of its bytes and place if it has none."""
     return record_id(source, name or f"?{digest(native.payload).hex()} {native.place}")
 
 
