@@ -45,8 +45,14 @@ def released(tmp_path_factory):
     with tarfile.open(fileobj=io.BytesIO(archive)) as files:
         files.extractall(folder, filter="data")
 
+    # When an old SQLite is preloaded, the release fills the home on the system's, and the old one migrates it.
+    system = os.environ | {"LD_PRELOAD": ""}
+    too_old = "import sqlite3, sys; sys.exit(sqlite3.sqlite_version_info < (3, 35))"
+    if subprocess.run([sys.executable, "-c", too_old], env=system).returncode:
+        missing("the release cannot harvest on an SQLite before 3.35")
+
     def run(settings, *words):
-        env = os.environ | {"UNIONCAT_DATABASE_URL": settings.database_url}
+        env = system | {"UNIONCAT_DATABASE_URL": settings.database_url}
         command = [sys.executable, "-m", "unioncat", "--home", settings.home, *words]
         return subprocess.run(command, cwd=folder, env=env, capture_output=True, text=True).stdout
 
