@@ -173,7 +173,7 @@ def test_saved_responses_give_their_payloads(read, layout):
         ("j.json", '[{"題名": "甲"},', "cut short"),
         ("j.json", '{"items": [{"題名": "甲"}], "to', "not valid"),
         ("j.json", '{"error": "denied"}', "knows none"),
-        ("j.json", '{"題名":' * 5000, "nested too deeply"),
+        ("j.json", '{"題名":' * 5000 + "1" + "}" * 5000, "nested too deeply"),
         ("w.xlsx", b"PK\x03\x04broken", "not a readable XLSX"),
         ("w.xls", b"\xd0\xcf\x11\xe0", "save it as XLSX"),
     ],
