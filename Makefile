@@ -10,12 +10,10 @@ demo: $(VENV)/.product
 
 # Many tests wait for a process or a server, so three workers suit two cores. Those processes need their bytecode cached.
 test: $(VENV)/.tools
-	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest --numprocesses 3 --dist loadfile $(ARGS)
+	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder $(ARGS)
 
-# Without the tests that drive a browser, kill processes, install a wheel or run the stateful model.
-SLOW := tests/web tests/faults tests/ingest/model tests/test_install.py
 quick: $(VENV)/.tools
-	$(MAKE) test ARGS="$(addprefix --ignore ,$(SLOW)) $(ARGS)"
+	$(MAKE) test ARGS="-m 'not slow' $(ARGS)"
 
 lint: $(VENV)/.tools
 	$(BIN)/ruff check . scripts/services
