@@ -5,7 +5,6 @@
 
 import itertools
 import os
-import re
 import tempfile
 from contextlib import ExitStack, contextmanager, suppress
 from copy import deepcopy
@@ -19,55 +18,25 @@ from hypothesis import Phase, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, rule
 
-from tests.harvester.partner import Answer, Item, Partner, identifier, serve
-from tests.ingest.model.world import (
-    FILES,
-    FONDS,
-    MAPPINGS,
-    UNCAPTIONED,
-    Expected,
-    first_edition,
-    rejecting,
-    serial,
-)
+from tests.harvester.partner import Answer, serve
+from tests.ingest.model import public
+from tests.ingest.model.archive import ANCHOR, ITEMS, LATE, Archive, edits
+from tests.ingest.model.world import MAPPINGS, UNCAPTIONED, Expected, rejecting, serial
 from tests.support import harvest, release, remap
-from unioncat.catalogue import Catalogue, backup, indexing, listing, reading, runs, sources
+from unioncat.catalogue import Catalogue, backup, indexing, runs, sources
 from unioncat.catalogue.search import search
 from unioncat.ingest import deletions
 from unioncat.jobs import recovery
-from unioncat.provider.oai import Provider
 from unioncat.query import Query
 from unioncat.settings import Settings
 from unioncat.source import MappingVersion, Source, stamp
 from unioncat.store import schema
 
-ITEMS = [*FONDS, *FILES]
-LATE = FILES[-4:]  # not offered at first
-ANCHOR = FONDS[0]  # never deleted, so that a file is never empty
-items = st.sampled_from([*FONDS, *FONDS, *FILES[:8]])  # a few, so that one is often changed again and again
-access = st.sampled_from(["open", "closed"])
 mishaps = st.one_of(st.none(), st.none(), st.integers(1, 9))
-
-edits = st.one_of(
-    st.tuples(st.just("change"), items, st.sampled_from(["open", "open", "limited", "closed", ""])),
-    st.tuples(st.sampled_from(["reject", "garble", "stub", "reject a part", "change a part"]), items, access),
-    st.tuples(
-        st.sampled_from(["hide note", "reject and hide note", "delete", "vanish", "copy"]), items, st.just("open")
-    ),
-    st.tuples(st.just("change"), st.sampled_from(LATE), access),
-    st.tuples(st.sampled_from(["delete many", "vanish many", "stub all", "bring all back"]), items, access),
-)
 
 
 class Crash(BaseException):
     """Nothing catches it, as nothing catches a kill."""
-
-
-class Endpoint(Partner):
-    def record(self, key):
-        item = self.items[key]
-        head = f"<header><identifier>{key}</identifier><datestamp>{item.datestamp}</datestamp></header>"
-        return super().record(key) if item.deleted else f"<record>{head}<metadata>{item.raw}</metadata></record>"
 
 
 class Catalogued(RuleBasedStateMachine):
@@ -82,16 +51,11 @@ class Catalogued(RuleBasedStateMachine):
         # Small pages, so that a crash falls inside a run and relatives arrive in different transactions.
         self.stack.enter_context(patch("unioncat.ingest.files._PAGE_RECORDS", 7))
         self.stack.enter_context(patch("unioncat.store.natives._PAGE_BYTES", 2500))
-        self.editions, self.hours, self.homes = itertools.count(1), itertools.count(), itertools.count()
-        self.offered = {no: first_edition(no) for no in ITEMS if no not in LATE}
-        self.announced, self.copied = set(), set()  # deleted with a header; sent a second time, restricted
-        self.changed = dict.fromkeys(ITEMS, self.partner_time())
-        self.harvested = ""
-        self.partner, self.file = Endpoint(0, page_size=7), self.folder / "archive.xml"
-        self.file.touch()
-        location = self.stack.enter_context(serve(self.partner)) if self.from_endpoint else str(self.file)
+        self.homes, self.harvested = itertools.count(), ""
+        self.archive = Archive(self.folder / "archive.xml", self.from_endpoint)
+        location = self.stack.enter_context(serve(self.archive.endpoint)) if self.from_endpoint else self.archive.file
         self.open_catalogue()
-        sources.add(self.catalogue, Source("p", location), MappingVersion("m.yaml", MAPPINGS["base"]))
+        sources.add(self.catalogue, Source("p", str(location)), MappingVersion("m.yaml", MAPPINGS["base"]))
         self.expected, self.addresses, self.saved = Expected(), {}, None
         self.harvest(full=True, mishap=None)
         indexing.catch_up(self.catalogue)
@@ -103,69 +67,12 @@ class Catalogued(RuleBasedStateMachine):
         self.catalogue = self.stack.enter_context(Catalogue(Settings(self.folder / f"home{next(self.homes)}")))
         self.downstream, self.last_visit = {}, None
 
-    def partner_time(self):
-        return stamp(datetime(2030, 1, 1, tzinfo=UTC) + timedelta(hours=next(self.hours)))
-
-    # The partner
-
-    def edit(self, what, no, access):
-        edition = next(self.editions)
-        unit = replace(self.offered.get(no) or first_edition(no), edition=edition, readable=True)
-        good = replace(unit, named=True, access="closed" if access == "limited" and no in FONDS else access)
-        first, *others = first_edition(no).parts or [None]
-        many = [each for each in ITEMS if each != ANCHOR and (each + no) % 3]
-        match what:
-            case "change":
-                self.offer(replace(good, note_shown=True))
-            case "hide note" if no in FILES:
-                self.offer(replace(good, note_shown=False))
-            case "reject":
-                self.offer(replace(good, named=False))
-            case "reject and hide note" if no in FILES:
-                self.offer(replace(good, named=False, note_shown=False))
-            case "garble":
-                self.offer(replace(good, readable=False))
-            case "stub":
-                self.offer(replace(good, parts=()))
-            case "stub all":
-                for each in FONDS:
-                    self.offer(replace(first_edition(each), edition=edition, access=access, parts=()))
-            case "reject a part" | "change a part" if first:
-                part = replace(first, edition=edition, access=access, named=what == "change a part")
-                self.offer(replace(good, access="open", parts=(part, *others)))
-            case "copy" if no in FILES and not self.from_endpoint:
-                self.offer(good)
-                self.copied.add(no)
-            case "delete" | "vanish" | "delete many" | "vanish many":
-                for each in set(many if what.endswith("many") else [no]) & self.offered.keys() - {ANCHOR}:
-                    del self.offered[each]
-                    self.copied.discard(each)
-                    self.changed[each] = self.partner_time()
-                    self.announced |= {each} if what.startswith("delete") else set()
-            case "bring all back":
-                for each in ITEMS:
-                    self.offer(replace(first_edition(each), edition=edition))
-
-    def offer(self, unit):
-        self.offered[unit.no], self.changed[unit.no] = unit, self.partner_time()
-        self.announced.discard(unit.no)
-        self.copied.discard(unit.no)
-
-    def publish_offer(self):
-        # Files come before their fonds, so that children arrive first.
-        units = [self.offered[no] for no in sorted(self.offered, reverse=True)]
-        copies = [replace(self.offered[no], access="closed") for no in sorted(self.copied)]
-        self.file.write_text("<all>\n{}\n</all>".format("\n".join(unit.xml() for unit in units + copies)), "utf-8")
-        live = {identifier(u.no): Item("", self.changed[u.no], raw=u.xml(' xmlns="urn:x"')) for u in units}
-        self.partner.items = live | {identifier(no): Item("", self.changed[no], True) for no in sorted(self.announced)}
-        self.partner.clock = self.partner_time()
-
     # The operator
 
     @rule(changes=st.lists(edits, min_size=1, max_size=4), full=st.booleans(), mishap=mishaps)
     def change_and_harvest(self, changes, full, mishap):
         for change in changes:
-            self.edit(*change)
+            self.archive.edit(*change)
         self.harvest(full, mishap)
 
     @rule(changes=st.lists(edits, min_size=1, max_size=2))
@@ -173,30 +80,30 @@ class Catalogued(RuleBasedStateMachine):
         self.change_and_harvest(changes, False, None)
 
     def harvest(self, full, mishap):
-        self.publish_offer()
+        self.archive.publish()
         outcome = self.expect_harvest(full or not self.from_endpoint)
-        if mishap == 9 and self.from_endpoint and full and len(self.partner.items) > 7:
+        if mishap == 9 and self.from_endpoint and full and len(self.archive.endpoint.items) > 7:
             self.fail_on_second_page()
         elif mishap:
             self.crash(mishap, lambda: harvest(self.catalogue, "p", full=full))
         run = harvest(self.catalogue, "p", full=full)
         assert run.outcome == outcome, run.cause
-        self.harvested = self.partner.clock
+        self.harvested = self.archive.endpoint.clock
 
     def expect_harvest(self, full):
         expected = self.expected
-        for no, changed in self.changed.items():
-            if no in self.offered and (full or changed > self.harvested):
-                expected.take(self.offered[no])
-            elif self.from_endpoint and no in self.announced and (full or changed > self.harvested):
+        for no, changed in self.archive.changed.items():
+            if no in self.archive.offered and (full or changed > self.harvested):
+                expected.take(self.archive.offered[no])
+            elif self.from_endpoint and no in self.archive.announced and (full or changed > self.harvested):
                 expected.lose(no)
-        expected.copies |= dict.fromkeys(self.copied, False)
-        if not self.from_endpoint and not all(unit.readable for unit in self.offered.values()):
+        expected.copies |= dict.fromkeys(self.archive.copied, False)
+        if not self.from_endpoint and not all(unit.readable for unit in self.archive.offered.values()):
             return "failed"
         if full:
-            for no in set(ITEMS) - self.offered.keys():
+            for no in set(ITEMS) - self.archive.offered.keys():
                 expected.lose(no)
-            expected.copies = {no: no not in self.copied for no in expected.copies}
+            expected.copies = {no: no not in self.archive.copied for no in expected.copies}
         if expected.too_many(expected.leaving()):
             return "held"
         expected.delete()
@@ -204,9 +111,9 @@ class Catalogued(RuleBasedStateMachine):
 
     def fail_on_second_page(self):
         checkpoint = self.catalogue.source("p").checkpoint
-        self.partner.spoil = lambda request, answer: Answer(b"", 403) if request.page == 2 else answer
+        self.archive.endpoint.spoil = lambda request, answer: Answer(b"", 403) if request.page == 2 else answer
         run = harvest(self.catalogue, "p", full=True)
-        self.partner.spoil = lambda request, answer: answer
+        self.archive.endpoint.spoil = lambda request, answer: answer
         assert (run.outcome, run.counts["deleted"], self.catalogue.source("p").checkpoint) == ("failed", 0, checkpoint)
 
     def crash(self, commit, work):
@@ -235,17 +142,19 @@ class Catalogued(RuleBasedStateMachine):
     @rule(name=st.sampled_from(list(MAPPINGS)), mishap=mishaps)
     def change_mapping(self, name, mishap):
         """A change back to an earlier one is a roll-back."""
-        before, addresses = self.expected.view(), self.units_by_address()
+        before, addresses = self.expected.view(), public.units_by_address(self.catalogue)
         self.expected.mapping, version = name, MappingVersion("m.yaml", MAPPINGS[name])
         with self.payloads_unchanged():
             if mishap:
                 self.crash(mishap + 2, lambda: remap(self.catalogue, "p", version))
-                assert self.view().keys() <= before.keys() | self.expected.view().keys()
+                assert public.view(self.catalogue).keys() <= before.keys() | self.expected.view().keys()
                 recovery.finish_remaps(self.catalogue)
             else:
                 assert remap(self.catalogue, "p", version).outcome == "ok"
         staying = set(self.expected.public())
-        assert {id: no for id, no in addresses.items() if no in staying}.items() <= self.units_by_address().items()
+        assert {id: no for id, no in addresses.items() if no in staying}.items() <= public.units_by_address(
+            self.catalogue
+        ).items()
 
     @rule(no=st.sampled_from(LATE), first=st.sampled_from(["change", "delete"]))
     def add_under_another_id_rule(self, no, first):
@@ -258,29 +167,29 @@ class Catalogued(RuleBasedStateMachine):
     @rule(how_many=st.sampled_from(["few", "all"]), then=st.sampled_from(["", "release", "harvest"]))
     def try_a_wrong_mapping_and_roll_back(self, how_many, then):
         expected, right = self.expected, MAPPINGS[self.expected.mapping]
-        before = self.records()
+        before = public.records(self.catalogue)
         rejected = {no for no in expected.units if how_many == "all" or no in UNCAPTIONED} - expected.leaving()
         held = expected.too_many(rejected)
         with self.payloads_unchanged():
             run = remap(self.catalogue, "p", MappingVersion("m.yaml", rejecting(right, how_many)))
         assert run.outcome == ("held" if held else "ok")
         left = replace(expected, units={no: k for no, k in expected.units.items() if held or no not in rejected})
-        assert self.view() == left.view()
+        assert public.view(self.catalogue) == left.view()
         settled = not expected.leaving() and not any(expected.copies.values())
         if then == "release" and held and settled:
             release(self.catalogue, "p")
-            assert self.view() == {}
+            assert public.view(self.catalogue) == {}
         elif then == "harvest" and settled and self.is_harvested():
             harvest(self.catalogue, "p", full=True)
         with self.payloads_unchanged():
             assert remap(self.catalogue, "p", MappingVersion("m.yaml", right)).outcome == "ok"
-        assert self.records() == before
+        assert public.records(self.catalogue) == before
 
     def is_harvested(self):
         """Whether a full harvest would find nothing new."""
         actual, self.expected = self.expected, deepcopy(self.expected)
         outcome, same, self.expected = self.expect_harvest(True), self.expected == actual, actual
-        return outcome == "ok" and same and all(changed < self.harvested for changed in self.changed.values())
+        return outcome == "ok" and same and all(changed < self.harvested for changed in self.archive.changed.values())
 
     @rule()
     def repeat(self):
@@ -305,7 +214,7 @@ class Catalogued(RuleBasedStateMachine):
         self.a_downstream_harvester_misses_nothing()
         self.time -= error
         self.change_and_harvest([("change", ANCHOR, "open")], False, None)
-        assert max(each.datestamp for each in self.listed()) <= stamp(self.time)
+        assert max(each.datestamp for each in public.listed(self.catalogue)) <= stamp(self.time)
 
     @rule()
     def back_up_or_restore(self):
@@ -323,8 +232,8 @@ class Catalogued(RuleBasedStateMachine):
 
     @invariant()
     def the_public_sees_what_it_may(self):
-        assert self.view() == self.expected.view()
-        assert "內部" not in str(self.records())
+        assert public.view(self.catalogue) == self.expected.view()
+        assert "內部" not in str(public.records(self.catalogue))
         assert deletions.waiting(self.catalogue, "p") == len(self.expected.leaving())
 
     @invariant()
@@ -336,46 +245,20 @@ class Catalogued(RuleBasedStateMachine):
 
     @invariant()
     def addresses_are_permanent(self):
-        for id, no in self.units_by_address().items():
+        for id, no in public.units_by_address(self.catalogue).items():
             assert self.addresses.setdefault(id, no) == no, f"{id} has come to name another record"
-        assert self.addresses.keys() <= {each.id for each in self.listed()}, "a tombstone is missing"
+        assert self.addresses.keys() <= {each.id for each in public.listed(self.catalogue)}, "a tombstone is missing"
 
     @invariant()
     def a_downstream_harvester_misses_nothing(self):
         self.time += timedelta(seconds=20)
-        date, changes = self.list_records(self.last_visit)
+        date, changes = public.list_records(self.catalogue, self.last_visit)
         self.downstream, self.last_visit = self.downstream | changes, date
         # A remap that was broken off has yet to give new datestamps to the records that it has not reached.
-        assert self.downstream == self.list_records(None)[1] or self.catalogue.source("p").is_remapping
+        assert (
+            self.downstream == public.list_records(self.catalogue, None)[1] or self.catalogue.source("p").is_remapping
+        )
         self.time += timedelta(seconds=20)
-
-    def list_records(self, since):
-        asked = [("verb", "ListRecords"), ("metadataPrefix", "marc21"), *([("from", since)] if since else [])]
-        page = Provider(self.catalogue).respond(asked, "http://ours").decode()
-        undated = re.sub(r'<datestamp>.*?</datestamp>|<controlfield tag="00[58]">.*?<|<about>.*?</about>', "", page)
-        found = re.findall(r"<record>(<header[^>]*><identifier>(.*?)<.*?)(?=<record><header|</ListRecords>)", undated)
-        return re.search("<responseDate>(.*?)<", page)[1], {id: record for record, id in found}
-
-    def listed(self):
-        return listing.page(self.catalogue, listing.Window(), 10_000)
-
-    def records(self):
-        return {record.id: replace(record, datestamp=None) for record in reading.every(self.catalogue)}
-
-    def units_by_address(self):
-        return {id: int(each.title.split()[0]) for id, each in self.records().items() if each.level != "series"}
-
-    def view(self):
-        records = self.records()
-        assert len({each.title for each in records.values()}) == len(records), "a record is doubled"
-        assert {each.parent for each in records.values()} <= {None, *records}, "a public record names a hidden one"
-        return {
-            each.title: (
-                each.fields.get("subject", []),
-                records[each.parent].title if each.parent and each.level != "series" else None,
-            )
-            for each in records.values()
-        }
 
     @contextmanager
     def payloads_unchanged(self):
