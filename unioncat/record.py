@@ -142,6 +142,11 @@ class Mapped:
     position: int | None = None  # of its element in the payload, which is the same under every mapping
     own_id: str = ""  # where records nest: what the mapping's `id` gives, even if an OAI identifier overrides it
 
+    @property
+    def is_duplicate(self) -> bool:
+        """Whether it was rejected because another record has its id."""
+        return any(issue.rule == "duplicate" for issue in self.issues)
+
     def possible_ancestors(self) -> list[str]:
         """Return the partner's ids of its possible parents, and of those of its implied ancestors."""
         return [*self.parents, *(key for ancestor in self.implied for key in ancestor.parents)]

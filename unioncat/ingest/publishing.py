@@ -17,7 +17,8 @@ from unioncat import harvester, mappings, xmltext
 from unioncat.catalogue import sources
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.ingest import deletions, files, remap
-from unioncat.ingest.intake.draft import Arrival, digest, is_duplicate, is_usable
+from unioncat.ingest.intake.arriving import stand_in_name
+from unioncat.ingest.intake.draft import Arrival, digest, is_usable
 from unioncat.ingest.intake.remapping import History
 from unioncat.ingest.writer import Writer
 from unioncat.native import Native
@@ -122,13 +123,13 @@ class Publication:
         """Return the item as it is offered: one record, whose payload is its XML without what must stay at home."""
         live = {each.key: each for each in held if each.is_live}
         readable = [read for _, read in history if read.native.kind != "unreadable"]
-        if not readable or (not live and any(is_duplicate(each.mapped) for each in held)):
+        if not readable or (not live and any(each.mapped.is_duplicate for each in held)):
             return []
         usable = [read for read in readable if any(map(is_usable, read.records))]
         read = (readable if self.everything else usable or readable)[-1]
         # The store knows what the payload alone does not: duplicates, the status of parents, and later restrictions.
         shown = [_is_shown(mapped, live.get(mapped.record.id)) for mapped in read.records]
-        name = read.records[0].record.source_id or f"?{digest(read.native.payload).hex()} {read.native.place}"
+        name = read.records[0].record.source_id or stand_in_name(read.native)
         id = record_id(SET, name)
         overruled = history[-1][1].native.kind == "unreadable" and any(each.restricted_by for each in live.values())
         if overruled if self.everything else not any(shown):

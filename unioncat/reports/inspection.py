@@ -188,8 +188,7 @@ def _verdict(stored: Stored, found: list[Stored], approved: bool) -> str:
             return "restricted" if own else "parent"
         case "rejected":
             earlier = any(each.is_live and each.payload != stored.payload for each in found)
-            earlier &= all(issue.rule != "duplicate" for issue in stored.mapped.issues)
-            return "set-aside" if earlier else "rejected"
+            return "set-aside" if earlier and not stored.mapped.is_duplicate else "rejected"
     return "deleted"
 
 

@@ -113,12 +113,14 @@ def listed_among(connection: sa.Connection, source: str, items: Iterable[str]) -
     return {item for chunk in chunks(items) for item in connection.scalars(query.where(seen.c.id.in_(chunk)))}
 
 
+def is_unlisted(source: str) -> sa.ColumnElement[bool]:
+    """Return the condition that a payload is this source's, and that the list in progress has not brought its item."""
+    return sa.and_(natives.c.source == source, ~sa.exists().where(seen.c.source == source, seen.c.id == _ITEM))
+
+
 def count_unlisted(connection: sa.Connection, source: str, limit: int) -> int:
     """Count the items that the list in progress has not brought, up to `limit`."""
-    brought = sa.exists().where(seen.c.source == source, seen.c.id == _ITEM)
-    return len(
-        connection.execute(sa.select(_ITEM).where(natives.c.source == source, ~brought).distinct().limit(limit)).all()
-    )
+    return len(connection.execute(sa.select(_ITEM).where(is_unlisted(source)).distinct().limit(limit)).all())
 
 
 def forget_listed(connection: sa.Connection, source: str) -> None:

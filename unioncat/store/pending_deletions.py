@@ -7,7 +7,8 @@ from collections.abc import Iterable
 import sqlalchemy as sa
 
 from unioncat.store import records as stored_records
-from unioncat.store.schema import natives, records, seen
+from unioncat.store.natives import is_unlisted
+from unioncat.store.schema import natives, records
 from unioncat.stored import Deletion, Stored
 
 _PENDING = records.c.pending_deletion == sa.true()
@@ -19,8 +20,7 @@ def _pending(cause: Deletion | None) -> sa.ColumnElement[bool]:
 
 def _unlisted(source: str) -> sa.ColumnElement[bool]:
     """The condition that a record has a payload, and that the list in progress has not brought its item."""
-    brought = sa.exists().where(seen.c.source == source, seen.c.id == sa.func.coalesce(natives.c.item, natives.c.id))
-    return records.c.native.in_(sa.select(natives.c.id).where(natives.c.source == source, ~brought))
+    return records.c.native.in_(sa.select(natives.c.id).where(is_unlisted(source)))
 
 
 def totals(connection: sa.Connection, source: str, cause: Deletion | None = None) -> dict[str, int]:

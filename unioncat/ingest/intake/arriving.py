@@ -73,7 +73,12 @@ def usual_item(source: str, from_endpoint: bool, arrival: Arrival) -> str:
 
 def item_id(source: str, name: str, native: Native) -> str:
     """Return the id of the item with this name, or one made from a digest of its bytes and place if it has none."""
-    return record_id(source, name or f"?{digest(native.payload).hex()} {native.place}")
+    return record_id(source, name or stand_in_name(native))
+
+
+def stand_in_name(native: Native) -> str:
+    """Return a name for an item that has none."""
+    return f"?{digest(native.payload).hex()} {native.place}"
 
 
 def _file_item(draft: Draft, arrival: Arrival) -> str:

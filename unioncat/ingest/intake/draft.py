@@ -66,10 +66,6 @@ def as_duplicate(mapped: Mapped) -> Mapped:
     return replace(mapped, record=replace(mapped.record, status="rejected"), issues=[*mapped.issues, issue])
 
 
-def is_duplicate(mapped: Mapped) -> bool:
-    return any(issue.rule == "duplicate" for issue in mapped.issues)
-
-
 def without_repeats(records: list[Mapped]) -> list[Mapped]:
     """Reject each of a payload's records that has the id of an earlier usable one."""
     if len(records) == 1:
