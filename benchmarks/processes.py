@@ -12,7 +12,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-PARTNER = Path(__file__).parents[2] / "shared/tools/partner.py"
+SHARED = Path(__file__).parents[2] / "shared"
+PARTNER = SHARED / "tools/partner.py"
 Words = list[str | Path]
 
 

@@ -1,4 +1,4 @@
-"""A call in a process of its own, so that running out of time or memory costs only that call."""
+"""Calls in a process of their own: to use another core, or so that running out of time or memory costs only them."""
 
 from __future__ import annotations
 
@@ -12,8 +12,8 @@ import subprocess
 import sys
 import tempfile
 import threading
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager, suppress
 from logging.handlers import QueueHandler
 from typing import IO, Any, NamedTuple, TypeVar, cast
 
@@ -21,6 +21,8 @@ from unioncat.errors import UnioncatError
 from unioncat.messages import Message, joined, text_of
 
 T = TypeVar("T")
+
+_limited = threading.Event()
 
 
 class Limits(NamedTuple):
@@ -34,7 +36,59 @@ class DiedError(UnioncatError):
 
 def call(function: Callable[..., T], arguments: tuple[Any, ...], limits: Limits | None) -> T:
     """Call the function in a child process, and pass on its result, its faults and its log. All must be picklable."""
-    request = pickle.dumps((limits, gc.get_threshold())) + pickle.dumps((function, arguments))
+    with worker(limits) as child:
+        child.send(function, arguments)
+        return cast(T, child.receive())
+
+
+class Worker:
+    """A child process that makes calls in turn. The caller may work between `send` and `receive`."""
+
+    def __init__(self, process: subprocess.Popen[bytes], errors: IO[bytes], limits: Limits | None) -> None:
+        assert process.stdin and process.stdout
+        self._process, self._errors, self._limits = process, errors, limits
+        self._requests, self._replies = process.stdin, process.stdout
+        self._timer = threading.Timer(limits.seconds if limits else threading.TIMEOUT_MAX, process.kill)
+        self._timer.daemon = True
+        self._timer.start()
+        self._write(pickle.dumps((limits, gc.get_threshold())))
+
+    def send(self, function: Callable[..., object], arguments: tuple[Any, ...]) -> None:
+        self._write(pickle.dumps((function, arguments)))
+
+    def _write(self, request: bytes) -> None:
+        with suppress(BrokenPipeError):
+            self._requests.write(len(request).to_bytes(8) + request)
+            self._requests.flush()
+
+    def receive(self) -> Any:
+        """Return the result of the earliest call that has not been received, or raise its fault."""
+        limits = self._limits
+        try:
+            while isinstance(reply := pickle.load(self._replies), logging.LogRecord):
+                logging.getLogger(reply.name).handle(reply)
+        except (EOFError, pickle.UnpicklingError):
+            self._timer.join(0.2)
+            if limits and not self._timer.is_alive():
+                raise DiedError(
+                    Message("the work was stopped at its time limit of {seconds:,} seconds", seconds=limits.seconds)
+                ) from None
+            raise DiedError(_cause(self._process.wait(), self._errors, limits)) from None
+        result, fault = reply
+        if fault:
+            raise fault
+        return result
+
+    def close(self) -> None:
+        self._timer.cancel()
+        self._process.kill()
+        with suppress(BrokenPipeError):
+            self._requests.close()
+
+
+@contextmanager
+def worker(limits: Limits | None = None) -> Iterator[Worker]:
+    """Start a child process that lasts as long as the block, and no longer than this process."""
     # Its temporary folder is ours to remove, because a killed process cannot.
     with (
         tempfile.TemporaryDirectory(prefix="unioncat-") as folder,
@@ -47,33 +101,14 @@ def call(function: Callable[..., T], arguments: tuple[Any, ...], limits: Limits 
             env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), "TMPDIR": folder},
             start_new_session=True,
         ) as process,
+        closing(Worker(process, errors, limits)) as child,
     ):
-        assert process.stdin and process.stdout
-        timer = threading.Timer(limits.seconds if limits else threading.TIMEOUT_MAX, process.kill)
-        timer.daemon = True
-        timer.start()
-        try:
-            with suppress(BrokenPipeError):
-                process.stdin.write(request)
-                process.stdin.flush()
-            while isinstance(reply := pickle.load(process.stdout), logging.LogRecord):
-                logging.getLogger(reply.name).handle(reply)
-        except (EOFError, pickle.UnpicklingError):
-            timer.join(0.2)
-            if limits and not timer.is_alive():
-                raise DiedError(
-                    Message("the work was stopped at its time limit of {seconds:,} seconds", seconds=limits.seconds)
-                ) from None
-            raise DiedError(_cause(process.wait(), errors, limits)) from None
-        finally:
-            timer.cancel()
-            process.kill()
-            with suppress(BrokenPipeError):
-                process.stdin.close()
-    result, fault = reply
-    if fault:
-        raise fault
-    return cast(T, result)
+        yield child
+
+
+def is_limited() -> bool:
+    """Whether this process is a child that works under limits."""
+    return _limited.is_set()
 
 
 def _cause(status: int, errors: IO[bytes], limits: Limits | None) -> str:
@@ -91,33 +126,41 @@ def _cause(status: int, errors: IO[bytes], limits: Limits | None) -> str:
 
 
 def answer() -> None:
-    """In the child process: read the call from standard input, make it, and write back the reply."""
+    """In the child process: read calls from standard input, make them, and write back the replies."""
     replies = _Replies(os.fdopen(os.dup(1), "wb"))
     os.dup2(2, 1)
     logging.getLogger().addHandler(QueueHandler(replies))
-    limits, thresholds = pickle.load(sys.stdin.buffer)
+    requests: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+    threading.Thread(target=_listen, args=(requests,), daemon=True).start()
+    limits, thresholds = pickle.loads(requests.get())
     gc.set_threshold(*thresholds)
-    try:
-        function, arguments = pickle.load(sys.stdin.buffer)
-        threading.Thread(target=_end_with_parent, daemon=True).start()
-        if limits and sys.platform != "win32":
-            import resource
-
-            # DATA leaves out mapped files, such as the index. CPU ends a loop that outlives its parent.
-            for kind, most in (
-                (resource.RLIMIT_DATA, limits.megabytes << 20),
-                (resource.RLIMIT_CPU, limits.seconds * 4),
-            ):
-                with suppress(ValueError):  # the operator has set a lower one
-                    resource.setrlimit(kind, (most, most))
-        replies.put_nowait((function(*arguments), None))
-    except Exception as fault:
-        fault.__traceback__ = fault.__context__ = None  # they hold whatever filled the memory
-        replies.put_nowait((None, _portable(fault, limits)))
+    while True:
+        try:
+            function, arguments = pickle.loads(requests.get())
+            if limits:
+                _keep_to(limits)
+            replies.put_nowait((function(*arguments), None))
+        except Exception as fault:
+            fault.__traceback__ = fault.__context__ = None  # they hold whatever filled the memory
+            replies.put_nowait((None, _portable(fault, limits)))
 
 
-def _end_with_parent() -> None:
-    os.read(0, 1)
+def _keep_to(limits: Limits) -> None:
+    _limited.set()
+    if sys.platform != "win32":
+        import resource
+
+        # DATA leaves out mapped files, such as the index. CPU ends a loop that outlives its parent.
+        for kind, most in ((resource.RLIMIT_DATA, limits.megabytes << 20), (resource.RLIMIT_CPU, limits.seconds * 4)):
+            with suppress(ValueError):  # the operator has set a lower one
+                resource.setrlimit(kind, (most, most))
+
+
+def _listen(requests: queue.SimpleQueue[bytes]) -> None:
+    """Pass on the parent's requests, and end this process when the parent has gone."""
+    with os.fdopen(0, "rb", closefd=False) as stream:
+        while (size := int.from_bytes(stream.read(8))) and len(request := stream.read(size)) == size:
+            requests.put(request)
     shutil.rmtree(sys.argv[1], ignore_errors=True)  # our temporary folder
     os._exit(1)
 

@@ -32,18 +32,24 @@ class Native:
     received: bytes | None = None  # the bytes before repair, where they were repaired
     provenance: str = ""  # the originDescription that came with it, as XML
     cuts_list: bool = False  # unreadable, and it may have held any records, so no deletion can be inferred
-    element: etree._Element | None = None  # the parsed `xml` payload, where the reader still has it
+    tree: etree._Element | None = None  # the parsed `xml` payload, where the reader still has it
     harvested: str = ""  # the responseDate of the page that brought it
     # What an unreadable payload may have meant. It is only searched for restrictions, and never published.
     salvaged: list[Native] = field(default_factory=list)
     truncated: bool = False  # salvaged from the start of a record, so a field that it lacks may have been there
     unterminated: bool = False  # the last row of a text table, with no line break after it
+    known_namespace: str | None = None  # so that `namespace` need not parse the payload
+
+    @property
+    def element(self) -> etree._Element | None:
+        """Return the parsed `xml` payload."""
+        return xmltext.parse(self.payload) if self.tree is None and self.kind == "xml" else self.tree
 
     @property
     def namespace(self) -> str:
-        if self.element is None and self.kind == "xml":
-            self.element = xmltext.parse(self.payload)
-        return "" if self.element is None else str(self.element.tag).rpartition("}")[0][1:]
+        if self.known_namespace is None:
+            self.known_namespace = "" if (root := self.element) is None else xmltext.namespace_of(root)
+        return self.known_namespace
 
 
 @dataclass(frozen=True, slots=True)

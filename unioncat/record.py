@@ -113,7 +113,8 @@ class Record:
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> Record:
         record = cls(**data)
-        record.dates = [Span(**span) for span in data["dates"]]
+        if record.dates:
+            record.dates = [Span(**span) for span in data["dates"]]
         return record
 
 
@@ -141,6 +142,9 @@ class Mapped:
     restricted_parts: list[tuple[str, str]] = field(default_factory=list)  # of `staff`, what the record itself marks
     position: int | None = None  # of its element in the payload, which is the same under every mapping
     own_id: str = ""  # where records nest: what the mapping's `id` gives, even if an OAI identifier overrides it
+    # Worked out while the record is at hand, and not stored from here.
+    crosswalk: str | None = field(default=None, compare=False)
+    oai_dc: bytes | None = field(default=None, compare=False)  # true only while the record has no parent
 
     @property
     def is_duplicate(self) -> bool:

@@ -44,6 +44,7 @@ class Source:
     not_before: str | None = None  # the partner's Retry-After
     requested: Literal["changes", "full"] | None = None  # a harvest that was asked for at the desk and has not begun
     revision: int = 0  # rises with every change to its records, public or not
+    fingerprint: str | None = None  # of its files and all else that its last good harvest depended on
 
     @property
     def is_remapping(self) -> bool:

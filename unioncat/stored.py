@@ -19,7 +19,7 @@ class Deletion(StrEnum):
     UNMAPPED = "unmapped"  # its payload is still held, but the mapping no longer makes this record of it
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Version:
     """One payload's place in its item. An item is what a partner sends as one piece: an OAI-PMH item, or a row."""
 
@@ -30,7 +30,7 @@ class Version:
     unchanged_digest: bytes | None = None  # set only while the same bytes again would change nothing
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class StoredPayload:
     version: Version
     native: Native

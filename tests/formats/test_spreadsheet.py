@@ -7,7 +7,7 @@ import pytest
 
 from tests.formats.support import context, make
 from unioncat import formats
-from unioncat.formats.spreadsheet import csv_chunks, xlsx
+from unioncat.formats.spreadsheet import csv_chunks, xlsx_chunks
 
 
 def cells(chunks):
@@ -38,7 +38,9 @@ def test_a_long_csv_comes_in_chunks():
 
 
 def test_xlsx_text_stays_text():
-    book = openpyxl.load_workbook(io.BytesIO(xlsx({"問題/1": [["00012", "=1+1", "#N/A", "a\x00b", 7]], "空": []})))
+    book = openpyxl.load_workbook(
+        io.BytesIO(b"".join(xlsx_chunks({"問題/1": [["00012", "=1+1", "#N/A", "a\x00b", 7]], "空": []})))
+    )
     assert book.sheetnames == ["問題 1", "空"]
     assert [(cell.value, cell.data_type) for cell in book.worksheets[0][1]] == [
         ("00012", "s"), ("=1+1", "s"), ("#N/A", "s"), ("a\ufffdb", "s"), (7, "n")

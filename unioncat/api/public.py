@@ -35,9 +35,10 @@ def get_record(catalogue: TheCatalogue, id: str) -> Response:
 
 @router.get("/sources", response_model=list[models.Collection])
 def list_collections(catalogue: TheCatalogue) -> Response:
+    sizes = reading.sizes(catalogue)
     return json_response(
         [
-            {"name": c.name, "title": c.title.zh, "title_en": c.title.en, "records": reading.size(catalogue, c.name)}
+            {"name": c.name, "title": c.title.zh, "title_en": c.title.en, "records": sizes.get(c.name, 0)}
             for c in reading.collections(catalogue)
         ]
     )

@@ -15,7 +15,7 @@ from unioncat import dates, mappings
 from unioncat.errors import NotFoundError, UnioncatError
 from unioncat.messages import Message
 from unioncat.settings import Settings
-from unioncat.source import Source
+from unioncat.source import MappingVersion, Source
 from unioncat.store import Database, authorities, migrate, sources
 
 if TYPE_CHECKING:
@@ -81,11 +81,15 @@ class Catalogue:
         return source
 
     def mapping(self, source: Source) -> mappings.Mapping:
+        version = self.mapping_version(source)
+        return mappings.load(version.name, version.text)
+
+    def mapping_version(self, source: Source) -> MappingVersion:
         with self.database.read() as connection:
             found = sources.versions(connection, source.name, source.version)
         if not found:
             raise NotFoundError(Message("there is no source named “{name}”", name=source.name))
-        return mappings.load(found[0].name, found[0].text)
+        return found[0]
 
     def date_reader(self) -> Callable[[str], dates.Span]:
         """Return a date reader that knows the periods of the imported authority files."""

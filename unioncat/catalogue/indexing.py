@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import ctypes
 import logging
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
 
 from unioncat import isolation
@@ -21,6 +22,7 @@ log = logging.getLogger(__name__)
 
 # A backlog this long is worth starting a process for: it has a core of its own, and does not slow ours.
 _OWN_PROCESS = 800
+_PAUSE_SECONDS = 0.1
 
 
 def lag(catalogue: Catalogue) -> int:
@@ -46,7 +48,7 @@ def catch_up(catalogue: Catalogue, *, wait: bool = True, linger: bool = False) -
     while index.try_to_follow(changes, clock.catalogue_id) is None and wait:
         if index.checkpoint(clock.catalogue_id) >= clock.seq:
             return
-        time.sleep(0.1)
+        time.sleep(_PAUSE_SECONDS)
 
 
 def reindex(catalogue: Catalogue) -> None:
@@ -80,7 +82,7 @@ def following(catalogue: Catalogue, *, finish: bool = True) -> Iterator[None]:
             reported = str(fault)
 
     def follow() -> None:
-        while not stop.wait(1):
+        while not (_wait_for_more(catalogue, stop) if finish else stop.wait(1)):
             attempt(False)
 
     thread = threading.Thread(target=follow, name="indexer", daemon=True)
@@ -91,7 +93,29 @@ def following(catalogue: Catalogue, *, finish: bool = True) -> Iterator[None]:
         stop.set()
     thread.join()
     if finish:
+        _give_back_memory()
         attempt(True)
+
+
+def _wait_for_more(catalogue: Catalogue, stop: threading.Event) -> bool:
+    """Wait until a run has written a few times, or has written nothing for two seconds. Return whether to stop.
+
+    A run that ends with one write, as that of a large finding aid does, then needs no second process beside it.
+    """
+    seen: set[int] = set()
+    due = time.monotonic() + 2
+    while len(seen) < 4 and time.monotonic() < due and not stop.wait(_PAUSE_SECONDS):
+        with suppress(UnavailableError):
+            if (seq := catalogue.database.clock().seq) not in seen:
+                seen.add(seq)
+                due = time.monotonic() + 2
+    return stop.is_set()
+
+
+def _give_back_memory() -> None:
+    """Ask glibc to return what a run has freed. The index's threads would not use it, and would take as much again."""
+    with suppress(AttributeError, OSError, TypeError):  # another C library
+        ctypes.CDLL(None).malloc_trim(0)
 
 
 def _catch_up_apart(settings: Settings) -> None:
@@ -110,8 +134,8 @@ def _changes(catalogue: Catalogue, after: int, *, until: int | None = None, ling
             after, idle = page[-1].seq, 0
             if until is not None and after >= until:  # behind a running harvest it would never end
                 return
-        elif linger and idle < 10 and runs.any_running(catalogue):
+        elif linger and idle < 30 and runs.any_running(catalogue):
             idle += 1
-            time.sleep(0.1)
+            time.sleep(_PAUSE_SECONDS)
         else:
             return

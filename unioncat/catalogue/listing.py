@@ -48,4 +48,4 @@ def origins(catalogue: Catalogue, ids: list[str]) -> dict[str, Origin]:
 def set_names(catalogue: Catalogue) -> list[str]:
     """Return the OAI-PMH sets. A removed source remains one, because its tombstones remain."""
     with catalogue.database.read() as connection:
-        return [source.name for source in sources.every(connection) if source.state in ("active", "removed")]
+        return list(sources.names(connection, ("active", "removed")))

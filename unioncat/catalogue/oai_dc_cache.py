@@ -2,17 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import replace
-from functools import partial
-
-from unioncat import formats
-from unioncat.catalogue import reading
-from unioncat.catalogue.catalogue import Catalogue
 from unioncat.catalogue.provenance import about
+from unioncat.formats.format import record_url
+from unioncat.formats.writers import oai_dc
 from unioncat.native import Native
 from unioncat.record import Origin, Record
-from unioncat.source import Source
 from unioncat.xmltext import escape
 
 PREFIX = "oai_dc"
@@ -26,17 +20,18 @@ def body(metadata: bytes, origin: Origin | None) -> bytes:
     return b"<metadata>%b</metadata>%b" % (metadata, about(origin).encode() if origin else b"")
 
 
-def renderer(catalogue: Catalogue, source: Source) -> Callable[[Native, Record], bytes]:
-    return partial(_render, source, replace(reading.context(catalogue), base_url=_BASE_URL))
-
-
-def _render(source: Source, context: formats.Context, native: Native, record: Record) -> bytes:
+def render(base_url: str | None, native: Native, record: Record) -> bytes:
+    """Return the record as it is cached. `base_url` is that of the endpoint that it came from, if any."""
     origin = None
-    if source.is_endpoint:
+    if base_url:
         origin = Origin(
-            source.location, native.identifier, native.datestamp, native.namespace, native.harvested, native.provenance
+            base_url, native.identifier, native.datestamp, native.namespace, native.harvested, native.provenance
         )
-    return body(formats.get(PREFIX).record(record, context), origin)
+    return body(oai_dc.written(record, _record_url), origin)
+
+
+def _record_url(id: str) -> str:
+    return record_url(_BASE_URL, id)
 
 
 def addressed(cached: bytes, base_url: str) -> bytes:

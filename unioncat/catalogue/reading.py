@@ -4,17 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 
 from unioncat.catalogue.authorities import Linker
 from unioncat.catalogue.catalogue import Catalogue
+from unioncat.catalogue.labels import Labels, labels_of, stored_labels
 from unioncat.errors import NotFoundError
 from unioncat.formats import Context
 from unioncat.messages import Message
 from unioncat.profile import Label, Profile
 from unioncat.record import MAX_DEPTH, Record, record_id
-from unioncat.source import Source
-from unioncat.store import public, records
+from unioncat.store import public, records, sources
 
 
 class GoneError(NotFoundError):
@@ -25,36 +25,47 @@ class GoneError(NotFoundError):
 class Collection:
     name: str
     title: Label
-    profile: Profile
     description: Label | None
+    levels: dict[str, Label]
+
+    def level(self, name: str) -> Label:
+        return self.levels.get(name) or Label(name, name)
 
 
-def _collection(catalogue: Catalogue, source: Source) -> Collection:
-    return as_collection(source, catalogue.mapping(source).profile)
+def as_collection(name: str, title: str, labels: Labels) -> Collection:
+    """Return a source as the public knows it. `title` is the one in its settings, which may be empty."""
+    shown = Label(title, title) if title else labels.title or Label(name, name)
+    return Collection(name, shown, labels.description, labels.levels)
 
 
-def as_collection(source: Source, profile: Profile) -> Collection:
-    # A project's mapping is named after its collection; a standard's is not.
-    own = any(level.fields for level in profile.levels.values())
-    given = source.title or source.name
-    title = profile.title if own and profile.has_title and not source.title else Label(given, given)
-    return Collection(source.name, title, profile, profile.description if own else None)
+def _collections(catalogue: Catalogue, only: str | None = None) -> list[Collection]:
+    with catalogue.database.read() as connection:
+        rows = sources.labelled(connection, only)
+    return [as_collection(name, title, stored_labels(*labels)) for name, title, *labels in rows]
 
 
 def collections(catalogue: Catalogue) -> list[Collection]:
-    return [_collection(catalogue, source) for source in catalogue.sources() if source.state == "active"]
+    return _collections(catalogue)
 
 
 def collection(catalogue: Catalogue, name: str) -> Collection:
-    source = catalogue.source(name)
-    if source.state != "active":
+    if not (name.isprintable() and (found := _collections(catalogue, name))):
         raise NotFoundError(Message("there is no source named “{name}”", name=name))
-    return _collection(catalogue, source)
+    return found[0]
+
+
+def profile(catalogue: Catalogue, name: str) -> Profile:
+    return catalogue.mapping(catalogue.source(name)).profile
 
 
 def size(catalogue: Catalogue, name: str) -> int:
+    return sizes(catalogue, name).get(name, 0)
+
+
+def sizes(catalogue: Catalogue, only: str | None = None) -> dict[str, int]:
+    """Return how many records each source has published."""
     with catalogue.database.read() as connection:
-        return public.size(connection, name)
+        return public.sizes(connection, only)
 
 
 def published(catalogue: Catalogue, ids: list[str]) -> list[Record]:
@@ -119,9 +130,11 @@ def related(catalogue: Catalogue, of: Record) -> list[Record]:
 def context(catalogue: Catalogue, base_url: str = "") -> Context:
     """Return what the outward formats may ask. Make one for each export or response: it remembers what it reads."""
 
+    known = cache(partial(profile, catalogue))
+
     @cache
-    def known(name: str) -> Collection:
-        return _collection(catalogue, catalogue.source(name))
+    def title(name: str) -> str:
+        return as_collection(name, catalogue.source(name).title, labels_of(known(name))).title.zh
 
     def every_child(name: str, parent: str | None) -> Iterator[Record]:
         after = None
@@ -135,8 +148,8 @@ def context(catalogue: Catalogue, base_url: str = "") -> Context:
 
     return Context(
         base_url=catalogue.settings.public_url or base_url or "http://127.0.0.1:8000",
-        profile=lambda name: known(name).profile,
-        title=lambda name: known(name).title.zh,
+        profile=known,
+        title=title,
         ancestors=lambda of: ancestors(catalogue, of),
         children=every_child,
         authorities=Linker(catalogue).links,

@@ -11,6 +11,7 @@ from urllib.parse import urlsplit
 
 from unioncat import mappings
 from unioncat.catalogue.catalogue import Catalogue
+from unioncat.catalogue.labels import labels_of
 from unioncat.catalogue.reading import as_collection
 from unioncat.catalogue.runs import locked
 from unioncat.errors import UsageError
@@ -66,7 +67,9 @@ def add(catalogue: Catalogue, source: Source, version: MappingVersion) -> Source
                 "“{name}” cannot name a source: use up to 63 lower-case letters, digits and hyphens", name=source.name
             )
         )
-    source = replace(_checked(source), created=stamp(), mapped_with=mappings.load(version.name, version.text).digest)
+    source = _checked(source)
+    mapping = mappings.load(version.name, version.text)
+    source = replace(source, created=stamp(), mapped_with=mapping.digest)
     with catalogue.database.write() as transaction:
         known = sources.get(transaction.connection, source.name)
         if known and known.state != "removed":
@@ -77,7 +80,7 @@ def add(catalogue: Catalogue, source: Source, version: MappingVersion) -> Source
             )
         source.revision = known.revision if known else 0
         sources.put(transaction.connection, source)
-        sources.add_version(transaction.connection, source, version)
+        sources.add_version(transaction.connection, source, version, labels_of(mapping.profile).dumps())
     return source
 
 
@@ -106,11 +109,11 @@ def change_mapping(catalogue: Catalogue, source: Source, version: MappingVersion
     except mappings.MappingError:  # as when a transform has been uninstalled
         before = Profile(Label("", ""), prefix="")
     with catalogue.database.write() as transaction:
-        sources.add_version(transaction.connection, source, version)
+        sources.add_version(transaction.connection, source, version, labels_of(after).dumps())
         sources.update(transaction.connection, source, mapped_with="", token=None)
         if not source.prefix and before.prefix != after.prefix:
             sources.update(transaction.connection, source, checkpoint=None)
-        if as_collection(source, before).title.zh != as_collection(source, after).title.zh:
+        if len({as_collection(source.name, source.title, labels_of(each)).title.zh for each in (before, after)}) > 1:
             saving.redate_source(transaction, source.name)
 
 

@@ -30,10 +30,10 @@ def months(year: int) -> dict[int, Month]:
         from tyme4py.lunar import LunarYear
 
         # Day numbers, not the library's solar days, which are Julian before 1582.
-        return {
-            month.get_month_with_leap(): Month(int(month.get_first_julian_day().get_day() + 0.5), month.get_day_count())
-            for month in LunarYear.from_year(year).get_months()
-        }
+        found = LunarYear.from_year(year).get_months()
+        firsts = [int(month.get_first_julian_day().get_day() + 0.5) for month in found]
+        ends = [*firsts[1:], firsts[-1] + found[-1].get_day_count()]
+        return {m.get_month_with_leap(): Month(a, b - a) for m, a, b in zip(found, firsts, ends, strict=True)}
 
 
 def has_month_table(year: int) -> bool:

@@ -10,6 +10,10 @@ from unioncat.profile import Profile
 from unioncat.record import Record
 
 
+def record_url(base_url: str, record_id: str) -> str:
+    return f"{base_url}/records/{record_id}"
+
+
 @dataclass(frozen=True, slots=True)
 class Context:
     """What a writer may look up in the catalogue. It gives only published records."""
@@ -22,7 +26,7 @@ class Context:
     authorities: Callable[[Record], list[AuthorityLink]]
 
     def record_url(self, record_id: str) -> str:
-        return f"{self.base_url}/records/{record_id}"
+        return record_url(self.base_url, record_id)
 
     def authority_url(self, authority_id: str) -> str:
         return f"{self.base_url}/authorities/{authority_id}"

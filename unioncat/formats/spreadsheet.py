@@ -4,6 +4,7 @@ import codecs
 import csv
 import io
 import re
+import tempfile
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from unioncat.xmltext import writable
@@ -40,8 +41,8 @@ def csv_chunks(rows: Rows, *, keep_zeros: bool = False) -> Iterator[bytes]:
     yield buffer.getvalue().encode(errors="replace")
 
 
-def xlsx(sheets: Mapping[str, Rows]) -> bytes:
-    """Return a workbook in which every text is a text cell. Rows beyond a sheet's limit go into a further sheet."""
+def xlsx_chunks(sheets: Mapping[str, Rows]) -> Iterator[bytes]:
+    """Yield a workbook in which every text is a text cell. Rows beyond a sheet's limit go into a further sheet."""
     from openpyxl import Workbook
     from openpyxl.cell import Cell, WriteOnlyCell
 
@@ -61,6 +62,7 @@ def xlsx(sheets: Mapping[str, Rows]) -> bytes:
             if number and not number % _MAX_ROWS:
                 sheet = book.create_sheet(title)
             sheet.append([text_cell(value) if isinstance(value, str) else value for value in row])
-    output = io.BytesIO()
-    book.save(output)
-    return output.getvalue()
+    with tempfile.TemporaryFile() as output:
+        book.save(output)
+        output.seek(0)
+        yield from iter(lambda: output.read(_CHUNK), b"")

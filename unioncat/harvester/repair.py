@@ -8,8 +8,9 @@ from __future__ import annotations
 
 import io
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from html.entities import html5
+from typing import NamedTuple
 from urllib.parse import quote
 
 from lxml import etree
@@ -49,13 +50,19 @@ _USUAL_NAMESPACES = {
 }
 
 
+class Parsed(NamedTuple):
+    holder: etree._Element  # an element around what was parsed
+    issues: list[Issue]  # one for each repair
+    content: bytes | None  # what stands inside the holder, as repaired; None if it needs a DOCTYPE's entities
+
+
 def parse_xml(data: bytes) -> tuple[etree._Element, list[Issue]]:
     """Return the root of a small whole file, and an issue for each repair. Raise HarvestError if it is unreadable."""
     text, issues = decode(data)
     text = re.sub(r"\A\s*<\?xml\s[^<>]*>", "", text)
     doctype = DOCTYPE.search(text, 0, 1 << 20)
     entities = entities_in(doctype[0]) if doctype else {}
-    holder, mended = parse_fragment(text.replace(doctype[0], "", 1) if doctype else text, (), entities)
+    holder, mended, _ = parse_fragment(text.replace(doctype[0], "", 1) if doctype else text, (), entities)
     if len(holder) != 1:
         raise UnreadableError(Message("The file is not XML with one root element: it has {count}.", count=len(holder)))
     root = holder[0]
@@ -67,11 +74,8 @@ def parse_xml(data: bytes) -> tuple[etree._Element, list[Issue]]:
 def parse_storable(data: bytes) -> etree._Element:
     """Parse strictly, and also refuse what would not parse again once a record is cut out of it and stored."""
     root = xmltext.parse(data)
-    tree = root.getroottree()
-    # lxml goes by libxml2's last message alone, so a later warning hides an error such as an undeclared prefix.
-    for entry in tree.parser.error_log if tree.parser else ():
-        if entry.level >= etree.ErrorLevels.ERROR:
-            raise etree.XMLSyntaxError(entry.message, entry.type, entry.line, entry.column)
+    if parser := root.getroottree().parser:
+        xmltext.raise_errors(parser.error_log)
     # libxml2 does not count the depth of an entity that it has expanded before.
     if b"<!ENTITY" in data and root.xpath(f"boolean({'/*' * (DEEPEST_XML + 1)})"):
         raise etree.XMLSyntaxError("Excessive depth", 0, 1, 1)
@@ -96,22 +100,25 @@ def entities_in(doctype: str) -> dict[str, str]:
     }
 
 
-def parse_fragment(
-    text: str, scopes: tuple[str, ...], entities: Mapping[str, str]
-) -> tuple[etree._Element, list[Issue]]:
-    """Parse `text` under its ancestors' namespace declarations. Return an element that holds it, and the repairs."""
+def parse_fragment(text: str, scopes: tuple[str, ...], entities: Mapping[str, str], *, outline: bool = False) -> Parsed:
+    """Parse `text` under its ancestors' namespace declarations, and repair it if need be.
+
+    With `outline`, the text is only checked, and the holder's children are left empty. Entities rule that out.
+    """
     subset = "".join(f"<!ENTITY {name} {value}>" for name, value in entities.items()) if "&" in text else ""
 
-    def parse(body: str, missing: str = "") -> etree._Element:
+    def parse(body: str, missing: str = "", notes: Sequence[str] = ()) -> Parsed:
         opening = "".join(f"<_{scope}>" for scope in (missing, *scopes))
         doctype = f"<!DOCTYPE _ [{subset}]>" if subset else ""
-        holder = parse_storable(f"{doctype}{opening}{body}{'</_>' * (len(scopes) + 1)}".encode(errors="replace"))
+        content = body.encode(errors="replace")
+        document = b"".join([f"{doctype}{opening}".encode(errors="replace"), content, b"</_>" * (len(scopes) + 1)])
+        holder = _outline(document, len(scopes) + 1) if outline and not subset else parse_storable(document)
         for _ in scopes:
             holder = holder[0]
-        return holder
+        return Parsed(holder, [repaired(note) for note in notes], None if subset else content)
 
     try:
-        return parse(text), []
+        return parse(text)
     except etree.XMLSyntaxError:
         text, notes = repair_markup(text, entities)
     prefixes = _undeclared(text, "".join(scopes))
@@ -121,9 +128,19 @@ def parse_fragment(
         )
     missing = "".join(f' xmlns:{prefix}="{namespace_for(prefix)}"' for prefix in prefixes)
     try:
-        return parse(text, missing), [repaired(note) for note in notes]
+        return parse(text, missing, notes)
     except etree.XMLSyntaxError as error:
         raise UnreadableError(_cause(error)) from None
+
+
+def _outline(document: bytes, kept: int) -> etree._Element:
+    """Check a document without holding its tree. Return the root, with what lies deeper than `kept` levels emptied."""
+    depth = 0
+    for event, element in xmltext.events(document):
+        depth += 1 if event == "start" else -1
+        if event == "end" and depth >= kept:
+            element.clear(keep_tail=True)
+    return element
 
 
 def without_forbidden(text: str) -> tuple[str, list[str]]:

@@ -7,15 +7,12 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
-from lxml import etree
-
 from unioncat.harvester.decoding import Encoding
 from unioncat.harvester.faults import UnreadableError
 from unioncat.harvester.limits import DEEPEST_XML, KEPT_OF_OVERSIZED, XML_TOO_DEEP, record_too_large
-from unioncat.harvester.repair import DOCTYPE, NAME, entities_in, parse_fragment, repair_markup
+from unioncat.harvester.repair import DOCTYPE, NAME, Parsed, entities_in, parse_fragment, repair_markup
 from unioncat.harvester.window import ReadFrom, Window
 from unioncat.messages import Message
-from unioncat.record import Issue
 
 _REST = r"""(?:"[^"<]*+"|'[^'<]*+'|[^<>])*+>"""
 _TAG = re.compile(rf"<!--|<!\[CDATA\[|<\?(?=\w)|<!DOCTYPE|<(/?)({NAME})({_REST})")
@@ -40,15 +37,16 @@ class Fragment:
     entities: Mapping[str, str]
     exceeded_limit: int = 0  # if the record is larger than this many bytes, `text` is only its beginning
 
-    def parse(self, encoding: Encoding) -> tuple[etree._Element, list[Issue]]:
-        """Return the record's element and an issue for each repair. Raise UnreadableError if there is none."""
+    def parse(self, encoding: Encoding, *, outline: bool = False) -> Parsed:
+        """Return a holder with the record as its one child. Raise UnreadableError if there is none."""
         if self.exceeded_limit:
             raise UnreadableError(record_too_large(self.exceeded_limit))
         text, issues = encoding.repair(self.text)
-        holder, repairs = parse_fragment(text, self.scopes, self.entities)
-        if len(holder) != 1:
+        parsed = parse_fragment(text, self.scopes, self.entities, outline=outline)
+        if len(parsed.holder) != 1:
             raise UnreadableError(Message("The XML is not well-formed: the record's tags do not match."))
-        return holder[0], issues + repairs
+        parsed.issues[:0] = issues
+        return parsed
 
     def received(self, encoding: Encoding) -> bytes:
         """Return the bytes to store as what the partner sent."""

@@ -7,8 +7,8 @@ from functools import lru_cache
 from typing import Any, TypeAlias
 
 from unioncat.dates import year_of
-from unioncat.han import fold, variant_characters
-from unioncat.index.analysis import indexed_text
+from unioncat.han import fold, variants_in
+from unioncat.index.analysis import indexed_texts
 from unioncat.index.days import LAST_DAY, UNDATED, blocks_between, day, day_range
 from unioncat.languages import language_codes
 from unioncat.query import FACETS
@@ -39,27 +39,27 @@ _TIME = re.compile(
 
 def document(record: Record, seq: int) -> Document:
     texts: dict[str, list[str]] = {}
-    common = {record.source_id}
+    common = [record.source_id]
     places: list[str] = []
     for name, values in record.fields.items():
         element = _element(name)
         texts[element] = texts[element] + values if element in texts else values
-        common.update(values)
+        common += values
         if name.startswith("coverage.spatial"):
             places += values
         elif name == "coverage":
             written_dates = [span.text for span in record.dates if span.earliest or span.latest]
             places += [value for value in values if value not in written_dates and not _is_time(value)]
     texts["identifier"] = [record.source_id, *texts.get("identifier", ())]
-    if record.native and (native := {value for _, value in record.native_values()} - common):
+    if record.native and (native := {value for _, value in record.native_values()}.difference(common)):
         texts["native"] = [*texts.get("native", ()), *native]
-        common |= native
+        common += native
 
     title = record.title
-    fields: Document = {name: indexed_text(values) for name, values in texts.items()}
+    fields: Document = dict(zip(texts, indexed_texts(texts.values()), strict=True))
     fields.update(
         id=record.id,
-        typed=" ".join(variant_characters().intersection("".join(common))),
+        typed=" ".join(variants_in("".join(common))),
         by_brevity=min(len(title), UNDATED) << _SEQUENCE_BITS | seq,
         by_title=f"{fold(title[:_TITLE_LENGTH]).lstrip(_OPENING_MARKS).encode().hex()}00{seq:010x}",
         facet_collection=record.source,

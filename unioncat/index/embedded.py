@@ -22,7 +22,8 @@ from unioncat.index.engine import Found, State, UnusableError, WithdrawnSince
 from unioncat.messages import Message, text_of
 from unioncat.query import Query
 
-_WRITER_BYTES = 96_000_000
+_WRITER_BYTES = 48_000_000
+_BATCH = 250
 _PREFIX = "generation-"
 
 
@@ -110,21 +111,28 @@ class Embedded:
 
 
 class _Writer:
+    """Hands documents over in batches, because tantivy looks for each deletion in every segment."""
+
     def __init__(self, writer: tantivy.IndexWriter) -> None:
         self._writer = writer
+        self._pending: dict[str, bytes | None] = {}
 
     def put(self, seq: int, record_id: str, document: Document | None) -> None:
-        try:
-            self._writer.delete_documents_by_term("id", record_id)
-            if document:
-                self._writer.add_json(orjson.dumps(document).decode())
-        except ValueError:
-            with _writing():  # entered only on failure: this is the harvest's hot path
-                raise
+        self._pending[record_id] = orjson.dumps(document) if document else None
+        if len(self._pending) >= _BATCH:
+            self._flush()
 
     def commit(self) -> None:
+        self._flush()
         with _writing():
             self._writer.commit()
+
+    def _flush(self) -> None:
+        pending, self._pending = self._pending, {}
+        with _writing():
+            self._writer.delete_documents_by_query(tantivy.Query.term_set_query(SCHEMA, "id", list(pending)))
+            for document in filter(None, pending.values()):
+                self._writer.add_json(document.decode())
 
 
 @contextmanager

@@ -22,7 +22,7 @@ def crosswalk_digests(profile: Profile) -> Callable[[Record], str | None]:
         return hashlib.blake2b(text.encode(), digest_size=6).hexdigest() if columns or level.targets else None
 
     def of(record: Record) -> str | None:
-        if (name := record.level or "") not in levels:
+        if not levels or (name := record.level or "") not in levels:
             return None
         return digest(name, frozenset(_with_columns(record.native, profile.levels[name].fields)))
 

@@ -133,7 +133,7 @@ def remove_source(catalogue: Catalogue, name: str) -> int:
     """Delete the source and return how many records went with it. What was ever published leaves a tombstone."""
     with locked(catalogue, name) as source:
         with catalogue.database.atomic() as connection:
-            sources.update(connection, source, token=None, checkpoint=None)
+            sources.update(connection, source, token=None, checkpoint=None, fingerprint=None)
             natives.forget_listed(connection, name)
             pending_deletions.mark_unlisted(connection, name, (*LIVE, "rejected"))
         writer = Writer(catalogue, source)

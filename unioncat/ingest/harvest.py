@@ -2,23 +2,72 @@
 
 from __future__ import annotations
 
+import hashlib
+from collections import Counter
 from pathlib import Path
 
 from unioncat import harvester
+from unioncat.catalogue import runs
 from unioncat.catalogue.catalogue import Catalogue
-from unioncat.catalogue.runs import Watch
+from unioncat.harvester.files.folders import digest_of
 from unioncat.ingest import deletions, endpoints, files, remap
 from unioncat.ingest.writer import Writer
 from unioncat.source import Run, Source
+from unioncat.store import authorities, records, sources
 
 
-def harvest(catalogue: Catalogue, source: Source, run: Run, watch: Watch, *, full: bool = False) -> None:
+def harvest(catalogue: Catalogue, source: Source, run: Run, watch: runs.Watch, *, full: bool = False) -> None:
     """Bring the source's records into line with what the partner offers. The caller holds the source's lock."""
     writer = Writer(catalogue, source, run.counts)
     remap.bring_up_to_date(writer, watch)
-    if source.is_endpoint:
-        endpoints.take_changes(writer, run, watch, full=full)
-    else:
-        files.take_files(writer, run, watch, harvester.read_path(Path(source.location), writer.mapping.layout))
+    with writer.readers.on_every_core():
+        if source.is_endpoint:
+            endpoints.take_changes(writer, run, watch, full=full)
+            _conclude(writer, run)
+        else:
+            _harvest_files(writer, run, watch, full)
+
+
+def _conclude(writer: Writer, run: Run) -> None:
     if run.outcome == "running":
         deletions.conclude(writer, run)
+
+
+def _harvest_files(writer: Writer, run: Run, watch: runs.Watch, full: bool) -> None:
+    """Read the files, unless nothing has changed since the last run read them and ended well."""
+    source, database = writer.source, writer.catalogue.database
+    path = Path(source.location)
+    digest = digest_of(path)
+    if digest and not full and source.fingerprint == _fingerprint(writer, digest) and _count_as_before(writer, run):
+        return
+    with database.atomic() as connection:
+        sources.update(connection, source, fingerprint=None)
+    files.take_files(writer, run, watch, harvester.read_path(path, writer.mapping.layout))
+    _conclude(writer, run)
+    if digest and run.outcome == "running" and digest == digest_of(path):  # they may have been written meanwhile
+        fingerprint = _fingerprint(writer, digest)
+        with database.atomic() as connection:
+            sources.update(connection, source, fingerprint=fingerprint)
+
+
+def _fingerprint(writer: Writer, files_digest: bytes) -> str:
+    """Return a digest of all that decides what a run does: the files, the mapping, the periods and the records held."""
+    with writer.catalogue.database.read() as connection:
+        periods = authorities.periods(connection)
+    source = writer.catalogue.source(writer.source.name)
+    return hashlib.sha256(
+        repr((files_digest, source.mapped_with, sorted(periods.items()), source.revision)).encode()
+    ).hexdigest()
+
+
+def _count_as_before(writer: Writer, run: Run) -> bool:
+    """Give the run the counts that reading the same files again would. Return False if they cannot be known."""
+    last = runs.history(writer.catalogue, run.source, kind="harvest", outcome="ok")
+    if not last:
+        return False
+    with writer.catalogue.database.read() as connection:
+        current = Counter(records.totals(connection, run.source))
+        current -= records.not_in_latest_payloads(connection, run.source)
+    run.counts.update(unchanged=current["published"], withheld=current["withheld"], rejected=current["rejected"])
+    run.counts["repaired"], run.done, run.full = last[0].counts["repaired"], last[0].done, True
+    return True

@@ -8,6 +8,7 @@ from unioncat.ingest.intake import hierarchy
 from unioncat.record import MAX_DEPTH, Record, record_id
 from unioncat.source import Source
 from unioncat.store import Transaction, chunks, records, saving, sources
+from unioncat.store.compression import Codecs
 from unioncat.store.encoding import from_row
 from unioncat.stored import Stored
 
@@ -50,7 +51,7 @@ class Placing:
         placed = hierarchy.place(batch, self._neighbours(batch))
         if self._crosswalk:
             for each in placed:
-                each.crosswalk = self._crosswalk(each.record) if each.is_live else None
+                each.crosswalk = (each.mapped.crosswalk or self._crosswalk(each.record)) if each.is_live else None
         written = saving.save(self._transaction, placed, self._render)
         moved: set[str] = set()
         for each in placed:
@@ -94,7 +95,7 @@ class Placing:
 
     def _moved_keys(self, stored: Stored) -> set[str]:
         """Return the keys under which a possible parent has come, gone or changed its status."""
-        before = None if stored.row is None else from_row(stored.row)
+        before = None if stored.row is None else from_row(stored.row, Codecs(self._connection))
         if before and _as_parent(before) == _as_parent(stored):
             return set()
         forms = [before, stored] if before else [stored]

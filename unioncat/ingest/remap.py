@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from unioncat.catalogue.catalogue import Catalogue
+from unioncat.catalogue.labels import labels_of
 from unioncat.catalogue.runs import Watch
 from unioncat.catalogue.sources import change_mapping
 from unioncat.ingest import deletions
@@ -56,7 +57,20 @@ def reapply(writer: Writer, run: Run, watch: Watch) -> None:
     digest = writer.mapping.digest
     with database.atomic() as connection:
         sources.update(connection, source, mapped_with="", token=None)
+        sources.save_labels(connection, source, labels_of(writer.mapping.profile).dumps())  # a release may change them
         natives.forget_listed(connection, source.name)
+    with writer.readers.on_every_core():
+        _reapply_pages(writer, run, watch)
+    finished = replace(source, mapped_with=digest)
+    _finish(Writer(writer.catalogue, finished, writer.counts, writer.read_date))
+    with database.atomic() as connection:
+        natives.forget_listed(connection, source.name)
+        sources.update(connection, source, mapped_with=digest)
+    source.revision = finished.revision
+
+
+def _reapply_pages(writer: Writer, run: Run, watch: Watch) -> None:
+    database, source = writer.catalogue.database, writer.source
     after = 0
     while True:
         with database.read() as connection:
@@ -70,12 +84,6 @@ def reapply(writer: Writer, run: Run, watch: Watch) -> None:
             run.done += len(page)
             sources.save_run(transaction.connection, run)
         watch(run)
-    finished = replace(source, mapped_with=digest)
-    _finish(Writer(writer.catalogue, finished, writer.counts, writer.read_date))
-    with database.atomic() as connection:
-        natives.forget_listed(connection, source.name)
-        sources.update(connection, source, mapped_with=digest)
-    source.revision = finished.revision
 
 
 def _finish(writer: Writer) -> None:

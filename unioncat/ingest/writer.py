@@ -2,27 +2,23 @@
 
 from __future__ import annotations
 
-import logging
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
 from unioncat.catalogue import oai_dc_cache
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.dates import Span
-from unioncat.ingest.crosswalks import crosswalk_digests
+from unioncat.ingest.arrivals import Reader, Readers
 from unioncat.ingest.intake import arriving, remapping
 from unioncat.ingest.intake.draft import Arrival, Changes, Held, digest, key_of, salvaged_key
 from unioncat.ingest.placing import Placing
 from unioncat.mappings import Mapping
-from unioncat.messages import Message
 from unioncat.native import Native
-from unioncat.record import Issue, Mapped, Record, record_id
+from unioncat.packed import unpacked
 from unioncat.source import COUNTS, Source
 from unioncat.store import Transaction, natives, records, saving
 from unioncat.stored import Stored
-
-log = logging.getLogger(__name__)
 
 
 class Writer:
@@ -38,59 +34,39 @@ class Writer:
         self.catalogue, self.source = catalogue, source
         self.counts = dict.fromkeys(COUNTS, 0) if counts is None else counts
         self.read_date = read_date or catalogue.date_reader()
-        self._render = oai_dc_cache.renderer(catalogue, source)
+        self._render = partial(oai_dc_cache.render, source.location if source.is_endpoint else None)
 
     @cached_property
+    def readers(self) -> Readers:
+        version = self.catalogue.mapping_version(self.source)
+        return Readers(Reader(self.source.name, version, self.read_date, self._render))
+
+    @property
     def mapping(self) -> Mapping:
-        return self.catalogue.mapping(self.source)
-
-    @cached_property
-    def _crosswalk(self) -> Callable[[Record], str | None]:
-        return crosswalk_digests(self.mapping.profile)
-
-    def read(self, native: Native) -> Arrival:
-        """Map a payload. Whatever goes wrong with it costs only its own records."""
-        if native.kind == "deleted":
-            return Arrival(native, [])
-        return Arrival(native, self._map(native), [self._map(each) for each in native.salvaged])
-
-    def _map(self, native: Native) -> list[Mapped]:
-        try:
-            return self.mapping.apply(native, self.source.name, self.read_date)
-        except MemoryError:
-            raise
-        except Exception as fault:
-            log.debug("A payload of %s could not be mapped", self.source.name, exc_info=True)
-            message = Message(
-                "The mapping failed on it: {kind}: {cause}", kind=type(fault).__name__, cause=str(fault)[:200]
-            )
-            record = Record(
-                record_id(self.source.name, native.identifier), self.source.name, native.identifier, "rejected"
-            )
-            return [Mapped(record, [*native.issues, Issue("unreadable", "error", message)])]
+        return self.readers.reader.mapping
 
     def read_page(self, page: list[Native]) -> tuple[list[Arrival], list[str]]:
         """Map an endpoint's page. Return its arrivals, and the items that are known by their digest to be unchanged."""
         name = self.source.name
         latest = {arriving.item_id(name, native.identifier, native): native for native in page}
         with self.catalogue.database.read() as connection:
-            known = natives.unchanged_digests(connection, name, latest)
-        arrivals, unchanged = [], []
-        for item, native in latest.items():
-            before, count = known.get(item, (None, 0))
-            if before and not native.issues and before == digest(native.payload):
-                self.counts["unchanged"] += count
-                unchanged.append(item)
-            else:
-                arrivals.append(self.read(native))
-        return arrivals, unchanged
+            known = natives.versions_of(connection, name, latest)
+        unchanged = []
+        for version in known.values():
+            native = latest.get(version.item) if version.unchanged_digest else None
+            if native and not native.issues and version.unchanged_digest == digest(native.payload):
+                self.counts["unchanged"] += version.records
+                unchanged.append(version.item)
+                del latest[version.item]
+        return self.readers.read(list(latest.values()), for_storing=True), unchanged
 
     def receive(self, transaction: Transaction, arrivals: list[Arrival], unchanged: Collection[str] = ()) -> None:
         """Take in payloads from the partner, and note their items as listed."""
         natives.mark_listed(transaction.connection, self.source.name, unchanged)
         if arrivals:
-            items = {arriving.usual_item(self.source.name, self.source.is_endpoint, each) for each in arrivals}
-            keys = _keys(arrivals) | {item for item in items if not self.source.is_endpoint}
+            from_endpoint = self.source.is_endpoint
+            items = {arriving.usual_item(self.source.name, from_endpoint, each) for each in arrivals}
+            keys = _keys(arrivals) if from_endpoint else _keys(arrivals) | items
             held = self._held(transaction, items, keys)
             changes = arriving.receive(held, arrivals)
             self._write(transaction, held, changes, {id: each.native for id, each in changes.payloads.items()})
@@ -102,8 +78,9 @@ class Writer:
         with self.catalogue.database.read() as connection:
             payloads = natives.get(connection, natives.versions_of(connection, self.source.name, items))
         histories: dict[str, remapping.History] = {item: [] for item in items}
-        for each in sorted(payloads.values(), key=lambda each: each.version.number):
-            histories[each.version.item].append((each.version, self.read(each.native)))
+        ordered = sorted(payloads.values(), key=lambda each: each.version.number)
+        for each, arrival in zip(ordered, self.readers.read([each.native for each in ordered]), strict=True):
+            histories[each.version.item].append((each.version, arrival))
         return [history for history in histories.values() if history]
 
     def reapply(self, transaction: Transaction, histories: list[remapping.History]) -> None:
@@ -154,10 +131,12 @@ class Writer:
         natives.describe(connection, changes.versions.values())
 
         def render(stored: Stored) -> bytes | None:
+            if stored.mapped.oai_dc and not stored.record.parent:
+                return stored.mapped.oai_dc
             native = (mapped or {}).get(stored.payload or "")
-            return self._render(native, stored.record) if native else None
+            return self._render(native, unpacked(stored.record)) if native else None
 
-        placing = Placing(transaction, self.source, render, None if mapped is None else self._crosswalk)
+        placing = Placing(transaction, self.source, render, None if mapped is None else self.readers.reader.crosswalk)
         placing.save(list(changes.records.values()))
         self.counts["rejected"] += changes.rejected
         for id in changes.accepted:

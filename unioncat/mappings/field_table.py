@@ -38,6 +38,7 @@ class FieldRules:
     derives_below: bool = False
     agrees: bool = False
     also: tuple[str, ...] = ()
+    is_group: bool = False  # it has fields other than attributes
     hides_text: bool = False  # a group's plain text may hold what its staff-only fields would have
 
 
@@ -115,6 +116,7 @@ def compile_rows(source: Value, fields: dict[str, Field], scope: Scope) -> dict[
         inside = replace(scope, place=tuple(row.field.path.split("/")))
         if "fields" in keys:
             row.rows = compile_rows(keys["fields"], row.field.fields, inside)
+            row.is_group = any(key[0] != "@" for key in row.rows)
             row.derives_below = any(below.derive or below.derives_below for below in row.rows.values())
             private = any(below.field.staff for key, below in row.rows.items() if key[0] != "@")
             row.hides_text = private and not keys.keys() & {"audience", "codes"}

@@ -49,6 +49,8 @@ class LevelRules:
     top_names: frozenset[str] = frozenset()
     open_values: dict[str, list[str]] = field(default_factory=dict)  # what `public_if` allows, by column key
     has_alternative_names: bool = False
+    # Where there is no field table: each common field that is just a copy of a field at the top, and that field.
+    copies: dict[str, str] = field(default_factory=dict)
 
 
 def read_level(name: str, source: Value, keys: dict[str, Value], codes: dict[str, Codes]) -> LevelRules:
@@ -60,6 +62,9 @@ def read_level(name: str, source: Value, keys: dict[str, Value], codes: dict[str
     compiled.names = frozenset(keys["match"].texts() if "match" in keys else filter(None, [name]))
     if level.fields:
         compiled.rows = compile_rows(keys["fields"], level.fields, scope)
+    else:
+        alone = {name: branches[0].child for name, branches in compiled.common.items() if len(branches) == 1}
+        compiled.copies = {name: child for name, child in alone.items() if child and child[0] != "@"}
     for key in ("when", "public_if", "withheld_if"):
         if key in keys:
             setattr(compiled, key, _condition(keys[key], scope))

@@ -36,7 +36,7 @@ def builtin_text(name: str) -> str:
     return (_BUILT_IN / f"{name}.yaml").read_text("utf-8")
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=256)
 def load(name: str, text: str | None = None) -> Mapping:
     """Compile the text. If there is none, compile the built-in mapping of that name."""
     digest = hashlib.blake2b(__version__.encode(), digest_size=8)

@@ -10,12 +10,13 @@ from lxml import etree
 
 from unioncat import dates, xmltext
 from unioncat.mappings.field_table import rename_alternatives
+from unioncat.mappings.flat import flat_record
 from unioncat.mappings.levels import LevelRules
 from unioncat.mappings.limits import RuleError, limit_issue
 from unioncat.mappings.paths import Path
 from unioncat.mappings.records import ReadDate, map_record, reject, shelf_mark
 from unioncat.mappings.rows import cached_key, row_tree
-from unioncat.mappings.tree import Node, detach, dismantle, from_xml, to_xml
+from unioncat.mappings.tree import Node, detach, dismantle, from_stream, from_xml, to_xml
 from unioncat.mappings.validation import Inspection, values_in
 from unioncat.messages import Message
 from unioncat.native import Layout, Native
@@ -45,6 +46,9 @@ class Mapping:
         self._levels, self._staff = levels, staff
         self._nested = [rules for rules in levels if rules.nested]
         self._linked = any(rules.rules.keys() & {"parent", "related"} for rules in levels)
+        self._only_copies = all(rules.copies.keys() == rules.common.keys() for rules in levels) and not (
+            staff or self._nested
+        )
         self._open_values: dict[str, set[str]] = {}
         for rules in levels if len(levels) > 1 else ():
             for key, values in rules.open_values.items():
@@ -56,20 +60,31 @@ class Mapping:
 
     def apply(self, native: Native, source: str, read_date: ReadDate = dates.read) -> list[Mapped]:
         """Map every record in the payload, parents first. An unreadable payload gives one rejected record."""
+        return list(self.records(native, source, read_date))
+
+    def records(self, native: Native, source: str, read_date: ReadDate) -> Iterator[Mapped]:
+        """Yield what `apply` returns, freeing the payload's tree on the way."""
         if native.kind == "unreadable":
-            return [_unreadable(native, source, native.issues)]
+            yield _unreadable(native, source, native.issues)
+            return
         try:
             root, found = self._open(native)
         except (RuleError, TimeoutError) as fault:  # in a condition, so the payload's restrictions are not known
             mapped = _unreadable(native, source, [*native.issues, limit_issue(fault)])
             mapped.restricted = True
-            return [mapped]
+            yield mapped
+            return
         if not found:
-            return [_unreadable(native, source, [*native.issues, Issue("unreadable", "error", self._no_record(root))])]
-        records = [self._map(each, native, len(found) == 1, source, read_date) for each in found]
-        records[0].issues[:0] = native.issues
-        dismantle([root, *(each.node for each in found)])
-        return records
+            yield _unreadable(native, source, [*native.issues, Issue("unreadable", "error", self._no_record(root))])
+        for place, each in enumerate(found, 1):
+            mapped = self._map(each, native, len(found) == 1, source, read_date)
+            if place == 1 and native.issues:
+                mapped.issues[:0] = native.issues
+            # Only the records inside it, which come next, can still read its fields.
+            if place < len(found) and found[place].within is not each:
+                dismantle([each.node])
+            yield mapped
+        dismantle([root] if found and found[-1].node is root else [root, *(each.node for each in found)])
 
     def _no_record(self, root: Node) -> Message:
         element = root.name or "row"
@@ -89,10 +104,12 @@ class Mapping:
             own = own or (found.within.source_id and f"{found.within.source_id}/{found.within.members}")
             (mapped.implied[0] if mapped.implied else mapped).parents = [found.within.source_id]
         found.source_id = (native.identifier or own) if alone else (own or native.identifier)
-        names = dict.fromkeys([own, *aliases]) if self._linked else ()
-        mapped.aliases = [alias for alias in names if alias and alias != found.source_id]
-        for each in (mapped, *mapped.implied):  # an implied ancestor sorts where its first member does
-            each.shelf = shelf_mark(str(found.within.members) if found.within else own)
+        mapped.aliases = []
+        if self._linked:
+            mapped.aliases = [alias for alias in dict.fromkeys([own, *aliases]) if alias and alias != found.source_id]
+        mapped.shelf = shelf_mark(str(found.within.members) if found.within else own)
+        for ancestor in mapped.implied:  # it sorts where its first member does
+            ancestor.shelf = mapped.shelf
         record = mapped.record
         record.source_id, record.id = found.source_id, record_id(source, found.source_id)
         if not found.source_id:
@@ -106,12 +123,12 @@ class Mapping:
     def _open(self, native: Native) -> tuple[Node, list[_FoundRecord]]:
         """Return the payload's tree and its records, detached from each other and from what `staff` selects."""
         root, chosen = self._tree(native)
-        internal = {node for path in self._staff for node in path.nodes(root)}
+        internal = {node for path in self._staff for node in path.nodes(root)} if self._staff else set()
         found = list(self._find(root, chosen, None, internal, root in internal, native.truncated))
         if found and found[-1].node is not root:
-            positions = {node: position for position, node in enumerate(root.walk())}
+            remaining = enumerate(root.walk())  # in the order of `found`
             for each in found:
-                each.position = positions[each.node]
+                each.position = next(position for position, node in remaining if node is each.node)
         if len(found) > 1 or internal:
             owners = {each.node: each for each in found}
             for node in internal - owners.keys():
@@ -167,8 +184,7 @@ class Mapping:
 
     def _tree(self, native: Native) -> tuple[Node, list[LevelRules]]:
         if native.kind == "xml":
-            element = xmltext.parse(native.payload) if native.element is None else native.element
-            return from_xml(element), self._levels
+            return self._xml_tree(native), self._levels
         row = orjson.loads(native.payload)
         ranked = self._levels
         if len(ranked) > 1:
@@ -180,6 +196,13 @@ class Mapping:
             if not rules.when or rules.when(root):
                 break
         return root, [rules]
+
+    def _xml_tree(self, native: Native) -> Node:
+        if native.tree is None and len(native.payload) > xmltext.LARGE:
+            return from_stream(native.payload)
+        if self._only_copies and (flat := flat_record(native.payload)):
+            return flat
+        return from_xml(xmltext.parse(native.payload) if native.tree is None else native.tree)
 
     def entries(self, native: Native) -> list[Entry]:
         """Return all the fields of a readable payload, restricted or not, for staff."""
@@ -209,7 +232,7 @@ class Mapping:
                 return self.as_xml(native)
             root = _only_public(found, shown)
         elif native.kind == "xml":
-            return native.payload
+            return etree.tostring(xmltext.parse(native.payload), encoding="utf-8")  # which leaves out comments
         root.name = root.name or name
         return etree.tostring(to_xml(root), encoding="utf-8")
 
@@ -224,8 +247,8 @@ def _only_public(found: list[_FoundRecord], shown: list[bool]) -> Node:
             place = each  # under a rejected record, it takes that record's place
             while place.within and place.within.node in left_out:
                 place = place.within
-            (place.node.parent or wrapper).children.append(each.node)
-    return wrapper.children[0] if len(wrapper.children) == 1 else wrapper
+            (place.node.parent or wrapper).append(each.node)
+    return wrapper.children[0] if wrapper.children and len(wrapper.children) == 1 else wrapper
 
 
 def _unreadable(native: Native, source: str, issues: list[Issue]) -> Mapped:

@@ -11,6 +11,7 @@ from unioncat.mappings.tree import Node
 from unioncat.messages import Message
 
 Condition = Callable[[Node], bool]
+Select = Callable[[list[Node]], list[Node]]
 
 _MANY_CHILDREN = 200  # if each of so many looked at all its siblings, as with `../name`, the time would be quadratic
 _COMPARISON = re.compile(r"((?:[^\[=!^]|\[.*\])+)(=|!=|\^=)(.*)")
@@ -21,24 +22,43 @@ class Step:
     names: tuple[str, ...]
     tests: tuple[Condition, ...]
 
-    def select(self, nodes: list[Node]) -> list[Node]:
-        names = self.names
-        match names[0]:
-            case ".":
-                found = nodes
-            case "..":
-                found = list(dict.fromkeys(node.parent for node in nodes if node.parent))
-            case "*":
-                found = [child for node in nodes for child in node.children if child.name[0] != "@"]
-            case "**":
-                found = list(dict.fromkeys(below for node in nodes for below in node.walk()))
-            case _ if len(nodes) == 1 and len(nodes[0].children) > _MANY_CHILDREN and len(names) == 1:
-                found = nodes[0].named(names[0])
-            case _:
-                found = [child for node in nodes for child in node.children if child.name in names]
-        for test in self.tests:
-            found = [node for node in found if test(node)]
+    def compiled(self) -> Select:
+        select, tests = _selecting(self.names), self.tests
+
+        def tested(nodes: list[Node]) -> list[Node]:
+            found = select(nodes)
+            for test in tests:
+                found = list(filter(test, found))
+            return found
+
+        return tested if tests else select
+
+
+def _selecting(names: tuple[str, ...]) -> Select:
+    name = names[0]
+
+    def children(nodes: list[Node]) -> list[Node]:
+        if len(nodes) == 1 and len(nodes[0].children) > _MANY_CHILDREN and len(names) == 1:
+            return nodes[0].named(name)
+        found = []
+        for node in nodes:
+            for child in node.children:
+                if child.name in names:
+                    found.append(child)
         return found
+
+    def descendants(nodes: list[Node]) -> list[Node]:
+        if len(nodes) == 1:
+            return list(nodes[0].walk())
+        return list(dict.fromkeys(below for node in nodes for below in node.walk()))
+
+    wildcards: dict[str, Select] = {
+        ".": lambda nodes: nodes,
+        "..": lambda nodes: list(dict.fromkeys(node.parent for node in nodes if node.parent)),
+        "*": lambda nodes: [child for node in nodes for child in node.children if child.name[0] != "@"],
+        "**": descendants,
+    }
+    return wildcards.get(name, children)
 
 
 class Path:
@@ -48,6 +68,7 @@ class Path:
             raise where.error(Message("a path may have at most {depth} steps and {depth} tests", depth=MAX_DEPTH))
         self.absolute = text.startswith("/")
         self.steps = [_step(part.strip(), where) for part in _split(text.removeprefix("/"), where)]
+        self._selects = [step.compiled() for step in self.steps]
         plain = len(self.steps) == 1 and not self.absolute and not self.steps[0].tests
         self.child = text if plain and not re.search(r"^\.\.?$|[*,]", text) else None
 
@@ -55,17 +76,22 @@ class Path:
         while self.absolute and node.parent:
             node = node.parent
         found = [node]
-        for step in self.steps:
-            found = step.select(found)
+        for select in self._selects:
+            if not (found := select(found)):
+                break
         return found
 
     def values(self, node: Node) -> list[str]:
-        if name := self.child:  # most paths are one name
-            return [value for child in node.children if child.name == name and (value := child.value)]
-        return [value for found in self.nodes(node) if (value := found.value)]
+        if self.child:  # most paths are one name
+            return node.values_of(self.child)
+        values = []
+        for found in self.nodes(node):
+            if value := found.value:
+                values.append(value)
+        return values
 
     def finds(self, node: Node) -> bool:
-        return any(found.value or any(child.value for child in found.children) for found in self.nodes(node))
+        return any(found.is_filled for found in self.nodes(node))
 
 
 def _split(text: str, where: Value) -> Iterator[str]:

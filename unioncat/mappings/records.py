@@ -19,7 +19,8 @@ from unioncat.xmltext import writable
 ReadDate = Callable[[str], Span]
 
 _WEB_ADDRESS = re.compile(r"https?://[^\s/?#]+\S*", re.IGNORECASE)
-_DIGITS = re.compile("[0-9]+")
+_DIGITS = re.compile("([0-9]+)")
+_LENGTHS = [f"{length:02}" for length in range(101)]
 _DATE_FIELDS = ("date", "date.created", "date.issued")
 _NO_TITLE = Message("The record has no title.")
 
@@ -46,7 +47,10 @@ def map_record(rules: LevelRules, native: Node, source: str, read_date: ReadDate
 
 def shelf_mark(key: str) -> str:
     """Return a sort key in which 9 comes before 10, by putting its length before each number."""
-    return _DIGITS.sub(lambda number: f"{len(number[0]):02}{number[0]}", key[:100])
+    parts = _DIGITS.split(key[:100])
+    for place in range(1, len(parts), 2):
+        parts[place] = _LENGTHS[len(parts[place])] + parts[place]
+    return "".join(parts)
 
 
 def reject(mapped: Mapped, issue: Issue) -> None:
@@ -55,7 +59,7 @@ def reject(mapped: Mapped, issue: Issue) -> None:
 
 
 def _report_unmapped(rules: LevelRules, native: Node, inspection: Inspection) -> None:
-    if "*" not in rules.top_names:
+    if "*" not in rules.top_names and not rules.top_names.issuperset(native.field_names()):
         for child in native.children:
             if child.name not in rules.top_names and child.name[0] != "@":
                 inspection.unmapped(child, child.name, "info")
@@ -66,10 +70,13 @@ def _values(rules: LevelRules, key: str, public: Node) -> list[str]:
 
 
 def _identify(mapped: Mapped, rules: LevelRules, public: Node, source: str) -> None:
-    mapped.aliases = [*(_values(rules, "id", public)[:1] or [""]), *_values(rules, "aliases", public)]
-    mapped.parents = _values(rules, "parent", public)
-    follows = rules.follows_parent and (rules.nested or "parent" in rules.rules)  # the parent above the ancestors
+    mapped.aliases = _values(rules, "id", public)[:1] or [""]
+    if aliases := rules.rules.get("aliases"):
+        mapped.aliases += aliases.values(public)
+    if parent := rules.rules.get("parent"):
+        mapped.parents = parent.values(public)
     for above in rules.ancestors:
+        follows = rules.follows_parent and (rules.nested or "parent" in rules.rules)  # the parent above the ancestors
         fields = {name: values for name, branches in above.common.items() if (values := _field(branches, public))}
         for key in _values(above, "id", public)[:1] if "title" in fields else ():
             ancestor = Record(record_id(source, key), source, key, level=above.level.name, fields=fields)
@@ -84,22 +91,29 @@ def _field(branches: list[Branch], public: Node) -> list[str]:
 def _apply_crosswalk(mapped: Mapped, rules: LevelRules, public: Node, read_date: ReadDate) -> None:
     record = mapped.record
     children = public.values_by_name()
+    fields, has_table = record.fields, rules.rows is not None
     for name, branches in rules.common.items():
+        if (child := rules.copies.get(name)) is not None:
+            if values := children.get(child):
+                fields[name] = values[:] if len(values) == 1 else list(dict.fromkeys(values))
+            continue
         labelled: dict[str, str] = {}
         for branch in branches:
             for value in children.get(branch.child, ()) if branch.child else branch.values(public):
                 if value not in labelled:
                     labelled[value] = branch.label
         if labelled:
-            record.fields[name] = list(labelled)
-            if rules.rows is not None:
+            fields[name] = list(labelled)
+            if has_table:
                 record.labels[name] = list(labelled.values())
 
     if rules.dates is None:
-        texts = {text: name for name in _DATE_FIELDS for text in record.fields.get(name, ())}
+        texts = {text: name for name in _DATE_FIELDS if name in fields for text in fields[name]}
     else:
         texts = {text: branch.path or "date" for branch in rules.dates for text in branch.values(public)}
-    reported = {issue.value: None for issue in mapped.issues if issue.rule == "date" and issue.value}
+    reported = (
+        {each.value: None for each in mapped.issues if each.rule == "date" and each.value} if mapped.issues else {}
+    )
     for text, path in texts.items():
         span = read_date(text)
         if span.earliest or span.latest:
@@ -110,8 +124,11 @@ def _apply_crosswalk(mapped: Mapped, rules: LevelRules, public: Node, read_date:
             reported[value] = None
             mapped.issues.append(Issue("date", "warning", date_problem(text, span.problem), writable(path), value))
 
-    record.link = next(filter(_WEB_ADDRESS.fullmatch, _values(rules, "link", public)), None)
-    record.thumbnail = next(filter(_WEB_ADDRESS.fullmatch, _values(rules, "thumbnail", public)), None)
-    record.related = _values(rules, "related", public)
+    if link := rules.rules.get("link"):
+        record.link = next(filter(_WEB_ADDRESS.fullmatch, link.values(public)), None)
+    if thumbnail := rules.rules.get("thumbnail"):
+        record.thumbnail = next(filter(_WEB_ADDRESS.fullmatch, thumbnail.values(public)), None)
+    if related := rules.rules.get("related"):
+        record.related = related.values(public)
     if "title" not in record.fields:
         reject(mapped, Issue("required", "error", _NO_TITLE, writable(rules.common["title"][0].path) or "title"))

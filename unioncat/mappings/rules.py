@@ -104,16 +104,19 @@ def _table_rule(source: Value, scope: Scope) -> Rule:
     choices = [compile_rule(item, inner) for item in ([keys["as"]] if "as" in keys else keys["first"].items())]
     when, unless = (condition(keys[key], inner.path) if key in keys else None for key in ("when", "unless"))
     then = chain(keys["then"].text(), keys["then"], scope.codes) if "then" in keys else None
+    compiled = [choice.branches[0][0] if len(choice.branches) == 1 else choice.values for choice in choices]
 
     def values(node: Node) -> list[str]:
         found: list[str] = []
         size, room = 0, 0
         for group in each.nodes(node) if each else (node,):
             if (not when or when(group)) and not (unless and unless(group)):
-                more = next(filter(None, (choice.values(group) for choice in choices)), [])
-                found += more
-                if (size := size + size_of(more)) > MAX_CHARACTERS:
-                    check_size(size, room := room or room_for(node))
+                for choice in compiled:
+                    if more := choice(group):
+                        found += more
+                        if (size := size + size_of(more)) > MAX_CHARACTERS:
+                            check_size(size, room := room or room_for(node))
+                        break
         return then(found) if then else found
 
     reads = tuple(path for choice in choices for _, paths in choice.branches for path in paths)

@@ -149,7 +149,7 @@ def chain(text: str, where: Value, codes: dict[str, Codes]) -> Transform:
         values = read
         for step in steps:
             if values:
-                values = [value for value in step(values) if value]
+                values = list(filter(None, step(values)))
                 if (size := size_of(values)) > MAX_CHARACTERS:
                     check_size(size, room_for(read))
         return values

@@ -9,6 +9,7 @@ from typing import Any
 
 from lxml import etree
 
+from unioncat import xmltext
 from unioncat.record import Entry
 from unioncat.xmltext import FORBIDDEN
 
@@ -23,12 +24,20 @@ class Node:
     _index: tuple[int, dict[str, list[Node]]] | None  # unset on most nodes, which keeps them cheap to make
 
     def __init__(self, name: str, text: str = "", parent: Node | None = None, tail: str = "") -> None:
-        self.name, self.text, self.parent, self.tail = name, text, parent, tail
-        self.children: list[Node] = []
+        self.name = name
+        self.text = text
+        self.parent = parent
+        self.tail = tail
+        self.children: list[Node] | tuple[()] = ()  # most nodes have none, and need no list
 
     def add(self, name: str, text: str = "") -> Node:
-        child = Node(name, text, self)
-        self.children.append(child)
+        return self.append(Node(name, text, self))
+
+    def append(self, child: Node) -> Node:
+        if self.children:
+            self.children.append(child)
+        else:
+            self.children = [child]
         return child
 
     def group(self, name: str) -> Node:
@@ -56,19 +65,55 @@ class Node:
 
     @property
     def own_text(self) -> str:
-        return " ".join("".join([self.text, *(child.tail for child in self.children)]).split())
+        text = self.text + "".join([child.tail for child in self.children]) if self.children else self.text
+        return text and " ".join(text.split())
+
+    @property
+    def has_text(self) -> bool:
+        """Whether `value` is not empty, which is mostly known without putting it together."""
+        if self.text and not self.text.isspace():
+            return True
+        for child in self.children:
+            if child.name[0] != "@" and (child.has_text or (child.tail and not child.tail.isspace())):
+                return True
+        return False
+
+    @property
+    def is_filled(self) -> bool:
+        """Whether it or one of its attributes has a value."""
+        return self.has_text or any(child.has_text for child in self.children)
 
     def _inner(self) -> str:
-        inner = [child for child in self.children if child.name[0] != "@"]
+        inner = self.children and [child for child in self.children if child.name[0] != "@"]
+        if not inner:
+            return self.text if self.text.strip() else ""
         if not self.text.strip() and not any(child.tail.strip() for child in inner):
-            return " ".join(child._inner() for child in inner)
-        return self.text + "".join(child._inner() + child.tail for child in inner)
+            return " ".join([child._inner() for child in inner])
+        return self.text + "".join([child._inner() + child.tail for child in inner])
+
+    def field_names(self) -> Iterable[str]:
+        return [child.name for child in self.children if child.name[0] != "@"]
+
+    def groups(self) -> list[Node]:
+        """Return the children that have children."""
+        return [child for child in self.children if child.children]
+
+    def values_of(self, name: str) -> list[str]:
+        """Return the values of the children of that name."""
+        values = []
+        for child in self.children:
+            if child.name == name and (value := child.value):
+                values.append(value)
+        return values
 
     def values_by_name(self) -> dict[str, list[str]]:
         found: dict[str, list[str]] = {}
         for child in self.children:
-            if value := child.value:
-                found.setdefault(child.name, []).append(value)
+            if value := child.value if child.children else " ".join(child.text.split()):
+                if child.name in found:
+                    found[child.name].append(value)
+                else:
+                    found[child.name] = [value]
         return found
 
     def walk(self) -> Iterator[Node]:
@@ -77,13 +122,14 @@ class Node:
         while pending:
             node = pending.pop()
             yield node
-            pending.extend(child for child in reversed(node.children) if child.name[0] != "@")
+            if node.children:
+                pending += [child for child in reversed(node.children) if child.name[0] != "@"]
 
     def entries(self) -> list[Entry]:
         """Return the tree as plain data. A group's own text is named `.`."""
         entries: list[Entry] = [[".", text]] if (text := self.own_text) else []
         for child in self.children:
-            if content := child.entries() if child.children else child.value:
+            if content := child.entries() if child.children else " ".join(child.text.split()):
                 entries.append([child.name, content])
         return entries
 
@@ -109,8 +155,8 @@ def dismantle(nodes: Iterable[Node]) -> None:
     """Empty trees that have been read. Left to the garbage collector, their cycles take a tenth of a harvest's time."""
     groups = list(nodes)
     for group in groups:
-        groups += [child for child in group.children if child.children]
-        group.children, group._index = [], None
+        groups += group.groups()
+        group.children, group._index = (), None
 
 
 @lru_cache(maxsize=4096)
@@ -125,20 +171,54 @@ def _unescaped(found: re.Match[str]) -> str:
 
 def from_xml(element: etree._Element, parent: Node | None = None) -> Node:
     node = Node(_local(str(element.tag)), element.text or "", parent, element.tail or "")
-    for name, text in element.items():
-        if "XMLSchema-instance}" not in name or name.endswith("}type"):
-            node.add("@" + _local(name), text)
+    children = node.children = _attributes(pairs, node) if (pairs := element.items()) else []
     for child in element:
-        if isinstance(tag := child.tag, str):
-            nested = len(child) or child.items()  # most fields are plain text, and need no call of their own
-            node.children.append(
-                from_xml(child, node) if nested else Node(_local(tag), child.text or "", node, child.tail or "")
-            )
-        elif node.children and node.children[-1].name[0] != "@":
-            node.children[-1].tail += child.tail or ""
-        else:
-            node.text += child.tail or ""
+        if not isinstance(tag := child.tag, str):
+            if children and children[-1].name[0] != "@":
+                children[-1].tail += child.tail or ""
+            else:
+                node.text += child.tail or ""
+        elif len(child) or child.items():
+            children.append(from_xml(child, node))
+        else:  # most fields are plain text, and need no call of their own
+            children.append(Node(_local(tag), child.text or "", node, child.tail or ""))
     return node
+
+
+def from_stream(payload: bytes) -> Node:
+    """Return the tree of a large XML payload, without holding the parser's, and with one copy of each short text."""
+    shared = lru_cache(maxsize=4096)(str)
+
+    def kept(text: str | None) -> str:
+        return "" if not text else shared(text) if len(text) < 40 else text
+
+    top = node = Node("")
+    for event, element in xmltext.events(payload):
+        if event == "start":
+            node = node.add(_local(str(element.tag)))
+            node.children = _attributes([(name, kept(text)) for name, text in element.items()], node) or ()
+        else:
+            node.text = kept(element.text)
+            for inner, child in zip(reversed(element), reversed(node.children), strict=False):
+                child.tail = kept(inner.tail)
+            element.clear(keep_tail=True)
+            node = node.parent or top
+    root = top.children[-1] if top.children else top
+    root.parent = None
+    return root
+
+
+def _attributes(pairs: list[tuple[str, str]], node: Node) -> list[Node]:
+    return [
+        Node(_attribute_name(name), text, node)
+        for name, text in pairs
+        if "XMLSchema-instance}" not in name or name.endswith("}type")
+    ]
+
+
+@lru_cache(maxsize=1024)
+def _attribute_name(name: str) -> str:
+    return "@" + _local(name)
 
 
 def add_json(parent: Node, name: str, content: Any) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import difflib
 import re
-from collections.abc import Collection
+from functools import lru_cache
 
 from unioncat import dates, han
 from unioncat.mappings.field_table import FieldRules
@@ -34,6 +34,8 @@ def values_in(node: Node, path: str) -> list[tuple[str, str]]:
 class Inspection:
     """Validates one record, and collects its issues and its staff-only values."""
 
+    __slots__ = ("_suggestions", "_upper_codes", "hidden", "issues", "restricted_parts", "staff")
+
     def __init__(self) -> None:
         self.issues: list[Issue] = []
         self.staff: list[tuple[str, str]] = []
@@ -59,7 +61,7 @@ class Inspection:
 
     def unmapped(self, node: Node, path: str, severity: Severity = "warning") -> None:
         self.hide(node, path)
-        if node.value:
+        if node.has_text:
             self.note("unmapped", path, _UNLISTED, None, severity)
 
     def public_tree(self, native: Node, rows: dict[str, FieldRules]) -> Node:
@@ -71,13 +73,20 @@ class Inspection:
     def _group(self, native: Node, public: Node, rows: dict[str, FieldRules], prefix: str) -> None:
         present: dict[str, list[Node]] = {}
         for child in native.children:
-            if child.name in rows:
-                present.setdefault(child.name, []).append(child)
-            else:
+            if child.name not in rows:
                 self.unmapped(child, prefix + child.name, "info" if child.name[0] == "@" else "warning")
+            elif child.is_filled:
+                present.setdefault(child.name, []).append(child)
         for name, row in rows.items():
             field = row.field
-            nodes = [node for node in present.get(name, ()) if node.value or any(c.value for c in node.children)]
+            if name not in present:
+                if field.default is not None:
+                    if not (field.staff or row.derive):
+                        public.add(name, field.default)
+                elif field.required and not (row.derive or row.derives_below):
+                    self.note("required", field.path, _EMPTY)
+                continue
+            nodes = present[name]
             if len(nodes) > 1 and not field.repeats:
                 self.note(
                     "repeated", field.path, Message("It may come once, but comes {count} times.", count=len(nodes))
@@ -88,18 +97,10 @@ class Inspection:
                 self._field(node, Node("") if restricted else public, row)
                 if restricted:
                     self.hide(node, field.path, marked=not field.staff)
-            if nodes or row.derive:
-                continue
-            if field.default is not None:
-                if not field.staff:
-                    public.add(name, field.default)
-            elif field.required and not row.derives_below:
-                self.note("required", field.path, _EMPTY)
 
     def _field(self, node: Node, public: Node, row: FieldRules) -> None:
         field = row.field
-        grouped = any(name[0] != "@" for name in row.rows)
-        if grouped:
+        if row.is_group:
             if row.hides_text and node.own_text:
                 self._hide_text(node, row)
                 if not node.children:
@@ -156,7 +157,7 @@ class Inspection:
             added = True
         if added:
             order = {name: place for place, name in enumerate(rows)}
-            public.children.sort(key=lambda child: order[child.name])
+            public.children = sorted(public.children, key=lambda child: order[child.name])
 
     def _check(self, value: str, row: FieldRules, group: Node | None) -> None:
         field = row.field
@@ -184,6 +185,8 @@ class Inspection:
 
     def _check_code(self, value: str, row: FieldRules, group: Node) -> None:
         tables: list[Codes] = [row.field.codes or {}]
+        if not row.by and value in tables[0]:
+            return
         chosen = []
         for path in row.by:
             if (keys := self._upper_codes.get((path, group))) is None:
@@ -203,13 +206,14 @@ class Inspection:
         self._suggestions += 1
         closest = None
         if self._suggestions <= _MOST_SUGGESTIONS:
-            closest = nearest(value, [code for table in tables for code in table])
+            closest = nearest(value[:100], tuple(code for table in tables for code in table))
         self.note("vocabulary", row.field.path, message, value, severity, closest)
 
 
-def nearest(value: str, codes: Collection[str]) -> str | None:
+@lru_cache(maxsize=1024)
+def nearest(value: str, codes: tuple[str, ...]) -> str | None:
     if len(codes) == 1:
-        return next(iter(codes))
+        return codes[0]
     folded = {han.fold(code): code for code in codes}
-    close = difflib.get_close_matches(han.fold(value[:100]), folded, n=1, cutoff=0.4)
+    close = difflib.get_close_matches(han.fold(value), folded, n=1, cutoff=0.4)
     return folded[close[0]] if close else None

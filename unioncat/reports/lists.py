@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from unioncat.catalogue.catalogue import Catalogue
+from unioncat.catalogue.labels import labels_of
 from unioncat.catalogue.reading import as_collection
 from unioncat.reports import values
 from unioncat.reports.fixes import fix
@@ -27,7 +28,9 @@ def _report(query: RecordQuery, title: str, tables: list[Table], words: Wording)
 
 
 def _name(query: RecordQuery, words: Wording) -> str:
-    return as_collection(query.source, query.profile).title.in_language(words.language)
+    return as_collection(query.source.name, query.source.title, labels_of(query.profile)).title.in_language(
+        words.language
+    )
 
 
 def worklist(query: RecordQuery, words: Wording = ENGLISH) -> Report:

@@ -66,7 +66,7 @@ def render(report: Report, form: Format, *, stylesheet: str = "") -> Iterator[by
         case "csv":
             yield from spreadsheet.csv_chunks(_sections(report), keep_zeros=True)
         case "xlsx":
-            yield spreadsheet.xlsx({table.title: _sheet(table) for table in report.tables})
+            yield from spreadsheet.xlsx_chunks({table.title: _sheet(table) for table in report.tables})
         case "html":
             yield from _joined(_template().generate(report=report, stylesheet=stylesheet, style=print_style()))
         case "text":

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 import sqlalchemy as sa
 
 from unioncat.authority import Authority, name_key
-from unioncat.store.database import chunks
+from unioncat.store.bulk import chunks
 from unioncat.store.schema import authorities, authority_names
 
 _BY_KEY = (

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import sqlalchemy as sa
 
-from unioncat.store.database import Transaction, insert
-from unioncat.store.schema import clock, issues, links, mapping_versions, natives, records, sources
+from unioncat.store.bulk import insert
+from unioncat.store.database import Transaction
+from unioncat.store.schema import clock, dictionaries, issues, links, mapping_versions, natives, records, sources
 
 
 def copy_source(origin: sa.Connection, target: Transaction, name: str) -> None:
     """Copy the source with its mappings, payloads and records into an empty catalogue."""
-    own = {table: table.c.source == name for table in (mapping_versions, natives, records, issues)}
+    own = {table: table.c.source == name for table in (mapping_versions, dictionaries, natives, records, issues)}
     own[sources] = sources.c.name == name
     own[links] = links.c.record.in_(sa.select(records.c.id).where(own[records]))
     for table, condition in own.items():

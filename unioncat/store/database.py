@@ -5,13 +5,11 @@ from __future__ import annotations
 import hashlib
 import sqlite3
 import threading
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from itertools import islice
-from operator import itemgetter
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 import filelock
 import sqlalchemy as sa
@@ -21,8 +19,6 @@ from unioncat.errors import UnavailableError, UnioncatError, UsageError
 from unioncat.messages import Message
 from unioncat.store import clock, schema
 
-T = TypeVar("T")
-
 _WAIT_MS = 300_000
 _OLDEST_SQLITE = (3, 32)  # earlier releases take at most 999 values in a statement
 _ENCODINGS = ("UTF8", "SQL_ASCII")  # the second stores any bytes as they come
@@ -30,12 +26,6 @@ _ENCODINGS = ("UTF8", "SQL_ASCII")  # the second stores any bytes as they come
 
 class BusyError(UnioncatError):
     """Another run holds the lock."""
-
-
-def chunks(items: Iterable[T], size: int = 1000) -> Iterator[list[T]]:
-    remaining = iter(items)
-    while chunk := list(islice(remaining, size)):
-        yield chunk
 
 
 @dataclass(slots=True)
@@ -49,27 +39,6 @@ class Transaction:
     def next_seq(self) -> int:
         self.seq += 1
         return self.seq
-
-
-def insert(connection: sa.Connection, table: sa.Table, rows: list[dict[str, Any]], *, missing: bool = False) -> None:
-    """Insert rows of plain values straight through the driver: SQLAlchemy's binding takes as long as the insert.
-
-    With `missing`, a row that is there already is passed over.
-    """
-    if rows:
-        names = list(rows[0])
-        columns = ", ".join(f'"{name}"' for name in names)
-        marks = ", ".join(["?" if connection.dialect.name == "sqlite" else "%s"] * len(names))
-        statement = f"INSERT INTO {table.name} ({columns}) VALUES ({marks}){' ON CONFLICT DO NOTHING' * missing}"
-        connection.exec_driver_sql(statement, list(map(itemgetter(*names), rows)))
-
-
-def has_any_of(connection: sa.Connection, column: sa.Column[str], source: str) -> bool:
-    """Whether an indexed column holds any id of this source. One probe often saves looking up a page of ids."""
-    return (
-        connection.execute(sa.select(column).where(column > f"{source}.", column < f"{source}/").limit(1)).first()
-        is not None
-    )
 
 
 class Database:

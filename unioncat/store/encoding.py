@@ -2,32 +2,45 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+from operator import itemgetter
 from typing import Any
 
 import orjson
 import sqlalchemy as sa
 
 from unioncat import messages
+from unioncat.packed import from_json, packed, to_json
 from unioncat.record import Issue, Mapped, Record, record_id
-from unioncat.stored import Deletion, Stored
+from unioncat.store.compression import Codecs
+from unioncat.store.schema import records
+from unioncat.stored import LIVE, Deletion, Stored
 from unioncat.xmltext import writable
+
+_NAMES = "id source native status pending_deletion parent shelf source_id public private key deletion_cause"
+_READ = itemgetter(*map(records.columns.keys().index, _NAMES.split()))  # a row is slow to give its columns by name
 
 
 def issue_row(issue: Issue) -> dict[str, str | None]:
-    texts = {name: text and writable(text) for name, text in issue.as_dict().items()}
-    return texts | {"message": messages.dumps(issue.message)}
+    field, value, suggestion = issue.field, issue.value, issue.suggestion
+    return {
+        "rule": issue.rule,
+        "severity": issue.severity,
+        "field": field and writable(field),
+        "value": value and writable(value),
+        "message": messages.dumps(issue.message),
+        "suggestion": suggestion and writable(suggestion),
+    }
 
 
 def issue_from(data: dict[str, Any]) -> Issue:
-    return replace(Issue(**data), message=messages.loads(data["message"]))
+    return Issue(**{**data, "message": messages.loads(data["message"])})
 
 
 def to_row(stored: Stored) -> dict[str, Any]:
-    """Return the columns that follow from the record alone."""
+    """Return the columns that follow from the record alone, with `public` and `private` not yet compressed."""
     mapped, record = stored.mapped, stored.mapped.record
     private: dict[str, Any] = {
-        "issues": [issue_row(issue) for issue in mapped.issues],
+        "issues": list(map(issue_row, mapped.issues)),
         "staff": mapped.staff,
         "restricted": mapped.restricted,
         "aliases": mapped.aliases,
@@ -61,31 +74,32 @@ def to_row(stored: Stored) -> dict[str, Any]:
         "parent": record.parent,
         "shelf": mapped.shelf,
         "source_id": record.source_id,
-        "public": orjson.dumps(record.as_dict()),
+        "public": to_json(record),
         "private": orjson.dumps(private),
     }
 
 
-def from_row(row: sa.Row[Any]) -> Stored:
-    private = orjson.loads(row.private)
-    restricted_by, crosswalk = private.pop("restricted_by", None), private.pop("crosswalk", None)
-    resent = private.pop("resent", False)
-    private["issues"] = [issue_from(issue) for issue in private["issues"]]
-    private["staff"] = [tuple(pair) for pair in private["staff"]]
-    private["restricted_parts"] = [private["staff"][place] for place in private.get("restricted_parts", ())]
-    private["implied"] = [_ancestor(row.source, *each) for each in private.get("implied", ())]
-    return Stored(
-        row.id,
-        row.id if row.key is None else row.key,
-        row.native or None,
-        Mapped(Record.from_dict(orjson.loads(row.public)), shelf=row.shelf, **private),
-        implied=row.native is None,
-        pending_deletion=Deletion(row.deletion_cause) if row.pending_deletion else None,
-        restricted_by=restricted_by,
-        crosswalk=crosswalk,
-        resent=resent,
-        row=row,
-    )
+def from_row(row: sa.Row[Any], codecs: Codecs) -> Stored:
+    """Return the record of a whole row of the table."""
+    id, source, native, status, pending, parent, shelf, source_id, public, private, key, cause = _READ(row)
+    codec = codecs.of(public)
+    notes = orjson.loads(codec.decompress(private))
+    restricted_by, resent = notes.pop("restricted_by", None), notes.pop("resent", False)
+    crosswalk = notes.pop("crosswalk", None)
+    if notes["issues"]:
+        notes["issues"] = list(map(issue_from, notes["issues"]))
+    if notes["staff"]:
+        notes["staff"] = staff = list(map(tuple, notes["staff"]))
+        notes["restricted_parts"] = [staff[place] for place in notes.get("restricted_parts", ())]
+    if "implied" in notes:
+        notes["implied"] = [_ancestor(source, *each) for each in notes["implied"]]
+    if status in LIVE:
+        record = packed(public, id, source, source_id, status, parent, codec.decompress)
+    else:  # a rejected record's own id is not its row's
+        record = from_json(codec.decompress(public))
+    mapped = Mapped(record, shelf=shelf, **notes)
+    key, deletion = id if key is None else key, Deletion(cause) if pending else None
+    return Stored(id, key, native or None, mapped, native is None, deletion, restricted_by, crosswalk, resent, row)
 
 
 def _ancestor(

@@ -12,6 +12,7 @@ from unioncat.messages import Message
 from unioncat.source import stamp
 from unioncat.store.database import Database
 from unioncat.store.schema import clock
+from unioncat.store.upgrading import InPlace, Upgrade
 
 _SCRIPTS = Path(__file__).with_name("migrations")
 
@@ -42,17 +43,17 @@ def migrate(database: Database, target: str = REVISIONS[-1]) -> None:
                 connection.exec_driver_sql("PRAGMA page_size = 16384")  # rows of a kilobyte or two pack better
                 connection.exec_driver_sql("PRAGMA journal_mode = WAL")
         with database.atomic() as connection:
-            upgrade(connection, target)
+            upgrade(connection, target, InPlace(connection))
             if connection.execute(sa.select(clock.c.seq)).first() is None:
                 now = stamp()
                 connection.execute(clock.insert().values(catalogue_id=new_id(), seq=0, stamp=now, created=now))
 
 
-def upgrade(connection: sa.Connection, target: str) -> None:
+def upgrade(connection: sa.Connection, target: str, run: Upgrade | None = None) -> None:
     from alembic import command
     from alembic.config import Config
 
-    config = Config(attributes={"connection": connection})
+    config = Config(attributes={"connection": connection, "upgrade": run or Upgrade()})
     config.set_main_option("script_location", str(_SCRIPTS).replace("%", "%%"))
     command.upgrade(config, target)
 

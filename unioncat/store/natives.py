@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Sequence
 from itertools import accumulate
 from typing import Any
 
@@ -11,45 +11,52 @@ import sqlalchemy as sa
 
 from unioncat.native import Native
 from unioncat.record import Origin
-from unioncat.store.database import chunks, has_any_of, insert
+from unioncat.store import compression
+from unioncat.store.bulk import among, chunks, has_any_of, insert
+from unioncat.store.compression import Codecs
 from unioncat.store.encoding import issue_from, issue_row
 from unioncat.store.schema import natives, records, seen, sources
 from unioncat.stored import StoredPayload, Version
 
 _PAGE_BYTES = 4_000_000
 _ITEM = sa.func.coalesce(natives.c.item, natives.c.id)
-_VERSION = sa.select(natives.c.id, _ITEM, natives.c.number, natives.c.records, natives.c.digest)
+_VERSION = natives.c["id", "item", "number", "records", "digest"]
+_PAYLOAD = natives.c[
+    "kind", "payload", "identifier", "datestamp", "place", "received", "provenance", "harvested", "namespace",
+    "issues", "salvaged",
+]  # fmt: skip
+
+
+def _version(id: str, item: str | None, number: int, records: int, digest: bytes | None) -> Version:
+    return Version(id, item or id, number, records, digest)
 
 
 def versions(connection: sa.Connection, ids: Iterable[str]) -> dict[str, Version]:
-    found = (connection.execute(_VERSION.where(natives.c.id.in_(chunk))).all() for chunk in chunks(ids))
-    return {row[0]: Version(*row) for rows in found for row in rows}
+    return {row[0]: _version(*row) for row in among(connection, _VERSION, natives.c.id, ids)}
 
 
 def versions_of(connection: sa.Connection, source: str, items: Collection[str]) -> dict[str, Version]:
     """Return every version of these items, by payload id."""
     found = versions(connection, items)
-    for chunk in chunks(items) if has_any_of(connection, natives.c.item, source) else ():
-        found |= {row[0]: Version(*row) for row in connection.execute(_VERSION.where(natives.c.item.in_(chunk)))}
+    if has_any_of(connection, natives.c.item, source):
+        found |= {row[0]: _version(*row) for row in among(connection, _VERSION, natives.c.item, items)}
     return found
 
 
-def unchanged_digests(connection: sa.Connection, source: str, items: Collection[str]) -> dict[str, tuple[bytes, int]]:
-    """Return, for each item that needs no second look if it comes again, its digest and its number of records."""
-    found: dict[str, tuple[bytes, int]] = {}
-    for name in (natives.c.id, natives.c.item) if has_any_of(connection, natives.c.item, source) else (natives.c.id,):
-        query = sa.select(name, natives.c.digest, natives.c.records).where(natives.c.digest.is_not(None))
-        for chunk in chunks(items):
-            found |= {item: (digest, n) for item, digest, n in connection.execute(query.where(name.in_(chunk))).all()}
-    return found
+def superseded(connection: sa.Connection, source: str) -> list[str]:
+    """Return the ids of the source's payloads that are not their item's latest."""
+    items = sa.select(natives.c.item).where(natives.c.item > f"{source}.", natives.c.item < f"{source}/")
+    found = sorted(versions_of(connection, source, set(connection.scalars(items))).values(), key=lambda v: v.number)
+    latest = {version.item: version for version in found}
+    return [version.id for version in found if latest[version.item] is not version]
 
 
 def add(connection: sa.Connection, source: str, payloads: Iterable[StoredPayload]) -> None:
-    insert(connection, natives, [_row(source, each) for each in payloads])
+    insert(connection, natives, _rows(connection, source, list(payloads)))
 
 
 def replace(connection: sa.Connection, source: str, payloads: Iterable[StoredPayload]) -> None:
-    _update(connection, [_row(source, each) for each in payloads])
+    _update(connection, _rows(connection, source, list(payloads)))
 
 
 def describe(connection: sa.Connection, changed: Iterable[Version]) -> None:
@@ -71,27 +78,28 @@ def discard(connection: sa.Connection, ids: Iterable[str]) -> None:
 def discard_source(connection: sa.Connection, source: str) -> None:
     connection.execute(natives.delete().where(natives.c.source == source))
     connection.execute(records.update().where(records.c.source == source, records.c.native != "").values(native=""))
+    compression.discard_source(connection, source)
 
 
 def get(connection: sa.Connection, ids: Iterable[str]) -> dict[str, StoredPayload]:
-    found = (connection.execute(sa.select(natives).where(natives.c.id.in_(chunk))) for chunk in chunks(ids))
-    return {row.id: _payload(row) for rows in found for row in rows}
+    decompress = Codecs(connection).decompress
+    return {
+        row[0]: StoredPayload(_version(*row[:5]), _native(row[5:], decompress))
+        for row in among(connection, (*_VERSION, *_PAYLOAD), natives.c.id, ids)
+    }
 
 
 def places(connection: sa.Connection, ids: Iterable[str]) -> dict[str, str]:
-    query = sa.select(natives.c.id, natives.c.place)
-    return {
-        row.id: row.place for chunk in chunks(ids) for row in connection.execute(query.where(natives.c.id.in_(chunk)))
-    }
+    return {row[0]: row[1] for row in among(connection, natives.c["id", "place"], natives.c.id, ids)}
 
 
 def page(connection: sa.Connection, source: str, after: int, limit: int) -> tuple[list[Version], int]:
     """Return versions in order of arrival, and the `after` of the next page. A page ends at about 4 MB of payloads."""
-    query = _VERSION.add_columns(natives.c.n, sa.func.length(natives.c.payload)).order_by(natives.c.n).limit(limit)
+    query = sa.select(*_VERSION, natives.c.n, natives.c.size).order_by(natives.c.n).limit(limit)
     rows = connection.execute(query.where(natives.c.source == source, natives.c.n > after)).all()
     sizes = accumulate((row[-1] for row in rows), initial=0)
     rows = [row for row, before in zip(rows, sizes, strict=False) if before < _PAGE_BYTES]
-    return [Version(*row[:-2]) for row in rows], rows[-1].n if rows else after
+    return [_version(*row[:-2]) for row in rows], rows[-1].n if rows else after
 
 
 def origins(connection: sa.Connection, ids: list[str]) -> dict[str, Origin]:
@@ -127,9 +135,12 @@ def forget_listed(connection: sa.Connection, source: str) -> None:
     connection.execute(seen.delete().where(seen.c.source == source))
 
 
-def _row(source: str, stored: StoredPayload) -> dict[str, Any]:
-    version, native = stored.version, stored.native
-    salvaged = [(each.kind, each.payload.decode(errors="replace"), each.truncated) for each in native.salvaged]
+def _rows(connection: sa.Connection, source: str, payloads: list[StoredPayload]) -> list[dict[str, Any]]:
+    compress = Codecs(connection).for_writing(source, "payload", [each.native.payload for each in payloads]).compress
+    return [_row(source, each.version, each.native, compress(each.native.payload)) for each in payloads]
+
+
+def _row(source: str, version: Version, native: Native, compressed: bytes) -> dict[str, Any]:
     return {
         "id": version.id,
         "source": source,
@@ -146,19 +157,25 @@ def _row(source: str, stored: StoredPayload) -> dict[str, Any]:
         "provenance": native.provenance,
         "issues": orjson.dumps([issue_row(issue) for issue in native.issues]) if native.issues else None,
         "received": native.received,
-        "salvaged": orjson.dumps(salvaged) if salvaged else None,
-        "payload": native.payload,
+        "salvaged": orjson.dumps(list(map(_reading, native.salvaged))) if native.salvaged else None,
+        "payload": compressed,
+        "size": len(native.payload),
     }
 
 
-def _payload(row: sa.Row[Any]) -> StoredPayload:
-    issues = [issue_from(issue) for issue in orjson.loads(row.issues or b"[]")]
-    native = Native(
-        row.kind, row.payload, row.identifier, row.datestamp, row.place, issues, row.received, row.provenance
-    )
-    native.harvested = row.harvested
-    native.salvaged = [
-        Native(kind, text.encode(), row.identifier, truncated=truncated)
-        for kind, text, truncated in orjson.loads(row.salvaged or b"[]")
-    ]
-    return StoredPayload(Version(row.id, row.item or row.id, row.number, row.records, row.digest), native)
+def _reading(salvaged: Native) -> tuple[str, str, bool]:
+    return salvaged.kind, salvaged.payload.decode(errors="replace"), salvaged.truncated
+
+
+def _native(columns: Sequence[Any], decompress: Callable[[bytes], bytes]) -> Native:
+    kind, payload, identifier, datestamp, place, received, provenance, harvested, namespace, issues, salvaged = columns
+    native = Native(kind, decompress(payload), identifier, datestamp, place, [], received, provenance)
+    native.harvested, native.known_namespace = harvested, namespace
+    if issues:
+        native.issues = list(map(issue_from, orjson.loads(issues)))
+    if salvaged:
+        native.salvaged = [
+            Native(kind, text.encode(), identifier, truncated=truncated)
+            for kind, text, truncated in orjson.loads(salvaged)
+        ]
+    return native

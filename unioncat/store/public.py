@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any
 
-import orjson
 import sqlalchemy as sa
 
+from unioncat.packed import from_json
 from unioncat.record import Record
-from unioncat.store.database import chunks
-from unioncat.store.schema import oai_dc_cache, records
+from unioncat.store.bulk import chunks
+from unioncat.store.compression import Codecs
+from unioncat.store.schema import oai_dc_cache, records, sources
 
 Rendered = tuple[int, str, str, str, bool, bytes | None]
 
@@ -49,30 +49,32 @@ class Window:
         return found
 
 
-def _listed(rows: Iterable[Iterable[Any]]) -> list[Listed]:
-    found = []
-    for seq, id, source, datestamp, document in rows:
+def _listed(connection: sa.Connection, query: sa.Executable) -> list[Listed]:
+    found, decompress = [], Codecs(connection).decompress
+    for seq, id, source, datestamp, document in connection.execute(query).all():
         record = None
         if document is not None:
-            record = Record.from_dict(orjson.loads(document))
+            record = from_json(decompress(document))
             record.datestamp = datestamp
         found.append(Listed(seq, id, source, datestamp, record))
     return found
 
 
 def get(connection: sa.Connection, ids: Iterable[str]) -> dict[str, Listed]:
-    found = (_listed(connection.execute(_WHOLE.where(records.c.id.in_(chunk)))) for chunk in chunks(ids))
+    found = (_listed(connection, _WHOLE.where(records.c.id.in_(chunk))) for chunk in chunks(ids))
     return {each.id: each for chunk in found for each in chunk if each.seq is not None}
 
 
 def changes(connection: sa.Connection, window: Window, limit: int) -> list[Listed]:
-    return _listed(connection.execute(_WHOLE.where(*window.conditions()).order_by(records.c.seq).limit(limit)).all())
+    return _listed(connection, _WHOLE.where(*window.conditions()).order_by(records.c.seq).limit(limit))
 
 
 def rendered_changes(connection: sa.Connection, window: Window, limit: int) -> Sequence[Rendered]:
     """Return changes without parsing them: sequence number, id, source, datestamp, whether published, and `oai_dc`."""
     query = _LISTED.add_columns(_SHOWN, oai_dc_cache.c.xml).outerjoin(oai_dc_cache, oai_dc_cache.c.seq == records.c.seq)
-    return connection.execute(query.where(*window.conditions()).order_by(records.c.seq).limit(limit)).all()
+    rows = connection.execute(query.where(*window.conditions()).order_by(records.c.seq).limit(limit)).all()
+    decompress = Codecs(connection).decompress
+    return [(seq, id, source, stamp, shown, xml and decompress(xml)) for seq, id, source, stamp, shown, xml in rows]
 
 
 def withdrawn_since(connection: sa.Connection, seq: int, limit: int) -> Sequence[str]:
@@ -104,12 +106,16 @@ def children(
         mark := connection.execute(sa.select(records.c.shelf, records.c.n).where(records.c.id == after)).first()
     ):
         query = query.where(sa.tuple_(records.c.shelf, records.c.n) > sa.tuple_(*map(sa.literal, mark)))
-    return [each.record for each in _listed(connection.execute(query.limit(limit).offset(offset))) if each.record]
+    return [each.record for each in _listed(connection, query.limit(limit).offset(offset)) if each.record]
 
 
 def count_children(connection: sa.Connection, source: str, parent: str | None) -> int:
     return connection.execute(sa.select(sa.func.count()).where(*_under(source, parent))).scalar_one()
 
 
-def size(connection: sa.Connection, source: str) -> int:
-    return connection.execute(sa.select(sa.func.count()).where(records.c.source == source, _SHOWN)).scalar_one()
+def sizes(connection: sa.Connection, only: str | None) -> dict[str, int]:
+    size = sa.select(sa.func.count()).where(records.c.source == sources.c.name, _SHOWN).scalar_subquery()
+    query = sa.select(sources.c.name, size)
+    return {
+        row[0]: row[1] for row in connection.execute(query if only is None else query.where(sources.c.name == only))
+    }

@@ -2,22 +2,32 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 
 import sqlalchemy as sa
 
-from unioncat.store.database import chunks, has_any_of
+from unioncat.store import natives
+from unioncat.store.bulk import among, chunks, has_any_of
+from unioncat.store.compression import Codecs
 from unioncat.store.encoding import from_row
 from unioncat.store.schema import issues, links, records
 from unioncat.stored import Stored
 
 
 def select(connection: sa.Connection, *conditions: sa.ColumnElement[bool], limit: int | None = None) -> list[Stored]:
-    return [from_row(row) for row in connection.execute(sa.select(records).where(*conditions).limit(limit))]
+    return _found(connection, sa.select(records).where(*conditions).limit(limit))
+
+
+def _found(connection: sa.Connection, query: sa.Executable) -> list[Stored]:
+    codecs = Codecs(connection)
+    return [from_row(row, codecs) for row in connection.execute(query).all()]
 
 
 def _among(connection: sa.Connection, column: sa.Column[str], values: Iterable[str]) -> dict[str, Stored]:
-    return {each.id: each for chunk in chunks(values) for each in select(connection, column.in_(chunk))}
+    codecs = Codecs(connection)
+    found = (from_row(row, codecs) for row in among(connection, records.columns, column, values))
+    return {each.id: each for each in found}
 
 
 def get(connection: sa.Connection, ids: Iterable[str]) -> dict[str, Stored]:
@@ -26,9 +36,8 @@ def get(connection: sa.Connection, ids: Iterable[str]) -> dict[str, Stored]:
 
 def of_payloads(connection: sa.Connection, ids: Iterable[str], without: Collection[str] = ()) -> dict[str, Stored]:
     """Return the records made from these payloads, less those that the caller already has."""
-    query = sa.select(records.c.id)
-    found = (id for chunk in chunks(ids) for id in connection.scalars(query.where(records.c.native.in_(chunk))).all())
-    return get(connection, [id for id in found if id not in without])
+    found = among(connection, [records.c.id], records.c.native, ids)
+    return get(connection, [row[0] for row in found if row[0] not in without])
 
 
 def implied_among(connection: sa.Connection, ids: Iterable[str]) -> list[Stored]:
@@ -67,17 +76,14 @@ def _linked(connection: sa.Connection, role: str, keys: Iterable[str]) -> set[st
 
 
 def parents_of(connection: sa.Connection, ids: Iterable[str]) -> dict[str, str | None]:
-    query = sa.select(records.c.id, records.c.parent)
-    return {
-        row.id: row.parent for chunk in chunks(ids) for row in connection.execute(query.where(records.c.id.in_(chunk)))
-    }
+    return {row[0]: row[1] for row in among(connection, records.c["id", "parent"], records.c.id, ids)}
 
 
-def first_children(connection: sa.Connection, source: str, parent: str, limit: int) -> Iterator[Stored]:
-    """Yield a record's published children in shelf order."""
+def first_children(connection: sa.Connection, source: str, parent: str, limit: int) -> list[Stored]:
+    """Return a record's published children in shelf order."""
     under = records.c.source == source, records.c.status == "published", records.c.parent == parent
     query = sa.select(records).where(*under).order_by(records.c.shelf, records.c.n).limit(limit)
-    return map(from_row, connection.execute(query).all())
+    return _found(connection, query)
 
 
 def duplicates(connection: sa.Connection, source: str) -> Iterator[tuple[str, str]]:
@@ -91,13 +97,20 @@ def page(connection: sa.Connection, source: str, after: int, limit: int = 1000) 
     """Return a source's records in order of arrival; `after` is the last one's `row.n`."""
     # Walking the primary key keeps each page cheap; the expression stops the planner from sorting the source.
     query = sa.select(records).where(records.c.source.concat("") == source, records.c.n > after)
-    return [from_row(row) for row in connection.execute(query.order_by(records.c.n).limit(limit))]
+    return _found(connection, query.order_by(records.c.n).limit(limit))
 
 
 def ids(connection: sa.Connection, source: str, status: str) -> list[str]:
     return list(
         connection.scalars(sa.select(records.c.id).where(records.c.source == source, records.c.status == status))
     )
+
+
+def not_in_latest_payloads(connection: sa.Connection, source: str) -> Counter[str]:
+    """Count by status the records that the latest payloads did not give: implied ancestors, and last good versions."""
+    implied = sa.select(records.c.status).where(records.c.native.is_(None), records.c.source.concat("") == source)
+    earlier = among(connection, [records.c.status], records.c.native, natives.superseded(connection, source))
+    return Counter([*connection.scalars(implied), *(row[0] for row in earlier)])
 
 
 def totals(connection: sa.Connection, source: str) -> dict[str, int]:

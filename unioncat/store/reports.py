@@ -6,11 +6,13 @@ import sqlite3
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
+from itertools import islice
 from typing import Any
 
 import sqlalchemy as sa
 
 from unioncat.store import records as stored_records
+from unioncat.store.compression import Codecs
 from unioncat.store.schema import authorities, authority_names, issues, natives, records, runs
 from unioncat.stored import Stored
 
@@ -114,18 +116,20 @@ def rejected_as(connection: sa.Connection, source: str, source_ids: Iterable[str
 
 def mentioning(connection: sa.Connection, source: str, text: str, limit: int) -> list[Stored]:
     """Return records with the text as a whole value, and rejected ones with it anywhere in their payload."""
-
-    def holds(column: sa.ColumnElement[Any], wanted: str) -> sa.ColumnElement[bool]:
-        needle = sa.literal(wanted.encode(), sa.LargeBinary)
-        if connection.dialect.name == "sqlite":
-            return sa.func.instr(column, needle) > 0
-        return sa.func.pg_catalog.position(column, needle) > 0
-
-    quoted = '"{}"'.format(text.replace("\\", "\\\\").replace('"', '\\"'))
-    alone = natives.c.id == records.c.native, natives.c.records == 1
-    unusable = sa.and_(records.c.status == "rejected", sa.exists().where(*alone, holds(natives.c.payload, text)))
-    either = sa.or_(holds(records.c.public, quoted), holds(records.c.private, quoted), unusable)
-    return stored_records.select(connection, records.c.source == source, either, limit=limit)
+    decompress = Codecs(connection).decompress
+    quoted = '"{}"'.format(text.replace("\\", "\\\\").replace('"', '\\"')).encode()
+    unusable = sa.and_(records.c.status == "rejected", natives.c.id == records.c.native, natives.c.records == 1)
+    query = sa.select(records.c.id, records.c.public, records.c.private, natives.c.payload).outerjoin(natives, unusable)
+    with connection.execute(query.where(records.c.source == source), execution_options=_STREAM) as rows:
+        found = (
+            id
+            for id, public, private, payload in rows
+            if quoted in decompress(public)
+            or quoted in decompress(private)
+            or (payload and text.encode() in decompress(payload))
+        )
+        ids = list(islice(found, limit))
+    return list(stored_records.get(connection, ids).values())
 
 
 @contextmanager

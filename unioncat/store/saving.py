@@ -2,75 +2,109 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, Literal
 
 import orjson
 import sqlalchemy as sa
 
+from unioncat.packed import from_json, unpacked
 from unioncat.record import Record, record_id
-from unioncat.store.database import Transaction, chunks, insert
+from unioncat.store.bulk import chunks, insert
+from unioncat.store.compression import PLAIN, Codecs
+from unioncat.store.database import Transaction
 from unioncat.store.encoding import issue_row, to_row
 from unioncat.store.schema import issues, links, oai_dc_cache, records
 from unioncat.stored import LIVE, Stored
 
 Outcome = Literal["new", "changed", "unchanged"]
 Render = Callable[[Stored], bytes | None]  # a published record's `oai_dc` for the cache, if it is at hand
+Row = dict[str, Any]
+
+_COLUMNS = records.columns.keys()
 
 
-def save(transaction: Transaction, batch: Iterable[Stored], render: Render | None = None) -> dict[str, Outcome]:
-    """Write the records that differ from their rows, and return for each of those what happened to its public form.
+def save(transaction: Transaction, batch: Sequence[Stored], render: Render | None = None) -> dict[str, Outcome]:
+    """Write those of one source's records that differ from their rows; return what happened to each one's public form.
 
     A deleted record that was never published leaves no row, unless it keeps its payload.
     """
     outcomes: dict[str, Outcome] = {}
+    for chunk in chunks(batch):
+        outcomes |= _save(transaction, chunk, render)
+    return outcomes
+
+
+def _save(transaction: Transaction, batch: list[Stored], render: Render | None) -> dict[str, Outcome]:
+    connection, source, stamp = transaction.connection, batch[0].record.source, transaction.stamp
+    codecs = Codecs(connection)
+    outcomes: dict[str, Outcome] = {}
     inserts, updates, gone, outdated, cached = [], [], [], [], []
     detailed: list[Stored] = []
     for each in batch:
-        row, old = to_row(each), each.row
-        if old is not None and all(old._mapping[column] == value for column, value in row.items()):
+        row, old = to_row(each), None if each.row is None else _decompressed(each.row, codecs)
+        if old and row.items() <= old.items():
             continue
         published, was_published = row["status"] == "published", each.was_published
-        changed = published != was_published or (published and _differs(each, row))
+        changed = published != was_published or bool(old and published and _differs(old, row, each.crosswalk))
         outcomes[each.id] = "unchanged" if not changed else "changed" if was_published else "new"
         for column in ("seq", "datestamp", "withdrawn_seq"):
-            row[column] = getattr(old, column, None)
+            row[column] = old and old[column]
         if changed:
-            row["seq"], row["datestamp"] = transaction.next_seq(), transaction.stamp
+            row["seq"], row["datestamp"] = transaction.next_seq(), stamp
             if published and render and (xml := render(each)):
                 cached.append({"seq": row["seq"], "xml": xml})
-            if was_published:
-                outdated.append(old.seq)
-                if not published or _searchable(Record.from_dict(orjson.loads(old.public))) - _searchable(each.record):
+            if old and was_published:
+                outdated.append(old["seq"])
+                if not published or _searchable(from_json(old["public"])) - _searchable(unpacked(each.record)):
                     row["withdrawn_seq"] = row["seq"]
-        row["updated"] = old.updated if old is not None and _same_content(old, row) else transaction.stamp
+        row["updated"] = old["updated"] if old and _same_content(old, row) else stamp
         if row["status"] == "deleted" and row["seq"] is None and not each.payload:
             gone.append(each.id)
-        elif old is None:
-            inserts.append(row | {"id": each.id, "source": each.record.source, "created": transaction.stamp})
+        elif old:
+            row["known"] = each.id
+            updates.append(row)
         else:
-            updates.append(row | {"known": each.id})
-        if old is None or (old.private, old.status in LIVE) != (row["private"], row["status"] in LIVE):
+            row["id"], row["source"], row["created"] = each.id, source, stamp
+            inserts.append(row)
+        if not old or (old["private"], old["status"] in LIVE) != (row["private"], row["status"] in LIVE):
             detailed.append(each)
-    connection = transaction.connection
-    for chunk in chunks(gone):
-        connection.execute(records.delete().where(records.c.id.in_(chunk)))
+    _compress(codecs, source, inserts + updates, cached)
+    if gone:
+        connection.execute(records.delete().where(records.c.id.in_(gone)))
     if updates:
         connection.execute(records.update().where(records.c.id == sa.bindparam("known")), updates)
     insert(connection, records, inserts)
-    for numbers in chunks(outdated):
-        connection.execute(oai_dc_cache.delete().where(oai_dc_cache.c.seq.in_(numbers)))
+    if outdated:
+        connection.execute(oai_dc_cache.delete().where(oai_dc_cache.c.seq.in_(outdated)))
     insert(connection, oai_dc_cache, cached)
     _save_details(connection, detailed)
     return outcomes
 
 
-def _differs(stored: Stored, row: dict[str, Any]) -> bool:
+def _decompressed(row: sa.Row[Any], codecs: Codecs) -> Row:
+    columns = dict(zip(_COLUMNS, row, strict=True))
+    columns["public"], columns["private"] = codecs.decompress(row.public), codecs.decompress(row.private)
+    return columns
+
+
+def _compress(codecs: Codecs, source: str, rows: list[Row], cached: list[Row]) -> None:
+    """Compress the rows in place. A tombstone outlasts its source's dictionary, so it uses none."""
+    trained = codecs.for_writing(source, "record", [row["public"] for row in rows if row["status"] != "deleted"])
+    for row in rows:
+        compress = PLAIN.compress if row["status"] == "deleted" else trained.compress
+        row["public"], row["private"] = compress(row["public"]), compress(row["private"])
+    compress = codecs.for_writing(source, "oai_dc", [row["xml"] for row in cached]).compress
+    for row in cached:
+        row["xml"] = compress(row["xml"])
+
+
+def _differs(old: Row, row: Row, crosswalk: str | None) -> bool:
     """Whether a published record now reads differently in any format. Release 0.1 did not note the crosswalk."""
-    if stored.row.public != row["public"]:
+    if old["public"] != row["public"]:
         return True
-    before = orjson.loads(stored.row.private)
-    return "position" in before and before.get("crosswalk") != stored.crosswalk
+    before = orjson.loads(old["private"])
+    return "position" in before and before.get("crosswalk") != crosswalk
 
 
 def _searchable(record: Record) -> set[tuple[str, object]]:
@@ -81,12 +115,12 @@ def _searchable(record: Record) -> set[tuple[str, object]]:
     return found | {("id", record.source_id), ("level", record.level), ("thumbnail", bool(record.thumbnail))}
 
 
-def _same_content(old: sa.Row[Any], row: dict[str, Any]) -> bool:
+def _same_content(old: Row, row: Row) -> bool:
     """Whether the partner's values are the same, whatever has changed in our own notes on the record."""
-    if old.public != row["public"]:
+    if old["public"] != row["public"]:
         return False
-    return old.private == row["private"] or bool(
-        orjson.loads(old.private)["staff"] == orjson.loads(row["private"])["staff"]
+    return old["private"] == row["private"] or bool(
+        orjson.loads(old["private"])["staff"] == orjson.loads(row["private"])["staff"]
     )
 
 

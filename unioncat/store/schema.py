@@ -69,6 +69,7 @@ sources = Table(
     Column("list_full", Boolean, nullable=False),
     Column("requested", Text),
     Column("revision", BigInteger, nullable=False, server_default="0"),
+    Column("fingerprint", Text),
 )
 
 mapping_versions = Table(
@@ -81,6 +82,7 @@ mapping_versions = Table(
     Column("path", Text),
     Column("author", Text, nullable=False),
     Column("created", Text, nullable=False),
+    Column("labels", Text),  # what lists of collections show of it, so that they need not compile it
 )
 
 runs = Table(
@@ -118,6 +120,7 @@ natives = Table(
     Column("item", Key),  # null where it is the same as `id`, as it nearly always is
     Column("number", Integer, nullable=False, server_default="0"),  # orders the payloads of one item
     Column("salvaged", LargeBinary),
+    Column("size", Integer, nullable=False, server_default="0"),  # of the payload before it was compressed
     Index("ix_natives_source", "source", "n"),
     _sparse_index("ix_natives_item", "item"),
 )
@@ -161,6 +164,16 @@ oai_dc_cache = Table(
     metadata,
     Column("seq", Serial, primary_key=True, autoincrement=False),
     Column("xml", LargeBinary, nullable=False),
+)
+
+# What `natives.payload`, `records.public`, `records.private` and `oai_dc_cache.xml` are compressed with.
+dictionaries = Table(
+    "dictionaries",
+    metadata,
+    Column("id", Integer, primary_key=True, autoincrement=False),
+    Column("source", Key, nullable=False, index=True),
+    Column("kind", Text, nullable=False),
+    Column("content", LargeBinary, nullable=False),
 )
 
 issues = Table(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import asdict, fields
 from typing import Any
 
@@ -14,6 +15,10 @@ from unioncat.store.schema import issues, mapping_versions, runs, sources
 
 _RUN = [runs.c[field.name] for field in fields(Run)]
 _VERSION = [mapping_versions.c[field.name] for field in fields(MappingVersion)]
+# Built once, because every page of a run needs them.
+_UPDATE_SOURCE = sources.update().where(sources.c.name == sa.bindparam("known"))
+_COUNT_REVISION = _UPDATE_SOURCE.values(revision=sources.c.revision + 1)
+_UPDATE_RUN = runs.update().where(runs.c.id == sa.bindparam("known"))
 
 ISSUE_GROUPS_KEPT = 5000
 DIED = Message("The process ended before the run did.")
@@ -21,6 +26,12 @@ DIED = Message("The process ended before the run did.")
 
 def every(connection: sa.Connection) -> list[Source]:
     return [Source(**row) for row in connection.execute(sa.select(sources).order_by(sources.c.name)).mappings()]
+
+
+def names(connection: sa.Connection, states: Sequence[str]) -> Sequence[str]:
+    return connection.scalars(
+        sa.select(sources.c.name).where(sources.c.state.in_(states)).order_by(sources.c.name)
+    ).all()
 
 
 def get(connection: sa.Connection, name: str) -> Source | None:
@@ -36,21 +47,37 @@ def put(connection: sa.Connection, source: Source) -> None:
 def update(connection: sa.Connection, source: Source, **changes: Any) -> None:
     """Change only these columns, so that a run and an editor do not undo each other."""
     if changes:
-        connection.execute(sources.update().where(sources.c.name == source.name).values(changes))
+        connection.execute(_UPDATE_SOURCE, {"known": source.name, **changes})
     for name, value in changes.items():
         setattr(source, name, value)
 
 
 def count_revision(connection: sa.Connection, source: Source) -> None:
-    connection.execute(sources.update().where(sources.c.name == source.name).values(revision=sources.c.revision + 1))
+    connection.execute(_COUNT_REVISION, {"known": source.name})
     source.revision += 1
 
 
-def add_version(connection: sa.Connection, source: Source, version: MappingVersion) -> None:
+def labelled(connection: sa.Connection, only: str | None) -> Sequence[Any]:
+    """Return each active source's name, title and labels, with its mapping's name and, if it has no labels, text."""
+    version = mapping_versions.c
+    text = sa.case((version.labels.is_(None), version.text))
+    query = sa.select(sources.c.name, sources.c.title, version.labels, version.name, text).order_by(sources.c.name)
+    query = query.where(
+        sources.c.state == "active", version.source == sources.c.name, version.number == sources.c.version
+    )
+    return connection.execute(query if only is None else query.where(sources.c.name == only)).all()
+
+
+def save_labels(connection: sa.Connection, source: Source, labels: str) -> None:
+    current = mapping_versions.c.source == source.name, mapping_versions.c.number == source.version
+    connection.execute(mapping_versions.update().where(*current).values(labels=labels))
+
+
+def add_version(connection: sa.Connection, source: Source, version: MappingVersion, labels: str) -> None:
     """Store the version and make it the source's current one."""
     last = sa.select(sa.func.max(mapping_versions.c.number)).where(mapping_versions.c.source == source.name)
     number = (connection.scalar(last) or 0) + 1
-    row = asdict(version) | {"source": source.name, "number": number, "created": stamp()}
+    row = asdict(version) | {"source": source.name, "number": number, "created": stamp(), "labels": labels}
     connection.execute(mapping_versions.insert().values(row))
     update(connection, source, version=number)
 
@@ -84,11 +111,11 @@ def with_unfinished_run(connection: sa.Connection) -> list[str]:
 
 
 def save_run(connection: sa.Connection, run: Run) -> None:
-    connection.execute(runs.update().where(runs.c.id == run.id).values(_run_row(run)))
+    connection.execute(_UPDATE_RUN, {"known": run.id, **_run_row(run)})
 
 
 def _run_row(run: Run) -> dict[str, Any]:
-    return asdict(run) | {"cause": messages.dumps(run.cause)}
+    return {field.name: getattr(run, field.name) for field in fields(Run)} | {"cause": messages.dumps(run.cause)}
 
 
 def save_issue_counts(connection: sa.Connection, run: Run) -> None:

@@ -58,7 +58,8 @@ def collection_page(request: Request, catalogue: TheCatalogue, name: str, page: 
 
 
 def _held(catalogue: Catalogue) -> list[tuple[reading.Collection, int]]:
-    return [(each, reading.size(catalogue, each.name)) for each in reading.collections(catalogue)]
+    sizes = reading.sizes(catalogue)
+    return [(each, sizes.get(each.name, 0)) for each in reading.collections(catalogue)]
 
 
 def _counts(catalogue: Catalogue, query: Query) -> dict[str, list[tuple[str, int]]]:

@@ -33,8 +33,8 @@ class Facets:
         self._labels: dict[tuple[str, str], Label] = {}
         for collection in held:
             self._labels["collection", collection.name] = collection.title
-            for level in collection.profile.levels.values():
-                self._labels.setdefault(("level", level.name), level.label)
+            for name, label in collection.levels.items():
+                self._labels.setdefault(("level", name), label)
 
     def choices(self, facet: str) -> list[Choice]:
         """Return the facet's values, with the chosen ones first."""

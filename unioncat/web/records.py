@@ -47,7 +47,9 @@ def record_page(request: Request, catalogue: TheCatalogue, id: str, format: str 
         collection=collection,
         common=[row for row in common if not row.name.startswith("rights")],
         rights=[row for row in common if row.name.startswith("rights")],
-        native=description.native_rows(record.native, collection.profile.level(record.level).fields),
+        native=description.native_rows(
+            record.native, reading.profile(catalogue, record.source).level(record.level).fields
+        ),
         names=context.authorities(record),
         ancestors=reading.ancestors(catalogue, record),
         branch=tree.branch(catalogue, record.source, record.id, page),

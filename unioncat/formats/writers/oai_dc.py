@@ -1,5 +1,7 @@
 """Simple Dublin Core, as OAI-PMH requires of every provider."""
 
+from collections.abc import Callable
+
 from unioncat.formats.format import Context, Format
 from unioncat.formats.markup import schema_location, wrapped
 from unioncat.record import ELEMENTS, Record
@@ -17,15 +19,23 @@ _BRACKETS = bytes.maketrans(b"\1\2", b"<>")
 
 
 def record(record: Record, context: Context) -> bytes:
-    elements: dict[str, list[str]] = {"title": record.fields.get("title") or [record.title]}
-    for name, values in record.fields.items():
-        element = name if name in _TAGS else name.partition(".")[0]
-        if name != "title":
-            elements[element] = elements[element] + values if element in elements else values
+    return written(record, context.record_url)
+
+
+def written(record: Record, record_url: Callable[[str], str]) -> bytes:
+    fields = record.fields
+    elements: dict[str, list[str]] = {"title": fields.get("title") or [record.title]}
+    if _TAGS.keys() >= fields.keys():  # no refinements
+        elements = {**elements, **fields, "title": elements["title"]}
+    else:
+        for name, values in fields.items():
+            element = name.partition(".")[0]
+            if name != "title":
+                elements[element] = elements[element] + values if element in elements else values
     if record.link:
         elements["identifier"] = [*elements.get("identifier", ()), record.link]
     if record.parent:
-        elements["relation"] = [*elements.get("relation", ()), context.record_url(record.parent)]
+        elements["relation"] = [*elements.get("relation", ()), record_url(record.parent)]
     # For speed the record is escaped in one call. Until then, control characters that no value holds stand for < and >.
     parts: list[str] = []
     for element, values in elements.items():

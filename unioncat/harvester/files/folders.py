@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import os
 import re
 from collections.abc import Iterator
@@ -47,6 +48,23 @@ def read_path(path: Path, layout: Layout) -> Iterator[Native]:
             yield from _read_file(found, _display_name(found.relative_to(path)), layout)
     if empty:
         yield unreadable(Message("The folder holds no data files."), place=_display_name(Path(path.name)))
+
+
+def digest_of(path: Path) -> bytes | None:
+    """Return a digest of the names and bytes of all the files that `read_path` would read; None if one cannot be."""
+    digest = hashlib.sha256()
+    folder = path if os.path.isdir(path) else path.parent  # noqa: PTH112
+    try:
+        for found in _walk(path) if folder is path else [path]:
+            if isinstance(found, OSError) or not found.is_file():
+                return None
+            with found.open("rb") as file:
+                digest.update(
+                    os.fsencode(found.relative_to(folder)) + b"\0" + hashlib.file_digest(file, "sha256").digest()
+                )
+    except OSError:
+        return None
+    return digest.digest()
 
 
 def _walk(root: Path) -> Iterator[Path | OSError]:

@@ -9,6 +9,7 @@ from itertools import islice
 
 from lxml import etree
 
+from unioncat import xmltext
 from unioncat.harvester.decoding import Encoding
 from unioncat.harvester.faults import UnreadableError, unreadable
 from unioncat.harvester.files.textfile import TextFile
@@ -17,6 +18,7 @@ from unioncat.harvester.oai.response import HEADER, payload_in, read_fragment, s
 from unioncat.harvester.repair import NAME
 from unioncat.harvester.salvage.elements import salvage_xml
 from unioncat.harvester.splitting import Fragment, IsRecord, Splitter
+from unioncat.harvester.verbatim import stand_alone
 from unioncat.harvester.window import in_memory
 from unioncat.messages import Message, joined, text_of
 from unioncat.native import Layout, Native, column_key
@@ -34,10 +36,11 @@ def read_xml(file: TextFile, name: str, layout: Layout) -> Iterator[Native]:
     for piece in splitter:
         if isinstance(piece, Fragment):
             native = _read(piece, file.encoding)
+            native.place = f"{name}, line {piece.line}"
+            del piece  # the text of a whole finding aid need not wait here while it is mapped
             # Among the root's children, a bare value such as the export's date is no record.
-            if depth != 1 or native.element is None or len(native.element):
+            if depth != 1 or native.tree is None or len(native.tree):
                 found = True
-                native.place = f"{name}, line {piece.line}"
                 yield native
             continue
         for native in stray_records(piece, file.encoding):
@@ -91,10 +94,18 @@ def _read(fragment: Fragment, encoding: Encoding) -> Native:
         "ListRecords" in fragment.ancestors or (fragment.name == "record" and _OAI_RECORD.search(fragment.text))
     ):
         return read_fragment(fragment, encoding)
+    large = len(fragment.text) > xmltext.LARGE and _ENVELOPES.isdisjoint(fragment.ancestors)
     try:
-        record, issues = fragment.parse(encoding)
+        holder, issues, content = fragment.parse(encoding, outline=large)
+        if large and content and not holder[0].tail:
+            payload, namespace = stand_alone(content, holder)
+            received = encoding.received(fragment.text) if issues else None
+            return Native("xml", payload, issues=issues, received=received, known_namespace=namespace)
+        if large and content:  # the record has lost its end tag, and text follows it
+            holder = fragment.parse(encoding).holder
     except UnreadableError as error:
         return _unreadable(text_of(error), fragment, encoding)
+    record = holder[0]
     element: etree._Element | None = record
     if "searchRetrieveResponse" in fragment.ancestors:
         data = record.find("{*}recordData")
@@ -104,7 +115,7 @@ def _read(fragment: Fragment, encoding: Encoding) -> Native:
     if element is None:
         return _unreadable(Message("The response's record has no header or no data."), fragment, encoding)
     received = encoding.received(fragment.text) if issues else None
-    return Native("xml", serialise(element), issues=issues, received=received, element=element)
+    return Native("xml", serialise(element), issues=issues, received=received, tree=element)
 
 
 def _unreadable(cause: str, fragment: Fragment, encoding: Encoding) -> Native:

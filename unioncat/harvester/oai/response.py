@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
+from functools import cached_property
 from itertools import pairwise
 
 from lxml import etree
 
+from unioncat import xmltext
 from unioncat.harvester.decoding import Encoding, declared_in, detect, marked_encoding
 from unioncat.harvester.faults import BadAnswerError, HarvestError, UnreadableError, unreadable
 from unioncat.harvester.files.textfile import TextFile
@@ -16,10 +19,10 @@ from unioncat.harvester.limits import KEPT_OF_OVERSIZED, LARGEST_RECORD, record_
 from unioncat.harvester.repair import parse_fragment, parse_storable
 from unioncat.harvester.salvage.elements import salvage_xml
 from unioncat.harvester.splitting import Fragment, Splitter
+from unioncat.harvester.verbatim import cut_payloads, stand_alone
 from unioncat.harvester.window import ReadFrom, in_memory
 from unioncat.messages import Message, text_of
 from unioncat.native import Native
-from unioncat.xmltext import escape
 
 LARGEST_PAGE = 64 << 20  # not counting oversized records; a page's records are all in memory at once
 _NO_IDENTIFIER = Message("The record's header has no identifier.")
@@ -36,7 +39,7 @@ _IDENTIFIER = re.compile(
 )
 
 
-@dataclass(slots=True)
+@dataclass
 class Response:
     root: etree._Element
     natives: list[Native]
@@ -45,7 +48,7 @@ class Response:
     def text(self, path: str) -> str:
         return (self.root.findtext(path) or "").strip()
 
-    @property
+    @cached_property
     def resumption(self) -> etree._Element | None:
         """Return the list's resumptionToken element, even if it is misplaced, but never one inside a record."""
         for found in self.root.iter("{*}resumptionToken"):
@@ -69,13 +72,16 @@ def read_response(data: bytes, charset: str = "") -> Response:
     return _record_by_record(in_memory(text), encoding)
 
 
-def read_record(record: etree._Element) -> Native:
-    """Return the payload of an OAI-PMH `record` element, with what its header and `about` say."""
-    native = Native("xml")
+def _read_record(record: etree._Element, cut: Mapping[str | None, bytes]) -> Native:
+    """Return the payload of an OAI-PMH `record` element, with what its header and `about` say.
+
+    `cut` has the payloads that have been taken out of the document, by their marks.
+    """
+    native, holder = Native("xml"), None
     for part in record:
         name = str(part.tag)
         if name.endswith("header"):
-            if part.get("status", "").strip().lower() == "deleted":
+            if (status := part.get("status")) and status.strip().lower() == "deleted":
                 native.kind = "deleted"
             for item in part:
                 name = str(item.tag)
@@ -84,22 +90,33 @@ def read_record(record: etree._Element) -> Native:
                 elif name.endswith("datestamp"):
                     native.datestamp = (item.text or "").strip()
         elif name.endswith("metadata"):
-            native.element = payload_in(part)
+            holder = part
         elif name.endswith("about") and (origin := part.find(".//{*}originDescription")) is not None:
             native.provenance = etree.tostring(origin, encoding="unicode", with_tail=False)
     if not native.identifier:
-        return _unreadable_record(_NO_IDENTIFIER, record, "")
+        return _unreadable_record(_NO_IDENTIFIER, record, "", cut)
     if native.kind == "deleted":
-        native.element = None
-    elif native.element is None:
-        return _unreadable_record(_NO_METADATA, record, native.identifier)
+        return native
+    if holder is not None and (element := cut.get(holder.text)):
+        native.payload, native.known_namespace = stand_alone(element, holder)
+    elif holder is not None and (tree := payload_in(holder)) is not None:
+        native.payload = _with_payloads(tree, cut)
     else:
-        native.payload = serialise(native.element)
+        return _unreadable_record(_NO_METADATA, record, native.identifier, cut)
     return native
 
 
-def _unreadable_record(cause: str, record: etree._Element, identifier: str) -> Native:
-    native = unreadable(cause, serialise(record), identifier=identifier)
+def _with_payloads(element: etree._Element, cut: Mapping[str | None, bytes]) -> bytes:
+    """Serialise an element, and put back whatever was cut out of it."""
+    data = serialise(element)
+    for mark in (each.text for each in element.iter("{*}metadata")) if cut else ():
+        if mark and mark in cut:
+            data = data.replace(mark.encode(), cut[mark], 1)
+    return data
+
+
+def _unreadable_record(cause: str, record: etree._Element, identifier: str, cut: Mapping[str | None, bytes]) -> Native:
+    native = unreadable(cause, _with_payloads(record, cut), identifier=identifier)
     native.salvaged = salvage_xml(native.payload.decode(), {}, wrapper="metadata", identifier=identifier)
     return native
 
@@ -107,7 +124,7 @@ def _unreadable_record(cause: str, record: etree._Element, identifier: str) -> N
 def read_fragment(fragment: Fragment, encoding: Encoding) -> Native:
     """Return an OAI-PMH record that was cut out of its document: repaired if need be, or else as unreadable."""
     try:
-        record, issues = fragment.parse(encoding)
+        holder, issues, content = fragment.parse(encoding)
     except UnreadableError as error:
         text = encoding.repair(fragment.text)[0]
         found = [_identifier(match) for match in _IDENTIFIER.finditer(text)]
@@ -115,7 +132,11 @@ def read_fragment(fragment: Fragment, encoding: Encoding) -> Native:
         native.cuts_list |= len(found) > 1
         native.salvaged = salvage_xml(text, fragment.entities, wrapper="metadata", identifier=native.identifier)
         return native
-    native = read_record(record)
+    cut: Mapping[str | None, bytes] = {}
+    if content and not issues:
+        rest, cut = cut_payloads(content)
+        holder = parse_fragment(rest.decode(), fragment.scopes, {}).holder if cut else holder
+    native = _read_record(holder[0], cut)
     if issues and native.kind != "unreadable":
         native.issues, native.received = issues, fragment.received(encoding)
     return native
@@ -166,13 +187,17 @@ def _identifier(found: re.Match[str]) -> str:
 
 
 def _well_formed(data: bytes) -> Response | None:
+    cut: Mapping[str | None, bytes] = {}
     try:
+        if b"<!DOCTYPE" not in data:  # whose entities and default attributes would be lost
+            xmltext.check(data)
+            data, cut = cut_payloads(data)
         root = parse_storable(data)
     except etree.XMLSyntaxError:
         return None
     if etree.QName(root).localname != "OAI-PMH":
         return None
-    return Response(root, [_bounded(read_record(record)) for record in root.iterfind("*/{*}record")])
+    return Response(root, [_bounded(_read_record(record, cut)) for record in root.iterfind("*/{*}record")])
 
 
 def _bounded(native: Native) -> Native:
@@ -234,7 +259,9 @@ def _envelope(text: str) -> etree._Element:
     root = etree.Element("OAI-PMH")
     opened = [root]
     text = re.sub(
-        r"(?s)<!\[CDATA\[((?:(?!<!\[).)*?)\]\]>|<!--(?:(?!<!--).)*?-->", lambda found: escape(found[1] or ""), text
+        r"(?s)<!\[CDATA\[((?:(?!<!\[).)*?)\]\]>|<!--(?:(?!<!--).)*?-->",
+        lambda found: xmltext.escape(found[1] or ""),
+        text,
     )
     for closing, name, rest, content in _ELEMENT.findall(text):
         if closing:

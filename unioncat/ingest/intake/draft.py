@@ -9,13 +9,14 @@ from dataclasses import dataclass, field, replace
 
 from unioncat.messages import Message
 from unioncat.native import Native
+from unioncat.packed import changed
 from unioncat.record import Issue, Mapped, Record, record_id
 from unioncat.stored import Deletion, Stored, StoredPayload, Version
 
 _DUPLICATE = Message("An earlier record has the same id; only that one is kept.")
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Arrival:
     """A payload with what the mapping makes of it. A deleted header has no records."""
 
@@ -63,7 +64,7 @@ def is_usable(mapped: Mapped) -> bool:
 
 def as_duplicate(mapped: Mapped) -> Mapped:
     issue = Issue("duplicate", "error", _DUPLICATE, "id", mapped.record.source_id)
-    return replace(mapped, record=replace(mapped.record, status="rejected"), issues=[*mapped.issues, issue])
+    return replace(mapped, record=changed(mapped.record, status="rejected"), issues=[*mapped.issues, issue])
 
 
 def without_repeats(records: list[Mapped]) -> list[Mapped]:
@@ -179,7 +180,7 @@ class Draft:
         key = key_of(mapped)
         id = earlier.id if earlier else self.unused_id() if key in self._records else key
         if id != key:
-            mapped = replace(mapped, record=replace(mapped.record, id=id))
+            mapped = replace(mapped, record=changed(mapped.record, id=id))
         self.put(Stored(id, key, version.id, mapped, False, pending_deletion, restricted_by))
         self.changes.accepted.append(id)
         if earlier and (left := self.item_of(earlier)) and left != version.item:

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from unioncat.ingest.intake.draft import is_stale, tombstone
 from unioncat.ingest.intake.restrictions import restricts
 from unioncat.messages import Message
+from unioncat.packed import changed
 from unioncat.record import MAX_DEPTH, Issue, Mapped, Status, record_id
 from unioncat.stored import Stored
 
@@ -89,8 +90,8 @@ class _Placer:
         """Return a record's status on its own account. Where two copies disagree, the restricted one wins."""
         mapped = stored.mapped
         copies = () if stored.implied else self.rejected.get(stored.key, ())
-        restricted = mapped.restricted or stored.restricted_by or any(restricts(each.mapped, mapped) for each in copies)
-        return "withheld" if restricted else "published"
+        overruled = stored.restricted_by or (copies and any(restricts(each.mapped, mapped) for each in copies))
+        return "withheld" if mapped.restricted or overruled else "published"
 
     def _placed(self, stored: Stored, depth: int) -> Stored:
         mapped, status = stored.mapped, self._status(stored)
@@ -159,7 +160,9 @@ class _Placer:
 
 def _changed(stored: Stored, status: Status, parent: str | None, orphan: Issue | None) -> Stored:
     mapped, record = stored.mapped, stored.mapped.record
-    issues = [*(each for each in mapped.issues if each.rule != "orphan"), *filter(None, [orphan])]
-    if (status, parent, issues) == (record.status, record.parent, mapped.issues):
+    issues = mapped.issues and [each for each in mapped.issues if each.rule != "orphan"]
+    if orphan:
+        issues = [*issues, orphan]
+    if status == record.status and parent == record.parent and issues == mapped.issues:
         return stored
-    return replace(stored, mapped=replace(mapped, record=replace(record, status=status, parent=parent), issues=issues))
+    return replace(stored, mapped=replace(mapped, record=changed(record, status=status, parent=parent), issues=issues))

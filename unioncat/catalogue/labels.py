@@ -1,0 +1,40 @@
+"""The names that a mapping gives to its collection and levels.
+
+They are stored beside the mapping, so that a page which lists 500 collections need not compile 500 mappings.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import orjson
+
+from unioncat import mappings
+from unioncat.profile import Label, Profile
+
+
+@dataclass(frozen=True, slots=True)
+class Labels:
+    title: Label | None  # a project's mapping is named after its collection; a standard's is not
+    description: Label | None
+    levels: dict[str, Label]
+
+    def dumps(self) -> str:
+        return orjson.dumps(self).decode()
+
+
+def labels_of(profile: Profile) -> Labels:
+    own = any(level.fields for level in profile.levels.values())
+    levels = {name: level.label for name, level in profile.levels.items()}
+    return Labels(profile.title if own and profile.has_title else None, profile.description if own else None, levels)
+
+
+@lru_cache(maxsize=4096)
+def stored_labels(stored: str | None, name: str, text: str | None) -> Labels:
+    """Return the labels as stored. An earlier release stored none, so until its remap the mapping is compiled."""
+    if stored is None:
+        return labels_of(mappings.load(name, text).profile)
+    data = orjson.loads(stored)
+    title, description = (data[key] and Label(**data[key]) for key in ("title", "description"))
+    return Labels(title, description, {level: Label(**label) for level, label in data["levels"].items()})

@@ -1,0 +1,48 @@
+"""Statements for a page of records, sent straight to the driver: SQLAlchemy's binding takes as long as they do."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from operator import itemgetter
+from typing import Any, TypeVar
+
+import sqlalchemy as sa
+
+T = TypeVar("T")
+
+
+def chunks(items: Iterable[T], size: int = 1000) -> Iterator[list[T]]:
+    remaining = iter(items)
+    while chunk := list(islice(remaining, size)):
+        yield chunk
+
+
+def insert(connection: sa.Connection, table: sa.Table, rows: list[dict[str, Any]], *, missing: bool = False) -> None:
+    """Insert rows of plain values. With `missing`, a row that is there already is passed over."""
+    if rows:
+        names = list(rows[0])
+        columns = ", ".join(f'"{name}"' for name in names)
+        statement = f"INSERT INTO {table.name} ({columns}) VALUES ({_marks(connection, len(names))})"
+        connection.exec_driver_sql(statement + " ON CONFLICT DO NOTHING" * missing, list(map(itemgetter(*names), rows)))
+
+
+def among(
+    connection: sa.Connection, wanted: Iterable[sa.Column[Any]], column: sa.Column[str], values: Iterable[str]
+) -> Iterator[Any]:
+    """Yield the wanted columns of the rows in which `column` has one of the values."""
+    names = ", ".join(f'"{each.name}"' for each in wanted)
+    for chunk in chunks(values):
+        query = f'SELECT {names} FROM {column.table.name} WHERE "{column.name}" IN ({_marks(connection, len(chunk))})'
+        yield from connection.exec_driver_sql(query, tuple(chunk)).all()
+
+
+def has_any_of(connection: sa.Connection, column: sa.Column[str], source: str) -> bool:
+    """Whether an indexed column holds any id of this source. One probe often saves looking up a page of ids."""
+    mark, name = _marks(connection, 1), f'"{column.name}"'
+    query = f"SELECT {name} FROM {column.table.name} WHERE {name} > {mark} AND {name} < {mark} LIMIT 1"
+    return connection.exec_driver_sql(query, (f"{source}.", f"{source}/")).first() is not None
+
+
+def _marks(connection: sa.Connection, count: int) -> str:
+    return ",".join(["?" if connection.dialect.name == "sqlite" else "%s"] * count)
