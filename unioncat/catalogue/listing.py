@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.record import Origin
-from unioncat.store import clock, natives, public, sources
-from unioncat.store.public import Listed, Rendered, Window
+from unioncat.store import clock, natives, oai_dc_blocks, public, sources
+from unioncat.store.public import Header, Listed, Window
 
-__all__ = ["Listed", "Rendered", "Window", "count", "origins", "page", "rendered_page", "set_names", "whole", "window"]
+__all__ = ["Header", "Listed", "Window", "count", "entries", "origins", "page", "set_names", "whole", "window"]
 
 
 def window(catalogue: Catalogue, start: str | None, end: str | None, source: str | None) -> Window | None:
     """Return the stretch with datestamps from `start` to `end`, both included, or None if nothing is that late."""
+    if not (start or end):
+        return Window(source=source)
     with catalogue.database.read() as connection:
         first = clock.first_seq(connection, start) if start else 1
         before = clock.first_seq_after(connection, end) if end else None
@@ -25,9 +28,23 @@ def page(catalogue: Catalogue, stretch: Window, limit: int) -> list[Listed]:
         return public.changes(connection, stretch, limit)
 
 
-def rendered_page(catalogue: Catalogue, stretch: Window, limit: int) -> Sequence[Rendered]:
-    with catalogue.database.read() as connection:
-        return public.rendered_changes(connection, stretch, limit)
+class Entries(NamedTuple):
+    """A page of changes. Each of the numbers has either XML from the `oai_dc` cache, or a header."""
+
+    numbers: Sequence[int]
+    cached: dict[int, memoryview]
+    headers: dict[int, Header]
+    more: bool  # further changes follow
+
+
+def entries(catalogue: Catalogue, stretch: Window, limit: int, base_url: str | None) -> Entries:
+    """Return a page of changes. Given our `base_url`, take what the `oai_dc` cache has of them."""
+    with catalogue.database.snapshot() as connection:
+        numbers = public.numbers(connection, stretch, limit + 1)
+        numbers, more = numbers[:limit], len(numbers) > limit
+        cached = oai_dc_blocks.get(connection, numbers, base_url) if base_url else {}
+        headers = public.headers(connection, [seq for seq in numbers if not cached.get(seq)])
+    return Entries(numbers, cached, headers, more)
 
 
 def whole(catalogue: Catalogue, ids: list[str]) -> dict[str, Listed]:

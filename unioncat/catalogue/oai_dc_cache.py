@@ -7,12 +7,9 @@ from unioncat.formats.format import record_url
 from unioncat.formats.writers import oai_dc
 from unioncat.native import Native
 from unioncat.record import Origin, Record
-from unioncat.xmltext import escape
+from unioncat.store.oai_dc_blocks import BASE_URL, DATESTAMP
 
 PREFIX = "oai_dc"
-
-# Our own address is known only when a request comes. No value holds this character, which XML forbids.
-_BASE_URL = "\x03"
 
 
 def body(metadata: bytes, origin: Origin | None) -> bytes:
@@ -21,18 +18,23 @@ def body(metadata: bytes, origin: Origin | None) -> bytes:
 
 
 def render(base_url: str | None, native: Native, record: Record) -> bytes:
-    """Return the record as it is cached. `base_url` is that of the endpoint that it came from, if any."""
+    """Return the `record` element from its id on: what precedes that depends on the settings.
+
+    `base_url` is that of the endpoint that the record came from, if any.
+    """
     origin = None
     if base_url:
         origin = Origin(
             base_url, native.identifier, native.datestamp, native.namespace, native.harvested, native.provenance
         )
-    return body(oai_dc.written(record, _record_url), origin)
+    rest = f"{record.id}</identifier><datestamp>{DATESTAMP}</datestamp><setSpec>{record.source}</setSpec></header>"
+    return b"%b%b</record>" % (rest.encode(), body(oai_dc.written(record, _record_url), origin))
 
 
 def _record_url(id: str) -> str:
-    return record_url(_BASE_URL, id)
+    return record_url(BASE_URL, id)
 
 
-def addressed(cached: bytes, base_url: str) -> bytes:
-    return cached.replace(_BASE_URL.encode(), escape(base_url).encode())
+def opening(scheme: str) -> bytes:
+    """Return what precedes each cached record. `scheme` begins every OAI identifier."""
+    return f"<record><header><identifier>{scheme}".encode()

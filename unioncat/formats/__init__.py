@@ -13,7 +13,12 @@ __all__ = ["Context", "Format", "get", "names"]
 
 
 def names() -> list[str]:
-    return sorted(module.name for module in pkgutil.iter_modules(writers.__path__))
+    return list(_names())
+
+
+@cache
+def _names() -> tuple[str, ...]:
+    return tuple(sorted(module.name for module in pkgutil.iter_modules(writers.__path__)))
 
 
 @cache

@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
 from dataclasses import replace
 from urllib.parse import quote
 
 from unioncat import formats
 from unioncat.catalogue import Catalogue, listing, oai_dc_cache, reading
-from unioncat.catalogue.listing import Listed, Rendered
+from unioncat.catalogue.listing import Entries, Listed
 from unioncat.errors import NotFoundError
 from unioncat.provider.arguments import ProtocolError, Token, checked, period
 from unioncat.xmltext import attributes, escape
 
 OAI = "http://www.openarchives.org/OAI/2.0/"
+
+Piece = bytes | memoryview
 
 _ENVELOPE = (
     f'<?xml version="1.0" encoding="UTF-8"?>\n<OAI-PMH xmlns="{OAI}" '
@@ -46,7 +47,7 @@ class Provider:
         head = f"{_ENVELOPE}<responseDate>{date}</responseDate><request{echo}>{escape(base_url)}/oai</request>"
         return b"".join([head.encode(), *body, b"</OAI-PMH>"])
 
-    def _answer(self, arguments: dict[str, str], base_url: str) -> list[bytes]:
+    def _answer(self, arguments: dict[str, str], base_url: str) -> list[Piece]:
         match arguments["verb"]:
             case "Identify":
                 return [self._identify(base_url).encode()]
@@ -108,7 +109,7 @@ class Provider:
             pass
         raise ProtocolError("idDoesNotExist", "No record has this identifier.")
 
-    def _list(self, arguments: dict[str, str], base_url: str) -> list[bytes]:
+    def _list(self, arguments: dict[str, str], base_url: str) -> list[Piece]:
         history = self.catalogue.database.clock().catalogue_id
         resumed = "resumptionToken" in arguments
         if resumed:
@@ -124,49 +125,48 @@ class Provider:
             raise
         window = listing.window(self.catalogue, start, token.until or None, token.set_spec or None)
         window = window and replace(window, after=max(window.after, token.after))
+        whole = arguments["verb"] == "ListRecords"
+        from_cache = whole and self._offered is None and form.name == oai_dc_cache.PREFIX
         limit = self.settings.page_size
-        items = listing.rendered_page(self.catalogue, window, limit + 1) if window else []
-        if not window or not items:
+        page = window and listing.entries(self.catalogue, window, limit, base_url if from_cache else None)
+        if not window or not page or not page.numbers:
             raise ProtocolError("noRecordsMatch", "No record matches.")
-        more, items = len(items) > limit, items[:limit]
-        if arguments["verb"] == "ListRecords":
-            body = self._records(items, form, base_url)
-        else:
-            body = [self._header(*item[1:5]).encode() for item in items]
+        items, more = page.numbers, page.more
+        body: list[Piece]
+        body = self._records(page, form, base_url) if whole else [self._header(*page.headers[seq]) for seq in items]
         if more or resumed:
             cursor = token.cursor + len(items)
             size = max(token.size or listing.count(self.catalogue, window), cursor + more) if more else cursor
-            following = replace(token, after=items[-1][0], cursor=cursor, size=size) if more else ""
+            following = replace(token, after=items[-1], cursor=cursor, size=size) if more else ""
             place = f'completeListSize="{size}" cursor="{token.cursor}"'
             body.append(f"<resumptionToken {place}>{following}</resumptionToken>".encode())
         return body
 
-    def _header(self, id: str, source: str, datestamp: str, published: bool) -> str:
+    def _header(self, id: str, source: str, datestamp: str, published: bool) -> bytes:
         status = "" if published else ' status="deleted"'
         return (
             f"<header{status}><identifier>{self._scheme}{id}</identifier><datestamp>{datestamp}</datestamp>"
             f"<setSpec>{source}</setSpec></header>"
-        )
+        ).encode()
 
-    def _records(self, items: Sequence[Rendered], form: formats.Format, base_url: str) -> list[bytes]:
-        ready = self._offered is None and form.name == oai_dc_cache.PREFIX
-        wanted = [id for _, id, _, _, published, cached in items if published and not (ready and cached)]
+    def _records(self, page: Entries, form: formats.Format, base_url: str) -> list[Piece]:
+        wanted = [header.id for header in page.headers.values() if header.published]
         written = self._written(wanted, form, base_url) if wanted else {}
-        body = []
-        for _, id, source, datestamp, published, cached in items:
-            if id in written:
-                body.append(written[id])
+        opening = oai_dc_cache.opening(self._scheme)
+        body: list[Piece] = []
+        for seq in page.numbers:
+            if header := page.headers.get(seq):
+                body.append(written.get(header.id) or b"<record>%b</record>" % self._header(*header))
             else:
-                header = self._header(id, source, datestamp, published).encode()
-                body.append(b"<record>%b%b</record>" % (header, (published and cached) or b""))
-        return [oai_dc_cache.addressed(b"".join(body), base_url)]
+                body += opening, page.cached[seq]
+        return body
 
     def _written(self, ids: list[str], form: formats.Format, base_url: str) -> dict[str, bytes]:
         """Write each record as it stands now, which may be later than the page was read."""
         context, origins = reading.context(self.catalogue, base_url), listing.origins(self.catalogue, ids)
         written = {}
         for id, item in listing.whole(self.catalogue, ids).items():
-            header = self._header(id, item.source, item.datestamp, item.record is not None).encode()
+            header = self._header(id, item.source, item.datestamp, item.record is not None)
             rest = oai_dc_cache.body(form.record(item.record, context), origins.get(id)) if item.record else b""
             written[id] = b"<record>%b%b</record>" % (header, rest)
         return written

@@ -12,7 +12,7 @@ from unioncat.errors import UsageError
 from unioncat.messages import Message
 from unioncat.source import stamp
 from unioncat.store.migrate import REVISIONS, new_id, upgrade
-from unioncat.store.schema import abandoned_stamps, attempts, clock, metadata, records, stamps
+from unioncat.store.schema import abandoned_stamps, attempts, clock, metadata, oai_dc_cache, records, stamps
 
 _BATCH_ROWS = 1000
 _BATCH_BYTES = 4_000_000
@@ -86,6 +86,7 @@ def redate(connection: sa.Connection) -> None:
     """Give every record and tombstone the present datestamp, so that any `from` brings them all."""
     now = max(stamp(), connection.execute(sa.select(clock.c.stamp)).scalar_one())
     connection.execute(records.update().where(records.c.seq.is_not(None)).values(datestamp=now))
+    connection.execute(oai_dc_cache.update().values(datestamp=now))
     connection.execute(stamps.delete())
     connection.execute(stamps.insert().values(stamp=now, seq=1))
     connection.execute(clock.update().values(stamp=now))

@@ -28,7 +28,7 @@ def insert(connection: sa.Connection, table: sa.Table, rows: list[dict[str, Any]
 
 
 def among(
-    connection: sa.Connection, wanted: Iterable[sa.Column[Any]], column: sa.Column[str], values: Iterable[str]
+    connection: sa.Connection, wanted: Iterable[sa.Column[Any]], column: sa.Column[T], values: Iterable[T]
 ) -> Iterator[Any]:
     """Yield the wanted columns of the rows in which `column` has one of the values."""
     names = ", ".join(f'"{each.name}"' for each in wanted)

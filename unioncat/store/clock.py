@@ -12,9 +12,13 @@ from typing import NamedTuple
 import sqlalchemy as sa
 
 from unioncat.source import CLOCK_TOLERANCE, stamp
-from unioncat.store.schema import abandoned_stamps, clock, records, stamps
+from unioncat.store.schema import abandoned_stamps, clock, oai_dc_cache, records, stamps
 
 _DAY = timedelta(days=1)
+
+# Built once, because every write and every OAI-PMH request needs them.
+_TAKE = {wait: sa.select(clock).with_for_update(nowait=not wait) for wait in (True, False)}
+_SET, _LAST = clock.update(), sa.select(clock.c.stamp)
 
 
 class Reading(NamedTuple):
@@ -27,7 +31,7 @@ class Reading(NamedTuple):
 
 def take(connection: sa.Connection, *, wait: bool = True) -> Reading:
     """Lock the clock until the transaction ends, and read it."""
-    row = connection.execute(sa.select(clock).with_for_update(nowait=not wait)).one()
+    row = connection.execute(_TAKE[wait]).one()
     now = stamp()
     if not _is_future(row.stamp, now):
         return Reading(row.seq, row.stamp, max(now, row.stamp))
@@ -40,12 +44,12 @@ def advance(connection: sa.Connection, before: Reading, seq: int) -> None:
     """Store the end of a write. Each day in use gets a row in `stamps`, so that `first_seq` can recognise it later."""
     if seq > before.seq or before.now[:10] != before.last[:10]:
         _mark(connection, before.now, before.seq + 1)
-    connection.execute(clock.update().values(seq=seq, stamp=before.now))
+    connection.execute(_SET, {"seq": seq, "stamp": before.now})
 
 
 def promised(connection: sa.Connection) -> tuple[str, bool]:
     """Return a time that no later datestamp will precede, and whether the machine's clock has passed it."""
-    last, now = connection.execute(sa.select(clock.c.stamp)).scalar_one(), stamp()
+    last, now = connection.execute(_LAST).scalar_one(), stamp()
     if _is_future(last, now):  # the next write takes it back
         sound = connection.scalar(sa.select(sa.func.max(stamps.c.stamp)).where(stamps.c.stamp <= now))
         return sound or _shifted(now, -CLOCK_TOLERANCE), False
@@ -86,6 +90,7 @@ def _take_back(connection: sa.Connection, seq: int, last: str, now: str) -> None
         connection.execute(abandoned_stamps.insert(), [{"stamp": time, "seq": number} for time, number in new])
     connection.execute(stamps.delete().where(future))
     connection.execute(records.update().where(records.c.seq >= first).values(datestamp=now))
+    connection.execute(oai_dc_cache.update().where(oai_dc_cache.c.first >= first).values(datestamp=now))
     _mark(connection, now, first)
 
 

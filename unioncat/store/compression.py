@@ -1,7 +1,7 @@
-"""Compressing payloads, records and `oai_dc` with Zstandard.
+"""Compressing payloads and records with Zstandard.
 
-One record is too short to compress well alone, so each source gets a dictionary for each of the three, trained on its
-first records. A compressed value is one Zstandard frame, whose header names its dictionary, or none.
+One record is too short to compress well alone, so each source gets a dictionary for each of the two, trained on its
+first ones. A compressed value is one Zstandard frame, whose header names its dictionary, or none.
 """
 
 from __future__ import annotations
@@ -17,9 +17,9 @@ import zstandard
 
 from unioncat.errors import UnavailableError
 from unioncat.messages import Message
-from unioncat.store.schema import dictionaries, natives, oai_dc_cache, records
+from unioncat.store.schema import dictionaries, natives, records
 
-Kind = Literal["payload", "record", "oai_dc"]
+Kind = Literal["payload", "record"]
 
 _LEVEL = 1
 _DICTIONARY_BYTES = 16 << 10
@@ -35,10 +35,7 @@ _CURRENT = sa.select(dictionaries.c.id).where(
 _STORED = {
     "payload": sa.select(natives.c.payload).where(natives.c.source == _OWN, natives.c.size <= 4 * _SAMPLE_BYTES),
     "record": sa.select(records.c.public).where(records.c.source == _OWN, records.c.status != "deleted"),
-    "oai_dc": sa.select(oai_dc_cache.c.xml).join(records, records.c.seq == oai_dc_cache.c.seq).where(
-        records.c.source == _OWN
-    ),
-}  # fmt: skip
+}
 
 
 class Codec(threading.local):

@@ -19,6 +19,7 @@ from unioncat.errors import UnavailableError, UnioncatError, UsageError
 from unioncat.messages import Message
 from unioncat.store import clock, schema
 
+_CLOCK = sa.select(schema.clock)
 _WAIT_MS = 300_000
 _OLDEST_SQLITE = (3, 32)  # earlier releases take at most 999 values in a statement
 _ENCODINGS = ("UTF8", "SQL_ASCII")  # the second stores any bytes as they come
@@ -147,7 +148,7 @@ class Database:
 
     def clock(self) -> sa.Row[Any]:
         with self.read() as connection:
-            return connection.execute(sa.select(schema.clock)).one()
+            return connection.execute(_CLOCK).one()
 
     def safe_response_date(self) -> str:
         """Return a moment such that every change not yet visible will have this datestamp or a later one.

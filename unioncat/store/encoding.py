@@ -93,6 +93,7 @@ def from_row(row: sa.Row[Any], codecs: Codecs) -> Stored:
         notes["restricted_parts"] = [staff[place] for place in notes.get("restricted_parts", ())]
     if "implied" in notes:
         notes["implied"] = [_ancestor(source, *each) for each in notes["implied"]]
+    record: Record
     if status in LIVE:
         record = packed(public, id, source, source_id, status, parent, codec.decompress)
     else:  # a rejected record's own id is not its row's

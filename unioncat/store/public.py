@@ -4,20 +4,28 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import sqlalchemy as sa
 
 from unioncat.packed import from_json
 from unioncat.record import Record
-from unioncat.store.bulk import chunks
+from unioncat.store.bulk import among, chunks
 from unioncat.store.compression import Codecs
-from unioncat.store.schema import oai_dc_cache, records, sources
-
-Rendered = tuple[int, str, str, str, bool, bytes | None]
+from unioncat.store.schema import records, sources
 
 _SHOWN = records.c.status == "published"
-_LISTED = sa.select(records.c.seq, records.c.id, records.c.source, records.c.datestamp)
-_WHOLE = _LISTED.add_columns(sa.case((_SHOWN, records.c.public)))
+_WHOLE = sa.select(
+    records.c.seq, records.c.id, records.c.source, records.c.datestamp, sa.case((_SHOWN, records.c.public))
+)
+_NUMBERS = sa.select(records.c.seq).order_by(records.c.seq)
+
+
+class Header(NamedTuple):
+    id: str
+    source: str
+    datestamp: str
+    published: bool
 
 
 @dataclass(slots=True)
@@ -69,12 +77,15 @@ def changes(connection: sa.Connection, window: Window, limit: int) -> list[Liste
     return _listed(connection, _WHOLE.where(*window.conditions()).order_by(records.c.seq).limit(limit))
 
 
-def rendered_changes(connection: sa.Connection, window: Window, limit: int) -> Sequence[Rendered]:
-    """Return changes without parsing them: sequence number, id, source, datestamp, whether published, and `oai_dc`."""
-    query = _LISTED.add_columns(_SHOWN, oai_dc_cache.c.xml).outerjoin(oai_dc_cache, oai_dc_cache.c.seq == records.c.seq)
-    rows = connection.execute(query.where(*window.conditions()).order_by(records.c.seq).limit(limit)).all()
-    decompress = Codecs(connection).decompress
-    return [(seq, id, source, stamp, shown, xml and decompress(xml)) for seq, id, source, stamp, shown, xml in rows]
+def numbers(connection: sa.Connection, window: Window, limit: int) -> Sequence[int]:
+    """Return the sequence numbers of the first changes in the window."""
+    return connection.scalars(_NUMBERS.where(*window.conditions()).limit(limit)).all()
+
+
+def headers(connection: sa.Connection, numbers: Iterable[int]) -> dict[int, Header]:
+    wanted = records.c["seq", "id", "source", "datestamp", "status"]
+    found = among(connection, wanted, records.c.seq, numbers)
+    return {seq: Header(id, source, datestamp, status == "published") for seq, id, source, datestamp, status in found}
 
 
 def withdrawn_since(connection: sa.Connection, seq: int, limit: int) -> Sequence[str]:

@@ -10,11 +10,12 @@ import sqlalchemy as sa
 
 from unioncat.packed import from_json, unpacked
 from unioncat.record import Record, record_id
+from unioncat.store import oai_dc_blocks
 from unioncat.store.bulk import chunks, insert
 from unioncat.store.compression import PLAIN, Codecs
 from unioncat.store.database import Transaction
 from unioncat.store.encoding import issue_row, to_row
-from unioncat.store.schema import issues, links, oai_dc_cache, records
+from unioncat.store.schema import issues, links, records
 from unioncat.stored import LIVE, Stored
 
 Outcome = Literal["new", "changed", "unchanged"]
@@ -39,7 +40,7 @@ def _save(transaction: Transaction, batch: list[Stored], render: Render | None) 
     connection, source, stamp = transaction.connection, batch[0].record.source, transaction.stamp
     codecs = Codecs(connection)
     outcomes: dict[str, Outcome] = {}
-    inserts, updates, gone, outdated, cached = [], [], [], [], []
+    inserts, updates, gone, outdated, cached = [], [], [], [], {}
     detailed: list[Stored] = []
     for each in batch:
         row, old = to_row(each), None if each.row is None else _decompressed(each.row, codecs)
@@ -53,7 +54,7 @@ def _save(transaction: Transaction, batch: list[Stored], render: Render | None) 
         if changed:
             row["seq"], row["datestamp"] = transaction.next_seq(), stamp
             if published and render and (xml := render(each)):
-                cached.append({"seq": row["seq"], "xml": xml})
+                cached[row["seq"]] = xml
             if old and was_published:
                 outdated.append(old["seq"])
                 if not published or _searchable(from_json(old["public"])) - _searchable(unpacked(each.record)):
@@ -69,15 +70,14 @@ def _save(transaction: Transaction, batch: list[Stored], render: Render | None) 
             inserts.append(row)
         if not old or (old["private"], old["status"] in LIVE) != (row["private"], row["status"] in LIVE):
             detailed.append(each)
-    _compress(codecs, source, inserts + updates, cached)
+    _compress(codecs, source, inserts + updates)
     if gone:
         connection.execute(records.delete().where(records.c.id.in_(gone)))
     if updates:
         connection.execute(records.update().where(records.c.id == sa.bindparam("known")), updates)
     insert(connection, records, inserts)
-    if outdated:
-        connection.execute(oai_dc_cache.delete().where(oai_dc_cache.c.seq.in_(outdated)))
-    insert(connection, oai_dc_cache, cached)
+    oai_dc_blocks.take(connection, outdated)
+    oai_dc_blocks.add(connection, stamp, cached)
     _save_details(connection, detailed)
     return outcomes
 
@@ -88,15 +88,12 @@ def _decompressed(row: sa.Row[Any], codecs: Codecs) -> Row:
     return columns
 
 
-def _compress(codecs: Codecs, source: str, rows: list[Row], cached: list[Row]) -> None:
+def _compress(codecs: Codecs, source: str, rows: list[Row]) -> None:
     """Compress the rows in place. A tombstone outlasts its source's dictionary, so it uses none."""
     trained = codecs.for_writing(source, "record", [row["public"] for row in rows if row["status"] != "deleted"])
     for row in rows:
         compress = PLAIN.compress if row["status"] == "deleted" else trained.compress
         row["public"], row["private"] = compress(row["public"]), compress(row["private"])
-    compress = codecs.for_writing(source, "oai_dc", [row["xml"] for row in cached]).compress
-    for row in cached:
-        row["xml"] = compress(row["xml"])
 
 
 def _differs(old: Row, row: Row, crosswalk: str | None) -> bool:
@@ -168,11 +165,15 @@ def redate_source(transaction: Transaction, source: str) -> None:
 
 
 def _redate(transaction: Transaction, numbers: list[int]) -> None:
+    connection, moved = transaction.connection, records.update().where(records.c.seq == sa.bindparam("old"))
+    moved = moved.values(seq=sa.bindparam("new"), datestamp=transaction.stamp)
     for chunk in chunks(numbers):
-        moves = [{"old": seq, "new": transaction.next_seq()} for seq in chunk]
-        for table, values in ((records, {"datestamp": transaction.stamp}), (oai_dc_cache, {})):
-            moved = table.update().where(table.c.seq == sa.bindparam("old"))
-            transaction.connection.execute(moved.values(seq=sa.bindparam("new"), **values), moves)
+        moves = {seq: transaction.next_seq() for seq in chunk}
+        connection.execute(moved, [{"old": old, "new": new} for old, new in moves.items()])
+        cached = oai_dc_blocks.take(connection, chunk)
+        oai_dc_blocks.add(
+            connection, transaction.stamp, {new: cached[old] for old, new in moves.items() if old in cached}
+        )
 
 
 def retire_keys(connection: sa.Connection, source: str) -> None:

@@ -158,15 +158,18 @@ records = Table(
     ),
 )
 
-# A published record's `oai_dc` under its sequence number. Only a short cut: without one, it is written on request.
+# Blocks of published records' `oai_dc`. Only a short cut: a record that is in none is written on request.
 oai_dc_cache = Table(
     "oai_dc_cache",
     metadata,
-    Column("seq", Serial, primary_key=True, autoincrement=False),
+    Column("stretch", BigInteger, primary_key=True),
+    Column("first", BigInteger, primary_key=True),
+    Column("last", BigInteger, nullable=False),
+    Column("datestamp", Key, nullable=False),
     Column("xml", LargeBinary, nullable=False),
 )
 
-# What `natives.payload`, `records.public`, `records.private` and `oai_dc_cache.xml` are compressed with.
+# What `natives.payload`, `records.public` and `records.private` are compressed with.
 dictionaries = Table(
     "dictionaries",
     metadata,

@@ -1,10 +1,12 @@
-"""Payloads, records and `oai_dc` compressed with a dictionary for each source. No id, datestamp or number changes.
+"""Payloads and records compressed with a dictionary for each source, and `oai_dc` in blocks.
 
-The rows are converted in place, a batch at a time. Until the last is done, the table `compressed` says how far that is.
+No id, datestamp or sequence number changes. The rows are converted a batch at a time, and until the last is done, the
+table `compressed` says how far that is.
 """
 
 import secrets
 from contextlib import suppress
+from itertools import groupby
 from typing import Any, NamedTuple
 
 import sqlalchemy as sa
@@ -17,13 +19,14 @@ down_revision = "0002"
 Key = sa.Text().with_variant(sa.Text(collation="C"), "postgresql")
 
 BATCH_ROWS, BATCH_BYTES = 2000, 16_000_000
+ENTRY = b"%b</identifier><datestamp>\x04</datestamp><setSpec>%b</setSpec></header>%b</record>"
 
 
 class Table(NamedTuple):
     name: str
     key: str
     columns: tuple[str, ...]
-    kind: str  # of its dictionaries
+    kind: str  # of its dictionaries, if it has any
     rows: str  # gives the key, the source whose dictionary to use, and the columns
 
     @property
@@ -41,11 +44,11 @@ TABLES = (
         "SELECT n AS k, source, public, private, status FROM records",
     ),
     Table(
-        "oai_dc_cache",
+        "oai_dc_rows",
         "seq",
         ("xml",),
-        "oai_dc",
-        "SELECT c.seq AS k, r.source, c.xml FROM oai_dc_cache c LEFT JOIN records r ON r.seq = c.seq",
+        "",
+        "SELECT c.seq AS k, r.id, r.source, r.datestamp, c.xml FROM oai_dc_rows c LEFT JOIN records r ON r.seq = c.seq",
     ),
 )
 
@@ -61,16 +64,30 @@ def upgrade() -> None:
         for table in TABLES:
             after, compressors = reached[table.name], _Compressors(table)
             while batch := _batch(table, after):
-                _convert(table, batch, compressors, after)
+                if table.kind:
+                    _compress(table, batch, compressors, after)
+                else:
+                    _make_blocks(batch)
                 after, done = batch[-1].k, done + len(batch)
                 progress = sa.text("UPDATE compressed SET reached = :after WHERE name = :name")
                 connection.execute(progress, {"after": after, "name": table.name})
                 run.commit(done, rows)
+        op.execute("DELETE FROM oai_dc_rows")
         run.shrink([table.name for table in TABLES])
+    op.drop_table("oai_dc_rows")
     op.drop_table("compressed")
 
 
 def _change_schema() -> None:
+    op.rename_table("oai_dc_cache", "oai_dc_rows")
+    op.create_table(
+        "oai_dc_cache",
+        sa.Column("stretch", sa.BigInteger, primary_key=True),
+        sa.Column("first", sa.BigInteger, primary_key=True),
+        sa.Column("last", sa.BigInteger, nullable=False),
+        sa.Column("datestamp", Key, nullable=False),
+        sa.Column("xml", sa.LargeBinary, nullable=False),
+    )
     op.create_table(
         "dictionaries",
         sa.Column("id", sa.Integer, primary_key=True, autoincrement=False),
@@ -117,13 +134,27 @@ def _batch(table: Table, after: int) -> list[Any]:
     return list(connection.execute(sa.text(query)))
 
 
-def _convert(table: Table, batch: list[Any], compressors: "_Compressors", after: int) -> None:
+def _compress(table: Table, batch: list[Any], compressors: "_Compressors", after: int) -> None:
     changes = []
     for row in batch:
         compressor = compressors.of(None if getattr(row, "status", "") == "deleted" else row.source, after)
         changes.append({"k": row.k} | {name: compressor.compress(getattr(row, name)) for name in table.columns})
     settings = [f"{name} = :{name}" for name in table.columns] + ["size = length(payload)"] * (table.name == "natives")
     op.get_bind().execute(sa.text(f"UPDATE {table.name} SET {', '.join(settings)} WHERE {table.key} = :k"), changes)
+
+
+def _make_blocks(batch: list[Any]) -> None:
+    """Store the cached XML again with its header, in blocks of one datestamp within one stretch of 125 numbers."""
+    blocks = []
+    for (stretch, datestamp), rows in groupby(batch, lambda row: ((row.k - 1) // 125, row.datestamp)):
+        if datestamp:
+            entries = {row.k: ENTRY % (row.id.encode(), row.source.encode(), row.xml) for row in rows}
+            first, last = min(entries), max(entries)
+            xml = zstandard.compress(b"\0".join(entries.get(seq, b"") for seq in range(first, last + 1)), 1)
+            blocks.append({"stretch": stretch, "first": first, "last": last, "datestamp": datestamp, "xml": xml})
+    if blocks:
+        statement = sa.text("INSERT INTO oai_dc_cache VALUES (:stretch, :first, :last, :datestamp, :xml)")
+        op.get_bind().execute(statement, blocks)
 
 
 class _Compressors:
