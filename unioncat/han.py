@@ -71,16 +71,16 @@ def variant_characters() -> frozenset[str]:
     return frozenset((*_han_forms(), *kana))
 
 
-def variants_in(text: str) -> frozenset[str]:
-    """Return the `variant_characters` that the text holds."""
-    return frozenset() if text.isascii() else variant_characters().intersection(_maybe_variant().findall(text))
+def only_variants(text: str) -> str:
+    """Return the text's `variant_characters`, and any that lie outside the basic plane."""
+    return "".join(_variant_runs().findall(text))
 
 
 @cache
-def _maybe_variant() -> re.Pattern[str]:
+def _variant_runs() -> re.Pattern[str]:
     # A class is a quick bitmap only for the basic plane, so the other planes are one range.
     basic = "".join(each for each in variant_characters() if each <= "\uffff")
-    return re.compile(f"[{basic}\U00010000-\U0010ffff]")
+    return re.compile(f"[{basic}\U00010000-\U0010ffff]+")
 
 
 def _fold_character(character: str) -> str:

@@ -6,6 +6,7 @@ import hashlib
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any, Literal, TypeAlias
 
 from unioncat.dates import Span
@@ -26,6 +27,7 @@ Entry: TypeAlias = list[Any]
 _PLAIN_ID = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.:-]{0,99}")
 
 
+@lru_cache(maxsize=2048)  # a page of records asks for each of its ids several times
 def record_id(source: str, source_id: str) -> str:
     """Return a URL-safe id for a partner's id: readable where that is plain, and otherwise a digest of it."""
     if _PLAIN_ID.fullmatch(source_id):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ctypes
 import logging
+import os
 import threading
 import time
 from collections.abc import Iterator
@@ -104,7 +105,7 @@ def _wait_for_more(catalogue: Catalogue, stop: threading.Event) -> bool:
     """
     seen: set[int] = set()
     due = time.monotonic() + 2
-    while len(seen) < 4 and time.monotonic() < due and not stop.wait(_PAUSE_SECONDS):
+    while len(seen) < 3 and time.monotonic() < due and not stop.wait(_PAUSE_SECONDS):
         with suppress(UnavailableError):
             if (seq := catalogue.database.clock().seq) not in seen:
                 seen.add(seq)
@@ -119,6 +120,8 @@ def _give_back_memory() -> None:
 
 
 def _catch_up_apart(settings: Settings) -> None:
+    if hasattr(os, "nice"):
+        os.nice(5)  # the index can only follow, so the run that it follows comes first
     with Catalogue(settings) as catalogue:
         catch_up(catalogue, wait=False, linger=True)
 

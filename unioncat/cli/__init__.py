@@ -76,3 +76,5 @@ def main() -> None:
             logging.getLogger(__name__).exception("Unexpected fault")
         say(f"unioncat: unexpected fault: {type(fault).__name__}: {fault} (set UNIONCAT_DEBUG=1 to see where)")
         sys.exit(1)
+    finally:
+        gc.freeze()  # or Python spends a good part of a second on collecting what is about to go anyway

@@ -4,6 +4,7 @@ from datetime import date
 
 _CYCLE = 146097  # days in 400 Gregorian years, after which the calendar repeats
 _BEFORE_YEAR_ONE = 1721425
+_LAST_ORDINAL = date.max.toordinal()
 
 
 def gregorian(year: int, month: int, day: int) -> int:
@@ -23,6 +24,8 @@ def iso_year(year: int) -> str:
 
 
 def iso_day(number: int) -> str:
+    if 0 < (ordinal := number - _BEFORE_YEAR_ONE) <= _LAST_ORDINAL:
+        return date.fromordinal(ordinal).isoformat()
     year, month, day = civil(number)
     return f"{iso_year(year)}-{month:02d}-{day:02d}"
 
@@ -34,4 +37,6 @@ def year_of(iso: str) -> int:
 
 def day_number(iso: str) -> int:
     """Return the day number of an ISO day. Sort by it, because the text sorts wrongly before year 0."""
+    if len(iso) == 10 and iso > "0001":
+        return date.fromisoformat(iso).toordinal() + _BEFORE_YEAR_ONE
     return gregorian(int(iso[:-6]), int(iso[-5:-3]), int(iso[-2:]))

@@ -12,12 +12,13 @@ from lxml import etree
 from unioncat import xmltext
 from unioncat.harvester.limits import LARGEST_VALUE
 
+_NAME = rb"[A-Za-z0-9_.\x80-\xff-]++"
 _REST = rb"""(?=[\s/>])(?:[^>"']++|"[^"]*+"|'[^']*+')*+>"""
 # A `metadata` tag, or a comment or the like in which one may be hidden.
-_METADATA = re.compile(rb"<(?:(/?)(?:[^\s<>/:!?]++:)?metadata%b|!--.*?-->|!\[CDATA\[.*?\]\]>|\?.*?\?>)" % _REST, re.S)
+_METADATA = re.compile(rb"<(?:(/?+)(?:%b:)?+metadata%b|!--.*?-->|!\[CDATA\[.*?\]\]>|\?.*?\?>)" % (_NAME, _REST), re.S)
 _START_TAG = re.compile(rb"<([^\s<>/!?]++)%b" % _REST)
 _ATTRIBUTE = re.compile(rb"""\s([^\s=]+)\s*=\s*(?:"[^"]*"|'[^']*')""")
-_UNPREFIXED = re.compile(rb"<[^\s<>/:!?]++[^:]")
+_UNPREFIXED = re.compile(rb"<%b[^:]" % _NAME)
 
 
 def cut_payloads(document: bytes) -> tuple[bytes, dict[str | None, bytes]]:

@@ -7,14 +7,14 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 
 from unioncat.han import CharacterTable, fold
 
 # Raise this when folding, tokens or documents change: an index of another version is rebuilt.
 VERSION = 1
 
-_BETWEEN_VALUES, _BETWEEN_FIELDS = "\x1e", "\x1d"
+_BETWEEN_VALUES = "\x1e"
 _VOICING_MARKS = "\u3099\u309a"
 
 # Thai and Lao, Tibetan, Myanmar, Khmer, the Tai scripts, the CJK blocks with Yi, Hangul, private use,
@@ -27,14 +27,13 @@ _UNSPACED = re.compile(
 
 def indexed_text(values: Iterable[str]) -> str:
     """The values' tokens, with one between values that no query can hold, so that no phrase spans two."""
-    text = _SPACED(_BETWEEN_VALUES.join(values))
-    return text.replace(" \u3099", "\u3099").replace(" \u309a", "\u309a")
-
-
-def indexed_texts(fields: Collection[Iterable[str]]) -> list[str]:
-    """Return `indexed_text` of each field's values. Converting them all in one call saves a third of the time."""
-    texts = indexed_text([_BETWEEN_FIELDS.join([_BETWEEN_VALUES.join(values) for values in fields])]).split("\n")
-    return texts if len(texts) == len(fields) else [indexed_text(values).replace("\n", " ") for values in fields]
+    text = _BETWEEN_VALUES.join(values)
+    if text.isascii():  # several times as fast
+        return text.encode().translate(_ASCII).decode().replace(_BETWEEN_VALUES, " | ")
+    text = _SPACED(text)
+    if "\u3099" in text or "\u309a" in text:
+        return text.replace(" \u3099", "\u3099").replace(" \u309a", "\u309a")
+    return text
 
 
 def tokens(text: str) -> list[str]:
@@ -45,7 +44,7 @@ def located_tokens(text: str) -> list[tuple[str, int, int]]:
     """The same as `tokens`, each with its start and end in the original text."""
     found: list[tuple[str, int, int]] = []
     before = "  "  # the last two characters of the spaced text
-    for position, character in enumerate(text.replace(_BETWEEN_VALUES, " ").replace(_BETWEEN_FIELDS, " ")):
+    for position, character in enumerate(text.replace(_BETWEEN_VALUES, " ")):
         spaced = _SPACED(character)
         words = spaced.split()
         # An accent or a voicing mark belongs to the token before it, as does the next letter of a word.
@@ -61,8 +60,6 @@ def located_tokens(text: str) -> list[tuple[str, int, int]]:
 def _space_out(character: str) -> str:
     if character == _BETWEEN_VALUES:
         return " | "
-    if character == _BETWEEN_FIELDS:
-        return "\n"
     return "".join(map(_space_folded, fold(character)))
 
 
@@ -80,3 +77,4 @@ def _space_folded(character: str) -> str:
 
 
 _SPACED = CharacterTable(_space_out)
+_ASCII = "".join(c if c == _BETWEEN_VALUES else _space_out(c) for c in map(chr, range(128))).encode().ljust(256)

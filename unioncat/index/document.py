@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import re
 from functools import lru_cache
+from itertools import filterfalse
 from typing import Any, TypeAlias
 
 from unioncat.dates import year_of
-from unioncat.han import fold, variants_in
-from unioncat.index.analysis import indexed_texts
+from unioncat.han import fold, only_variants
+from unioncat.index.analysis import indexed_text
 from unioncat.index.days import LAST_DAY, UNDATED, blocks_between, day, day_range
 from unioncat.languages import language_codes
 from unioncat.query import FACETS
@@ -50,16 +51,17 @@ def document(record: Record, seq: int) -> Document:
         elif name == "coverage":
             written_dates = [span.text for span in record.dates if span.earliest or span.latest]
             places += [value for value in values if value not in written_dates and not _is_time(value)]
-    texts["identifier"] = [record.source_id, *texts.get("identifier", ())]
+    if record.source_id not in (identifiers := texts.get("identifier", [])):
+        texts["identifier"] = [record.source_id, *identifiers]
     if record.native and (native := {value for _, value in record.native_values()}.difference(common)):
         texts["native"] = [*texts.get("native", ()), *native]
         common += native
 
     title = record.title
-    fields: Document = dict(zip(texts, indexed_texts(texts.values()), strict=True))
+    fields: Document = {name: indexed_text(values) for name, values in texts.items()}
     fields.update(
         id=record.id,
-        typed=" ".join(variants_in("".join(common))),
+        typed=only_variants("".join(filterfalse(str.isascii, common))).replace("", " "),
         by_brevity=min(len(title), UNDATED) << _SEQUENCE_BITS | seq,
         by_title=f"{fold(title[:_TITLE_LENGTH]).lstrip(_OPENING_MARKS).encode().hex()}00{seq:010x}",
         facet_collection=record.source,
@@ -100,6 +102,8 @@ def _add_dates(fields: Document, record: Record, seq: int) -> None:
 
 
 def _facet_values(values: list[str]) -> list[str]:
+    if len(values) == 1 and 0 < len(values[0]) <= FACET_LENGTH:
+        return values
     return list({value[:FACET_LENGTH] for value in values if value})
 
 

@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from typing import Generic
 
 from unioncat.errors import UsageError
-from unioncat.han import variants_in
+from unioncat.han import variant_characters
 from unioncat.index.analysis import tokens
 from unioncat.index.cursor import read_cursor
 from unioncat.index.days import blocks_holding, day_range
@@ -92,7 +92,7 @@ class Plan(Generic[Q]):
         return [whole, *tiers] if len(phrases) > 1 and whole is not None else tiers
 
     def _typed(self, phrase: Phrase) -> Q | None:
-        characters = sorted(variants_in(phrase.text))[:_TYPED_CHARACTERS]
+        characters = sorted(variant_characters().intersection(phrase.text))[:_TYPED_CHARACTERS]
         return self._build.all([self._build.phrase("typed", [each]) for each in characters]) if characters else None
 
     def _where(self, clause: Clause, test: Callable[[Phrase], Q | None]) -> Q | None:

@@ -29,7 +29,7 @@ log = logging.getLogger(__name__)
 
 # Workers pay for their start once mapping has taken this long, and for their messages if a payload takes this long.
 _WORKERS_AFTER_SECONDS = 1.0
-_SLOW_PAYLOAD_SECONDS = 0.0002
+_SLOW_PAYLOAD_SECONDS = 0.0003
 _MOST_WORKERS = 8
 _SMALLEST_SHARE = 8
 
@@ -94,7 +94,7 @@ class Readers:
         self.reader = reader
         self._stack: ExitStack | None = None
         self._workers: list[isolation.Worker] = []
-        self._seconds, self._payloads = 0.0, 0
+        self._seconds = self._seconds_each = 0.0  # of mapping here: in all, and for each payload of the last page
 
     @contextmanager
     def on_every_core(self) -> Iterator[None]:
@@ -108,7 +108,7 @@ class Readers:
 
     def read(self, page: list[Native], *, for_storing: bool = False) -> list[Arrival]:
         shares = min(len(page) // _SMALLEST_SHARE, cores(), _MOST_WORKERS)
-        slow = self._seconds > max(_WORKERS_AFTER_SECONDS, self._payloads * _SLOW_PAYLOAD_SECONDS)
+        slow = self._seconds > _WORKERS_AFTER_SECONDS and self._seconds_each > _SLOW_PAYLOAD_SECONDS
         if not (self._stack and slow and shares > 1):
             return self._read_here(page, for_storing)
         while len(self._workers) < shares - 1:
@@ -118,8 +118,8 @@ class Readers:
     def _read_here(self, page: list[Native], for_storing: bool) -> list[Arrival]:
         began, read = time.thread_time(), self.reader.read
         arrivals = [read(native, for_storing=for_storing) for native in page]
-        self._seconds += time.thread_time() - began
-        self._payloads += len(page)
+        seconds = time.thread_time() - began
+        self._seconds, self._seconds_each = self._seconds + seconds, seconds / max(len(page), 1)
         return arrivals
 
     def _read_shared(self, page: list[Native], shares: int, for_storing: bool) -> list[Arrival]:

@@ -54,6 +54,7 @@ class Placing:
                 each.crosswalk = (each.mapped.crosswalk or self._crosswalk(each.record)) if each.is_live else None
         written = saving.save(self._transaction, placed, self._render)
         moved: set[str] = set()
+        linked = records.has_links(self._connection, self._source.name)
         for each in placed:
             (self.published.add if each.record.status == "published" else self.published.discard)(each.id)
             if (parent := each.record.parent) and (each.id in written or parent not in self._described):
@@ -63,10 +64,11 @@ class Placing:
                     self.outcomes[each.id] = written[each.id]
                 if each.row is not None and each.row.parent:
                     self._parents.add(each.row.parent)
-                moved |= self._moved_keys(each)
-        # A published record of this batch was placed knowing all of it.
-        settled = {each.id for each in placed if each.record.status == "published"}
-        self._dependants |= records.records_naming_parent(self._connection, self._source.name, moved) - settled
+                if linked:
+                    moved |= self._moved_keys(each)
+        if moved:  # a published record of this batch was placed knowing all of it
+            settled = {each.id for each in placed if each.record.status == "published"}
+            self._dependants |= records.records_naming_parent(self._connection, moved) - settled
 
     def _originals(self, batch: list[Stored]) -> list[Stored]:
         """Return the live records of which the batch adds or removes a rejected copy."""

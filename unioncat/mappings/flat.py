@@ -14,7 +14,7 @@ from unioncat import xmltext
 from unioncat.mappings.tree import Node, from_xml
 
 _ATTRIBUTES = r"""(?:\s++[^\s=<>]++\s*+=\s*+(?:"[^"]*+"|'[^']*+'))*+\s*+"""
-_NAME = r"(?:[^\s<>/:!?]++:)?([^\s<>/:!?]++)"
+_NAME = r"(?:[A-Za-z0-9_.-]++:)?+([^\t\n\r <>/:!?]++)"
 _ROOT = re.compile(rf"<{_NAME}{_ATTRIBUTES}>")
 _FIELD = re.compile(rf"<{_NAME}(?:>|{_ATTRIBUTES}>)([^<]*+)</[^>]++>")
 _ESCAPES = (("&lt;", "<"), ("&gt;", ">"), ("&quot;", '"'), ("&apos;", "'"), ("&amp;", "&"))
@@ -44,12 +44,15 @@ class FlatRecord(Node):
         """Return the fields' values. Until the tree is built, those of the record's own attributes are left out."""
         return super().values_by_name() if self._values is None else self._values
 
-    def groups(self) -> list[Node]:
-        return super().groups() if self._values is None else []
+    @property
+    def is_built(self) -> bool:
+        return self._values is None
 
 
-def flat_record(payload: bytes) -> Node | None:
+def flat_record(payload: bytes) -> FlatRecord | None:
     """Return the record in a well-formed payload, or None unless it is flat and written in the plainest way."""
+    if len(payload) > xmltext.LARGE:
+        return None
     text = payload.decode()
     if not (root := _ROOT.match(text)) or ((escaped := "&" in text) and "&#" in text):
         return None

@@ -52,6 +52,12 @@ class LevelRules:
     # Where there is no field table: each common field that is just a copy of a field at the top, and that field.
     copies: dict[str, str] = field(default_factory=dict)
 
+    @property
+    def only_copies(self) -> bool:
+        """Whether any element is one of its records, none is restricted, and every common field is in `copies`."""
+        chooses = self.names or self.when or self.nested or self.public_if or self.withheld_if
+        return not chooses and self.copies.keys() == self.common.keys()
+
 
 def read_level(name: str, source: Value, keys: dict[str, Value], codes: dict[str, Codes]) -> LevelRules:
     level = Level(name, read_label(name, keys))

@@ -46,9 +46,7 @@ class Mapping:
         self._levels, self._staff = levels, staff
         self._nested = [rules for rules in levels if rules.nested]
         self._linked = any(rules.rules.keys() & {"parent", "related"} for rules in levels)
-        self._only_copies = all(rules.copies.keys() == rules.common.keys() for rules in levels) and not (
-            staff or self._nested
-        )
+        self._only_copies = len(levels) == 1 and levels[0].only_copies and not staff
         self._open_values: dict[str, set[str]] = {}
         for rules in levels if len(levels) > 1 else ():
             for key, values in rules.open_values.items():
@@ -66,6 +64,13 @@ class Mapping:
         """Yield what `apply` returns, freeing the payload's tree on the way."""
         if native.kind == "unreadable":
             yield _unreadable(native, source, native.issues)
+            return
+        if self._only_copies and native.kind == "xml" and (flat := flat_record(native.payload)):
+            mapped = self._map(_FoundRecord(self._levels[0], flat, None, Inspection()), native, True, source, read_date)
+            mapped.issues[:0] = native.issues
+            yield mapped
+            if flat.is_built:
+                dismantle([flat])
             return
         try:
             root, found = self._open(native)
@@ -200,8 +205,6 @@ class Mapping:
     def _xml_tree(self, native: Native) -> Node:
         if native.tree is None and len(native.payload) > xmltext.LARGE:
             return from_stream(native.payload)
-        if self._only_copies and (flat := flat_record(native.payload)):
-            return flat
         return from_xml(xmltext.parse(native.payload) if native.tree is None else native.tree)
 
     def entries(self, native: Native) -> list[Entry]:

@@ -94,10 +94,6 @@ class Node:
     def field_names(self) -> Iterable[str]:
         return [child.name for child in self.children if child.name[0] != "@"]
 
-    def groups(self) -> list[Node]:
-        """Return the children that have children."""
-        return [child for child in self.children if child.children]
-
     def values_of(self, name: str) -> list[str]:
         """Return the values of the children of that name."""
         values = []
@@ -155,7 +151,7 @@ def dismantle(nodes: Iterable[Node]) -> None:
     """Empty trees that have been read. Left to the garbage collector, their cycles take a tenth of a harvest's time."""
     groups = list(nodes)
     for group in groups:
-        groups += group.groups()
+        groups += [child for child in group.children if child.children]
         group.children, group._index = (), None
 
 

@@ -21,7 +21,8 @@ def chunks(items: Iterable[T], size: int = 1000) -> Iterator[list[T]]:
 def insert(connection: sa.Connection, table: sa.Table, rows: list[dict[str, Any]], *, missing: bool = False) -> None:
     """Insert rows of plain values. With `missing`, a row that is there already is passed over."""
     if rows:
-        names = list(rows[0])
+        # SQLite's driver is slow to bind None, so columns that are empty throughout are left out.
+        names = [name for name, first in rows[0].items() if first is not None or _is_used(rows, name)]
         columns = ", ".join(f'"{name}"' for name in names)
         statement = f"INSERT INTO {table.name} ({columns}) VALUES ({_marks(connection, len(names))})"
         connection.exec_driver_sql(statement + " ON CONFLICT DO NOTHING" * missing, list(map(itemgetter(*names), rows)))
@@ -42,6 +43,10 @@ def has_any_of(connection: sa.Connection, column: sa.Column[str], source: str) -
     mark, name = _marks(connection, 1), f'"{column.name}"'
     query = f"SELECT {name} FROM {column.table.name} WHERE {name} > {mark} AND {name} < {mark} LIMIT 1"
     return connection.exec_driver_sql(query, (f"{source}.", f"{source}/")).first() is not None
+
+
+def _is_used(rows: list[dict[str, Any]], name: str) -> bool:
+    return list(map(itemgetter(name), rows)).count(None) < len(rows)
 
 
 def _marks(connection: sa.Connection, count: int) -> str:

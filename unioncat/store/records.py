@@ -65,9 +65,14 @@ def named(connection: sa.Connection, source: str, keys: Collection[str]) -> list
     return list((own | with_alias(connection, keys)).values())
 
 
-def records_naming_parent(connection: sa.Connection, source: str, keys: Iterable[str]) -> set[str]:
+def has_links(connection: sa.Connection, source: str) -> bool:
+    """Whether any record of the source names a parent, or has an alias."""
+    return has_any_of(connection, links.c.target, source)
+
+
+def records_naming_parent(connection: sa.Connection, keys: Iterable[str]) -> set[str]:
     """Return the ids of the records that name any of these keys as a possible parent or ancestor."""
-    return _linked(connection, "parent", keys) if has_any_of(connection, links.c.target, source) else set()
+    return _linked(connection, "parent", keys)
 
 
 def _linked(connection: sa.Connection, role: str, keys: Iterable[str]) -> set[str]:

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
+from operator import itemgetter
 from typing import Any, Literal
 
 import orjson
@@ -22,6 +24,7 @@ Outcome = Literal["new", "changed", "unchanged"]
 Render = Callable[[Stored], bytes | None]  # a published record's `oai_dc` for the cache, if it is at hand
 Row = dict[str, Any]
 
+_LAST_CHANGE = itemgetter("seq", "datestamp", "withdrawn_seq")
 _COLUMNS = records.columns.keys()
 
 
@@ -49,8 +52,7 @@ def _save(transaction: Transaction, batch: list[Stored], render: Render | None) 
         published, was_published = row["status"] == "published", each.was_published
         changed = published != was_published or bool(old and published and _differs(old, row, each.crosswalk))
         outcomes[each.id] = "unchanged" if not changed else "changed" if was_published else "new"
-        for column in ("seq", "datestamp", "withdrawn_seq"):
-            row[column] = old and old[column]
+        row["seq"], row["datestamp"], row["withdrawn_seq"] = _LAST_CHANGE(old) if old else (None, None, None)
         if changed:
             row["seq"], row["datestamp"] = transaction.next_seq(), stamp
             if published and render and (xml := render(each)):
@@ -91,9 +93,12 @@ def _decompressed(row: sa.Row[Any], codecs: Codecs) -> Row:
 def _compress(codecs: Codecs, source: str, rows: list[Row]) -> None:
     """Compress the rows in place. A tombstone outlasts its source's dictionary, so it uses none."""
     trained = codecs.for_writing(source, "record", [row["public"] for row in rows if row["status"] != "deleted"])
+    compress_private = lru_cache(maxsize=16)(trained.compress)  # in a source without issues, all are the same
     for row in rows:
-        compress = PLAIN.compress if row["status"] == "deleted" else trained.compress
-        row["public"], row["private"] = compress(row["public"]), compress(row["private"])
+        if row["status"] == "deleted":
+            row["public"], row["private"] = PLAIN.compress(row["public"]), PLAIN.compress(row["private"])
+        else:
+            row["public"], row["private"] = trained.compress(row["public"]), compress_private(row["private"])
 
 
 def _differs(old: Row, row: Row, crosswalk: str | None) -> bool:

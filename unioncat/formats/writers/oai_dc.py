@@ -24,15 +24,15 @@ def record(record: Record, context: Context) -> bytes:
 
 def written(record: Record, record_url: Callable[[str], str]) -> bytes:
     fields = record.fields
-    elements: dict[str, list[str]] = {"title": fields.get("title") or [record.title]}
-    if _TAGS.keys() >= fields.keys():  # no refinements
-        elements = {**elements, **fields, "title": elements["title"]}
+    if _TAGS.keys() >= fields.keys() and next(iter(fields), "") == "title":  # no refinements
+        elements = fields.copy()
     else:
+        elements = {"title": fields.get("title") or [record.title]}
         for name, values in fields.items():
             element = name.partition(".")[0]
             if name != "title":
                 elements[element] = elements[element] + values if element in elements else values
-    if record.link:
+    if record.link and record.link not in elements.get("identifier", ()):
         elements["identifier"] = [*elements.get("identifier", ()), record.link]
     if record.parent:
         elements["relation"] = [*elements.get("relation", ()), record_url(record.parent)]

@@ -45,6 +45,8 @@ def receive(held: Held, arrivals: Iterable[Arrival]) -> Changes:
         )
         if arrival.native.kind == "deleted":
             _receive_deletion(draft, item)
+        elif len(arrival.records) == 1 and is_usable(only := arrival.records[0]) and draft.is_new(item, key_of(only)):
+            _receive_new(draft, item, arrival)
         else:
             _receive_payload(draft, item, arrival)
         draft.changes.listed.add(item)
@@ -105,6 +107,13 @@ def _receive_deletion(draft: Draft, item: str) -> None:
         if stored.record.status != "deleted":
             draft.put(replace(stored, pending_deletion=Deletion.UNLISTED))
     draft.map_again(item)
+
+
+def _receive_new(draft: Draft, item: str, arrival: Arrival) -> None:
+    """Take in a new item with one usable record. It is most of a first harvest, and has nothing to be compared with."""
+    version = Version(item, item, 0, 1, unchanged_digest(arrival.native, arrival.records))
+    draft.store(version, arrival.native)
+    draft.accept(arrival.records[0], version, None)
 
 
 def _receive_payload(draft: Draft, item: str, arrival: Arrival) -> None:

@@ -81,8 +81,10 @@ def without_repeats(records: list[Mapped]) -> list[Mapped]:
 
 def unchanged_digest(native: Native, records: list[Mapped]) -> bytes | None:
     """Return the payload's digest if its records are simply public, so that a later run need not map it again."""
-    plain = all(each.record.status == "published" and not each.follows_parent for each in records)
-    return digest(native.payload) if plain and not native.issues else None
+    for each in records:
+        if each.record.status != "published" or each.follows_parent:
+            return None
+    return None if native.issues else digest(native.payload)
 
 
 def tombstone(stored: Stored, *, keep_payload: bool = False) -> Stored:
@@ -122,6 +124,10 @@ class Draft:
 
     def is_listed(self, item: str | None) -> bool:
         return item in self.changes.listed or item in self.held.listed
+
+    def is_new(self, item: str, key: str) -> bool:
+        """Whether nothing is held of the item, nor any record with the key."""
+        return not (self._by_item.get(item) or self._by_key.get(key))
 
     def versions(self, item: str) -> list[Version]:
         """Return the item's versions, oldest first."""
