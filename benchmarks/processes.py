@@ -8,12 +8,13 @@ import subprocess
 import sys
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 SHARED = Path(__file__).parents[2] / "shared"
 PARTNER = SHARED / "tools/partner.py"
+SERVE = "serve", "--port", "0", "--no-schedule"
 Words = list[str | Path]
 
 
@@ -29,8 +30,9 @@ def unioncat(home: Path, *words: str) -> Words:
 
 
 def environment(**settings: str) -> dict[str, str]:
-    """The embedded engines, whatever the shell has set, unless a measure asks for a server."""
-    return {name: value for name, value in os.environ.items() if not name.startswith("UNIONCAT_")} | settings
+    """The embedded engines, whatever the shell has set, unless a measure asks for a server; and cached bytecode."""
+    left_out = "UNIONCAT_", "PYTHONDONTWRITEBYTECODE"
+    return {name: value for name, value in os.environ.items() if not name.startswith(left_out)} | settings
 
 
 def _kilobytes(pid: int, kind: str) -> int:
@@ -49,7 +51,8 @@ def measure(words: Words, **settings: str) -> Cost:
     with subprocess.Popen(words, stdout=subprocess.DEVNULL, env=environment(**settings)) as process:
         while process.poll() is None:
             peaks = {kind: max(peak, _kilobytes(process.pid, kind)) for kind, peak in peaks.items()}
-            time.sleep(0.1)
+            with suppress(subprocess.TimeoutExpired):
+                process.wait(0.1)
     if process.returncode:
         sys.exit(f"failed: {' '.join(map(str, words))}")
     return Cost(time.perf_counter() - began, peaks["VmRSS"] / 1024, peaks["RssAnon"] / 1024)

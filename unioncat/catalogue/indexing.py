@@ -131,10 +131,11 @@ def _changes(catalogue: Catalogue, after: int, *, until: int | None = None, ling
     idle = 0
     while True:
         with catalogue.database.read() as connection:
-            page = public.changes(connection, public.Window(after), 500)
-        if page:
-            yield from (Change(each.seq, each.id, each.record) for each in page)
-            after, idle = page[-1].seq, 0
+            page, before = public.each_change(connection, public.Window(after), 500), after
+        for each in page:
+            yield Change(after := each.seq, each.id, each.record)
+        if after > before:
+            idle = 0
             if until is not None and after >= until:  # behind a running harvest it would never end
                 return
         elif linger and idle < 30 and runs.any_running(catalogue):

@@ -115,10 +115,10 @@ class _Writer:
 
     def __init__(self, writer: tantivy.IndexWriter) -> None:
         self._writer = writer
-        self._pending: dict[str, bytes | None] = {}
+        self._pending: dict[str, str | None] = {}
 
     def put(self, seq: int, record_id: str, document: Document | None) -> None:
-        self._pending[record_id] = orjson.dumps(document) if document else None
+        self._pending[record_id] = orjson.dumps(document).decode() if document else None
         if len(self._pending) >= _BATCH:
             self._flush()
 
@@ -132,7 +132,7 @@ class _Writer:
         with _writing():
             self._writer.delete_documents_by_query(tantivy.Query.term_set_query(SCHEMA, "id", list(pending)))
             for document in filter(None, pending.values()):
-                self._writer.add_json(document.decode())
+                self._writer.add_json(document)
 
 
 @contextmanager

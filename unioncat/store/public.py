@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 
 from unioncat.packed import from_json
 from unioncat.record import Record
 from unioncat.store.bulk import among, chunks
-from unioncat.store.compression import Codecs
+from unioncat.store.compression import Codec, Codecs
 from unioncat.store.schema import records, sources
 
 _SHOWN = records.c.status == "published"
@@ -57,15 +57,20 @@ class Window:
         return found
 
 
-def _listed(connection: sa.Connection, query: sa.Executable) -> list[Listed]:
-    found, decompress = [], Codecs(connection).decompress
-    for seq, id, source, datestamp, document in connection.execute(query).all():
-        record = None
-        if document is not None:
-            record = from_json(decompress(document))
-            record.datestamp = datestamp
-        found.append(Listed(seq, id, source, datestamp, record))
-    return found
+def _listed(connection: sa.Connection, query: sa.Executable) -> Iterator[Listed]:
+    """Read the rows at once, and unpack each only when its turn comes, while it is still in the processor's cache."""
+    codecs = Codecs(connection)
+    rows = connection.execute(query).all()
+    return map(_unpacked, rows, [row[4] and codecs.of(row[4]) for row in rows])
+
+
+def _unpacked(row: Any, codec: Codec | None) -> Listed:
+    seq, id, source, datestamp, compressed = row
+    record = None
+    if codec:
+        record = from_json(codec.decompress(compressed))
+        record.datestamp = datestamp
+    return Listed(seq, id, source, datestamp, record)
 
 
 def get(connection: sa.Connection, ids: Iterable[str]) -> dict[str, Listed]:
@@ -74,6 +79,11 @@ def get(connection: sa.Connection, ids: Iterable[str]) -> dict[str, Listed]:
 
 
 def changes(connection: sa.Connection, window: Window, limit: int) -> list[Listed]:
+    return list(each_change(connection, window, limit))
+
+
+def each_change(connection: sa.Connection, window: Window, limit: int) -> Iterator[Listed]:
+    """Yield what `changes` returns. The connection is not needed after the call."""
     return _listed(connection, _WHOLE.where(*window.conditions()).order_by(records.c.seq).limit(limit))
 
 
