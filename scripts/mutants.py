@@ -26,7 +26,8 @@ MUTANTS = {
     "2: an unchanged record takes no sequence number": (
         "ingest/intake/remapping.py",
         "        version = self.history[place][0]\n",
-        "        version = self.history[place][0]\n        mapped.record.link = draft.held.salt\n",
+        "        version = self.history[place][0]\n"
+        "        mapped.record = replace(mapped.record, link=draft.held.salt)\n",
     ),
     "2: a change to an ancestor dates its descendants": (
         "store/saving.py",
@@ -35,7 +36,7 @@ MUTANTS = {
     ),
     "2: a change of crosswalk dates its records": (
         "store/saving.py",
-        'before.get("crosswalk") != stored.crosswalk',
+        'before.get("crosswalk") != crosswalk',
         "False",
     ),
     "2: datestamps wait for a clock that was set back": ("store/clock.py", "max(now, row.stamp)", "now"),
@@ -47,8 +48,8 @@ MUTANTS = {
     ),
     "3: a restricted record is withheld": (
         "ingest/intake/hierarchy.py",
-        "restricted = mapped.restricted or ",
-        "restricted = ",
+        "if mapped.restricted or overruled else",
+        "if overruled else",
     ),
     "3: the restricted copy wins": (
         "ingest/intake/hierarchy.py",
@@ -70,7 +71,7 @@ MUTANTS = {
         "if update and update.withholds(each.mapped)}",
         "if False}",
     ),
-    "4: an unreadable update restricts": ("ingest/writer.py", "for each in native.salvaged]", "for each in ()]"),
+    "4: an unreadable update restricts": ("ingest/arrivals.py", "        if native.salvaged:\n", "        if False:\n"),
     "4: a rejected update restricts a part": (
         "ingest/intake/restrictions.py",
         "update.restricted or hides_part(update, last_good)",
@@ -96,6 +97,11 @@ MUTANTS = {
         "jobs/recovery.py",
         "if source.is_remapping and _is_half",
         "if False and _is_half",
+    ),
+    "5: a file that has changed is read again": (
+        "ingest/harvest.py",
+        "source.fingerprint == _fingerprint(writer, digest)",
+        "source.fingerprint",
     ),
     "5: an unusable update leaves the last good version": (
         "ingest/intake/arriving.py",

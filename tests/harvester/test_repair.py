@@ -59,18 +59,23 @@ def page(*raw):
     return partner.document(f"<ListRecords>{records}<resumptionToken>next</resumptionToken></ListRecords>").body
 
 
+def names_and_texts(root):
+    return [(each.tag, dict(each.attrib), each.text, each.tail) for each in root.iter()]
+
+
 @given(st.lists(contents, min_size=1, max_size=3))
 @example(["<?note </record>?>", "<?note <record>?>"])
 def test_repair_never_alters_a_well_formed_page(raw):
     data = page(*raw)
     parser = etree.XMLParser(remove_comments=True, remove_pis=True)
     payloads = etree.fromstring(data, parser).iterfind("*/*/{*}metadata/*")
-    expected = [(etree.tostring(payload, encoding="utf-8"), [], None) for payload in payloads]
+    expected = [(names_and_texts(payload), [], None) for payload in payloads]
     assert repair_markup(data.decode().partition("?>")[2], {}) == (data.decode().partition("?>")[2], [])
-    # Junk in front forces the record-by-record path, which must give the very same bytes.
+    # Junk in front forces the record-by-record path, which must give the same records.
     for sent in (data, b"Notice: " + data, data.decode().encode("utf-16")):
         response = read_response(sent)
-        assert [(native.payload, native.issues, native.received) for native in response.natives] == expected
+        assert [(names_and_texts(each.element), each.issues, each.received) for each in response.natives] == expected
+        assert all(text.encode() in each.payload for text, each in zip(raw, response.natives, strict=True))
         assert response.resumption.text == "next"
 
 

@@ -3,6 +3,9 @@
 import io
 import json
 import os
+import re
+import shutil
+import signal
 import subprocess
 import sys
 import tarfile
@@ -13,12 +16,14 @@ from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 
 from tests.conftest import missing
-from tests.harvester.partner import Item, identifier, serve
+from tests.harvester.partner import Item, Partner, identifier, serve
 from tests.ingest.support import Payloads, finding_aid, item
-from tests.support import SAMPLES, harvest, release, remap, titles
+from tests.support import SAMPLES, cli, harvest, release, remap, titles
 from unioncat import messages
 from unioncat.catalogue import Catalogue, backup, listing, reading
+from unioncat.errors import UnioncatError
 from unioncat.ingest import deletions
+from unioncat.provider.oai import Provider
 from unioncat.reports.inspection import why
 from unioncat.reports.validation import Validation
 from unioncat.reports.wording import Wording
@@ -51,9 +56,11 @@ def released(tmp_path_factory):
     if subprocess.run([sys.executable, "-c", too_old], env=system).returncode:
         missing("the release cannot harvest on an SQLite before 3.35")
 
-    def run(settings, *words):
+    def run(settings, *words, script=None):
         env = system | {"UNIONCAT_DATABASE_URL": settings.database_url}
         command = [sys.executable, "-m", "unioncat", "--home", settings.home, *words]
+        if script:
+            command = [sys.executable, "-c", script, settings.home, settings.database_url]
         return subprocess.run(command, cwd=folder, env=env, capture_output=True, text=True).stdout
 
     assert run(Settings(folder), "--version") == "unioncat 0.1.0\n"
@@ -112,3 +119,78 @@ def test_a_home_of_the_first_release_opens_whole_and_goes_on(upgraded):
     release(catalogue, "aid")
     remap(catalogue, "aid", MappingVersion("ead"))
     assert sorted(titles(catalogue, "aid").values()) == ["鹽務", "鹽務0", "鹽務1"]
+
+
+LISTING = """
+import sys
+from pathlib import Path
+from unioncat.catalogue import Catalogue
+from unioncat.provider.oai import Provider
+from unioncat.settings import Settings
+catalogue = Catalogue(Settings(Path(sys.argv[1]), database_url=sys.argv[2]))
+pairs = [("verb", "ListRecords"), ("metadataPrefix", "oai_dc")]
+sys.stdout.buffer.write(Provider(catalogue).respond(pairs, "http://a").partition(b"</request>")[2])
+"""
+# Each process gets a little further with the upgrade, in batches of 200 rows, and is killed with one uncommitted.
+DYING = """
+import os, sys
+from unioncat.cli import main
+from unioncat.store.upgrading import InPlace
+commit, calls = InPlace.commit, []
+def dying(self, done, rows):
+    calls.append(done)
+    if len(calls) == 3:
+        os.kill(os.getpid(), 9)
+    commit(self, done, rows)
+def begin(self, rows, needed, begin=InPlace.begin):
+    sys._getframe(1).f_globals["BATCH_ROWS"] = 200
+    begin(self, rows, needed)
+InPlace.commit, InPlace.begin = dying, begin
+main()
+"""
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+def filled(request, released, tmp_path):
+    """The settings of a home in which the release has harvested 600 records, and has seen one change and one go."""
+    url = request.getfixturevalue("database_url") if request.param == "postgresql" else ""
+    settings = Settings(tmp_path / "home", database_url=url)
+    with serve(partner := Partner(600, 250)) as endpoint:
+        released(settings, "source", "add", "p", endpoint)
+        released(settings, "harvest")
+        partner.items |= {identifier(n): Item("改題", partner.now(), deleted=n == 3) for n in (2, 3)}
+        released(settings, "harvest")
+        yield settings, partner
+
+
+def test_an_upgrade_that_is_killed_goes_on_and_harvesters_see_no_change(filled, released):
+    settings, partner = filled
+    before = released(settings, script=LISTING)
+    words = [sys.executable, "-c", DYING, "--home", settings.home, "source", "list"]
+    env = os.environ | {"UNIONCAT_DATABASE_URL": settings.database_url}
+    tries = [subprocess.run(words, env=env, capture_output=True, text=True) for _ in range(4)]
+    assert [each.returncode for each in tries] == [-signal.SIGKILL] * 4
+    assert re.search(r"1,798 rows to convert, which needs up to \d+ MB of free disk", tries[0].stderr)
+    assert [re.search(r"([\d,]+) of 1,798", each.stderr)[1] for each in tries] == ["200", "599", "999", "1,399"]
+    assert "1,798 of 1,798" in cli(settings.home, "source", "list", env=env).stderr
+
+    with Catalogue(settings) as catalogue:
+        page = Provider(catalogue).respond([("verb", "ListRecords"), ("metadataPrefix", "oai_dc")], "http://a")
+        assert page.partition(b"</request>")[2].decode() == before and "<resumptionToken" in before
+        assert len(listing.entries(catalogue, listing.Window(), 1000, "http://a").headers) == 1  # the rest is cached
+        seq = catalogue.database.clock().seq
+        assert harvest(catalogue, "p", full=True).counts["unchanged"] == 599
+        assert titles(catalogue) == partner.titles() and catalogue.database.clock().seq == seq
+
+
+@pytest.mark.parametrize("filled", ["sqlite"], indirect=True)
+def test_an_upgrade_needs_room_and_gives_more_back(filled, released, monkeypatch):
+    settings, _ = filled
+    size = (file := settings.home / "catalogue.db").stat().st_size
+    with monkeypatch.context() as patch, pytest.raises(UnioncatError, match=r"needs \d+ MB of free disk, .* has 0 MB"):
+        usage = shutil.disk_usage(file)
+        patch.setattr(shutil, "disk_usage", lambda path: usage._replace(free=1000))
+        Catalogue(settings)
+    assert len(released(settings, "export", "--format", "jsonl").splitlines()) == 599
+    Catalogue(settings).close()
+    assert file.stat().st_size < 0.75 * size

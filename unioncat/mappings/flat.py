@@ -56,8 +56,8 @@ def flat_record(payload: bytes) -> FlatRecord | None:
     text = payload.decode()
     if not (root := _ROOT.match(text)) or ((escaped := "&" in text) and "&#" in text):
         return None
-    fields = _FIELD.findall(text, root.end())
-    if payload.count(b"<") != 2 * len(fields) + 2:
+    fields = _FIELD.findall(text, root.end(), text.rfind("<"))
+    if payload.count(b"<") != 2 * len(fields) + 2:  # there is other markup: a group, a comment or the like
         return None
     values: dict[str, list[str]] = {}
     for name, content in fields:

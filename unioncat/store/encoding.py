@@ -2,22 +2,50 @@
 
 from __future__ import annotations
 
-from operator import itemgetter
-from typing import Any
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 import orjson
-import sqlalchemy as sa
 
 from unioncat import messages
 from unioncat.packed import from_json, packed, to_json
-from unioncat.record import Issue, Mapped, Record, record_id
+from unioncat.record import Issue, Mapped, Record, Status, record_id
 from unioncat.store.compression import Codecs
-from unioncat.store.schema import records
 from unioncat.stored import LIVE, Deletion, Stored
 from unioncat.xmltext import writable
 
-_NAMES = "id source native status pending_deletion parent shelf source_id public private key deletion_cause"
-_READ = itemgetter(*map(records.columns.keys().index, _NAMES.split()))  # a row is slow to give its columns by name
+_shared = lru_cache(maxsize=1024)(lambda text: text)
+
+
+class Row(NamedTuple):
+    """A row of the `records` table."""
+
+    n: int
+    id: str
+    source: str
+    native: str | None
+    status: Status
+    pending_deletion: bool
+    seq: int | None
+    datestamp: str | None
+    parent: str | None
+    shelf: str
+    source_id: str
+    created: str
+    updated: str
+    public: bytes
+    private: bytes
+    key: str | None
+    deletion_cause: str | None
+    withdrawn_seq: int | None
+
+
+def _row(columns: Sequence[Any]) -> Row:
+    """Return the row with one copy of each text that its neighbours have too. A large finding aid is held whole."""
+    n, id, source, native, status, pending, seq, datestamp, parent, shelf, source_id, created, updated, *rest = columns
+    head = n, id, _shared(source), _shared(native), _shared(status), pending, seq, _shared(datestamp), _shared(parent)
+    return Row._make((*head, shelf, source_id, _shared(created), _shared(updated), *rest))
 
 
 def issue_row(issue: Issue) -> dict[str, str | None]:
@@ -79,9 +107,10 @@ def to_row(stored: Stored) -> dict[str, Any]:
     }
 
 
-def from_row(row: sa.Row[Any], codecs: Codecs) -> Stored:
+def from_row(columns: Sequence[Any], codecs: Codecs) -> Stored:
     """Return the record of a whole row of the table."""
-    id, source, native, status, pending, parent, shelf, source_id, public, private, key, cause = _READ(row)
+    row = _row(columns)
+    _, id, source, native, status, pending, _, _, parent, shelf, source_id, _, _, public, private, key, cause, _ = row
     codec = codecs.of(public)
     notes = orjson.loads(codec.decompress(private))
     restricted_by, resent = notes.pop("restricted_by", None), notes.pop("resent", False)
@@ -99,7 +128,7 @@ def from_row(row: sa.Row[Any], codecs: Codecs) -> Stored:
     else:  # a rejected record's own id is not its row's
         record = from_json(codec.decompress(public))
     mapped = Mapped(record, shelf=shelf, **notes)
-    key, deletion = id if key is None else key, Deletion(cause) if pending else None
+    key, deletion = id if key is None else key, Deletion(cause or "") if pending else None
     return Stored(id, key, native or None, mapped, native is None, deletion, restricted_by, crosswalk, resent, row)
 
 

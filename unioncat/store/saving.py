@@ -12,7 +12,7 @@ import sqlalchemy as sa
 
 from unioncat.packed import from_json, unpacked
 from unioncat.record import Record, record_id
-from unioncat.store import oai_dc_blocks
+from unioncat.store import encoding, oai_dc_blocks
 from unioncat.store.bulk import chunks, insert
 from unioncat.store.compression import PLAIN, Codecs
 from unioncat.store.database import Transaction
@@ -22,10 +22,9 @@ from unioncat.stored import LIVE, Stored
 
 Outcome = Literal["new", "changed", "unchanged"]
 Render = Callable[[Stored], bytes | None]  # a published record's `oai_dc` for the cache, if it is at hand
-Row = dict[str, Any]
+Columns = dict[str, Any]
 
 _LAST_CHANGE = itemgetter("seq", "datestamp", "withdrawn_seq")
-_COLUMNS = records.columns.keys()
 
 
 def save(transaction: Transaction, batch: Sequence[Stored], render: Render | None = None) -> dict[str, Outcome]:
@@ -84,13 +83,13 @@ def _save(transaction: Transaction, batch: list[Stored], render: Render | None) 
     return outcomes
 
 
-def _decompressed(row: sa.Row[Any], codecs: Codecs) -> Row:
-    columns = dict(zip(_COLUMNS, row, strict=True))
+def _decompressed(row: encoding.Row, codecs: Codecs) -> Columns:
+    columns = row._asdict()
     columns["public"], columns["private"] = codecs.decompress(row.public), codecs.decompress(row.private)
     return columns
 
 
-def _compress(codecs: Codecs, source: str, rows: list[Row]) -> None:
+def _compress(codecs: Codecs, source: str, rows: list[Columns]) -> None:
     """Compress the rows in place. A tombstone outlasts its source's dictionary, so it uses none."""
     trained = codecs.for_writing(source, "record", [row["public"] for row in rows if row["status"] != "deleted"])
     compress_private = lru_cache(maxsize=16)(trained.compress)  # in a source without issues, all are the same
@@ -101,7 +100,7 @@ def _compress(codecs: Codecs, source: str, rows: list[Row]) -> None:
             row["public"], row["private"] = trained.compress(row["public"]), compress_private(row["private"])
 
 
-def _differs(old: Row, row: Row, crosswalk: str | None) -> bool:
+def _differs(old: Columns, row: Columns, crosswalk: str | None) -> bool:
     """Whether a published record now reads differently in any format. Release 0.1 did not note the crosswalk."""
     if old["public"] != row["public"]:
         return True
@@ -117,7 +116,7 @@ def _searchable(record: Record) -> set[tuple[str, object]]:
     return found | {("id", record.source_id), ("level", record.level), ("thumbnail", bool(record.thumbnail))}
 
 
-def _same_content(old: Row, row: Row) -> bool:
+def _same_content(old: Columns, row: Columns) -> bool:
     """Whether the partner's values are the same, whatever has changed in our own notes on the record."""
     if old["public"] != row["public"]:
         return False

@@ -1,0 +1,43 @@
+"""The `oai_dc` cache lists what writing each record on request would."""
+
+from dataclasses import replace
+
+import sqlalchemy as sa
+
+from tests.harvester.partner import Item, Partner, identifier, serve
+from tests.support import add_and_harvest, harvest
+from unioncat.catalogue import listing, sources
+from unioncat.provider.oai import Provider
+from unioncat.store import schema
+from unioncat.store.compression import PLAIN
+
+
+def listed(catalogue, *pairs):
+    provider = Provider(catalogue)
+    provider.settings = replace(catalogue.settings, page_size=500)
+    page = provider.respond([("verb", "ListRecords"), ("metadataPrefix", "oai_dc"), *pairs], "http://a&b")
+    return page.partition(b"</request>")[2]
+
+
+def test_the_cache_follows_changes_deletions_and_new_datestamps(either_catalogue, tmp_path):
+    catalogue = either_catalogue
+    (table := tmp_path / "t.csv").write_text("no,name,in\n1,全宗,\n2,卷 <二>,1\n")
+    (mapping := tmp_path / "m.yaml").write_text('id: "{no}"\nparent: "{in}"\ncommon: {title: "{name}"}')
+    with serve(partner := Partner(300, 200)) as url:
+        add_and_harvest(catalogue, "p", url)
+        add_and_harvest(catalogue, "q", table, mapping)
+        for number in (1, 125, 126, 200, 300):
+            partner.items[identifier(number)] = Item("改題", partner.now(), deleted=number > 125)
+        harvest(catalogue, "p")
+    sources.edit(catalogue, "q", title="新名")
+
+    assert len(listing.entries(catalogue, listing.Window(), 500, "http://a").headers) == 3  # the tombstones
+    with catalogue.database.read() as connection:
+        held = b"".join(map(PLAIN.decompress, connection.scalars(sa.select(schema.oai_dc_cache.c.xml)))).decode()
+    assert "第124件" in held and "第125件" not in held and "第126件" not in held
+
+    cached = [listed(catalogue), listed(catalogue, ("set", "q"))]
+    with catalogue.database.atomic() as connection:
+        connection.execute(schema.oai_dc_cache.delete())
+    assert cached == [listed(catalogue), listed(catalogue, ("set", "q"))]
+    assert cached[0].count(b"<record>") == 302 and b"http://a&amp;b/records/q.1" in cached[1]
