@@ -18,7 +18,7 @@ from benchmarks.measures import Client
 from benchmarks.processes import SERVE, Cost, listening, measure, unioncat
 from benchmarks.report import line, report, report_runs
 from unioncat.catalogue import Catalogue, indexing, reading
-from unioncat.ingest.arrivals import Readers
+from unioncat.ingest.arrivals import MapperPool
 from unioncat.jobs.job import Job, perform
 from unioncat.settings import Settings
 
@@ -85,11 +85,14 @@ def against_oaipmh(collection: Collection) -> None:
 
 def by_cores(collection: Collection) -> None:
     """Report the first harvest on all cores against one, and how much of its work only the one writer can do."""
+    pairs, cores = [], len(os.sched_getaffinity(0))
+    for _ in range(RUNS):
+        with _one_core():
+            alone = collection.count / collection.first_harvest().seconds
+        pairs.append((collection.count / collection.first_harvest().seconds, alone))
+    report_runs(f"{collection.name}: first harvest on {cores} cores, against 1", pairs, "records/s", "")
     with _one_core():
-        alone = collection.count / collection.first_harvest().seconds
         serial = _serial_share(collection)
-    together, cores = collection.count / collection.first_harvest().seconds, len(os.sched_getaffinity(0))
-    report(f"{collection.name}: first harvest on {cores} cores, against 1", together, alone, "records/s", "")
     line(f"{collection.name}: share of the work that is neither mapping nor indexing", f"{serial:.0%}", "", "", "")
 
 
@@ -105,7 +108,7 @@ def _one_core() -> Iterator[None]:
 
 def _serial_share(collection: Collection) -> float:
     collection.add()
-    mapping, read = 0.0, Readers.read
+    mapping, read = 0.0, MapperPool.read
 
     def timed(*arguments, **named):
         nonlocal mapping
@@ -115,7 +118,7 @@ def _serial_share(collection: Collection) -> float:
         finally:
             mapping += time.thread_time() - began
 
-    with Catalogue(Settings(collection.home)) as catalogue, patch.object(Readers, "read", timed):
+    with Catalogue(Settings(collection.home)) as catalogue, patch.object(MapperPool, "read", timed):
         began = time.process_time()
         perform(catalogue, Job("p"))
         harvesting = time.process_time() - began

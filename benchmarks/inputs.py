@@ -44,20 +44,25 @@ def _xml(content: dict[str, Any]) -> str:
 
 
 def memorials(count: int) -> Iterator[str]:
-    """Yield Grand Secretariat documents of 30 values each, with lunar dates, codes and staff-only fields."""
+    """Yield Grand Secretariat cases of nine documents, each with 30 values: lunar dates, codes, staff-only fields."""
     phrases = Phrases()
     choice = phrases.dice.choice
     for n in range(count):
+        case = f"{100_000 + n // 10}"
+        if not n % 10:
+            fields = {"層次": "案", "登錄號": {"全宗號": "002", "案號": case}, "題名": phrases.text(2)}
+            yield f'<案 xmlns="urn:grand-secretariat">{_xml(fields)}</案>'
+            continue
         fields = {
             "層次": "件",
-            "登錄號": {"案號": f"{100_000 + n // 4}", "件號": f"{n % 4 + 1:03}"},
+            "登錄號": {"案號": case, "件號": f"{n % 10:03}"},
             "題名": phrases.text(3),
             "事由": phrases.text(12),
-            "文件別": choice(["題本", "奏摺", "移會"]),
+            "文件別": "題本",
             "文本": "題本",
             "版本": "原件",
-            "語文": [{"語文別": "清文", "語文代碼": "mnc"}, {"語文別": "漢文", "語文代碼": "chi"}],
-            "文向": "清文右行漢文左行",
+            "語文": [{"語文別": "滿文", "語文代碼": "mnc"}, {"語文別": "漢文", "語文代碼": "chi"}],
+            "文向": "滿文右行漢文左行",
             "質材": "紙本",
             "數量": 1,
             "裝潢": "摺件",
@@ -68,7 +73,8 @@ def memorials(count: int) -> Iterator[str]:
             },
             "批紅": {"描述": "依議"},
             "保存狀況": choice(["整", "殘"]),
-            "使用限制": {"展覽限制": "開放", "瀏覽限制": "開放", "複印限制": "開放"},
+            "使用限制": {"展覽限制": "開放", "瀏覽限制": "開放影像", "複印限制": "開放"},
+            "徵集方式": "購買",
             "編目記錄": {"新增者姓名": phrases.name(), "新增日期": f"2003/{n % 12 + 1:02}/{n % 28 + 1:02}"},
         }
         yield f'<件 xmlns="urn:grand-secretariat">{_xml(fields)}</件>'

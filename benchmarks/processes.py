@@ -6,6 +6,7 @@ import os
 import re
 import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -48,13 +49,17 @@ def _kilobytes(pid: int, kind: str) -> int:
 
 def measure(words: Words, **settings: str) -> Cost:
     began, peaks = time.perf_counter(), {"VmRSS": 0, "RssAnon": 0}
-    with subprocess.Popen(words, stdout=subprocess.DEVNULL, env=environment(**settings)) as process:
+    with (
+        tempfile.TemporaryFile("w+") as said,
+        subprocess.Popen(words, stdout=subprocess.DEVNULL, stderr=said, env=environment(**settings)) as process,
+    ):
         while process.poll() is None:
             peaks = {kind: max(peak, _kilobytes(process.pid, kind)) for kind, peak in peaks.items()}
             with suppress(subprocess.TimeoutExpired):
                 process.wait(0.1)
-    if process.returncode:
-        sys.exit(f"failed: {' '.join(map(str, words))}")
+        if process.returncode:
+            said.seek(0)
+            sys.exit(f"failed: {' '.join(map(str, words))}\n{said.read()}")
     return Cost(time.perf_counter() - began, peaks["VmRSS"] / 1024, peaks["RssAnon"] / 1024)
 
 

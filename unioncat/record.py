@@ -146,7 +146,7 @@ class Mapped:
     own_id: str = ""  # where records nest: what the mapping's `id` gives, even if an OAI identifier overrides it
     # Worked out while the record is at hand, and not stored from here.
     crosswalk: str | None = field(default=None, compare=False)
-    oai_dc: bytes | None = field(default=None, compare=False)  # true only while the record has no parent
+    oai_dc: bytes | None = field(default=None, compare=False)  # drop it if the id or the parent changes
 
     @property
     def is_duplicate(self) -> bool:

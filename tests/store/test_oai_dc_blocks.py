@@ -5,6 +5,7 @@ from dataclasses import replace
 import sqlalchemy as sa
 
 from tests.harvester.partner import Item, Partner, identifier, serve
+from tests.ingest.support import TABLE, Site, table
 from tests.support import add_and_harvest, harvest
 from unioncat.catalogue import listing, sources
 from unioncat.provider.oai import Provider
@@ -21,11 +22,11 @@ def listed(catalogue, *pairs):
 
 def test_the_cache_follows_changes_deletions_and_new_datestamps(either_catalogue, tmp_path):
     catalogue = either_catalogue
-    (table := tmp_path / "t.csv").write_text("no,name,in\n1,全宗,\n2,卷 <二>,1\n")
+    (file := tmp_path / "t.csv").write_text("no,name,in\n1,全宗,\n2,卷 <二>,1\n")
     (mapping := tmp_path / "m.yaml").write_text('id: "{no}"\nparent: "{in}"\ncommon: {title: "{name}"}')
     with serve(partner := Partner(300, 200)) as url:
         add_and_harvest(catalogue, "p", url)
-        add_and_harvest(catalogue, "q", table, mapping)
+        add_and_harvest(catalogue, "q", file, mapping)
         for number in (1, 125, 126, 200, 300):
             partner.items[identifier(number)] = Item("改題", partner.now(), deleted=number > 125)
         harvest(catalogue, "p")
@@ -41,3 +42,12 @@ def test_the_cache_follows_changes_deletions_and_new_datestamps(either_catalogue
         connection.execute(schema.oai_dc_cache.delete())
     assert cached == [listed(catalogue), listed(catalogue, ("set", "q"))]
     assert cached[0].count(b"<record>") == 302 and b"http://a&amp;b/records/q.1" in cached[1]
+
+
+def test_a_record_is_listed_at_its_address_even_if_its_key_has_changed(either_catalogue, tmp_path):
+    with Site(either_catalogue, tmp_path) as site:
+        site.send(table(1))
+        site.remap(TABLE.replace("{no}", "x{no}"))
+        site.send(table(1).replace("海圖", "地圖"))
+    page = listed(either_catalogue).decode()
+    assert "地圖1" in page and ":p.1</identifier>" in page and "p.x1" not in page

@@ -22,6 +22,8 @@ from unioncat.record import Record
 log = logging.getLogger(__name__)
 
 COMMIT_SECONDS = 4.0
+# A commit far into a long load has at least so many. Small segments would soon bring on merges that take much memory.
+_BULK_CHANGES = 24_000
 MAX_TERMS = 200
 MAX_PAGE = 5000
 
@@ -127,10 +129,11 @@ class Index:
                 return reached
 
             due = time.monotonic() + COMMIT_SECONDS
-            for seq, record_id, record in chain([first], stream):
+            committed = 0
+            for count, (seq, record_id, record) in enumerate(chain([first], stream), 1):
                 writer.put(seq, record_id, document(record, seq) if record else None)
-                if time.monotonic() >= due:
-                    state = commit(seq)
+                if time.monotonic() >= due and (count < 2 * _BULK_CHANGES or count - committed >= _BULK_CHANGES):
+                    state, committed = commit(seq), count
                     due = time.monotonic() + COMMIT_SECONDS
             return state if state.checkpoint == seq else commit(seq)
 

@@ -35,8 +35,8 @@ _SMALLEST_SHARE = 8
 
 
 @dataclass(frozen=True)
-class Reader:
-    """What one source's payloads are read with. It can be sent to another process."""
+class Mapper:
+    """What one source's payloads are mapped with. It can be sent to another process."""
 
     source: str
     version: MappingVersion
@@ -44,7 +44,7 @@ class Reader:
     render: Callable[[Native, Record], bytes]
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Reader, (self.source, self.version, self.read_date, self.render)
+        return Mapper, (self.source, self.version, self.read_date, self.render)
 
     @cached_property
     def mapping(self) -> mappings.Mapping:
@@ -87,11 +87,11 @@ class Reader:
             return [Mapped(record, [*native.issues, Issue("unreadable", "error", message)])]
 
 
-class Readers:
-    """Reads pages of payloads: here, or inside `on_every_core` in worker processes once the mapping proves slow."""
+class MapperPool:
+    """Maps pages of payloads: here, or inside `on_every_core` in worker processes once the mapping proves slow."""
 
-    def __init__(self, reader: Reader) -> None:
-        self.reader = reader
+    def __init__(self, mapper: Mapper) -> None:
+        self._mapper = mapper
         self._stack: ExitStack | None = None
         self._workers: list[isolation.Worker] = []
         self._seconds = self._seconds_each = 0.0  # of mapping here: in all, and for each payload of the last page
@@ -116,7 +116,7 @@ class Readers:
         return self._read_shared(page, shares, for_storing)
 
     def _read_here(self, page: list[Native], for_storing: bool) -> list[Arrival]:
-        began, read = time.thread_time(), self.reader.read
+        began, read = time.thread_time(), self._mapper.read
         arrivals = [read(native, for_storing=for_storing) for native in page]
         seconds = time.thread_time() - began
         self._seconds, self._seconds_each = self._seconds + seconds, seconds / max(len(page), 1)
@@ -126,7 +126,7 @@ class Readers:
         own, *others = (page[a:b] for a, b in pairwise(len(page) * n // shares for n in range(shares + 1)))
         for worker, share in zip(self._workers, others, strict=False):
             sent = [replace(each, tree=None, known_namespace=each.namespace) for each in share]
-            worker.send(_read_apart, (self.reader, sent, for_storing))
+            worker.send(_read_apart, (self._mapper, sent, for_storing))
         arrivals = self._read_here(own, for_storing)
         for worker, share in zip(self._workers, others, strict=False):
             arrivals += [Arrival(native, *read) for native, read in zip(share, worker.receive(), strict=True)]
@@ -134,9 +134,9 @@ class Readers:
 
 
 def _read_apart(
-    reader: Reader, share: list[Native], for_storing: bool
+    mapper: Mapper, share: list[Native], for_storing: bool
 ) -> list[tuple[list[Mapped], list[list[Mapped]]]]:
-    arrivals = (reader.read(native, for_storing=for_storing) for native in share)
+    arrivals = (mapper.read(native, for_storing=for_storing) for native in share)
     return [(each.records, each.salvaged) for each in arrivals]
 
 

@@ -35,9 +35,9 @@ def take_files(writer: Writer, run: Run, watch: Watch, payloads: Iterable[Native
     with database.atomic() as connection:
         natives.forget_listed(connection, name)
     for page in _pages(payloads):
-        arrivals = writer.readers.read(page, for_storing=not run.counts["unchanged"])
+        arrivals = writer.pool.read(page, for_storing=not run.counts["unchanged"])
         if page[-1].unterminated and _was_cut(writer, arrivals[-1], len(page)):
-            arrivals[-1] = writer.readers.reader.read(_cut_row(page[-1]))
+            arrivals[-1] = writer.mapper.read(_cut_row(page[-1]))
         for native in (each.native for each in arrivals if each.native.kind == "unreadable"):
             whole = False
             if native.cuts_list and len(cuts) < 3:

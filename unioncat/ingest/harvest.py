@@ -20,7 +20,7 @@ def harvest(catalogue: Catalogue, source: Source, run: Run, watch: runs.Watch, *
     """Bring the source's records into line with what the partner offers. The caller holds the source's lock."""
     writer = Writer(catalogue, source, run.counts)
     remap.bring_up_to_date(writer, watch)
-    with writer.readers.on_every_core():
+    with writer.pool.on_every_core():
         if source.is_endpoint:
             endpoints.take_changes(writer, run, watch, full=full)
             _conclude(writer, run)

@@ -59,7 +59,7 @@ def reapply(writer: Writer, run: Run, watch: Watch) -> None:
         sources.update(connection, source, mapped_with="", token=None)
         sources.save_labels(connection, source, labels_of(writer.mapping.profile).dumps())  # a release may change them
         natives.forget_listed(connection, source.name)
-    with writer.readers.on_every_core():
+    with writer.pool.on_every_core():
         _reapply_pages(writer, run, watch)
     finished = replace(source, mapped_with=digest)
     _finish(Writer(writer.catalogue, finished, writer.counts, writer.read_date))

@@ -9,7 +9,7 @@ from functools import cached_property, partial
 from unioncat.catalogue import oai_dc_cache
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.dates import Span
-from unioncat.ingest.arrivals import Reader, Readers
+from unioncat.ingest.arrivals import Mapper, MapperPool
 from unioncat.ingest.intake import arriving, remapping
 from unioncat.ingest.intake.draft import Arrival, Changes, Held, digest, key_of, salvaged_key
 from unioncat.ingest.placing import Placing
@@ -37,13 +37,16 @@ class Writer:
         self._render = partial(oai_dc_cache.render, source.location if source.is_endpoint else None)
 
     @cached_property
-    def readers(self) -> Readers:
-        version = self.catalogue.mapping_version(self.source)
-        return Readers(Reader(self.source.name, version, self.read_date, self._render))
+    def mapper(self) -> Mapper:
+        return Mapper(self.source.name, self.catalogue.mapping_version(self.source), self.read_date, self._render)
+
+    @cached_property
+    def pool(self) -> MapperPool:
+        return MapperPool(self.mapper)
 
     @property
     def mapping(self) -> Mapping:
-        return self.readers.reader.mapping
+        return self.mapper.mapping
 
     def read_page(self, page: list[Native]) -> tuple[list[Arrival], list[str]]:
         """Map an endpoint's page. Return its arrivals, and the items that are known by their digest to be unchanged."""
@@ -58,7 +61,7 @@ class Writer:
                 self.counts["unchanged"] += version.records
                 unchanged.append(version.item)
                 del latest[version.item]
-        return self.readers.read(list(latest.values()), for_storing=True), unchanged
+        return self.pool.read(list(latest.values()), for_storing=True), unchanged
 
     def receive(self, transaction: Transaction, arrivals: list[Arrival], unchanged: Collection[str] = ()) -> None:
         """Take in payloads from the partner, and note their items as listed."""
@@ -79,7 +82,7 @@ class Writer:
             payloads = natives.get(connection, natives.versions_of(connection, self.source.name, items))
         histories: dict[str, remapping.History] = {item: [] for item in items}
         ordered = sorted(payloads.values(), key=lambda each: each.version.number)
-        for each, arrival in zip(ordered, self.readers.read([each.native for each in ordered]), strict=True):
+        for each, arrival in zip(ordered, self.pool.read([each.native for each in ordered]), strict=True):
             histories[each.version.item].append((each.version, arrival))
         return [history for history in histories.values() if history]
 
@@ -131,12 +134,12 @@ class Writer:
         natives.describe(connection, changes.versions.values())
 
         def render(stored: Stored) -> bytes | None:
-            if stored.mapped.oai_dc and not stored.record.parent:
+            if stored.mapped.oai_dc:
                 return stored.mapped.oai_dc
             native = (mapped or {}).get(stored.payload or "")
             return self._render(native, unpacked(stored.record)) if native else None
 
-        placing = Placing(transaction, self.source, render, None if mapped is None else self.readers.reader.crosswalk)
+        placing = Placing(transaction, self.source, render, None if mapped is None else self.mapper.crosswalk)
         placing.save(list(changes.records.values()))
         self.counts["rejected"] += changes.rejected
         for id in changes.accepted:

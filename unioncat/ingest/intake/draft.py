@@ -186,7 +186,7 @@ class Draft:
         key = key_of(mapped)
         id = earlier.id if earlier else self.unused_id() if key in self._records else key
         if id != key:
-            mapped = replace(mapped, record=changed(mapped.record, id=id))
+            mapped = replace(mapped, record=changed(mapped.record, id=id), oai_dc=None)
         self.put(Stored(id, key, version.id, mapped, False, pending_deletion, restricted_by))
         self.changes.accepted.append(id)
         if earlier and (left := self.item_of(earlier)) and left != version.item:

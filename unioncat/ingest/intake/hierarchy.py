@@ -165,4 +165,5 @@ def _changed(stored: Stored, status: Status, parent: str | None, orphan: Issue |
         issues = [*issues, orphan]
     if status == record.status and parent == record.parent and issues == mapped.issues:
         return stored
-    return replace(stored, mapped=replace(mapped, record=changed(record, status=status, parent=parent), issues=issues))
+    record = changed(record, status=status, parent=parent)
+    return replace(stored, mapped=replace(mapped, record=record, issues=issues, oai_dc=None))
