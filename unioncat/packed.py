@@ -23,6 +23,7 @@ class PackedRecord(Record):
     """Reads like any record. Never change one: `changed` gives a copy."""
 
     __slots__ = ("_content", "_decompress", "_head_changed")
+    __dataclass_fields__ = Record.__dataclass_fields__  # orjson does not look in the base class
     _content: bytes
     _decompress: Callable[[bytes], bytes] | None
     _head_changed: bool  # the attributes then overrule the JSON

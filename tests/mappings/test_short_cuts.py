@@ -4,6 +4,7 @@ import pickle
 from dataclasses import replace
 from xml.sax.saxutils import escape
 
+import orjson
 import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
@@ -86,5 +87,6 @@ def test_a_packed_record_reads_as_the_record_does():
     small = packed.changed(packed.pack(mapped.record), status="withheld", parent="s.1")
     assert packed.to_json(small) == packed.to_json(moved)
     assert packed.unpacked(pickle.loads(pickle.dumps(small))) == moved
+    assert orjson.dumps(small) == orjson.dumps(moved)
     assert (small.title, small.dates[0].earliest) == ('a,"fields":b', "1921-01-01")
     assert replace(small, link="http://a.example/") == replace(moved, link="http://a.example/")
