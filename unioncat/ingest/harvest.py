@@ -55,9 +55,8 @@ def _fingerprint(writer: Writer, files_digest: bytes) -> str:
     with writer.catalogue.database.read() as connection:
         periods = authorities.periods(connection)
     source = writer.catalogue.source(writer.source.name)
-    return hashlib.sha256(
-        repr((files_digest, source.mapped_with, sorted(periods.items()), source.revision)).encode()
-    ).hexdigest()
+    parts = files_digest, source.mapped_with, sorted(periods.items()), source.revision
+    return hashlib.sha256(repr(parts).encode()).hexdigest()
 
 
 def _count_as_before(writer: Writer, run: Run) -> bool:

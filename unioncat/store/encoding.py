@@ -15,7 +15,8 @@ from unioncat.store.compression import Codecs
 from unioncat.stored import LIVE, Deletion, Stored
 from unioncat.xmltext import writable
 
-_shared = lru_cache(maxsize=1024)(lambda text: text)
+# A large finding aid is held whole, so what its records have in common is held once.
+_shared = lru_cache(maxsize=1024)(lambda value: value)
 
 
 class Row(NamedTuple):
@@ -42,7 +43,6 @@ class Row(NamedTuple):
 
 
 def _row(columns: Sequence[Any]) -> Row:
-    """Return the row with one copy of each text that its neighbours have too. A large finding aid is held whole."""
     n, id, source, native, status, pending, seq, datestamp, parent, shelf, source_id, created, updated, *rest = columns
     head = n, id, _shared(source), _shared(native), _shared(status), pending, seq, _shared(datestamp), _shared(parent)
     return Row._make((*head, shelf, source_id, _shared(created), _shared(updated), *rest))
@@ -114,7 +114,11 @@ def from_row(columns: Sequence[Any], codecs: Codecs) -> Stored:
     codec = codecs.of(public)
     notes = orjson.loads(codec.decompress(private))
     restricted_by, resent = notes.pop("restricted_by", None), notes.pop("resent", False)
-    crosswalk = notes.pop("crosswalk", None)
+    crosswalk = _shared(notes.pop("crosswalk", None))
+    if notes["parents"]:
+        notes["parents"] = [_shared(key) for key in notes["parents"]]
+    if notes.get("own_id") == source_id:
+        notes["own_id"] = source_id
     if notes["issues"]:
         notes["issues"] = list(map(issue_from, notes["issues"]))
     if notes["staff"]:
@@ -124,7 +128,7 @@ def from_row(columns: Sequence[Any], codecs: Codecs) -> Stored:
         notes["implied"] = [_ancestor(source, *each) for each in notes["implied"]]
     record: Record
     if status in LIVE:
-        record = packed(public, id, source, source_id, status, parent, codec.decompress)
+        record = packed(public, id, source, source_id, status, parent, _shared(codec.decompress))
     else:  # a rejected record's own id is not its row's
         record = from_json(codec.decompress(public))
     mapped = Mapped(record, shelf=shelf, **notes)
