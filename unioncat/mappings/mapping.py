@@ -83,7 +83,7 @@ class Mapping:
             yield _unreadable(native, source, [*native.issues, Issue("unreadable", "error", self._no_record(root))])
         for place, each in enumerate(found, 1):
             mapped = self._map(each, native, len(found) == 1, source, read_date)
-            if place == 1 and native.issues:
+            if place == 1:
                 mapped.issues[:0] = native.issues
             # Only the records inside it, which come next, can still read its fields.
             if place < len(found) and found[place].within is not each:
@@ -128,7 +128,7 @@ class Mapping:
     def _open(self, native: Native) -> tuple[Node, list[_FoundRecord]]:
         """Return the payload's tree and its records, detached from each other and from what `staff` selects."""
         root, chosen = self._tree(native)
-        internal = {node for path in self._staff for node in path.nodes(root)} if self._staff else set()
+        internal = {node for path in self._staff for node in path.nodes(root)}
         found = list(self._find(root, chosen, None, internal, root in internal, native.truncated))
         if found and found[-1].node is not root:
             remaining = enumerate(root.walk())  # in the order of `found`

@@ -70,11 +70,8 @@ def _values(rules: LevelRules, key: str, public: Node) -> list[str]:
 
 
 def _identify(mapped: Mapped, rules: LevelRules, public: Node, source: str) -> None:
-    mapped.aliases = _values(rules, "id", public)[:1] or [""]
-    if aliases := rules.rules.get("aliases"):
-        mapped.aliases += aliases.values(public)
-    if parent := rules.rules.get("parent"):
-        mapped.parents = parent.values(public)
+    mapped.aliases = [*(_values(rules, "id", public)[:1] or [""]), *_values(rules, "aliases", public)]
+    mapped.parents = _values(rules, "parent", public)
     for above in rules.ancestors:
         follows = rules.follows_parent and (rules.nested or "parent" in rules.rules)  # the parent above the ancestors
         fields = {name: values for name, branches in above.common.items() if (values := _field(branches, public))}
@@ -111,9 +108,7 @@ def _apply_crosswalk(mapped: Mapped, rules: LevelRules, public: Node, read_date:
         texts = {text: name for name in _DATE_FIELDS if name in fields for text in fields[name]}
     else:
         texts = {text: branch.path or "date" for branch in rules.dates for text in branch.values(public)}
-    reported = (
-        {each.value: None for each in mapped.issues if each.rule == "date" and each.value} if mapped.issues else {}
-    )
+    reported = {issue.value: None for issue in mapped.issues if issue.rule == "date" and issue.value}
     for text, path in texts.items():
         span = read_date(text)
         if span.earliest or span.latest:
@@ -124,11 +119,8 @@ def _apply_crosswalk(mapped: Mapped, rules: LevelRules, public: Node, read_date:
             reported[value] = None
             mapped.issues.append(Issue("date", "warning", date_problem(text, span.problem), writable(path), value))
 
-    if link := rules.rules.get("link"):
-        record.link = next(filter(_WEB_ADDRESS.fullmatch, link.values(public)), None)
-    if thumbnail := rules.rules.get("thumbnail"):
-        record.thumbnail = next(filter(_WEB_ADDRESS.fullmatch, thumbnail.values(public)), None)
-    if related := rules.rules.get("related"):
-        record.related = related.values(public)
+    record.link = next(filter(_WEB_ADDRESS.fullmatch, _values(rules, "link", public)), None)
+    record.thumbnail = next(filter(_WEB_ADDRESS.fullmatch, _values(rules, "thumbnail", public)), None)
+    record.related = _values(rules, "related", public)
     if "title" not in record.fields:
         reject(mapped, Issue("required", "error", _NO_TITLE, writable(rules.common["title"][0].path) or "title"))
