@@ -45,7 +45,7 @@ def get(connection: sa.Connection, numbers: Collection[int], base_url: str) -> d
         xml = PLAIN.decompress(block.xml).replace(DATESTAMP.encode(), block.datestamp.encode())
         xml = xml.replace(BASE_URL.encode(), escape(base_url).encode())
         whole, start = memoryview(xml), 0
-        for seq in range(block.first, block.last):  # `split` would take five times as long
+        for seq in range(block.first, block.last):  # `split` is slower, and copies each entry
             end = xml.find(0, start)
             found[seq], start = whole[start:end], end + 1
         found[block.last] = whole[start:]
