@@ -5,7 +5,7 @@ import signal
 
 from tests.faults.support import CLOSED, MAPPING, OPEN, add, assert_whole, found, open_titles, public, recover, unioncat
 from tests.harvester.partner import Item, identifier
-from tests.support import remap
+from tests.support import remap, until
 from unioncat.catalogue import Catalogue, backup, indexing, runs, sources
 from unioncat.ingest import deletions
 from unioncat.settings import Settings
@@ -20,7 +20,7 @@ def moments(steps, count=6):
 
 def kill(catalogue, moment, *words):
     assert unioncat(catalogue.settings, *words, kill_at=moment).status == -signal.SIGKILL
-    assert not runs.any_running(catalogue)
+    until(lambda: not runs.any_running(catalogue))  # PostgreSQL frees the lock once it notices the closed connection
 
 
 def test_a_killed_first_harvest_goes_on_from_where_it_was(either_catalogue, partner):
