@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import unicodedata
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Literal
 
 from lxml import etree
@@ -14,7 +14,7 @@ from unioncat.record import Issue
 Kind = Literal["xml", "json", "unreadable", "deleted"]
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, init=False)
 class Native:
     """One payload, which may hold several records.
 
@@ -24,26 +24,59 @@ class Native:
     """
 
     kind: Kind
-    payload: bytes = b""
-    identifier: str = ""  # from the OAI header, if there is one
-    datestamp: str = ""
-    place: str = ""  # its position, for people: "items.csv, row 12"
-    issues: list[Issue] = field(default_factory=list)  # `repaired` and `unreadable`
-    received: bytes | None = None  # the bytes before repair, where they were repaired
-    provenance: str = ""  # the originDescription that came with it, as XML
-    cuts_list: bool = False  # unreadable, and it may have held any records, so no deletion can be inferred
-    tree: etree._Element | None = None  # the parsed `xml` payload, where the reader still has it
-    harvested: str = ""  # the responseDate of the page that brought it
+    payload: bytes
+    identifier: str  # from the OAI header, if there is one
+    datestamp: str
+    place: str  # its position, for people: "items.csv, row 12"
+    issues: list[Issue]  # `repaired` and `unreadable`
+    received: bytes | None  # the bytes before repair, where they were repaired
+    provenance: str  # the originDescription that came with it, as XML
+    cuts_list: bool  # unreadable, and it may have held any records, so no deletion can be inferred
+    tree: etree._Element | None  # the parsed `xml` payload, where the reader still has it
+    harvested: str  # the responseDate of the page that brought it
     # What an unreadable payload may have meant. It is only searched for restrictions, and never published.
-    salvaged: list[Native] = field(default_factory=list)
-    truncated: bool = False  # salvaged from the start of a record, so a field that it lacks may have been there
-    unterminated: bool = False  # the last row of a text table, with no line break after it
-    known_namespace: str | None = None  # so that `namespace` need not parse the payload
+    salvaged: list[Native]
+    truncated: bool  # salvaged from the start of a record, so a field that it lacks may have been there
+    unterminated: bool  # the last row of a text table, with no line break after it
+    known_namespace: str | None  # so that `namespace` need not parse the payload
+
+    # Written out, because `element` is both an argument and a property.
+    def __init__(
+        self,
+        kind: Kind,
+        payload: bytes = b"",
+        identifier: str = "",
+        datestamp: str = "",
+        place: str = "",
+        issues: list[Issue] | None = None,
+        received: bytes | None = None,
+        provenance: str = "",
+        cuts_list: bool = False,
+        element: etree._Element | None = None,
+        harvested: str = "",
+        salvaged: list[Native] | None = None,
+        truncated: bool = False,
+        unterminated: bool = False,
+        *,
+        tree: etree._Element | None = None,
+        known_namespace: str | None = None,
+    ) -> None:
+        self.kind, self.payload, self.identifier = kind, payload, identifier
+        self.datestamp, self.place, self.harvested = datestamp, place, harvested
+        self.received, self.provenance, self.known_namespace = received, provenance, known_namespace
+        self.cuts_list, self.truncated, self.unterminated = cuts_list, truncated, unterminated
+        self.issues = [] if issues is None else issues
+        self.salvaged = [] if salvaged is None else salvaged
+        self.tree = tree if element is None else element
 
     @property
     def element(self) -> etree._Element | None:
         """Return the parsed `xml` payload."""
         return xmltext.parse(self.payload) if self.tree is None and self.kind == "xml" else self.tree
+
+    @element.setter
+    def element(self, element: etree._Element | None) -> None:
+        self.tree = element
 
     @property
     def namespace(self) -> str:

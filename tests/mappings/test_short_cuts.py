@@ -90,3 +90,13 @@ def test_a_packed_record_reads_as_the_record_does():
     assert orjson.dumps(small) == orjson.dumps(moved)
     assert (small.title, small.dates[0].earliest) == ('a,"fields":b', "1921-01-01")
     assert replace(small, link="http://a.example/") == replace(moved, link="http://a.example/")
+
+
+def test_a_payload_can_be_given_with_its_parsed_element():
+    payload = "<dc><title>題本</title><group><part/></group></dc>".encode()
+    element = xmltext.parse(payload)
+    native = Native("xml", payload, "a", element=element)
+    assert native.element is element
+    assert mappings.load("oai-dc").apply(native, "s")[0].record.title == "題本"
+    native.element = None
+    assert native.element.findtext("title") == "題本"
