@@ -10,6 +10,16 @@ from unioncat.record import Origin, Record
 from unioncat.store.oai_dc_blocks import BASE_URL, DATESTAMP
 
 PREFIX = "oai_dc"
+_BEFORE_IDENTIFIER = b"<header><identifier>"
+
+
+def header(identifier: str, source: str, datestamp: str, published: bool) -> bytes:
+    """Return the header of an OAI-PMH record."""
+    status = "" if published else ' status="deleted"'
+    return (
+        f"<header{status}><identifier>{identifier}</identifier><datestamp>{datestamp}</datestamp>"
+        f"<setSpec>{source}</setSpec></header>"
+    ).encode()
 
 
 def body(metadata: bytes, origin: Origin | None) -> bytes:
@@ -27,8 +37,8 @@ def render(base_url: str | None, native: Native, record: Record) -> bytes:
         origin = Origin(
             base_url, native.identifier, native.datestamp, native.namespace, native.harvested, native.provenance
         )
-    rest = f"{record.id}</identifier><datestamp>{DATESTAMP}</datestamp><setSpec>{record.source}</setSpec></header>"
-    return b"%b%b</record>" % (rest.encode(), body(oai_dc.written(record, _record_url), origin))
+    rest = header(record.id, record.source, DATESTAMP, True).removeprefix(_BEFORE_IDENTIFIER)
+    return b"%b%b</record>" % (rest, body(oai_dc.written(record, _record_url), origin))
 
 
 def _record_url(id: str) -> str:
@@ -37,4 +47,4 @@ def _record_url(id: str) -> str:
 
 def opening(scheme: str) -> bytes:
     """Return what precedes each cached record. `scheme` begins every OAI identifier."""
-    return f"<record><header><identifier>{scheme}".encode()
+    return b"<record>" + _BEFORE_IDENTIFIER + scheme.encode()

@@ -143,11 +143,7 @@ class Provider:
         return body
 
     def _header(self, id: str, source: str, datestamp: str, published: bool) -> bytes:
-        status = "" if published else ' status="deleted"'
-        return (
-            f"<header{status}><identifier>{self._scheme}{id}</identifier><datestamp>{datestamp}</datestamp>"
-            f"<setSpec>{source}</setSpec></header>"
-        ).encode()
+        return oai_dc_cache.header(self._scheme + id, source, datestamp, published)
 
     def _records(self, page: Entries, form: formats.Format, base_url: str) -> list[Piece]:
         wanted = [header.id for header in page.headers.values() if header.published]
