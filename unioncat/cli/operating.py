@@ -80,5 +80,5 @@ def restore(
 def _contents(catalogue: Catalogue) -> str:
     from unioncat.catalogue import reading
 
-    sizes = [reading.size(catalogue, source.name) for source in catalogue.sources()]
-    return f"{len(sizes):,} source{'' if len(sizes) == 1 else 's'} with {sum(sizes):,} published records"
+    count, published = len(catalogue.sources()), sum(reading.sizes(catalogue).values())
+    return f"{count:,} source{'' if count == 1 else 's'} with {published:,} published records"

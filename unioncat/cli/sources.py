@@ -51,12 +51,12 @@ def list_sources(context: typer.Context) -> None:
     from unioncat.catalogue import reading, runs, sources
 
     catalogue = catalogue_of(context)
-    rows = []
+    rows, sizes = [], reading.sizes(catalogue)
     for source in catalogue.sources():
         last = [f"{run.outcome} {run.started}" for run in runs.history(catalogue, source.name)] or ["never"]
         state = last[0] if source.state == "active" else source.state
         mapping = sources.versions(catalogue, source.name)[0].name
-        rows.append((source.name, reading.size(catalogue, source.name), state, mapping, source.location))
+        rows.append((source.name, sizes.get(source.name, 0), state, mapping, source.location))
     if rows:
         show_table(["NAME", "RECORDS", "LAST RUN", "MAPPING", "LOCATION"], rows)
     else:
