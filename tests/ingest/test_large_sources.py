@@ -2,6 +2,8 @@
 
 import os
 import signal
+from itertools import accumulate
+from types import SimpleNamespace
 
 import pytest
 import sqlalchemy as sa
@@ -46,6 +48,16 @@ def test_workers_make_the_same_records_in_the_same_order(catalogue, request):
     assert (add_and_harvest(catalogue, "p", *bureau).counts, everything(catalogue)) == expected
     assert remap(catalogue, "p").counts["changed"] == 0
     assert [process.poll() for process in started] == [-signal.SIGKILL] * 4
+
+
+@pytest.mark.parametrize(("slow_pages", "started"), [({6}, 0), ({2, 4, 6, 8}, 0), (range(3, 10), 2)])
+def test_workers_start_only_for_a_mapping_that_stays_slow(catalogue, workers, monkeypatch, slow_pages, started):
+    readings = accumulate(seconds for page in range(10) for seconds in (0, page in slow_pages))
+    monkeypatch.setattr(arrivals, "time", SimpleNamespace(thread_time=lambda: next(readings)))
+    monkeypatch.setattr(arrivals, "_SLOW_PAYLOAD_SECONDS", 0.1)
+    with serve(Partner(30, 3)) as url:
+        assert add_and_harvest(catalogue, "p", url).counts["new"] == 30
+    assert len(workers) == started
 
 
 def test_a_worker_that_dies_fails_the_run_and_the_next_goes_on(catalogue, workers):

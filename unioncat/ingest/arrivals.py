@@ -8,6 +8,7 @@ from __future__ import annotations
 import logging
 import os
 import time
+from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
@@ -30,6 +31,7 @@ log = logging.getLogger(__name__)
 # Workers pay for their start once mapping has taken this long, and for their messages if a payload takes this long.
 _WORKERS_AFTER_SECONDS = 1.0
 _SLOW_PAYLOAD_SECONDS = 0.0003
+_PAGES_JUDGED = 5  # a long run meets one slow page by chance, and would keep an idle worker to its end
 _MOST_WORKERS = 8
 _SMALLEST_SHARE = 8
 
@@ -94,7 +96,8 @@ class MapperPool:
         self._mapper = mapper
         self._stack: ExitStack | None = None
         self._workers: list[isolation.Worker] = []
-        self._seconds = self._seconds_each = 0.0  # of mapping here: in all, and for each payload of the last page
+        self._seconds = 0.0  # of mapping here
+        self._seconds_each: deque[float] = deque(maxlen=_PAGES_JUDGED)  # for a payload, on each of the latest pages
 
     @contextmanager
     def on_every_core(self) -> Iterator[None]:
@@ -108,7 +111,7 @@ class MapperPool:
 
     def read(self, page: list[Native], *, for_storing: bool = False) -> list[Arrival]:
         shares = min(len(page) // _SMALLEST_SHARE, cores(), _MOST_WORKERS)
-        slow = self._seconds > _WORKERS_AFTER_SECONDS and self._seconds_each > _SLOW_PAYLOAD_SECONDS
+        slow = self._seconds > _WORKERS_AFTER_SECONDS and min(self._seconds_each, default=0) > _SLOW_PAYLOAD_SECONDS
         if not (self._stack and slow and shares > 1):
             return self._read_here(page, for_storing)
         while len(self._workers) < shares - 1:
@@ -119,7 +122,9 @@ class MapperPool:
         began, read = time.thread_time(), self._mapper.read
         arrivals = [read(native, for_storing=for_storing) for native in page]
         seconds = time.thread_time() - began
-        self._seconds, self._seconds_each = self._seconds + seconds, seconds / max(len(page), 1)
+        if page:
+            self._seconds += seconds
+            self._seconds_each.append(seconds / len(page))
         return arrivals
 
     def _read_shared(self, page: list[Native], shares: int, for_storing: bool) -> list[Arrival]:
