@@ -2,6 +2,7 @@
 
 import threading
 from functools import cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from unioncat.dates.days import civil, gregorian
@@ -13,6 +14,9 @@ LAST_DAY = -1  # 晦, whether the month has 29 days or 30
 
 # Years in which the court renumbered the months: under Wang Mang, Wei Mingdi, Wu Zetian and Tang Suzong.
 _RENUMBERED = frozenset([*range(8, 25), *range(236, 241), *range(689, 701), 761, 762])
+
+_J2000 = 2451545  # the day number from which tyme4py counts its new moons
+_LUNATION = 29.5306
 
 # tyme4py fills its table of leap months on first use, and two threads at once corrupt it.
 _LIBRARY = threading.Lock()
@@ -28,12 +32,15 @@ def months(year: int) -> dict[int, Month]:
     """Return the months of a lunar year in order. A leap month has a negative number."""
     with _LIBRARY:
         from tyme4py.lunar import LunarYear
+        from tyme4py.util import ShouXingUtil
 
         # Day numbers, not the library's solar days, which are Julian before 1582.
         found = LunarYear.from_year(year).get_months()
-        firsts = [int(month.get_first_julian_day().get_day() + 0.5) for month in found]
-        ends = [*firsts[1:], firsts[-1] + found[-1].get_day_count()]
-        return {m.get_month_with_leap(): Month(a, b - a) for m, a, b in zip(found, firsts, ends, strict=True)}
+        new_year = int(found[0].get_first_julian_day().get_day() + 0.5)
+        # Asking each month for its first day would work out the year's solstice and leap month every time.
+        near = (new_year - _J2000 + _LUNATION * n for n in range(len(found) + 1))
+        new_moons = pairwise(int(ShouXingUtil.calc_shuo(day)) + _J2000 for day in near)
+        return {m.get_month_with_leap(): Month(a, b - a) for m, (a, b) in zip(found, new_moons, strict=True)}
 
 
 def has_month_table(year: int) -> bool:
