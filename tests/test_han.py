@@ -32,3 +32,7 @@ def test_every_variant_folds_to_one_character_that_folds_to_itself():
 @given(st.text())
 def test_folding_twice_changes_nothing(text):
     assert fold(fold(text)) == fold(text)
+
+
+def test_half_a_surrogate_pair_and_a_noncharacter_stay_as_they_are():
+    assert fold("國\ud840\uffff国") == "國\ud840\uffff國"

@@ -6,11 +6,13 @@ comparing, never for display: it merges characters that only some orthographies 
 
 from __future__ import annotations
 
+import codecs
 import re
 import sys
 import unicodedata
 from collections.abc import Callable, Iterator
 from functools import cache
+from typing import Any
 
 # Each line of these tables is a character and its other forms.
 _OPENCC_TABLES = ("STCharacters", "TSCharacters", "JPShinjitaiCharacters", "TWVariants", "HKVariants")
@@ -41,20 +43,20 @@ _IGNORED = re.compile(
 class CharacterTable:
     """Converts text character by character, working each character out when it is first met."""
 
-    _NEW = "\uffff"  # a noncharacter
-
     def __init__(self, convert: Callable[[str], str]) -> None:
         self._convert = convert
-        self._table: list[str] = []  # `str.translate` reads a list about twice as fast as a dict with `__missing__`
+        self._table: Any = []  # UTF-8 by code point, for the charmap codec: it is twice as fast as `str.translate`
 
     def __call__(self, text: str) -> str:
-        table = self._table = self._table or [self._NEW] * (sys.maxunicode + 1)
-        if self._NEW not in (converted := text.translate(table)):
-            return converted
-        for character in set(text):
-            if table[ord(character)] == self._NEW:
-                table[ord(character)] = self._convert(character)
-        return text.translate(table)
+        table = self._table = self._table or [None] * (sys.maxunicode + 1)
+        try:
+            converted = codecs.charmap_encode(text, "strict", table)[0]
+        except UnicodeEncodeError:
+            for character in set(text):
+                if table[ord(character)] is None:
+                    table[ord(character)] = self._convert(character).encode(errors="surrogatepass")
+            converted = codecs.charmap_encode(text, "strict", table)[0]
+        return converted.decode("utf-8", "surrogatepass")
 
 
 def fold(text: str) -> str:
