@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import chain, islice
 from operator import itemgetter
 from typing import Any, TypeVar
 
 import sqlalchemy as sa
 
 T = TypeVar("T")
+
+_ROWS_A_STATEMENT = 25
 
 
 def chunks(items: Iterable[T], size: int = 1000) -> Iterator[list[T]]:
@@ -20,12 +22,20 @@ def chunks(items: Iterable[T], size: int = 1000) -> Iterator[list[T]]:
 
 def insert(connection: sa.Connection, table: sa.Table, rows: list[dict[str, Any]], *, missing: bool = False) -> None:
     """Insert rows of plain values. With `missing`, a row that is there already is passed over."""
-    if rows:
-        # SQLite's driver is slow to bind None, so columns that are empty throughout are left out.
-        names = [name for name, first in rows[0].items() if first is not None or _is_used(rows, name)]
-        columns = ", ".join(f'"{name}"' for name in names)
-        statement = f"INSERT INTO {table.name} ({columns}) VALUES ({_marks(connection, len(names))})"
-        connection.exec_driver_sql(statement + " ON CONFLICT DO NOTHING" * missing, list(map(itemgetter(*names), rows)))
+    if not rows:
+        return
+    # SQLite's driver is slow to bind None, so columns that are empty throughout are left out.
+    names = [name for name, first in rows[0].items() if first is not None or _is_used(rows, name)]
+    columns, marks = ", ".join(f'"{name}"' for name in names), f"({_marks(connection, len(names))})"
+    # OR FAIL spares SQLite a journal for each statement. A failure rolls back the whole transaction in any case.
+    verb = "INSERT OR FAIL" if connection.dialect.name == "sqlite" else "INSERT"
+    values = list(map(itemgetter(*names), rows))
+    whole = len(values) - len(values) % _ROWS_A_STATEMENT
+    grouped = [tuple(chain.from_iterable(group)) for group in chunks(values[:whole], _ROWS_A_STATEMENT)]
+    for count, parameters in ((_ROWS_A_STATEMENT, grouped), (1, values[whole:])):
+        if parameters:
+            statement = f"{verb} INTO {table.name} ({columns}) VALUES {','.join([marks] * count)}"
+            connection.exec_driver_sql(statement + " ON CONFLICT DO NOTHING" * missing, parameters)
 
 
 def among(
