@@ -9,6 +9,7 @@ import signal
 import subprocess
 import sys
 import tarfile
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -20,10 +21,13 @@ from tests.harvester.partner import Item, Partner, identifier, serve
 from tests.ingest.support import Payloads, finding_aid, item
 from tests.support import SAMPLES, cli, harvest, release, remap, titles
 from unioncat import messages
-from unioncat.catalogue import Catalogue, backup, listing, reading
+from unioncat.catalogue import Catalogue, backup, indexing, listing, reading
+from unioncat.catalogue.search import search
 from unioncat.errors import UnioncatError
+from unioncat.index import parse
 from unioncat.ingest import deletions
 from unioncat.provider.oai import Provider
+from unioncat.query import Query
 from unioncat.reports.inspection import why
 from unioncat.reports.validation import Validation
 from unioncat.reports.wording import Wording
@@ -181,6 +185,18 @@ def test_an_upgrade_that_is_killed_goes_on_and_harvesters_see_no_change(filled, 
         seq = catalogue.database.clock().seq
         assert harvest(catalogue, "p", full=True).counts["unchanged"] == 599
         assert titles(catalogue) == partner.titles() and catalogue.database.clock().seq == seq
+
+
+@pytest.mark.parametrize("filled", ["sqlite"], indirect=True)
+def test_the_index_of_the_first_release_takes_further_records_in_title_order(filled):
+    settings, partner = filled
+    partner.items[identifier(601)] = Item("題本第100件續", partner.now())
+    with Catalogue(settings) as catalogue:
+        harvest(catalogue, "p")
+        indexing.catch_up(catalogue)
+        query = Query(parse("題本"), sort="title", size=2)
+        second = search(catalogue, replace(query, cursor=search(catalogue, replace(query, size=1)).cursor))
+    assert [hit.title for hit in second.hits] == ["題本第100件續", "題本第101件"]
 
 
 @pytest.mark.parametrize("filled", ["sqlite"], indirect=True)

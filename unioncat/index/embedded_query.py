@@ -17,6 +17,7 @@ from unioncat.query import Query
 
 # tantivy cuts a list of values anywhere among equal counts, so more are fetched and the caller sorts them.
 _VALUES_FETCHED = 500
+_SORT_KEY = "sort_key"  # a tokenizer
 _MOST_BUCKETS = 60_000  # in one request; tantivy refuses more than 65,000
 
 
@@ -27,14 +28,27 @@ def _schema() -> tantivy.Schema:
         schema.add_text_field(name, tokenizer_name="whitespace")
     schema.add_text_field("typed", tokenizer_name="whitespace", index_option="basic")
     schema.add_text_field("blocks", tokenizer_name="raw", index_option="basic")
-    for name in (*FACET_FIELDS.values(), TITLE_KEY):
+    for name in FACET_FIELDS.values():
         schema.add_text_field(name, fast=True, tokenizer_name="raw", index_option="basic")
+    schema.add_text_field(TITLE_KEY, fast=True, tokenizer_name=_SORT_KEY, index_option="basic")
     for name in (*NUMBER_KEYS, "starts"):
         schema.add_integer_field(name, fast=True)
     return schema.build()
 
 
 SCHEMA = _schema()
+
+
+def with_tokenizers(index: tantivy.Index, *, writing: bool) -> tantivy.Index:
+    """Return the index, made ready to write or to parse a sort key.
+
+    A sort key needs only its column. tantivy's binding also indexes every text field, so there it is given no term.
+    """
+    whole = tantivy.TextAnalyzerBuilder(tantivy.Tokenizer.raw())
+    index.register_fast_field_tokenizer(_SORT_KEY, whole.build())
+    terms = tantivy.TextAnalyzerBuilder(tantivy.Tokenizer.raw())
+    index.register_tokenizer(_SORT_KEY, (terms.filter(tantivy.Filter.remove_long(0)) if writing else terms).build())
+    return index
 
 
 class _Builder:
@@ -130,4 +144,5 @@ def _beyond(plan: Plan[Condition], key: Any) -> Condition:
     if plan.key != TITLE_KEY:
         return Condition.range_query(SCHEMA, plan.key, FieldType.Integer, lower_bound=key, include_lower=False)
     # Only tantivy's parser makes a range over text. The key has been checked to be hexadecimal.
-    return tantivy.Index(SCHEMA).parse_query(f"{TITLE_KEY}:{'<' if plan.descending else '>'}{key}")
+    parser = with_tokenizers(tantivy.Index(SCHEMA), writing=False)
+    return parser.parse_query(f"{TITLE_KEY}:{'<' if plan.descending else '>'}{key}")
