@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import mmap
 import zlib
+from functools import lru_cache
 from pathlib import Path
 
 import orjson
@@ -20,8 +21,8 @@ def verify(generation: Path, since: float) -> None:
             for segment in orjson.loads(listed)["segments"]:
                 for kind in _SEGMENT_FILES:
                     path = generation / f"{segment['segment_id'].replace('-', '')}.{kind}"
-                    if path.stat().st_mtime >= since:
-                        _verify_checksum(path)
+                    if (status := path.stat()).st_mtime >= since:
+                        _verify_checksum(path, status.st_mtime_ns, status.st_size)
         except FileNotFoundError:
             if meta.read_bytes() == listed:  # otherwise a merge has just replaced the segment
                 raise
@@ -29,7 +30,9 @@ def verify(generation: Path, since: float) -> None:
             return
 
 
-def _verify_checksum(path: Path) -> None:
+@lru_cache(maxsize=1024)  # a server asks every second, and a merge may end after the last commit
+def _verify_checksum(path: Path, modified: int, size: int) -> None:
+    """Raise `ValueError` if the file fails its checksum. One that passes is not read again until it changes."""
     # A file ends with a JSON footer, the footer's length in four bytes, and four more of magic number.
     with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as content:
         end = len(content) - 8 - int.from_bytes(content[-8:-4], "little")
