@@ -1,6 +1,7 @@
 """The `oai_dc` cache lists what writing each record on request would."""
 
 from dataclasses import replace
+from itertools import product
 
 import sqlalchemy as sa
 
@@ -42,6 +43,18 @@ def test_the_cache_follows_changes_deletions_and_new_datestamps(either_catalogue
         connection.execute(schema.oai_dc_cache.delete())
     assert cached == [listed(catalogue), listed(catalogue, ("set", "q"))]
     assert cached[0].count(b"<record>") == 302 and b"http://a&amp;b/records/q.1" in cached[1]
+
+
+def test_a_page_has_the_numbers_that_are_in_use_with_or_without_gaps(either_catalogue):
+    with serve(partner := Partner(12, 6)) as url:
+        add_and_harvest(either_catalogue, "p", url)
+        partner.items[identifier(5)] = Item("改題", partner.now())
+        harvest(either_catalogue, "p")
+    in_use = [*range(1, 5), *range(6, 14)]
+    for after, before, limit in product(range(14), (None, 1, 4, 5, 10), (1, 3)):
+        expected = [seq for seq in in_use if after < seq < (before or 99)]
+        page = listing.entries(either_catalogue, listing.Window(after, before), limit, None)
+        assert (list(page.numbers), page.more) == (expected[:limit], len(expected) > limit)
 
 
 def test_a_record_is_listed_at_its_address_even_if_its_key_has_changed(either_catalogue, tmp_path):

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import ctypes
 import logging
 import os
 import threading
@@ -11,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
 
-from unioncat import isolation
+from unioncat import allocator, isolation
 from unioncat.catalogue import runs
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.errors import UnavailableError, UnioncatError
@@ -94,7 +93,7 @@ def following(catalogue: Catalogue, *, finish: bool = True) -> Iterator[None]:
         stop.set()
     thread.join()
     if finish:
-        _give_back_memory()
+        allocator.give_back_memory()  # the index's threads would not use what the run freed, and take as much again
         attempt(True)
 
 
@@ -111,12 +110,6 @@ def _wait_for_more(catalogue: Catalogue, stop: threading.Event) -> bool:
                 seen.add(seq)
                 due = time.monotonic() + 2
     return stop.is_set()
-
-
-def _give_back_memory() -> None:
-    """Ask glibc to return what a run has freed. The index's threads would not use it, and would take as much again."""
-    with suppress(AttributeError, OSError, TypeError):  # another C library
-        ctypes.CDLL(None).malloc_trim(0)
 
 
 def _catch_up_apart(settings: Settings) -> None:

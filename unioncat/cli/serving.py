@@ -47,11 +47,12 @@ def serve(
 
 
 def _serve(catalogue: Catalogue, listener: socket, address: str) -> None:
-    from unioncat import server
+    from unioncat import allocator, server
 
     application = server.create_app(catalogue)
     say(f"Website     {address}/\nSearch API  {address}/api/v1/search?q=\nOAI-PMH     {address}/oai?verb=Identify")
     logs.verbose()
+    allocator.keep_spare_memory()
     server.server_for(application).run([listener])
 
 

@@ -19,6 +19,9 @@ _WHOLE = sa.select(
     records.c.seq, records.c.id, records.c.source, records.c.datestamp, sa.case((_SHOWN, records.c.public))
 )
 _NUMBERS = sa.select(records.c.seq).order_by(records.c.seq)
+_COUNT_BETWEEN = sa.select(sa.func.count()).where(
+    records.c.seq > sa.bindparam("after"), records.c.seq <= sa.bindparam("last")
+)
 
 
 class Header(NamedTuple):
@@ -89,6 +92,11 @@ def each_change(connection: sa.Connection, window: Window, limit: int) -> Iterat
 
 def numbers(connection: sa.Connection, window: Window, limit: int) -> Sequence[int]:
     """Return the sequence numbers of the first changes in the window."""
+    if window.source is None and not window.only_published:
+        # Mostly no number is missing, and counting them is several times as fast as fetching them.
+        last = window.after + limit if window.before is None else min(window.after + limit, window.before - 1)
+        if connection.scalar(_COUNT_BETWEEN, {"after": window.after, "last": last}) == limit:
+            return range(window.after + 1, last + 1)
     return connection.scalars(_NUMBERS.where(*window.conditions()).limit(limit)).all()
 
 
