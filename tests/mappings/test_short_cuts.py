@@ -1,5 +1,6 @@
 """The quick ways to read a payload give what its whole tree gives."""
 
+import gc
 import pickle
 from dataclasses import replace
 from xml.sax.saxutils import escape
@@ -10,10 +11,13 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from tests.ingest.support import finding_aid
+from tests.support import SAMPLES
 from unioncat import mappings, packed, xmltext
 from unioncat.harvester import read_path
 from unioncat.mappings import mapping as engine
+from unioncat.mappings import transforms
 from unioncat.mappings.flat import flat_record
+from unioncat.mappings.tree import Node
 from unioncat.native import Native
 
 texts = st.lists(st.sampled_from(["題本", "1921", " ", "\u3000", "\r\n", "&", "<", "&amp;", "'", "http://a.example/"]))
@@ -100,3 +104,27 @@ def test_a_payload_can_be_given_with_its_parsed_element():
     assert mappings.load("oai-dc").apply(native, "s")[0].record.title == "題本"
     native.element = None
     assert native.element.findtext("title") == "題本"
+
+
+def test_cached_transforms_keep_rules_apart_and_survive_a_full_cache(monkeypatch):
+    monkeypatch.setattr(transforms, "_MOST_RESULTS", 3)
+    mapping = mappings.load("m.yaml", 'id: "{a}"\ncommon: {title: "{a|replace 年 歲}", subject: "{a|match \\\\d+}"}')
+    for year in (1, 1, 2, 3, 1, 2):
+        record = mapping.apply(Native("json", orjson.dumps({"a": f"{year}年"})), "s")[0].record
+        assert record.fields == {"title": [f"{year}歲"], "subject": [str(year)]}
+
+
+def test_mapping_a_record_leaves_no_tree_for_the_garbage_collector():
+    def groups():
+        return sum(type(each) is Node and bool(each.children) for each in gc.get_objects())
+
+    mapping = mappings.load("grand-secretariat")
+    natives = list(read_path(SAMPLES / "grand-secretariat", mapping.layout))
+    gc.collect()
+    gc.disable()
+    try:
+        before = groups()
+        assert all(mapping.apply(native, "s") for native in natives)
+        assert groups() == before
+    finally:
+        gc.enable()

@@ -64,8 +64,7 @@ def flat_record(payload: bytes) -> FlatRecord | None:
         if escaped:
             for escape, character in _ESCAPES:
                 content = content.replace(escape, character)
-        if " " in content or not content.isprintable():
-            content = " ".join(content.split())
+        content = content.strip() if content.isprintable() and "  " not in content else " ".join(content.split())
         if name not in values:
             values[name] = [content] if content else []
         elif content:

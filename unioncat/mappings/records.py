@@ -9,7 +9,7 @@ from itertools import islice
 from unioncat.dates import Span
 from unioncat.mappings.levels import Branch, LevelRules
 from unioncat.mappings.limits import RuleError, limit_issue
-from unioncat.mappings.tree import Node
+from unioncat.mappings.tree import Node, dismantle
 from unioncat.mappings.validation import Inspection
 from unioncat.mappings.value_cleanup import date_problem
 from unioncat.messages import Message
@@ -30,18 +30,20 @@ def map_record(rules: LevelRules, native: Node, source: str, read_date: ReadDate
     record = Record("", source, "", level=rules.level.name or None)
     mapped = Mapped(record, inspection.issues, inspection.staff, follows_parent=rules.follows_parent)
     mapped.restricted_parts = inspection.restricted_parts
+    public = native
     try:
         if rules.rows is not None:
             public = inspection.public_tree(native, rules.rows)
             public.parent = native.parent
             record.native = public.entries()
         else:
-            public = native
             _report_unmapped(rules, native, inspection)
         _identify(mapped, rules, public, source)
         _apply_crosswalk(mapped, rules, public, read_date)
     except (RuleError, TimeoutError) as fault:
         reject(mapped, limit_issue(fault))
+    if public is not native:
+        dismantle([public])
     return mapped
 
 

@@ -18,6 +18,9 @@ from unioncat.profile import Codes
 
 Transform = Callable[[list[str]], list[str]]
 
+_SLOW = frozenset(["match", "replace", "era"])  # a regular expression's time limit alone takes microseconds to set
+_SHORT, _MOST_RESULTS = 40, 10_000
+_results: dict[tuple[Transform, str], tuple[str, ...]] = {}
 
 _WORD = re.compile(r"""'([^']*)'|"([^"]*)"|(\|)|([^\s|]+)""")
 
@@ -154,7 +157,26 @@ def chain(text: str, where: Value, codes: dict[str, Codes]) -> Transform:
                     check_size(size, room_for(read))
         return values
 
-    return apply
+    names = {call[0] for call in calls}
+    return _remembering(apply) if names & _SLOW and names <= BUILT_IN.keys() else apply
+
+
+def _remembering(transform: Transform) -> Transform:
+    """Return the transform with a cache for short single values, which catalogues repeat. All share one cache."""
+
+    def cached(read: list[str]) -> list[str]:
+        if len(read) != 1 or len(read[0]) > _SHORT:
+            return transform(read)
+        if (known := _results.get(key := (transform, read[0]))) is not None:
+            return [*known]
+        values = transform(read)
+        if size_of(values) <= 2 * _SHORT:
+            if len(_results) >= _MOST_RESULTS:
+                _results.clear()
+            _results[key] = tuple(values)
+        return values
+
+    return cached
 
 
 def _transform(call: list[str], where: Value, codes: dict[str, Codes]) -> Transform:

@@ -10,7 +10,7 @@ from unioncat import dates, han
 from unioncat.mappings.field_table import FieldRules
 from unioncat.mappings.limits import seconds_for
 from unioncat.mappings.paths import Path
-from unioncat.mappings.tree import Node
+from unioncat.mappings.tree import Node, dismantle
 from unioncat.mappings.value_cleanup import clean_value, date_problem
 from unioncat.messages import Message
 from unioncat.profile import Codes
@@ -93,9 +93,11 @@ class Inspection:
                 )
             for node in nodes:
                 restricted = field.staff or (row.public_if and not row.public_if(node))
-                # A restricted field is checked like any other, into a group that is then thrown away.
-                self._field(node, Node("") if restricted else public, row)
-                if restricted:
+                if not restricted:
+                    self._field(node, public, row)
+                else:  # it is checked like any other, into a group that is then thrown away
+                    self._field(node, unused := Node(""), row)
+                    dismantle([unused])
                     self.hide(node, field.path, marked=not field.staff)
 
     def _field(self, node: Node, public: Node, row: FieldRules) -> None:
