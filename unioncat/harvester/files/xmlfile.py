@@ -9,7 +9,7 @@ from itertools import islice
 
 from lxml import etree
 
-from unioncat import xmltext
+from unioncat import allocator, xmltext
 from unioncat.harvester.decoding import Encoding
 from unioncat.harvester.faults import UnreadableError, unreadable
 from unioncat.harvester.files.textfile import TextFile
@@ -38,6 +38,8 @@ def read_xml(file: TextFile, name: str, layout: Layout) -> Iterator[Native]:
             native = _read(piece, file.encoding)
             native.place = f"{name}, line {piece.line}"
             del piece  # the text of a whole finding aid need not wait here while it is mapped
+            if len(native.payload) > 8 * xmltext.LARGE:
+                allocator.give_back_memory()  # Python would not reuse what the parser has freed
             # Among the root's children, a bare value such as the export's date is no record.
             if depth != 1 or native.tree is None or len(native.tree):
                 found = True
@@ -115,7 +117,8 @@ def _read(fragment: Fragment, encoding: Encoding) -> Native:
     if element is None:
         return _unreadable(Message("The response's record has no header or no data."), fragment, encoding)
     received = encoding.received(fragment.text) if issues else None
-    return Native("xml", serialise(element), issues=issues, received=received, tree=element)
+    kept, namespace = None if large else element, xmltext.namespace_of(element)
+    return Native("xml", serialise(element), issues=issues, received=received, tree=kept, known_namespace=namespace)
 
 
 def _unreadable(cause: str, fragment: Fragment, encoding: Encoding) -> Native:
