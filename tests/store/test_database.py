@@ -67,7 +67,7 @@ def test_a_follower_misses_nothing_under_concurrent_writers(either_catalogue):
     followed = []
     with ThreadPoolExecutor(4) as pool:
         writers = [pool.submit(write, writer) for writer in range(4)]
-        while not done.is_set():
+        while not done.wait(0.001):  # without a pause, this thread would keep the interpreter from the writers
             if all(writer.done() for writer in writers):
                 done.set()
             with either_catalogue.database.read() as connection:
