@@ -17,7 +17,7 @@ import tantivy
 from unioncat.errors import UnavailableError
 from unioncat.index.document import Document
 from unioncat.index.embedded_damage import verify
-from unioncat.index.embedded_query import SCHEMA, search, with_tokenizers
+from unioncat.index.embedded_query import SCHEMA, prepare_for_writing, search
 from unioncat.index.engine import Found, State, UnusableError, WithdrawnSince
 from unioncat.messages import Message, text_of
 from unioncat.query import Query
@@ -48,7 +48,8 @@ class Embedded:
     @contextmanager
     def writer(self, generation: str) -> Iterator[_Writer]:
         with _writing():
-            index = with_tokenizers(tantivy.Index.open(str(self._folder / generation)), writing=True)
+            index = tantivy.Index.open(str(self._folder / generation))
+            prepare_for_writing(index)
             writer = index.writer(_WRITER_BYTES, num_threads=1)
         try:
             yield _Writer(writer)

@@ -39,16 +39,17 @@ def _schema() -> tantivy.Schema:
 SCHEMA = _schema()
 
 
-def with_tokenizers(index: tantivy.Index, *, writing: bool) -> tantivy.Index:
-    """Return the index, made ready to write or to parse a sort key.
+def prepare_for_writing(index: tantivy.Index) -> None:
+    """Make the index keep each sort key in its column, and give it no term.
 
-    A sort key needs only its column. tantivy's binding also indexes every text field, so there it is given no term.
+    Only the column is read, but tantivy's binding also indexes every text field.
     """
-    whole = tantivy.TextAnalyzerBuilder(tantivy.Tokenizer.raw())
-    index.register_fast_field_tokenizer(_SORT_KEY, whole.build())
-    terms = tantivy.TextAnalyzerBuilder(tantivy.Tokenizer.raw())
-    index.register_tokenizer(_SORT_KEY, (terms.filter(tantivy.Filter.remove_long(0)) if writing else terms).build())
-    return index
+    index.register_fast_field_tokenizer(_SORT_KEY, _one_token().build())
+    index.register_tokenizer(_SORT_KEY, _one_token().filter(tantivy.Filter.remove_long(0)).build())
+
+
+def _one_token() -> tantivy.TextAnalyzerBuilder:
+    return tantivy.TextAnalyzerBuilder(tantivy.Tokenizer.raw())
 
 
 class _Builder:
@@ -144,5 +145,6 @@ def _beyond(plan: Plan[Condition], key: Any) -> Condition:
     if plan.key != TITLE_KEY:
         return Condition.range_query(SCHEMA, plan.key, FieldType.Integer, lower_bound=key, include_lower=False)
     # Only tantivy's parser makes a range over text. The key has been checked to be hexadecimal.
-    parser = with_tokenizers(tantivy.Index(SCHEMA), writing=False)
+    parser = tantivy.Index(SCHEMA)
+    parser.register_tokenizer(_SORT_KEY, _one_token().build())
     return parser.parse_query(f"{TITLE_KEY}:{'<' if plan.descending else '>'}{key}")
