@@ -159,3 +159,32 @@ def test_a_folder_that_cannot_be_written_is_named(tmp_path, log):
     (tmp_path / "file").touch()
     with pytest.raises(UnavailableError, match="file"):
         open_index(tmp_path / "file").follow(log, "c")
+
+
+KILLED_BEFORE_MERGING = """
+import os, pathlib, sys
+from unioncat.index import Change, embedded, open_index
+from unioncat.record import Record
+
+def commit(writer, commit=embedded._Writer.commit):
+    commit(writer)
+    os.kill(os.getpid(), 9)
+
+embedded._Writer.commit = commit
+changes = [Change(71, "r0", None), Change(72, "r70", Record("r70", "a", "r70", fields={"title": ["無題"]}))]
+open_index(pathlib.Path(sys.argv[1])).follow(lambda after: changes, "c")
+"""
+
+
+def test_no_removal_is_lost_after_a_writer_was_killed_before_a_merge(tmp_path):
+    index, log = open_index(tmp_path), Log()
+    for first in range(0, 70, 10):  # the eighth segment brings on a merge
+        log.add(*(record(f"r{n}") for n in range(first, first + 10)))
+        index.follow(log, "c")
+    assert subprocess.call([sys.executable, "-c", KILLED_BEFORE_MERGING, tmp_path]) == -signal.SIGKILL
+    log.add("r0", record("r70"))
+    for turn, segments in enumerate((range(3), range(7), range(3, 6), range(7)), 1):
+        log.add(*(f"r{10 * segment + turn}" for segment in segments), record(f"r{70 + turn}"))
+        index.follow(log, "c")
+        latest = {change.id: change.record for change in log.changes}
+        assert sorted(find(index)) == sorted(id for id, kept in latest.items() if kept)

@@ -51,6 +51,8 @@ class Embedded:
             index = tantivy.Index.open(str(self._folder / generation))
             prepare_for_writing(index)
             writer = index.writer(_WRITER_BYTES, num_threads=1)
+            # tantivy numbers a writer's first operation like the last commit, and a merge can then lose it.
+            writer.delete_documents_by_query(tantivy.Query.empty_query())
         try:
             yield _Writer(writer)
         finally:
