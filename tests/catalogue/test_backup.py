@@ -147,6 +147,15 @@ def test_a_damaged_file_changes_nothing(saved, either_catalogue, tmp_path):
         refused()
 
 
+def test_a_damaged_name_is_shown_as_plain_text(catalogue, tmp_path):
+    with zipfile.ZipFile(file := tmp_path / "damaged.zip", "w") as archive:
+        archive.writestr("a\n\x1b[2J", "whole")
+    file.write_bytes(file.read_bytes().replace(b"whole", b"wrong"))
+    with pytest.raises(UnioncatError, match="fails its checksum") as refusal:
+        backup.restore(catalogue, file)
+    assert str(refusal.value).isprintable()
+
+
 def test_a_backup_from_a_newer_release_is_refused(saved, catalogue, tmp_path):
     with altered(saved[1], tmp_path / "new.zip") as members:
         members["unioncat-backup.json"] = json.dumps({"revision": "9999"})

@@ -170,7 +170,7 @@ def _opened(path: Path) -> Iterator[zipfile.ZipFile]:
             try:
                 archive = zipfile.ZipFile(file)
                 if member := archive.testzip():
-                    raise ValueError(f"{member} fails its checksum")
+                    raise ValueError(f"{member!r} fails its checksum")
             except OSError as fault:  # a damaged offset
                 raise ValueError(fault) from None
             with archive:
