@@ -110,30 +110,32 @@ def to_row(stored: Stored) -> dict[str, Any]:
 def from_row(columns: Sequence[Any], codecs: Codecs) -> Stored:
     """Return the record of a whole row of the table."""
     row = _row(columns)
-    _, id, source, native, status, pending, _, _, parent, shelf, source_id, _, _, public, private, key, cause, _ = row
-    codec = codecs.of(public)
-    notes = orjson.loads(codec.decompress(private))
+    codec = codecs.of(row.public)
+    notes = orjson.loads(codec.decompress(row.private))
     restricted_by, resent = notes.pop("restricted_by", None), notes.pop("resent", False)
     crosswalk = _shared(notes.pop("crosswalk", None))
     if notes["parents"]:
         notes["parents"] = [_shared(key) for key in notes["parents"]]
-    if notes.get("own_id") == source_id:
-        notes["own_id"] = source_id
+    if notes.get("own_id") == row.source_id:
+        notes["own_id"] = row.source_id  # one string for both
     if notes["issues"]:
         notes["issues"] = list(map(issue_from, notes["issues"]))
     if notes["staff"]:
         notes["staff"] = staff = list(map(tuple, notes["staff"]))
         notes["restricted_parts"] = [staff[place] for place in notes.get("restricted_parts", ())]
     if "implied" in notes:
-        notes["implied"] = [_ancestor(source, *each) for each in notes["implied"]]
+        notes["implied"] = [_ancestor(row.source, *each) for each in notes["implied"]]
     record: Record
-    if status in LIVE:
-        record = packed(public, id, source, source_id, status, parent, _shared(codec.decompress))
+    if row.status in LIVE:
+        decompress = _shared(codec.decompress)
+        record = packed(row.public, row.id, row.source, row.source_id, row.status, row.parent, decompress)
     else:  # a rejected record's own id is not its row's
-        record = from_json(codec.decompress(public))
-    mapped = Mapped(record, shelf=shelf, **notes)
-    key, deletion = id if key is None else key, Deletion(cause or "") if pending else None
-    return Stored(id, key, native or None, mapped, native is None, deletion, restricted_by, crosswalk, resent, row)
+        record = from_json(codec.decompress(row.public))
+    mapped = Mapped(record, shelf=row.shelf, **notes)
+    key = row.id if row.key is None else row.key
+    deletion = Deletion(row.deletion_cause or "") if row.pending_deletion else None
+    implied = row.native is None
+    return Stored(row.id, key, row.native or None, mapped, implied, deletion, restricted_by, crosswalk, resent, row)
 
 
 def _ancestor(
