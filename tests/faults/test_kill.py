@@ -20,7 +20,9 @@ def moments(steps, count=6):
 
 def kill(catalogue, moment, *words):
     assert unioncat(catalogue.settings, *words, kill_at=moment).status == -signal.SIGKILL
-    until(lambda: not runs.any_running(catalogue))  # PostgreSQL frees the lock once it notices the closed connection
+    if not catalogue.database.sqlite:  # PostgreSQL frees the lock once it notices the closed connection
+        until(lambda: not runs.any_running(catalogue), patience=10)
+    assert not runs.any_running(catalogue)
 
 
 def test_a_killed_first_harvest_goes_on_from_where_it_was(either_catalogue, partner):
