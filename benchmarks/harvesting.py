@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 from unittest.mock import patch
 
 from benchmarks import peers
@@ -110,7 +111,7 @@ def _serial_share(collection: Collection) -> float:
     collection.add()
     mapping, read = 0.0, MapperPool.read
 
-    def timed(*arguments, **named):
+    def timed(*arguments: Any, **named: Any) -> Any:
         nonlocal mapping
         began = time.thread_time()
         try:

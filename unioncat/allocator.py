@@ -1,4 +1,4 @@
-"""When glibc's allocator returns freed memory to the system. With another C library, these functions do nothing."""
+"""Telling glibc when to return freed memory to the system. With another C library, these functions do nothing."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ def give_back_memory() -> None:
 
 
 def keep_spare_memory() -> None:
-    """Keep a few megabytes for reuse. A server otherwise spends a fifth of its time on getting fresh pages."""
+    """Keep a few megabytes for reuse. ListRecords otherwise spends a sixth of its time on getting fresh pages."""
     if _is_glibc():
         for option, megabytes in ((_M_TRIM_THRESHOLD, 16), (_M_TOP_PAD, 4), (_M_MMAP_THRESHOLD, 4)):
             ctypes.CDLL(None).mallopt(option, megabytes << 20)

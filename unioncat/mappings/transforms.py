@@ -162,7 +162,10 @@ def chain(text: str, where: Value, codes: dict[str, Codes]) -> Transform:
 
 
 def _remembering(transform: Transform) -> Transform:
-    """Return the transform with a cache for short single values, which catalogues repeat. All share one cache."""
+    """Return the transform with a cache for short single values, which catalogues repeat.
+
+    All transforms share the cache. It is no `lru_cache`, which would also keep results of a million characters.
+    """
 
     def cached(read: list[str]) -> list[str]:
         if len(read) != 1 or len(read[0]) > _SHORT:
