@@ -102,15 +102,10 @@ def restored(typed: str, *stored: str) -> str:
     return typed
 
 
-def path_keys(address: str) -> list[str]:
-    """Return the parts of the address's path that may be keys, decoded."""
-    parts = _parse(address)
-    return [unquote(key) for key in parts.path_keys] if parts else []
-
-
-def is_secret_pair(pair: str) -> bool:
-    """Return whether a query's `name=value` looks like a key, as opposed to a setting such as `page=oai`."""
-    return bool(_secret_of(pair))
+def holds_secret(text: str, address: str) -> bool:
+    """Return whether the text holds the address's password or something of it that looks like a key."""
+    scrubber = _scrubber(address)
+    return scrubber is not None and any(pattern.search(text) for pattern in scrubber.secrets)
 
 
 @dataclass(frozen=True, slots=True)
@@ -248,6 +243,7 @@ class _Scrubber:
     """Masks one address's secrets in plain text."""
 
     replacements: tuple[tuple[re.Pattern[str], str], ...]
+    secrets: tuple[re.Pattern[str], ...]
     spellings: frozenset[str]  # of the secrets, to recognise one that is cut short
 
     def apply(self, text: str) -> str:
@@ -282,6 +278,7 @@ def _scrubber(address: str) -> _Scrubber | None:
     ordered = sorted((in_place | dict.fromkeys(secrets, MASK)).items(), key=lambda item: (-len(item[0]), item[0]))
     return _Scrubber(
         tuple((_in_any_encoding(text), replacement.replace("\\", r"\\")) for text, replacement in ordered),
+        tuple(map(_in_any_encoding, secrets)),
         frozenset(
             spelling
             for secret in secrets

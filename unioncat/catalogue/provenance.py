@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 from functools import lru_cache
-from urllib.parse import quote, urlsplit
+from urllib.parse import quote, unquote_to_bytes, urlsplit
 
 from lxml import etree
 
-from unioncat import xmltext
+from unioncat import addresses, xmltext
 from unioncat.harvester import utc_stamp
 from unioncat.record import Origin
 from unioncat.xmltext import escape
@@ -53,12 +53,14 @@ _namespace = lru_cache(maxsize=256)(lambda text: escape(text) if text.endswith("
 
 @lru_cache(maxsize=256)
 def _base(url: str) -> str:
-    """Return the base URL without the password or key that an operator may have put in it."""
+    """Return the base URL without its password and query, and with any key in its path masked."""
     try:
-        parts = urlsplit(url)
+        parts = urlsplit(addresses.shown_mistyped(url))
     except ValueError:
         return ""
-    return _uri(f"{parts.scheme}://{parts.netloc.rpartition('@')[2]}{quote(parts.path, safe='/;=,:@')}")
+    origin = f"{parts.scheme}://{parts.netloc.rpartition('@')[2]}"
+    path = quote(unquote_to_bytes(parts.path.replace(f";{addresses.MASK}", "")), safe="/=,:@*")
+    return origin + path if _PLAIN_URI.fullmatch(origin) and path.startswith("/") else _uri(origin + path)
 
 
 @lru_cache(maxsize=4096)

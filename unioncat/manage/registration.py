@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import hashlib
 from dataclasses import replace
 from pathlib import Path
 
-from unioncat import harvester
+from unioncat import addresses, harvester
 from unioncat.account import Account
 from unioncat.accounts import audit
 from unioncat.catalogue import sources
@@ -23,6 +24,7 @@ def web_address(catalogue: Catalogue, text: str) -> str:
     text = text.strip()
     if not Source("", text).is_endpoint or len(text) > 2000:
         raise UsageError(Message("an endpoint's address must begin with http:// or https://"))
+    addresses.restored(text)  # refuses an address that was copied from a page, mask and all
     try:
         harvester.check_public_url(text, catalogue.settings.allowed_networks)
     except harvester.HarvestError as fault:
@@ -66,6 +68,7 @@ def register(catalogue: Catalogue, by: Account, source: Source, name: str, text:
     source = replace(source, name=name.strip())
     if source.is_endpoint:
         source = sources.add(catalogue, replace(source, prefix=source.prefix or prefix), version)
+        uploads.discard_address(catalogue, by, source.location)
     else:
         folder = uploads.keep(catalogue, Path(source.location))
         try:
@@ -73,11 +76,23 @@ def register(catalogue: Catalogue, by: Account, source: Source, name: str, text:
         except UnioncatError:
             folder.rename(source.location)
             raise
-    audit.log(catalogue, by, "source.register", source.name, awaited_address(source) or "uploaded files")
+    audit.log(catalogue, by, "source.register", source.name, addresses.shown(_awaited(source)) or "uploaded files")
     return source
 
 
 def awaited_address(source: Source) -> str:
+    """Return what an approval form carries as `seen`: the masked address, with a digest if any of it is hidden."""
+    if source.state == "active" and not source.proposed:
+        return ""
+    address = _awaited(source)
+    if (shown := addresses.shown(address)) == address:
+        return address
+    # A slow digest, because all of the address but a short password may be on the same page.
+    salt = f"{source.name} {source.created}".encode()
+    return f"{shown} {hashlib.scrypt(address.encode(), salt=salt, n=1 << 14, r=8, p=1, dklen=16).hex()}"
+
+
+def _awaited(source: Source) -> str:
     """Return the address that an approval would let us harvest, or an empty text for uploaded files."""
     return source.proposed or (source.location if source.is_endpoint else "")
 
@@ -85,10 +100,14 @@ def awaited_address(source: Source) -> str:
 def decide(
     catalogue: Catalogue, by: Account, source: Source, approve: bool, note: str = "", seen: str | None = None
 ) -> Source:
-    """Decide on a new source, or on a new address. `seen` is the address that the manager was shown."""
+    """Decide on a new source, or on a new address.
+
+    `seen` is the address that the manager means: whole, masked, or as `awaited_address` returns it.
+    """
     if source.state == "active" and not source.proposed:
         raise UsageError(Message("nothing about this source waits for a decision"))
-    if seen not in (None, address := awaited_address(source)):
+    shown = addresses.shown(address := _awaited(source))
+    if seen not in (None, address, shown) and seen != awaited_address(source):
         raise UsageError(Message("the partner has changed the address meanwhile; look at it again"))
     if not (note := audit.one_line(note, 2000)) and not approve:
         raise UsageError(Message("say in the note why you decline, so that the partner can put it right"))
@@ -97,7 +116,7 @@ def decide(
         source = sources.edit(catalogue, source.name, proposed="", note=note, **moved)
     else:
         source = sources.edit(catalogue, source.name, state="active" if approve else "declined", note=note)
-    audit.log(catalogue, by, "source.approve" if approve else "source.decline", source.name, f"{address} {note}")
+    audit.log(catalogue, by, "source.approve" if approve else "source.decline", source.name, f"{shown} {note}")
     return source
 
 

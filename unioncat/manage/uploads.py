@@ -1,4 +1,7 @@
-"""Uploaded files. They are stored under names of our own; the sender's name for one is only ever shown."""
+"""Uploaded files, and the addresses typed while registering.
+
+Files are stored under names of our own; the sender's name for one is only ever shown.
+"""
 
 from __future__ import annotations
 
@@ -28,6 +31,7 @@ Upload = tuple[str, BinaryIO]
 _SUFFIXES = (".xml", ".csv", ".tsv", ".xlsx", ".json", ".jsonl", ".ndjson", ".ttl", ".rdf", ".nt")
 _MANIFEST = ".files.json"  # the readers pass over hidden files
 _STAGED_SECONDS = 24 * 3600
+_MOST_ADDRESSES = 10  # for one account, which may be registering in several windows
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,6 +43,10 @@ class File:
 
 def _root(catalogue: Catalogue) -> Path:
     return catalogue.settings.home / "uploads"
+
+
+def _address_folder(catalogue: Catalogue) -> Path:
+    return catalogue.settings.home / "staged-addresses"  # apart from the uploads, which go into backups
 
 
 def _digest(text: str) -> str:
@@ -83,6 +91,46 @@ def staged(catalogue: Catalogue, by: Account, id: str) -> Path:
         if folder.name == id:
             return folder
     raise UsageError(Message("those files are no longer held; upload them again"))
+
+
+def stage_address(catalogue: Catalogue, by: Account, address: str) -> str:
+    """Keep an address for a day, so that no page need carry its secrets, and return its id."""
+    folder, owner = _address_folder(catalogue), _digest(by.name)
+    times = {}
+    for old in folder.glob("*"):
+        with suppress(FileNotFoundError):
+            times[old] = old.stat().st_mtime
+    own = sorted((old for old in times if old.name.startswith(owner)), key=times.__getitem__, reverse=True)
+    for old, written in times.items():
+        if written < time() - _STAGED_SECONDS or old in own[_MOST_ADDRESSES - 1 :]:
+            old.unlink(missing_ok=True)
+    path = folder / (owner + secrets.token_hex(8))
+    try:
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        path.write_bytes(address.encode(errors="replace"))
+    except OSError as fault:
+        raise UnavailableError(Message("an upload cannot be stored: {fault}", fault=fault)) from None
+    return path.name
+
+
+def staged_address(catalogue: Catalogue, by: Account, id: str) -> str:
+    """Return the address that the account has staged under the id, or an empty text if it is no longer held."""
+    for path in _addresses_of(catalogue, by):
+        with suppress(FileNotFoundError):
+            if path.name == id and path.stat().st_mtime >= time() - _STAGED_SECONDS:
+                return path.read_bytes().decode()
+    return ""
+
+
+def discard_address(catalogue: Catalogue, by: Account, address: str) -> None:
+    """Delete the account's staged copies of an address, whatever their queries."""
+    for path in _addresses_of(catalogue, by):
+        if staged_address(catalogue, by, path.name).partition("?")[0] == address.partition("?")[0]:
+            path.unlink(missing_ok=True)
+
+
+def _addresses_of(catalogue: Catalogue, by: Account) -> list[Path]:
+    return list(_address_folder(catalogue).glob(f"{_digest(by.name)}*"))
 
 
 def keep(catalogue: Catalogue, folder: Path) -> Path:

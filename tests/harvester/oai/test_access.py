@@ -62,12 +62,13 @@ def test_the_connection_goes_to_the_address_that_was_checked(partner, names):
     assert partner.requests[0].headers["Host"].startswith("partner.test:")
 
 
-def test_a_redirect_is_checked_again(partner):
+def test_a_redirect_is_checked_again(partner, names):
+    names.append("other.test")
     allowed = ["127.0.0.1/32"]
 
     def redirect(*_):
         allowed.clear()
-        return Answer(b"", 302, {"Location": "/elsewhere"})
+        return Answer(b"", 302, {"Location": partner.url.replace("127.0.0.1", "other.test")})
 
     partner.spoil = redirect
     client = Endpoint(partner.url, contact="", public_only=True, allowed_networks=allowed)

@@ -8,6 +8,7 @@ from ipaddress import IPv4Address, IPv6Address, ip_address, ip_network
 
 import httpx
 
+from unioncat.addresses import shown_mistyped
 from unioncat.harvester.faults import HarvestError, NoAnswerError
 from unioncat.messages import Message
 
@@ -19,7 +20,7 @@ _SPECIAL = tuple(map(ip_network, ("192.0.0.0/24", "192.88.99.0/24", "2001::/23",
 
 def check_public_url(url: str, allowed_networks: Sequence[str] = ()) -> None:
     """Raise HarvestError unless `url` is http(s) and its host resolves only to public or allowed addresses."""
-    public_addresses(web_url(url), allowed_networks)
+    public_addresses(web_url(url).raw_host.decode(), allowed_networks)
 
 
 def web_url(text: str) -> httpx.URL:
@@ -29,18 +30,24 @@ def web_url(text: str) -> httpx.URL:
             return url
     except (httpx.InvalidURL, ValueError):
         pass
-    raise HarvestError(Message("{text!r} is not an http or https address", text=text[:200]))
+    raise HarvestError(Message("{text!r} is not an http or https address", text=shown_mistyped(text)[:200]))
 
 
-def public_addresses(url: httpx.URL, allowed_networks: Sequence[str]) -> list[str]:
+def host_addresses(host: str) -> list[str]:
+    """Return the host's IP addresses, in the order that the system prefers."""
     try:
-        found = socket.getaddrinfo(url.raw_host.decode(), None, type=socket.SOCK_STREAM)
+        found = socket.getaddrinfo(host, None, type=socket.SOCK_STREAM)
     except (OSError, UnicodeError):
-        raise NoAnswerError(Message("the host name {host} is not known", host=url.host)) from None
-    addresses = list(dict.fromkeys(str(entry[4][0]) for entry in found))
+        raise NoAnswerError(Message("the host name {host} is not known", host=host)) from None
+    return list(dict.fromkeys(str(entry[4][0]) for entry in found))
+
+
+def public_addresses(host: str, allowed_networks: Sequence[str]) -> list[str]:
+    """Return the host's IP addresses, or raise HarvestError if any of them is neither public nor allowed."""
+    addresses = host_addresses(host)
     if not all(is_allowed(address, allowed_networks) for address in addresses):
         raise HarvestError(
-            Message("{host} is not a public address, and the operator has not allowed its network", host=url.host)
+            Message("{host} is not a public address, and the operator has not allowed its network", host=host)
         )
     return addresses
 

@@ -1,21 +1,24 @@
-"""Registering a source in three steps: check, preview, submit. The forms carry all the state."""
+"""Registering a source in three steps: check, preview, submit. The forms carry all the state but secrets."""
 
 from __future__ import annotations
 
 import hashlib
 from dataclasses import dataclass
 from typing import Annotated
+from urllib.parse import unquote_plus
 
 from fastapi import APIRouter, Depends, Request, Response, UploadFile
 
+from unioncat import addresses
 from unioncat.account import Account
 from unioncat.catalogue import Catalogue
-from unioncat.errors import UnioncatError
+from unioncat.errors import UnioncatError, UsageError
 from unioncat.http.access import DESK, Registrant
 from unioncat.http.dependencies import TheCatalogue
 from unioncat.http.uploads import uploaded
 from unioncat.manage import registration, uploads
 from unioncat.mappings import builtin_names
+from unioncat.messages import Message
 from unioncat.source import Source
 from unioncat.web.desk.editor import Editor
 from unioncat.web.desk.frame import Text, go, page
@@ -31,9 +34,35 @@ class ProposalForm:
     set_spec: Text = ""
     title: Text = ""
     name: Text = ""
+    address_id: Text = ""  # of the whole address, which stays on the server while `location` is masked
+
+    @property
+    def shown_location(self) -> str:
+        return addresses.shown_mistyped(self.location)
+
+    def choose_named_set(self, catalogue: Catalogue, me: Account, address: str) -> None:
+        """Move the set that the address names into the form, where another set, or none, can still be chosen."""
+        base, _, query = address.partition("#")[0].partition("?")
+        pairs = query.split("&")
+        named = [pair for pair in pairs if pair.startswith("set=")]
+        if len(named) == 1:
+            self.set_spec = unquote_plus(named[0].removeprefix("set="))
+            self.location = f"{base}?{'&'.join(pair for pair in pairs if pair not in named)}".removesuffix("?")
+            self._stage(catalogue, me, self.location)
 
     def source(self, catalogue: Catalogue, me: Account) -> Source:
-        return registration.proposal(catalogue, me, self.location, self.upload, self.prefix, self.set_spec, self.title)
+        """Return the unsaved source. An address with secrets is staged for the forms that follow."""
+        staged = uploads.staged_address(catalogue, me, self.address_id)
+        if self.address_id and not staged and addresses.MASK in self.location:
+            raise UsageError(Message("that address is no longer held; start again and type the whole address"))
+        address = addresses.restored(self.location, staged).strip()
+        source = registration.proposal(catalogue, me, address, self.upload, self.prefix, self.set_spec, self.title)
+        if address != staged:
+            self._stage(catalogue, me, address)
+        return source
+
+    def _stage(self, catalogue: Catalogue, me: Account, address: str) -> None:
+        self.address_id = uploads.stage_address(catalogue, me, address) if addresses.shown(address) != address else ""
 
 
 Proposal = Annotated[ProposalForm, Depends()]
@@ -47,7 +76,10 @@ def begin(request: Request, _: Registrant) -> Response:
 @router.post("/probe")
 def probe(request: Request, catalogue: TheCatalogue, me: Registrant, form: Proposal) -> Response:
     try:
-        found = registration.probe(catalogue, me, form.source(catalogue, me))
+        source = form.source(catalogue, me)
+        found = registration.probe(catalogue, me, source)
+        if found.usable and source.is_endpoint:
+            form.choose_named_set(catalogue, me, source.location)
     except UnioncatError as fault:
         return page(request, "register", fault, form=form, probe=None)
     return page(request, "register", form=form, probe=found, builtins=builtin_names())
