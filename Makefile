@@ -24,6 +24,7 @@ lint: $(VENV)/.tools
 # From ../shared: misbehaving partners, real endpoints, the partners' samples, risky operations and earlier releases.
 acceptance: $(VENV)/.tools
 	$(BIN)/python ../shared/tools/faults.py $(BIN)/unioncat
+	$(BIN)/python ../shared/tools/quiet_faults.py $(BIN)/unioncat
 	$(BIN)/python ../shared/tools/corpus.py $(BIN)/unioncat harvest formats
 	$(BIN)/python ../shared/tools/samples.py $(BIN)/unioncat mappings dates search privacy
 	$(BIN)/python ../shared/tools/safety.py $(BIN)/unioncat

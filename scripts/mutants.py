@@ -20,7 +20,7 @@ MUTANTS = {
     ),
     "1: a remap leaves the partner's deletions waiting": (
         "ingest/remap.py",
-        "deletions.conclude(writer, run, Deletion.UNMAPPED)",
+        "holds.conclude_remap(writer, run)",
         "deletions.apply(writer)",
     ),
     "2: an unchanged record takes no sequence number": (
@@ -115,12 +115,12 @@ MUTANTS = {
     ),
     "5: a full list finds silent deletions": (
         "ingest/endpoints.py",
-        "                if source.list_full:\n",
-        "                if False:\n",
+        "            if full:\n",
+        "            if False:\n",
     ),
     "6: too many deletions are held": (
         "ingest/deletions.py",
-        "if count > MOST_RECORDS and count > among * MOST_SHARE:",
+        "if is_too_many(count, among) or (count and emptied):",
         "if False:",
     ),
     "6: a deleted record leaves a tombstone": (

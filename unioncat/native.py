@@ -39,6 +39,7 @@ class Native:
     truncated: bool  # salvaged from the start of a record, so a field that it lacks may have been there
     unterminated: bool  # the last row of a text table, with no line break after it
     known_namespace: str | None  # so that `namespace` need not parse the payload
+    sets: tuple[str, ...]  # the setSpecs in its OAI header; they are not stored
 
     # Written out, because `element` is both an argument and a property.
     def __init__(
@@ -60,6 +61,7 @@ class Native:
         *,
         tree: etree._Element | None = None,
         known_namespace: str | None = None,
+        sets: tuple[str, ...] = (),
     ) -> None:
         self.kind, self.payload, self.identifier = kind, payload, identifier
         self.datestamp, self.place, self.harvested = datestamp, place, harvested
@@ -67,7 +69,7 @@ class Native:
         self.cuts_list, self.truncated, self.unterminated = cuts_list, truncated, unterminated
         self.issues = [] if issues is None else issues
         self.salvaged = [] if salvaged is None else salvaged
-        self.tree = tree if element is None else element
+        self.tree, self.sets = tree if element is None else element, sets
 
     @property
     def element(self) -> etree._Element | None:
@@ -91,6 +93,7 @@ class Layout:
 
     record_names: frozenset[str] = frozenset()  # local names of the XML elements that are records
     columns: frozenset[str] = frozenset()  # the `column_key` of every field that the mapping knows
+    prefix: str = ""  # the format to take from a static repository that has several
 
 
 def column_key(header: str) -> str:

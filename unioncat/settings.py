@@ -26,6 +26,7 @@ class Settings:
     timeout: int = 30
     partner_run_seconds: int = 14400
     partner_run_megabytes: int = 2048
+    undo_days: int = 14
     timezone: str = "Asia/Taipei"
     allowed_networks: tuple[str, ...] = ()
     sign_up: bool = True
@@ -61,6 +62,7 @@ _FORMS: dict[str, tuple[str, str]] = {
     "upload_megabytes": (r"[1-9]\d*", Message("at least 1")),
     "partner_run_seconds": (r"[1-9]\d{0,6}", _between(1, 9999999)),
     "partner_run_megabytes": (r"[1-9]\d{2,6}", _between(100, 9999999)),
+    "undo_days": (r"[1-9]\d{0,3}", _between(1, 9999)),
     "log_format": ("text|json", Message("text or json")),
 }
 

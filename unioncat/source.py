@@ -5,7 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta
 from typing import Literal
-from urllib.parse import urlsplit
+from urllib.parse import parse_qs, urlsplit
+
+from unioncat.endpoint_state import EndpointState
 
 State = Literal["pending", "declined", "active", "removed"]
 Outcome = Literal["running", "ok", "held", "postponed", "failed"]
@@ -27,7 +29,7 @@ class Source:
     location: str
     title: str = ""
     prefix: str = ""  # empty: the one that the mapping names
-    set_spec: str = ""
+    set_spec: str = ""  # one a line
     schedule: str = NIGHTLY  # empty: never
     state: State = "active"
     owner: str = ""  # the partner's account
@@ -45,6 +47,15 @@ class Source:
     requested: Literal["changes", "full"] | None = None  # a harvest that was asked for at the desk and has not begun
     revision: int = 0  # rises with every change to its records, public or not
     fingerprint: str | None = None  # of its files and all else that its last good harvest depended on
+    paused: bool = False  # by an undo; it is not harvested until a person resumes it
+    endpoint: EndpointState = field(default_factory=EndpointState)
+    held_mapping: MappingVersion | None = None  # one that would flatten the records, and waits for a decision
+
+    @property
+    def sets(self) -> list[str]:
+        """Return the sets to harvest: those given, or else those in a request that was pasted as the address."""
+        pasted = parse_qs(urlsplit(self.location).query).get("set", []) if self.is_endpoint else []
+        return list(dict.fromkeys(self.set_spec.splitlines() or pasted))
 
     @property
     def is_remapping(self) -> bool:
@@ -78,7 +89,7 @@ class MappingVersion:
 @dataclass(slots=True)
 class Run:
     source: str
-    kind: str  # harvest, remap or release
+    kind: str  # harvest, remap, release or undo
     started: str
     full: bool = False
     id: int = 0

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any
 
@@ -28,6 +28,7 @@ class Version:
     number: int = 0  # the item's latest payload has the highest
     records: int = 0
     unchanged_digest: bytes | None = None  # set only while the same bytes again would change nothing
+    datestamp: str = field(default="", compare=False)  # from its OAI header, once it is stored
 
 
 @dataclass(slots=True)
@@ -62,3 +63,40 @@ class Stored:
     @property
     def was_published(self) -> bool:
         return self.row is not None and self.row.status == "published"
+
+
+class Hold(StrEnum):
+    """Why an update waits for the end of its run, and perhaps for a person."""
+
+    FLATTENS = "flattens"  # it takes most of a record's description away, or its title
+    REJECTED = "rejected"  # it is unusable; it has been stored, and only the decision waits
+    MOVED = "moved"  # it looks like a record that is held under another id
+    OLDER = "older"  # its datestamp is older than that of what it would replace, delete or revive
+    LEVEL = "level"  # it deletes or revives a record with the same datestamp
+
+
+@dataclass(frozen=True, slots=True)
+class HeldUpdate:
+    item: str
+    cause: Hold
+    native: Native
+    records: int = 1  # that the cause applies to
+    example: Record | None = None  # the first of them, as it would become
+    replaces: str | None = None  # the id of the record that the example would replace
+
+
+@dataclass(frozen=True, slots=True)
+class Match:
+    """A record that a held update brings again under another id."""
+
+    record: str
+    key: str
+    source_id: str
+
+
+@dataclass(frozen=True, slots=True)
+class LatestHeader:
+    """An item's latest datestamp, and whether the item was deleted then."""
+
+    datestamp: str
+    deleted: bool = False

@@ -32,7 +32,12 @@ class Request:
     @property
     def page(self):
         """The page asked for, counted from 1; 0 if this is not a ListRecords request."""
-        if self.arguments.get("verb") != "ListRecords":
+        return self.list_page if self.arguments.get("verb") == "ListRecords" else 0
+
+    @property
+    def list_page(self):
+        """The same for ListIdentifiers too."""
+        if self.arguments.get("verb") not in ("ListRecords", "ListIdentifiers"):
             return 0
         number = self.arguments.get("resumptionToken", "1").rpartition("/")[2]
         return int(number) if number.isdigit() else 0
@@ -73,8 +78,13 @@ class Partner:
 
     def answer(self, request):
         verb = request.arguments.get("verb")
-        if verb == "ListRecords":
-            return self.list_records(request)
+        if verb in ("ListRecords", "ListIdentifiers"):
+            return self.listing(request)
+        if verb == "GetRecord":
+            key = request.arguments.get("identifier")
+            if key not in self.items:
+                return self.error("idDoesNotExist")
+            return self.document(f"<GetRecord>{self.record(key)}</GetRecord>")
         specs = sorted({spec for item in self.items.values() for spec in item.sets})
         if verb == "ListSets" and not specs:
             return self.error("noSetHierarchy")
@@ -86,7 +96,7 @@ class Partner:
         }
         return self.document(f"<{verb}>{content[verb]}</{verb}>") if verb in content else self.error("badVerb")
 
-    def list_records(self, request):
+    def listing(self, request):
         arguments = request.arguments
         if "resumptionToken" in arguments:
             name = arguments["resumptionToken"].rpartition("/")[0]
@@ -98,28 +108,38 @@ class Partner:
             return self.error("badArgument")
         else:
             name = f"list {len(self.requests)}+&="
-            self.lists[name] = [
-                key
-                for key, item in self.items.items()
-                if item.datestamp >= arguments.get("from", "") and arguments.get("set") in (None, *item.sets)
-            ]
-        keys, end = self.lists[name], request.page * self.page_size
+            self.lists[name] = self.select(arguments)
+        keys, end, verb = self.lists[name], request.list_page * self.page_size, arguments["verb"]
         if not keys:
             return self.error("noRecordsMatch")
-        records = "".join(self.record(key) for key in keys[end - self.page_size : end] if key in self.items)
-        token = escape(f"{name}/{request.page + 1}") if end < len(keys) else ""
-        resumption = f'<resumptionToken completeListSize="{len(keys)}">{token}</resumptionToken>'
-        return self.document(f"<ListRecords>{records}{resumption}</ListRecords>")
+        entry = self.record if verb == "ListRecords" else self.header
+        entries = "".join(entry(key) for key in keys[end - self.page_size : end] if key in self.items)
+        token = escape(f"{name}/{request.list_page + 1}") if end < len(keys) else ""
+        place = f'completeListSize="{len(keys)}" cursor="{end - self.page_size}"'
+        return self.document(f"<{verb}>{entries}<resumptionToken {place}>{token}</resumptionToken></{verb}>")
 
-    def record(self, key):
+    def select(self, arguments):
+        start, end = arguments.get("from", ""), arguments.get("until", "9999")
+        return [
+            key
+            for key, item in self.items.items()
+            if start <= item.datestamp and item.datestamp[: len(end)] <= end
+            if arguments.get("set") in (None, *item.sets)
+        ]
+
+    def header(self, key):
         item = self.items[key]
         stamp = item.datestamp[: len(self.granularity)]
-        header = f"<identifier>{escape(key)}</identifier><datestamp>{stamp}</datestamp>"
+        status, specs = ' status="deleted"' * item.deleted, "".join(f"<setSpec>{spec}</setSpec>" for spec in item.sets)
+        return f"<header{status}><identifier>{escape(key)}</identifier><datestamp>{stamp}</datestamp>{specs}</header>"
+
+    def record(self, key):
+        item, header = self.items[key], self.header(key)
         if item.deleted:
-            return f'<record><header status="deleted">{header}</header></record>'
+            return f"<record>{header}</record>"
         about = f"<about>{item.about}</about>" if item.about else ""
         return (
-            f'<record><header>{header}</header><metadata><oai_dc:dc xmlns:oai_dc="{OAI}oai_dc/" xmlns:dc="{DC}">'
+            f'<record>{header}<metadata><oai_dc:dc xmlns:oai_dc="{OAI}oai_dc/" xmlns:dc="{DC}">'
             f"<dc:title>{escape(item.title)}</dc:title>{item.raw}</oai_dc:dc></metadata>{about}</record>"
         )
 

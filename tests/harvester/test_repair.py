@@ -1,9 +1,10 @@
 """Decoding and repair: what is mended, what is set aside, and what is left alone."""
 
+import re
 from xml.sax.saxutils import escape, quoteattr
 
 import pytest
-from hypothesis import example, given
+from hypothesis import assume, example, given
 from hypothesis import strategies as st
 from lxml import etree
 
@@ -67,6 +68,7 @@ def names_and_texts(root):
 @example(["<?note </record>?>", "<?note <record>?>"])
 def test_repair_never_alters_a_well_formed_page(raw):
     data = page(*raw)
+    assume(not re.search(rb"&amp;#?\w+;", data))  # which is mended
     parser = etree.XMLParser(remove_comments=True, remove_pis=True)
     payloads = etree.fromstring(data, parser).iterfind("*/*/{*}metadata/*")
     expected = [(names_and_texts(payload), [], None) for payload in payloads]

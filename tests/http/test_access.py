@@ -28,14 +28,14 @@ ANYONE = SIGNED_IN | {"stranger"}
 WHO_MAY = {
     r"\w+ /(sign-in|apply)": ANYONE,
     r"GET /(|sources|duplicates|print.css)|POST /sign-out|\w+ /me(/.*)?": SIGNED_IN,
-    r"\w+ /regist(er|ration)(/\w+)?|POST /sources|GET /mappings.*": REGISTRANTS,
-    r"GET /sources/{name}(/held|/report.*)?": READERS,
+    r"\w+ /regist(er|ration)(/\w+)?|POST /sources|GET /(mappings|checks).*": REGISTRANTS,
+    r"GET /sources/{name}(/held|/report.*|/runs/.*)?": READERS,
     r"(PATCH|DELETE) /sources/{name}": OWNERS,
-    r"\w+ /sources/{name}/(settings|files|remove|resubmit|harvest|preview|mapping.*)": OWNERS,
-    r"POST /sources/{name}/(decision|release)|\w+ /(authorities|audit)": MANAGERS,
+    r"\w+ /sources/{name}/(settings|files|remove|resubmit|harvest|check|preview|mapping.*)": OWNERS,
+    r"POST /sources/{name}/(decision|release|undo|resume)|\w+ /(authorities|audit)": MANAGERS,
     r"\w+ /accounts.*": SUPERVISORS,
 }
-VALUES = {"name": "harbour", "account": "other-proofreader", "mapping": "oai-dc", "id": "0"}
+VALUES = {"name": "harbour", "account": "other-proofreader", "mapping": "oai-dc", "id": "0", "run": "1"}
 SECRET = "未公開的題名"
 
 
@@ -90,7 +90,7 @@ def test_a_route_admits_only_those_who_may(desk, path, method):
         status, sent_to = answer.status_code, answer.headers.get("location", "")
         assert answer.headers["cache-control"] == "no-store"
         if who in may:  # the request has no body, so it may well be a bad one
-            expected = {401, 429} if path.endswith("sign-in") else {404} if "{id}" in path else set()
+            expected = {401, 429} if path.endswith("sign-in") else {404} if "{id}" in path or "{run}" in path else set()
             assert status in {200, 202, 204, 303, 400} | expected, (who, answer.text)
             assert "sign-in" not in sent_to or path.endswith("sign-out"), who
         elif who == "stranger":

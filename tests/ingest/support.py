@@ -13,10 +13,10 @@ TABLE = 'id: "{no}"\npublic_if: {access: open}\ncommon: {title: "{name}", descri
 class Payloads(Partner):
     """Sends each item's `raw` as its whole metadata, under any prefix."""
 
-    def list_records(self, request):
+    def listing(self, request):
         if "metadataPrefix" in request.arguments:
             self.prefix, request.arguments["metadataPrefix"] = request.arguments["metadataPrefix"], "oai_dc"
-        return super().list_records(request)
+        return super().listing(request)
 
     def record(self, key):
         item = self.items[key]

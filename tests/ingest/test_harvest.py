@@ -118,7 +118,7 @@ def test_ten_deletions_are_not_held(catalogue, partner):
 
 
 def test_a_hold_ends_when_the_records_come_back_or_are_kept(catalogue, partner):
-    items, partner.items = partner.items, {}
+    items, partner.items = partner.items, dict(list(partner.items.items())[:3])
     assert harvest(catalogue, "p", full=True).outcome == "held"
     release(catalogue, "p", discard=True)
     assert harvest(catalogue, "p").outcome == "ok"
@@ -129,7 +129,7 @@ def test_a_hold_ends_when_the_records_come_back_or_are_kept(catalogue, partner):
 
 def test_a_list_that_ends_oddly_deletes_nothing(catalogue, partner):
     partner.spoil = lambda request, answer: partner.error("noRecordsMatch") if request.page == 4 else answer
-    assert "oddly" in harvest(catalogue, "p", full=True).cause
+    assert counts(harvest(catalogue, "p", full=True)) == {"unchanged": 20}
     assert len(titles(catalogue)) == 20
 
 

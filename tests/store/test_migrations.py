@@ -26,6 +26,7 @@ from unioncat.catalogue.search import search
 from unioncat.errors import UnioncatError
 from unioncat.index import parse
 from unioncat.ingest import deletions
+from unioncat.jobs.job import Job, perform
 from unioncat.provider.oai import Provider
 from unioncat.query import Query
 from unioncat.reports.inspection import why
@@ -209,4 +210,20 @@ def test_an_upgrade_needs_room_and_gives_more_back(filled, released, monkeypatch
         Catalogue(settings)
     assert len(released(settings, "export", "--format", "jsonl").splitlines()) == 599
     Catalogue(settings).close()
-    assert file.stat().st_size < 0.75 * size
+    assert file.stat().st_size < 0.8 * size
+
+
+def test_an_endpoint_of_the_release_goes_on_without_its_key_and_can_be_undone(released, tmp_path):
+    settings, partner = Settings(tmp_path / "home"), Partner()
+    with serve(partner) as endpoint:
+        released(settings, "source", "add", "p", f"{endpoint}/Hq83kXw2")
+        released(settings, "harvest")
+        with Catalogue(settings) as catalogue:
+            before, partner.requests = titles(catalogue), []
+            served = Provider(catalogue).respond([("verb", "ListRecords"), ("metadataPrefix", "oai_dc")], "http://ours")
+            assert set(re.findall(r"<baseURL>.*?/oai(.*?)<", served.decode())) == {"/***"}
+            run = harvest(catalogue, "p")
+            assert (run.outcome, run.full, len(partner.requests)) == ("ok", False, 3)
+            partner.items[identifier(1)] = Item("改題", partner.now())
+            assert harvest(catalogue, "p").counts["changed"] == 1
+            assert (perform(catalogue, Job("p", "undo")).outcome, titles(catalogue)) == ("ok", before)

@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from datetime import UTC, datetime, timedelta
 
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.messages import Message
-from unioncat.source import Run, Source
+from unioncat.source import Run, Source, stamp
 from unioncat.store import sources
 
 Watch = Callable[[Run], None]  # called after each page of a run; it may raise, to stop the run
@@ -42,6 +43,11 @@ def history(catalogue: Catalogue, name: str, limit: int = 1, **having: object) -
         if found and (found[0].id, found[0].outcome) == (unlocked, "running"):
             found[0] = replace(found[0], outcome="failed", cause=sources.DIED, finished=found[0].started)
     return found
+
+
+def kept_since(catalogue: Catalogue) -> str:
+    """Return the time from which runs' changes are kept, and can be undone."""
+    return stamp(datetime.now(UTC) - timedelta(days=catalogue.settings.undo_days))
 
 
 def is_running(catalogue: Catalogue, name: str) -> bool:

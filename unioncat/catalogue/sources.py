@@ -9,11 +9,12 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
-from unioncat import mappings
+from unioncat import addresses, mappings
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.catalogue.labels import labels_of
 from unioncat.catalogue.reading import as_collection
 from unioncat.catalogue.runs import locked
+from unioncat.endpoint_state import EndpointState
 from unioncat.errors import UsageError
 from unioncat.messages import Message
 from unioncat.profile import Label, Profile
@@ -91,7 +92,8 @@ def edit(catalogue: Catalogue, name: str, **changes: Any) -> Source:
     changes = {key: getattr(checked, key) for key in changes if getattr(checked, key) != getattr(source, key)}
     another_list = bool(changes.keys() & _WHAT_IS_LISTED)
     with locked(catalogue, name) if another_list else nullcontext(), catalogue.database.write() as transaction:
-        restart = {"checkpoint": None, "token": None, "not_before": None} if another_list else {}
+        afresh = {"checkpoint": None, "token": None, "not_before": None, "endpoint": EndpointState()}
+        restart = afresh if another_list else {}
         sources.update(transaction.connection, source, **changes, **restart)
         if "title" in changes:  # CDWA Lite names the collection in each record
             saving.redate_source(transaction, name)
@@ -110,7 +112,7 @@ def change_mapping(catalogue: Catalogue, source: Source, version: MappingVersion
         before = Profile(Label("", ""), prefix="")
     with catalogue.database.write() as transaction:
         sources.add_version(transaction.connection, source, version, labels_of(after).dumps())
-        sources.update(transaction.connection, source, mapped_with="", token=None)
+        sources.update(transaction.connection, source, mapped_with="", token=None, held_mapping=None)
         if not source.prefix and before.prefix != after.prefix:
             sources.update(transaction.connection, source, checkpoint=None)
         if len({as_collection(source.name, source.title, labels_of(each)).title.zh for each in (before, after)}) > 1:
@@ -118,13 +120,14 @@ def change_mapping(catalogue: Catalogue, source: Source, version: MappingVersion
 
 
 def _checked(source: Source, *, location: bool = True) -> Source:
-    if not all(text.isprintable() for text in (source.location, source.prefix, source.set_spec)):
+    if not all(text.isprintable() for text in (source.location, source.prefix, *source.set_spec.split("\n"))):
         raise UsageError(Message("a location, prefix or set cannot hold control characters"))
     if source.schedule:
         from unioncat.catalogue.cron import trigger
 
         trigger(source.schedule, "UTC")
     source = replace(source, title=" ".join("".join(c if c.isprintable() else " " for c in source.title).split()))
+    source.set_spec = "\n".join(dict.fromkeys(filter(None, map(str.strip, source.set_spec.split("\n")))))
     if not location:
         return source
     if source.is_endpoint:
@@ -134,13 +137,14 @@ def _checked(source: Source, *, location: bool = True) -> Source:
         except ValueError:
             valid = False
         if not valid:
-            raise UsageError(Message("“{location}” is not a valid address", location=source.location))
+            raise UsageError(Message("“{location}” is not a valid address", location=addresses.shown(source.location)))
         return source
     path = Path(source.location).expanduser()
     if not source.location or not path.exists():
         raise UsageError(
             Message(
-                "“{location}” is neither an http(s) address nor a file or folder that exists", location=source.location
+                "“{location}” is neither an http(s) address nor a file or folder that exists",
+                location=addresses.shown_mistyped(source.location),
             )
         )
     return replace(source, location=str(path.resolve()))

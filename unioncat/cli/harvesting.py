@@ -4,13 +4,17 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
-from typing import Annotated
+from contextlib import ExitStack, contextmanager
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from unioncat.cli.common import catalogue_of, say, show
+from unioncat.cli.common import catalogue_of, say, show, show_json
 from unioncat.source import COUNTS, Run
+
+if TYPE_CHECKING:
+    from unioncat.catalogue import Catalogue
+    from unioncat.ingest.changes import Change
 
 app = typer.Typer()
 
@@ -29,6 +33,18 @@ def report_runs(runs: Iterable[Run]) -> None:
         well &= run.outcome == "ok"
     if not well:
         raise typer.Exit(1)
+
+
+def show_changes(changes: Iterable[Change], *, indent: str = "", as_json: bool = False) -> None:
+    for change in changes:
+        if as_json:
+            show_json(change)
+            continue
+        lines = [f"{change.kind:<9} {change.source_id}  {change.title}"]
+        for each in change.fields:
+            lines += [f"    - {each.field}: {value}" for value in each.removed]
+            lines += [f"    + {each.field}: {value}" for value in each.added]
+        show("\n".join(indent + line.replace("\n", " ") for line in lines))
 
 
 @contextmanager
@@ -56,9 +72,11 @@ def harvest(
     context: typer.Context,
     names: Annotated[list[str] | None, typer.Argument(help="The sources; all of them if none is named.")] = None,
     full: Annotated[bool, typer.Option("--full", help="Fetch everything, and find silent deletions.")] = False,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Print what would change, and change nothing.")] = False,
 ) -> None:
     """Fetch what has changed. The records are searchable when it returns."""
     from unioncat.catalogue import sources
+    from unioncat.jobs.job import paused
     from unioncat.manage import operator_actions
 
     catalogue = catalogue_of(context)
@@ -67,8 +85,31 @@ def harvest(
     for name in names or [source.name for source in catalogue.sources()]:
         if sources.mapping_file_differs(catalogue, name):
             say(f"{name}: its mapping file has been edited; the stored version is used until `unioncat remap {name}`")
+        if not names and (source := catalogue.source(name)).paused:
+            say(paused(source))
+    if dry_run:
+        report_runs(_rehearsed(catalogue, operator_actions.to_harvest(catalogue, names or []), full))
+        return
     with progress_bars() as watch:
         report_runs(operator_actions.harvest(catalogue, names or [], watch, full=full))
+
+
+def _rehearsed(catalogue: Catalogue, names: list[str], full: bool) -> Iterator[Run]:
+    """Harvest a copy of each source, show what that changed and held, and yield its run."""
+    from unioncat.ingest import changes, holds
+    from unioncat.jobs.job import Job
+    from unioncat.jobs.supervision import rehearse
+
+    say("This is a dry run: the catalogue stays as it is.")
+    for name in names:
+        with ExitStack() as stack:
+            with progress_bars() as watch:
+                copy, run = stack.enter_context(rehearse(catalogue, Job(name, full=full), watch))
+            show_changes(changes.of_run(copy, run))
+            if holds.waiting(copy, copy.source(name)):
+                show("These would be held:")
+                show_changes(changes.held(copy, name), indent="  ")
+        yield run
 
 
 @app.command()

@@ -7,6 +7,7 @@ import os
 
 import orjson
 
+from unioncat import addresses
 from unioncat.source import stamp
 
 
@@ -20,6 +21,7 @@ class _Formatter(logging.Formatter):
         if record.exc_info:
             debugging = os.environ.get("UNIONCAT_DEBUG")
             message += f"\n{self.formatException(record.exc_info)}" if debugging else f": {record.exc_info[1]!r}"
+        message = addresses.shown_within(message) if record.exc_info else message
         if self.form == "text":
             return message
         entry = {"time": stamp(), "level": record.levelname.lower(), "logger": record.name, "message": message}

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+from itertools import islice
 from typing import Annotated
 
 import typer
 
+from unioncat import addresses
 from unioncat.account import OPERATOR
 from unioncat.cli.common import catalogue_of, say, show, show_table
-from unioncat.cli.harvesting import progress_bars, report_runs, summary
+from unioncat.cli.harvesting import progress_bars, report_runs, show_changes, summary
 from unioncat.messages import Message
 from unioncat.source import NIGHTLY, Source
 
@@ -18,7 +21,7 @@ Name = Annotated[str, typer.Argument(help="Lower-case letters, digits and hyphen
 _LOCATION = "An OAI-PMH base URL, a file or a folder."
 _MAPPING = typer.Option(help="A built-in mapping's name, or a mapping file.")
 _PREFIX = typer.Option(help="The metadata prefix; by default the mapping's.")
-_SET = typer.Option("--set", help="Harvest only this set.")
+_SET = typer.Option("--set", help='Harvest only this set; repeat it for more. "" for all the records.')
 _SCHEDULE = typer.Option(help='When to harvest, as cron writes it; "" for never.')
 _TITLE = typer.Option(help="The collection's name, as readers see it.")
 
@@ -30,7 +33,7 @@ def add(
     location: Annotated[str, typer.Argument(help=_LOCATION)],
     mapping: Annotated[str, _MAPPING] = "oai-dc",
     prefix: Annotated[str, _PREFIX] = "",
-    set_spec: Annotated[str, _SET] = "",
+    set_spec: Annotated[list[str] | None, _SET] = None,
     schedule: Annotated[str, _SCHEDULE] = NIGHTLY,
     title: Annotated[str, _TITLE] = "",
 ) -> None:
@@ -39,9 +42,10 @@ def add(
     from unioncat.manage import operator_actions
 
     version = sources.named_mapping(mapping)
-    operator_actions.add(
-        catalogue_of(context, create=True), Source(name, location, title, prefix, set_spec, schedule), version
-    )
+    source = Source(name, location, title, prefix, "\n".join(set_spec or ()), schedule)
+    operator_actions.add(catalogue_of(context, create=True), source, version)
+    if source.sets and not source.set_spec:
+        say(f"Only the set in the address is harvested: {', '.join(source.sets)}")
     say(f"Added {name}. Fetch its records with: unioncat harvest {name}")
 
 
@@ -54,9 +58,9 @@ def list_sources(context: typer.Context) -> None:
     rows, sizes = [], reading.sizes(catalogue)
     for source in catalogue.sources():
         last = [f"{run.outcome} {run.started}" for run in runs.history(catalogue, source.name)] or ["never"]
-        state = last[0] if source.state == "active" else source.state
+        state = "paused" if source.paused else last[0] if source.state == "active" else source.state
         mapping = sources.versions(catalogue, source.name)[0].name
-        rows.append((source.name, sizes.get(source.name, 0), state, mapping, source.location))
+        rows.append((source.name, sizes.get(source.name, 0), state, mapping, addresses.shown(source.location)))
     if rows:
         show_table(["NAME", "RECORDS", "LAST RUN", "MAPPING", "LOCATION"], rows)
     else:
@@ -65,9 +69,9 @@ def list_sources(context: typer.Context) -> None:
 
 @app.command("show")
 def show_source(context: typer.Context, name: Name) -> None:
-    """Show a source's settings, its latest runs and any held deletions."""
+    """Show a source's settings, its latest runs and what is held."""
     from unioncat.catalogue import reading, runs, sources
-    from unioncat.ingest import deletions
+    from unioncat.ingest import changes, holds
 
     catalogue = catalogue_of(context)
     source = catalogue.source(name)
@@ -75,11 +79,11 @@ def show_source(context: typer.Context, name: Name) -> None:
     facts = {
         "name": name,
         "title": source.title,
-        "location": source.location,
-        "state": source.state,
+        "location": addresses.shown(source.location),
+        "state": "paused" if source.paused else source.state,
         "mapping": f"{version.path or version.name} (version {version.number})",
         "prefix": source.is_endpoint and (source.prefix or catalogue.mapping(source).profile.prefix),
-        "set": source.set_spec,
+        "set": ", ".join(source.sets),
         "schedule": source.schedule or "never",
         "published": f"{reading.size(catalogue, name):,}",
         "checkpoint": source.checkpoint,
@@ -89,15 +93,46 @@ def show_source(context: typer.Context, name: Name) -> None:
     for label, value in facts.items():
         if value:
             show(f"{label:<11} {value}")
+    for description in source.endpoint.descriptions():
+        show(f"{'workaround':<11} {description}")
     for run in runs.history(catalogue, name, 5):
-        show(f"{run.started} {run.kind} {summary(run)}")
+        show(f"{run.started} {run.kind} {summary(run)} (run {run.id})")
         if run.cause:
             show(f"  {run.cause}")
-    count, waiting = deletions.held(catalogue, name, 10)
-    if count:
-        show(f"{count:,} deletions are waiting, such as:")
-        for record in waiting:
-            show(f"  {record.source_id}  {record.title}")
+    if waiting := holds.waiting(catalogue, source):
+        counts = {"deletions": waiting.deletions, "updates": waiting.updates.total()}
+        parts = [f"{count:,} {kind}" for kind, count in counts.items() if count] + ["a mapping"] * waiting.mapping
+        show(f"{' and '.join(parts)} are waiting (--seen {holds.digest(catalogue, source)}), such as:")
+        show_changes((replace(each, fields=[]) for each in islice(changes.held(catalogue, name), 10)), indent="  ")
+
+
+@app.command("changes")
+def list_changes(
+    context: typer.Context,
+    name: Name,
+    run: Annotated[int | None, typer.Option(min=1, max=2**62, help="A run's number, from `source show`.")] = None,
+    held: Annotated[bool, typer.Option("--held", help="Show what a release would change instead.")] = False,
+    as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object a line.")] = False,
+) -> None:
+    """Show what a run changed, record by record and field by field; by default the last run that changed anything."""
+    from unioncat.ingest import changes, holds
+
+    catalogue = catalogue_of(context)
+    source = catalogue.source(name)
+    if not held:
+        chosen = changes.find_run(catalogue, name, run)
+        found = changes.of_run(catalogue, chosen)
+        say(f"Run {chosen.id}, {chosen.started} {chosen.kind} {summary(chosen)}")
+    elif holds.waiting(catalogue, source):
+        found = changes.held(catalogue, name)
+        say(f"To apply exactly this: unioncat source release {name} --seen {holds.digest(catalogue, source)}")
+        if mapping := source.held_mapping:
+            waits = mapping.path or mapping.name
+            say(f"A mapping waits. To see its effect: unioncat remap {name} --dry-run --mapping {waits}")
+    else:
+        say(f"Nothing is held for {name}.")
+        return
+    show_changes(found, as_json=as_json)
 
 
 @app.command()
@@ -107,7 +142,7 @@ def edit(
     location: Annotated[str | None, typer.Option(help=_LOCATION)] = None,
     mapping: Annotated[str | None, _MAPPING] = None,
     prefix: Annotated[str | None, _PREFIX] = None,
-    set_spec: Annotated[str | None, _SET] = None,
+    set_spec: Annotated[list[str] | None, _SET] = None,
     schedule: Annotated[str | None, _SCHEDULE] = None,
     title: Annotated[str | None, _TITLE] = None,
 ) -> None:
@@ -117,7 +152,8 @@ def edit(
     from unioncat.manage import operator_actions
 
     catalogue = catalogue_of(context)
-    given = {"location": location, "prefix": prefix, "set_spec": set_spec, "schedule": schedule, "title": title}
+    sets = "\n".join(set_spec) if set_spec else None
+    given = {"location": location, "prefix": prefix, "set_spec": sets, "schedule": schedule, "title": title}
     changes = {key: value for key, value in given.items() if value is not None}
     if not changes and mapping is None:
         raise UsageError(Message("say what to change, such as --location or --schedule"))
@@ -142,10 +178,40 @@ def remove(context: typer.Context, name: Name) -> None:
 def release(
     context: typer.Context,
     name: Name,
-    discard: Annotated[bool, typer.Option("--discard", help="Keep the records instead.")] = False,
+    discard: Annotated[bool, typer.Option("--discard", help="Keep the records as they are instead.")] = False,
+    seen: Annotated[str | None, typer.Option(help="Refuse unless what is held is still what had this digest.")] = None,
+    new_addresses: Annotated[
+        bool, typer.Option("--new-addresses", help="Take renamed records as new ones, and delete the old.")
+    ] = False,
 ) -> None:
-    """Carry out the deletions of a held run."""
+    """Apply the deletions, updates or mapping of a held run. Renamed records keep their public addresses."""
     from unioncat.manage import source_actions
 
     catalogue = catalogue_of(context)
-    report_runs([source_actions.release(catalogue, OPERATOR, catalogue.source(name), discard=discard)])
+    source = catalogue.source(name)
+    report_runs(
+        [
+            source_actions.release(
+                catalogue, OPERATOR, source, discard=discard, keep_addresses=not new_addresses, seen=seen
+            )
+        ]
+    )
+
+
+@app.command()
+def undo(context: typer.Context, name: Name) -> None:
+    """Put back what the source's last run replaced, and pause the source. No restriction is lifted."""
+    from unioncat.manage import source_actions
+
+    catalogue = catalogue_of(context)
+    report_runs([source_actions.undo(catalogue, OPERATOR, catalogue.source(name))])
+
+
+@app.command()
+def resume(context: typer.Context, name: Name) -> None:
+    """Let a source that an undo has paused be harvested again."""
+    from unioncat.manage import source_actions
+
+    catalogue = catalogue_of(context)
+    source_actions.resume(catalogue, OPERATOR, catalogue.source(name))
+    say(f"Resumed {name}. Its next harvest is a full one.")

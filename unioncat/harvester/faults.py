@@ -35,10 +35,23 @@ class BadAnswerError(HarvestError):
 class RefusalError(HarvestError):
     """The server understood the request and refused it. `code` is the OAI-PMH error code, if it gave one."""
 
-    def __init__(self, message: str, code: str = "", response_date: str | None = None) -> None:
+    def __init__(self, message: str, code: str = "", response_date: str | None = None, status: int = 200) -> None:
         super().__init__(message)
         self.code = code
         self.response_date = response_date
+        self.status = status
+
+    @property
+    def is_too_large(self) -> bool:
+        return self.status == 413
+
+
+class BrokenListError(HarvestError):
+    """A list cannot be followed to its end. The records may still be had in another way."""
+
+
+# What may be the fault of one request alone, unlike a refusal to let us in or a plea to come back later.
+FAILURES = (NoAnswerError, BadAnswerError, RefusalError, BrokenListError)
 
 
 class UnreadableError(HarvestError):

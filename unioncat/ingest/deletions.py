@@ -6,48 +6,54 @@ from dataclasses import replace
 
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.catalogue.runs import locked
-from unioncat.ingest.intake.lookalikes import Lookalikes, has_digest_id, hides_anything
+from unioncat.endpoint_state import EndpointState
+from unioncat.ingest.intake.lookalikes import Lookalikes, hides_anything, is_digest
+from unioncat.ingest.intake.screening import is_too_many
 from unioncat.ingest.writer import Writer
 from unioncat.messages import Message
 from unioncat.record import Record
-from unioncat.source import Run, Source
-from unioncat.store import accounts, chunks, natives, pending_deletions, records, sources
+from unioncat.store import (
+    accounts,
+    chunks,
+    held_updates,
+    journal,
+    latest_headers,
+    natives,
+    pending_deletions,
+    records,
+    sources,
+)
 from unioncat.stored import LIVE, Deletion
 
-MOST_RECORDS = 10
-MOST_SHARE = 0.25
 
-
-def conclude(writer: Writer, run: Run, cause: Deletion | None = None) -> None:
-    """Apply the pending deletions, or hold them for a person to decide. `cause` chooses among them."""
+def conclude(writer: Writer, cause: Deletion | None = None) -> Message | None:
+    """Apply the pending deletions; or, if they are too many, return why they are held. `cause` chooses among them."""
     promote_duplicates(writer)
-    with writer.catalogue.database.read() as connection:
-        going = pending_deletions.totals(connection, run.source, cause)
-        total = records.totals(connection, run.source) if sum(going.values()) > MOST_RECORDS else going
-        unlisted = pending_deletions.totals(connection, run.source, Deletion.UNLISTED)
-    for statuses in (("published",), LIVE):
-        count, among = (sum(counts[status] for status in statuses) for counts in (going, total))
-        if count > MOST_RECORDS and count > among * MOST_SHARE:
-            why = cause if any(unlisted[status] for status in statuses) else Deletion.UNMAPPED
-            run.outcome, run.cause = "held", _held_because(why, count, among, run.source)
-            break
-    else:
+    if not (reason := _reason_to_hold(writer, cause)):
         apply(writer, cause)
     withhold_lookalikes(writer)
+    return reason
 
 
-def _held_because(cause: Deletion | None, count: int, among: int, name: str) -> Message:
-    if cause is Deletion.UNMAPPED:
-        return Message(
-            "The mapping rejects {count:,} of {among:,} records, so they stay as they were. Correct the mapping; or, "
-            "to delete them, run `unioncat source release {name}`.",
-            count=count, among=among, name=name,
-        )  # fmt: skip
-    return Message(
-        "{count:,} of {among:,} records would be deleted, so none was. If the partner means it, run "
-        "`unioncat source release {name}`; to keep them, add --discard.",
-        count=count, among=among, name=name,
-    )  # fmt: skip
+def _reason_to_hold(writer: Writer, cause: Deletion | None) -> Message | None:
+    name = writer.source.name
+    with writer.catalogue.database.read() as connection:
+        going = pending_deletions.totals(connection, name, cause)
+        total = records.totals(connection, name) if any(going.values()) else going
+        unlisted = pending_deletions.totals(connection, name, Deletion.UNLISTED)
+    # An outage can look like an empty list, even to GetRecord.
+    emptied = cause is None and len(writer.source.endpoint.empty_sets) == len(writer.source.sets or [""])
+    for statuses in (("published",), LIVE):
+        count, among = (sum(counts[status] for status in statuses) for counts in (going, total))
+        if is_too_many(count, among) or (count and emptied):
+            if cause or not any(unlisted[status] for status in statuses):
+                return Message(
+                    "The mapping rejects {count:,} of {among:,} records, so they stay as they were. Correct the "
+                    "mapping, unless they are to be deleted.",
+                    count=count, among=among,
+                )  # fmt: skip
+            return Message("{count:,} of {among:,} records would be deleted, so none was.", count=count, among=among)
+    return None
 
 
 def apply(writer: Writer, cause: Deletion | None = None) -> None:
@@ -73,7 +79,7 @@ def promote_duplicates(writer: Writer) -> None:
             freed = [payload for key, payload in batch if key not in taken]
             versions = natives.versions(connection, freed)
         if freed:
-            apart = Writer(writer.catalogue, writer.source, read_date=writer.read_date)
+            apart = Writer(writer.catalogue, writer.source, read_date=writer.read_date, run=writer.run)
             histories = apart.read_items(list(dict.fromkeys(versions[id].item for id in freed if id in versions)))
             with database.write() as transaction:
                 apart.reapply(transaction, histories)
@@ -89,20 +95,28 @@ def withhold_lookalikes(writer: Writer, *, unlisted: bool = False) -> None:
         missing = pending_deletions.missing(connection, name, unlisted=unlisted)
         if not missing:
             return
-        digests = any(has_digest_id(each) for ids in chunks(missing) for each in records.get(connection, ids).values())
-        statuses = (*LIVE, "rejected") if digests else ("rejected",)
-        lookalikes = Lookalikes()
+        stored = (each for ids in chunks(missing) for each in records.get(connection, ids).values())
+        digests = any(is_digest(each.record.source_id) for each in stored)
+    hiding = lookalikes(writer, digests=digests)
+    for ids in chunks(missing if hiding else ()):
+        with database.write() as transaction:
+            batch = records.get(transaction.connection, ids).values()
+            places = natives.places(transaction.connection, {each.payload or "" for each in batch})
+            found = ((each, hiding.restricting(each, places.get(each.payload or "", ""))) for each in batch)
+            writer.place(transaction, [replace(each, restricted_by=payload) for each, payload in found if payload])
+
+
+def lookalikes(writer: Writer, *, digests: bool) -> Lookalikes:
+    """Return the records that hide something: the rejected ones, and where ids are `digests` the others too."""
+    found, name = Lookalikes(), writer.source.name
+    statuses = (*LIVE, "rejected") if digests else ("rejected",)
+    with writer.catalogue.database.read() as connection:
         for ids in chunks(id for status in statuses for id in records.ids(connection, name, status)):
             hiding = [each for each in records.get(connection, ids).values() if hides_anything(each)]
             places = natives.places(connection, {each.payload or "" for each in hiding})
             for each in hiding:
-                lookalikes.add(replace(each, row=None), places[each.payload or ""])
-    for ids in chunks(missing if lookalikes else ()):
-        with database.write() as transaction:
-            batch = records.get(transaction.connection, ids).values()
-            places = natives.places(transaction.connection, {each.payload or "" for each in batch})
-            found = ((each, lookalikes.restricting(each, places.get(each.payload or "", ""))) for each in batch)
-            writer.place(transaction, [replace(each, restricted_by=payload) for each, payload in found if payload])
+                found.add(replace(each, row=None), places[each.payload or ""])
+    return found
 
 
 def waiting(catalogue: Catalogue, name: str, cause: Deletion | None = None) -> int:
@@ -119,16 +133,6 @@ def held(catalogue: Catalogue, name: str, limit: int = 100) -> tuple[int, list[R
     return waiting(catalogue, name), [each.record for each in first]
 
 
-def release(catalogue: Catalogue, source: Source, run: Run, *, discard: bool) -> None:
-    """Carry out the held deletions; or with `discard` keep the records."""
-    if discard:
-        with catalogue.database.atomic() as connection:
-            pending_deletions.cancel_deletion(connection, source.name)
-            sources.update(connection, source, token=None)
-    else:
-        apply(Writer(catalogue, source, run.counts))
-
-
 def remove_source(catalogue: Catalogue, name: str) -> int:
     """Delete the source and return how many records went with it. What was ever published leaves a tombstone."""
     with locked(catalogue, name) as source:
@@ -139,8 +143,13 @@ def remove_source(catalogue: Catalogue, name: str) -> int:
         writer = Writer(catalogue, source)
         apply(writer)
         with catalogue.database.atomic() as connection:
+            journal.forget(connection, name)
+            held_updates.drop_all(connection, name)
+            held_updates.set_matches(connection, name)
+            latest_headers.discard_source(connection, name)
             natives.discard_source(connection, name)
             sources.update(connection, source, state="removed", location="", title="", requested=None)
+            sources.update(connection, source, endpoint=EndpointState(), held_mapping=None)
             sources.forget_history(connection, name)
             accounts.unassign(connection, name)
     return writer.counts["deleted"]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -14,7 +15,7 @@ from unioncat.dates import Span
 from unioncat.errors import UsageError
 from unioncat.ingest import deletions, remap
 from unioncat.ingest.files import take_files
-from unioncat.ingest.intake.restrictions import public_values
+from unioncat.ingest.intake.restrictions import hides_part, public_values
 from unioncat.ingest.writer import Writer
 from unioncat.messages import Message
 from unioncat.native import Native
@@ -115,16 +116,24 @@ class Effect:
     disclosed: dict[str, Finding] = field(default_factory=dict)  # native fields whose hidden values become public
     gained: Counter[str] = field(default_factory=Counter)  # values, by common field
     lost: Counter[str] = field(default_factory=Counter)
+    lifts_restrictions: bool = False  # a withheld record, or a value that a mapping keeps for staff, becomes public
+
+
+@contextmanager
+def copy_of(catalogue: Catalogue, name: str) -> Iterator[Catalogue]:
+    """Open a catalogue that holds a copy of the source, and is thrown away afterwards."""
+    catalogue.source(name)
+    with scratch(catalogue.settings) as copy:
+        with catalogue.database.snapshot() as origin, copy.database.write() as transaction:
+            copy_source(origin, transaction, name)
+        yield copy
 
 
 def effect_of(catalogue: Catalogue, name: str, version: MappingVersion | None = None) -> Effect:
     """Remap a copy of the source, and compare each record with what it is now. Held deletions count as carried out."""
     effect = Effect()
-    catalogue.source(name)
-    with scratch(catalogue.settings) as copy:
-        with catalogue.database.snapshot() as origin, copy.database.write() as transaction:
-            copy_source(origin, transaction, name)
-        writer = Writer(copy, copy.source(name), read_date=catalogue.date_reader())
+    with copy_of(catalogue, name) as copy:
+        writer = Writer(copy, copy.source(name))
         remap.change_and_reapply(writer, Run(name, "remap", stamp()), lambda run: None, version)
         for page in chunks(every_record(copy, name)):
             with catalogue.database.read() as connection:
@@ -140,6 +149,8 @@ def effect_of(catalogue: Catalogue, name: str, version: MappingVersion | None = 
                     (effect.becomes_rejected if still_there else effect.disappears).add(after.record)
                 elif after.is_live:
                     _compare(effect, before.mapped if before else None, after.record)
+                    if before and before.is_live and after.record.status == "published":
+                        effect.lifts_restrictions |= hides_part(before.mapped, after.mapped)
                 elif before and before.is_live:
                     effect.disappears.add(before.record)
     return effect
@@ -150,6 +161,7 @@ def _compare(effect: Effect, before: Mapped | None, after: Record) -> None:
     if before is None or not was_public or after.status != "published":
         if after.status == "published":
             effect.becomes_public.add(after)
+            effect.lifts_restrictions |= before is not None and before.record.status == "withheld"
         elif was_public:
             effect.becomes_withheld.add(after)
         else:

@@ -15,7 +15,7 @@ from unioncat.ingest.writer import Writer
 from unioncat.messages import Message, joined
 from unioncat.native import Native
 from unioncat.source import Run
-from unioncat.store import natives, pending_deletions, records, sources
+from unioncat.store import held_updates, natives, pending_deletions, records, sources
 from unioncat.stored import LIVE
 
 _PAGE_RECORDS = 1000
@@ -55,6 +55,8 @@ def take_files(writer: Writer, run: Run, watch: Watch, payloads: Iterable[Native
     with database.atomic() as connection:
         if not cuts:
             pending_deletions.mark_unlisted(connection, name, (*LIVE, "rejected") if whole else ("rejected",))
+        if whole:
+            held_updates.drop_unlisted(connection, name)
         natives.forget_listed(connection, name)
 
 

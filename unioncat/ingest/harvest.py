@@ -4,33 +4,34 @@ from __future__ import annotations
 
 import hashlib
 from collections import Counter
+from dataclasses import replace
 from pathlib import Path
 
 from unioncat import harvester
 from unioncat.catalogue import runs
-from unioncat.catalogue.catalogue import Catalogue
 from unioncat.harvester.files.folders import digest_of
-from unioncat.ingest import deletions, endpoints, files, remap
+from unioncat.ingest import endpoints, files, holds, remap
 from unioncat.ingest.writer import Writer
-from unioncat.source import Run, Source
+from unioncat.source import Run
 from unioncat.store import authorities, records, sources
 
 
-def harvest(catalogue: Catalogue, source: Source, run: Run, watch: runs.Watch, *, full: bool = False) -> None:
+def harvest(writer: Writer, run: Run, watch: runs.Watch, *, full: bool = False) -> None:
     """Bring the source's records into line with what the partner offers. The caller holds the source's lock."""
-    writer = Writer(catalogue, source, run.counts)
     remap.bring_up_to_date(writer, watch)
     with writer.pool.on_every_core():
-        if source.is_endpoint:
-            endpoints.take_changes(writer, run, watch, full=full)
+        if writer.source.is_endpoint:
+            shortfall = endpoints.take_changes(writer, run, watch, full=full)
             _conclude(writer, run)
+            if shortfall and run.outcome == "running":
+                run.outcome, run.cause = "failed", shortfall
         else:
             _harvest_files(writer, run, watch, full)
 
 
 def _conclude(writer: Writer, run: Run) -> None:
     if run.outcome == "running":
-        deletions.conclude(writer, run)
+        holds.conclude(writer, run)
 
 
 def _harvest_files(writer: Writer, run: Run, watch: runs.Watch, full: bool) -> None:
@@ -42,7 +43,8 @@ def _harvest_files(writer: Writer, run: Run, watch: runs.Watch, full: bool) -> N
         return
     with database.atomic() as connection:
         sources.update(connection, source, fingerprint=None)
-    files.take_files(writer, run, watch, harvester.read_path(path, writer.mapping.layout))
+    layout = replace(writer.mapping.layout, prefix=source.prefix or writer.mapping.layout.prefix)
+    files.take_files(writer, run, watch, harvester.read_path(path, layout))
     _conclude(writer, run)
     if digest and run.outcome == "running" and digest == digest_of(path):  # they may have been written meanwhile
         fingerprint = _fingerprint(writer, digest)
@@ -55,7 +57,7 @@ def _fingerprint(writer: Writer, files_digest: bytes) -> str:
     with writer.catalogue.database.read() as connection:
         periods = authorities.periods(connection)
     source = writer.catalogue.source(writer.source.name)
-    parts = files_digest, source.mapped_with, sorted(periods.items()), source.revision
+    parts = files_digest, source.mapped_with, source.prefix, sorted(periods.items()), source.revision
     return hashlib.sha256(repr(parts).encode()).hexdigest()
 
 

@@ -22,9 +22,10 @@ class Placing:
         source: Source,
         render: saving.Render | None = None,
         crosswalk: Callable[[Record], str | None] | None = None,
+        run: int | None = None,
     ) -> None:
         self._transaction, self._connection, self._source = transaction, transaction.connection, source
-        self._render, self._crosswalk = render, crosswalk
+        self._render, self._crosswalk, self._run = render, crosswalk, run
         self._dependants: set[str] = set()  # records whose possible parent has come, gone or changed its status
         self._parents: set[str] = set()  # any of which may be an implied ancestor whose members have changed
         self._described: set[str] = set()
@@ -52,7 +53,7 @@ class Placing:
         if self._crosswalk:
             for each in placed:
                 each.crosswalk = (each.mapped.crosswalk or self._crosswalk(each.record)) if each.is_live else None
-        written = saving.save(self._transaction, placed, self._render)
+        written = saving.save(self._transaction, placed, self._render, self._run)
         moved: set[str] = set()
         linked = records.has_links(self._connection, self._source.name)
         for each in placed:

@@ -4,22 +4,31 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from unioncat.catalogue.catalogue import Catalogue
 from unioncat.catalogue.labels import labels_of
 from unioncat.catalogue.runs import Watch
 from unioncat.catalogue.sources import change_mapping
-from unioncat.ingest import deletions
+from unioncat.ingest import deletions, flattening, holds
 from unioncat.ingest.writer import Writer
 from unioncat.mappings import MappingError
 from unioncat.messages import Message
-from unioncat.source import MappingVersion, Run, Source, stamp
-from unioncat.store import chunks, natives, records, sources
+from unioncat.source import MappingVersion, Run, stamp
+from unioncat.store import chunks, journal, natives, records, sources
 from unioncat.stored import Deletion
 
 
-def remap(catalogue: Catalogue, source: Source, run: Run, watch: Watch, version: MappingVersion | None = None) -> None:
-    """Make `version` the source's mapping, if one is given, and apply the mapping to every stored payload."""
-    writer = Writer(catalogue, source, run.counts)
+def remap(
+    writer: Writer, run: Run, watch: Watch, version: MappingVersion | None = None, *, meant: bool = False
+) -> None:
+    """Make `version` the source's mapping, if one is given, and apply the mapping to every stored payload.
+
+    A version that would flatten many records is held instead, unless a person has said that this is `meant`.
+    """
+    catalogue, source = writer.catalogue, writer.source
+    if version and not meant and (reason := flattening.reason_to_hold(writer, version)):
+        with catalogue.database.atomic() as connection:
+            sources.update(connection, source, held_mapping=version)
+        holds.hold(catalogue, source, run, [reason])
+        return
     change_and_reapply(writer, run, watch, version)
     if source.is_endpoint and not source.checkpoint and deletions.waiting(catalogue, source.name, Deletion.UNMAPPED):
         run.cause = Message(
@@ -28,7 +37,7 @@ def remap(catalogue: Catalogue, source: Source, run: Run, watch: Watch, version:
             prefix=source.prefix or writer.mapping.profile.prefix,
         )
     else:
-        deletions.conclude(writer, run, Deletion.UNMAPPED)
+        holds.conclude_remap(writer, run)
 
 
 def change_and_reapply(writer: Writer, run: Run, watch: Watch, version: MappingVersion | None) -> None:
@@ -36,6 +45,9 @@ def change_and_reapply(writer: Writer, run: Run, watch: Watch, version: MappingV
         # Records of an earlier release must first note where they stand, or they could not be followed to new keys.
         if not writer.source.is_remapping:
             bring_up_to_date(writer, watch)
+        if writer.run:
+            with writer.catalogue.database.atomic() as connection:
+                journal.note_mapping(connection, writer.run, writer.source.version)
         change_mapping(writer.catalogue, writer.source, version)
     reapply(writer, run, watch)
 
@@ -62,7 +74,7 @@ def reapply(writer: Writer, run: Run, watch: Watch) -> None:
     with writer.pool.on_every_core():
         _reapply_pages(writer, run, watch)
     finished = replace(source, mapped_with=digest)
-    _finish(Writer(writer.catalogue, finished, writer.counts, writer.read_date))
+    _finish(Writer(writer.catalogue, finished, writer.counts, writer.read_date, writer.run))
     with database.atomic() as connection:
         natives.forget_listed(connection, source.name)
         sources.update(connection, source, mapped_with=digest)

@@ -8,13 +8,14 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Literal
 
-from unioncat import mappings
+from unioncat import addresses, mappings
 from unioncat.catalogue import runs
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.errors import UnavailableError, UnioncatError, UsageError
-from unioncat.ingest import deletions
+from unioncat.ingest import holds, undo
 from unioncat.ingest.harvest import harvest
 from unioncat.ingest.remap import remap
+from unioncat.ingest.writer import Writer
 from unioncat.messages import Message, text_of
 from unioncat.source import MappingVersion, Run, Source, stamp
 from unioncat.store import records, sources
@@ -25,10 +26,12 @@ log = logging.getLogger(__name__)
 @dataclass(frozen=True, slots=True)
 class Job:
     source: str
-    kind: Literal["harvest", "remap", "release"] = "harvest"
+    kind: Literal["harvest", "remap", "release", "undo"] = "harvest"
     full: bool = False  # a harvest fetches everything
     version: MappingVersion | None = None  # a remap first makes this the source's mapping
     discard: bool = False  # a release keeps the records instead
+    keep_addresses: bool = True  # a release gives the records of a migration the addresses of their matches
+    seen: str | None = None  # refuse unless this is still the digest of what is held, or the id of the run to undo
 
 
 def perform(
@@ -43,15 +46,26 @@ def perform(
         full = job.full or source.requested == "full"
         with _recorded(catalogue, job, source) as run:
             watch(run)
+            writer = Writer.of_run(catalogue, source, run)
             match job.kind:
                 case "harvest":
-                    harvest(catalogue, source, run, watch, full=full)
+                    harvest(writer, run, watch, full=full)
                 case "remap":
-                    remap(catalogue, source, run, watch, job.version)
+                    remap(writer, run, watch, job.version)
+                case "release" if job.discard:
+                    holds.discard(catalogue, source)
                 case "release":
-                    deletions.release(catalogue, source, run, discard=job.discard)
+                    holds.release(writer, keep_addresses=job.keep_addresses)
+                    if source.held_mapping:
+                        remap(writer, run, watch, source.held_mapping, meant=True)
+                case "undo":
+                    undo.undo(writer, run, watch, undo.check(catalogue, source))
             at_end()
         return run
+
+
+def paused(source: Source) -> Message:
+    return Message("{name} is paused; `unioncat source resume {name}` lets it be harvested again", name=source.name)
 
 
 def _check(catalogue: Catalogue, job: Job, source: Source) -> None:
@@ -59,8 +73,14 @@ def _check(catalogue: Catalogue, job: Job, source: Source) -> None:
         raise UsageError(
             Message("{name} is not approved: a manager must approve it before it is harvested", name=source.name)
         )
-    if job.kind == "release" and not deletions.waiting(catalogue, source.name):
-        raise UsageError(Message("no deletions are held for {name}", name=source.name))
+    if job.kind == "harvest" and source.paused:
+        raise UsageError(paused(source))
+    if job.kind == "release" and not holds.waiting(catalogue, source):
+        raise UsageError(Message("no deletions are held for {name}, and no updates", name=source.name))
+    if job.kind == "release" and job.seen not in (None, holds.digest(catalogue, source)):
+        raise UsageError(Message("another run has changed what is held since you saw it; look at it again"))
+    if job.kind == "undo":
+        undo.check(catalogue, source, job.seen)
     if job.version:
         mappings.load(job.version.name, job.version.text)
 
@@ -82,6 +102,7 @@ def _recorded(catalogue: Catalogue, job: Job, source: Source) -> Iterator[Run]:
         log.debug("The run of %s failed", source.name, exc_info=True)
         run.outcome = "failed"
         run.cause = Message("unexpected fault: {kind}: {cause}", kind=type(fault).__name__, cause=fault)
+        run.cause = addresses.scrubbed(run.cause, source.location)
     if run.outcome == "running":
         run.outcome = "ok"
     _finish(catalogue, run)

@@ -62,7 +62,7 @@ def recovering(catalogue: Catalogue) -> Iterator[None]:
             pause, until = pauses.get(name, (POLL_SECONDS / 2, 0))
             if runs.is_running(catalogue, name):
                 continue
-            if source.requested and source.state == "active":
+            if source.requested and source.state == "active" and not source.paused:
                 background.submit(Job(name), partial(runner.is_requested, catalogue, name))
             if source.is_remapping and time.monotonic() >= until:
                 pauses[name] = min(2 * pause, _LONGEST_PAUSE), time.monotonic() + 2 * pause

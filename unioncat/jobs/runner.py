@@ -1,7 +1,7 @@
 """The queue that every run goes through, whether the command line, the desk or the schedule asks for it.
 
 Up to `workers` harvests run at once, and those on one host take turns. One that waits holds no thread and no worker.
-A remap or a release asks no partner and may carry a restriction, so it never waits.
+A remap, a release or an undo asks no partner and may carry a restriction, so it never waits.
 """
 
 from __future__ import annotations

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import logging
-from collections.abc import Callable
-from contextlib import ExitStack, suppress
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
 from functools import partial
 
 from unioncat import isolation
-from unioncat.catalogue import BusyError, indexing, runs
+from unioncat.catalogue import BusyError, indexing, runs, sources
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.errors import UnavailableError
+from unioncat.ingest import dry_run
 from unioncat.jobs import alerts
 from unioncat.jobs.job import Job, perform, record_death
 from unioncat.messages import text_of
@@ -29,6 +30,36 @@ def host_of(job: Job, source: Source) -> str:
     return source.host if job.kind == "harvest" else ""
 
 
+def _host_lock(host: str) -> str:
+    return f"the host {host}"
+
+
+@contextmanager
+def rehearse(catalogue: Catalogue, job: Job, watch: runs.Watch) -> Iterator[tuple[Catalogue, Run]]:
+    """Do the job on a copy of its source, under the same limits and in its turn. Give the copy and its run."""
+    with dry_run.copy_of(catalogue, job.source) as copy:
+        source = sources.edit(copy, job.source, paused=False)
+        host = host_of(job, source)
+        with catalogue.database.lock(_host_lock(host), wait=True) if host else nullcontext():
+            if limits := _limits(catalogue.settings, job, source):
+                run = isolation.call(_rehearse_apart, (copy.settings, job), limits)
+            else:
+                run = perform(copy, job, watch)
+        yield copy, run
+
+
+def _rehearse_apart(settings: Settings, job: Job) -> Run:
+    with Catalogue(settings) as copy:
+        return perform(copy, job)
+
+
+def _limits(settings: Settings, job: Job, source: Source) -> isolation.Limits | None:
+    """Return the limits on a job that may run a partner's mapping. Discarding what is held runs none."""
+    if not (source.owner or source.public_only) or (job.kind == "release" and job.discard):
+        return None
+    return isolation.Limits(settings.partner_run_seconds, settings.partner_run_megabytes)
+
+
 def supervise(
     catalogue: Catalogue, job: Job, watch: runs.Watch, wanted: Callable[[], bool], *, background: bool
 ) -> Run | None:
@@ -41,7 +72,7 @@ def supervise(
     with ExitStack() as turn:
         if host := host_of(job, source):
             try:
-                turn.enter_context(catalogue.database.lock(f"the host {host}"))
+                turn.enter_context(catalogue.database.lock(_host_lock(host)))
             except BusyError:
                 with runs.locked(catalogue, job.source):  # if it is this very source, say so at once
                     raise NotItsTurnError from None
@@ -59,10 +90,9 @@ def supervise(
 
 def _perform(catalogue: Catalogue, job: Job, source: Source, watch: runs.Watch, before: int, background: bool) -> Run:
     settings = catalogue.settings
-    limited = bool(source.owner or source.public_only) and job.kind != "release"
-    if not (limited or background):
+    limits = _limits(settings, job, source)
+    if not (limits or background):
         return perform(catalogue, job, watch)
-    limits = isolation.Limits(settings.partner_run_seconds, settings.partner_run_megabytes) if limited else None
     try:
         return isolation.call(_perform_apart, (settings, job, background), limits)
     except isolation.DiedError as fault:

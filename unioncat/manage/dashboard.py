@@ -8,14 +8,17 @@ from datetime import datetime
 from typing import Literal
 from zoneinfo import ZoneInfo
 
+from unioncat import addresses
 from unioncat.account import Account
 from unioncat.catalogue import runs
 from unioncat.catalogue.catalogue import Catalogue
-from unioncat.ingest import deletions
+from unioncat.ingest import holds
 from unioncat.manage import uploads
 from unioncat.source import Run, Source, State, stamp
 
-Health = Literal["pending", "declined", "queued", "running", "held", "failed", "postponed", "new", "rejections", "ok"]
+Health = Literal[
+    "pending", "declined", "queued", "running", "paused", "held", "failed", "postponed", "new", "rejections", "ok"
+]  # fmt: skip
 
 SERIES = ("published", "withheld", "rejected")
 RUNS = 30
@@ -35,20 +38,23 @@ class SourceStatus:
     title: str
     state: State
     health: Health
-    location: str  # a path on the server is for managers only
+    location: str  # without its key or password; a path on the server is for managers only
     proposed: str
     files: list[uploads.File]
     prefix: str
-    set_spec: str
+    set_spec: str  # one a line
     schedule: str
     owner: str
     note: str
     version: int
     next_run: str | None
     totals: dict[str, int]
-    held: int
+    held: int  # deletions
     runs: list[Run]  # newest first
     trend: list[Point]  # oldest first
+    held_updates: int
+    paused: bool
+    workarounds: list[str]
 
 
 def source_status(catalogue: Catalogue, by: Account, source: Source, due: datetime | None) -> SourceStatus:
@@ -61,21 +67,25 @@ def source_status(catalogue: Catalogue, by: Account, source: Source, due: dateti
         if run.finished and run.totals
     ]
     totals = {status: getattr(trend[-1], status) if trend else 0 for status in SERIES}
-    held = deletions.waiting(catalogue, source.name)
+    waiting = holds.waiting(catalogue, source)
     files = uploads.files_of(catalogue, source)
     settings = {name: getattr(source, name) for name in _SETTINGS}
     settings["location"] = source.location if source.is_endpoint or (by.manages and not files) else ""
+    settings |= {name: addresses.shown(settings[name]) for name in ("location", "proposed")}
     if not by.may_change(source):
         settings |= dict.fromkeys(_PRIVATE, "")
     return SourceStatus(
         **settings,
-        health=_health(source, history, held, totals["rejected"]),
+        health=_health(source, history, bool(waiting), totals["rejected"]),
         files=files,
         next_run=stamp(due) if due else None,
         totals=totals,
-        held=held,
+        held=waiting.deletions,
         runs=history,
         trend=trend,
+        held_updates=waiting.updates.total(),
+        paused=source.paused,
+        workarounds=list(source.endpoint.workarounds),
     )
 
 
@@ -84,11 +94,13 @@ _SETTINGS = ("name", "title", "state", "proposed", "prefix", "set_spec", "schedu
 _PRIVATE = ("location", "proposed", "owner", "note")
 
 
-def _health(source: Source, history: list[Run], held: int, rejected: int) -> Health:
+def _health(source: Source, history: list[Run], held: bool, rejected: int) -> Health:
     if history and history[0].outcome == "running":
         return "running"
     if source.state in ("pending", "declined"):
         return source.state
+    if source.paused:
+        return "paused"
     if source.requested:
         return "queued"
     if held:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from unioncat import addresses
 from unioncat.account import OPERATOR
 from unioncat.accounts import audit
 from unioncat.catalogue import runs, sources
@@ -21,15 +22,22 @@ def add(catalogue: Catalogue, source: Source, version: MappingVersion) -> None:
 def edit(catalogue: Catalogue, name: str, changes: dict[str, str]) -> None:
     """Change settings other than the mapping. An address from the operator may lead anywhere."""
     before = catalogue.source(name)
+    if "location" in changes:
+        changes = changes | {"location": addresses.restored(changes["location"], before.location)}
     sources.edit(catalogue, name, **changes, **({"public_only": False} if changes.get("location") else {}))
     if changes:
         audit.log(catalogue, OPERATOR, "source.edit", name, audit.differences(before, changes))
 
 
+def to_harvest(catalogue: Catalogue, names: list[str]) -> list[str]:
+    """Return these names, each once; or with none, those of all the sources that are approved and not paused."""
+    every = (source.name for source in catalogue.sources() if source.state == "active" and not source.paused)
+    return list(dict.fromkeys(names or every))
+
+
 def harvest(catalogue: Catalogue, names: list[str], watch: runs.Watch, *, full: bool = False) -> Iterator[Run]:
-    """Harvest these sources, or with no names all the approved ones, and yield each run as it ends."""
-    names = names or [source.name for source in catalogue.sources() if source.state == "active"]
-    return runner.run_all(catalogue, [Job(name, full=full) for name in dict.fromkeys(names)], watch)
+    """Harvest these sources, or with no names all that may be, and yield each run as it ends."""
+    return runner.run_all(catalogue, [Job(name, full=full) for name in to_harvest(catalogue, names)], watch)
 
 
 def remap(catalogue: Catalogue, name: str, version: MappingVersion | None, watch: runs.Watch) -> Run:

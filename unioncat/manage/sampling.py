@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import re
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 
 from unioncat import harvester, mappings
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.harvester.files.textfile import TextFile
+from unioncat.harvester.oai.lists import Lists
 from unioncat.ingest.endpoints import endpoint_of
 from unioncat.mappings.draft import are_fields
 from unioncat.native import Layout, Native
@@ -34,7 +35,8 @@ def sample(catalogue: Catalogue, source: Source, layout: Layout | None = None) -
     found: list[Native] = []
     size = None
     with endpoint_of(catalogue, source) as endpoint:
-        for page in islice(endpoint.pages(source.prefix or "oai_dc", source.set_spec or None), 5):
+        lists = Lists(endpoint, source.prefix or "oai_dc")
+        for page in islice(chain.from_iterable(map(lists.whole, source.sets or [""])), 5):
             size = page.size
             if found := [native for native in page.natives if native.kind != "deleted"]:
                 break

@@ -1,17 +1,18 @@
-"""Looking after a source: its settings, harvests on demand, held deletions, and removal."""
+"""Looking after a source: its settings, harvests on demand, held runs, undoing, and removal."""
 
 from __future__ import annotations
 
 from typing import Any
 
+from unioncat import addresses
 from unioncat.account import Account
 from unioncat.accounts import audit, throttle, users
 from unioncat.catalogue import indexing, sources
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.errors import ForbiddenError, UsageError
-from unioncat.ingest import deletions
+from unioncat.ingest import deletions, holds
 from unioncat.jobs import runner
-from unioncat.jobs.job import Job
+from unioncat.jobs.job import Job, paused
 from unioncat.manage import uploads
 from unioncat.manage.registration import web_address
 from unioncat.messages import Message
@@ -25,6 +26,11 @@ def edit(catalogue: Catalogue, by: Account, source: Source, **given: str | None)
         for key, value in given.items()
         if value is not None
     }
+    if given.get("set_spec"):
+        asked["set_spec"] = "\n".join(audit.one_line(each, 200) for each in str(given["set_spec"]).splitlines())
+    if "location" in asked:
+        shown_first = (source.location, source.proposed) if by.manages else (source.proposed, source.location)
+        asked["location"] = addresses.restored(asked["location"], *shown_first)
     changes: dict[str, Any] = {key: value for key, value in asked.items() if value != getattr(source, key)}
     if "owner" in changes:
         if not by.manages:
@@ -55,18 +61,46 @@ def harvest(catalogue: Catalogue, by: Account, source: Source, *, full: bool = F
     """Ask for a harvest in the background. Return once it has begun, or is waiting for its turn."""
     if source.state != "active":
         raise UsageError(Message("a manager must approve this source before it is harvested"))
+    if source.paused:
+        raise UsageError(paused(source))
     if not by.manages:
         throttle.attempt(catalogue, {f"harvest by {by.name}": 15})
     runner.start(catalogue, Job(source.name, full=full))
     audit.log(catalogue, by, "source.harvest", source.name, "full" if full else "")
 
 
-def release(catalogue: Catalogue, by: Account, source: Source, *, discard: bool) -> Run:
-    """Carry out the held deletions; or with `discard` keep the records."""
-    count = deletions.waiting(catalogue, source.name)
-    run = runner.run(catalogue, Job(source.name, "release", discard=discard))
-    audit.log(catalogue, by, "held.discard" if discard else "held.release", source.name, f"{count:,} records")
+def release(
+    catalogue: Catalogue,
+    by: Account,
+    source: Source,
+    *,
+    discard: bool,
+    keep_addresses: bool = True,
+    seen: str | None = None,
+) -> Run:
+    """Apply what is held; or with `discard` keep the records as they are. `seen` is the digest that was shown."""
+    waiting = holds.waiting(catalogue, source)
+    run = runner.run(catalogue, Job(source.name, "release", discard=discard, keep_addresses=keep_addresses, seen=seen))
+    count = waiting.deletions + waiting.updates.total() - (waiting.matches if waiting.deletions else 0)
+    detail = f"{count:,} records" + (f", the mapping {source.held_mapping.name}" if source.held_mapping else "")
+    audit.log(catalogue, by, "held.discard" if discard else "held.release", source.name, detail)
     return run
+
+
+def undo(catalogue: Catalogue, by: Account, source: Source, seen: int | None = None) -> Run:
+    """Put back what the last run replaced, and pause the source. `seen` is the run that was shown as the last."""
+    run = runner.run(catalogue, Job(source.name, "undo", seen=None if seen is None else str(seen)))
+    audit.log(catalogue, by, "source.undo", source.name, run.outcome)
+    return run
+
+
+def resume(catalogue: Catalogue, by: Account, source: Source) -> Source:
+    """Let a paused source be harvested again."""
+    if not source.paused:
+        raise UsageError(Message("{name} is not paused", name=source.name))
+    resumed = sources.edit(catalogue, source.name, paused=False)
+    audit.log(catalogue, by, "source.resume", source.name)
+    return resumed
 
 
 def remove(catalogue: Catalogue, by: Account, source: Source) -> int:

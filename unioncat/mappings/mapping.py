@@ -54,6 +54,7 @@ class Mapping:
         self.layout = Layout(
             frozenset(name for rules in levels for name in rules.names),
             frozenset(key for rules in levels for key in rules.columns),
+            profile.prefix,
         )
 
     def apply(self, native: Native, source: str, read_date: ReadDate = dates.read) -> list[Mapped]:

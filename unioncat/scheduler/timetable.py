@@ -15,7 +15,7 @@ FULL_EVERY = timedelta(days=6, hours=12)  # short of a week, so that a late star
 
 def next_run(catalogue: Catalogue, source: Source) -> datetime | None:
     """Return when the source is due, in the configured time zone, or None for never. A past moment means now."""
-    if source.state != "active" or not source.schedule:
+    if source.state != "active" or source.paused or not source.schedule:
         return None
     harvests = runs.history(catalogue, source.name, len(RETRIES) + 1, kind="harvest")
     last = datetime.fromisoformat(harvests[0].finished or harvests[0].started if harvests else source.created)
@@ -42,7 +42,9 @@ def wants_full(catalogue: Catalogue, source: Source) -> bool:
     """Whether the next harvest should be a full one. Only that shows what a partner has deleted without saying so."""
     if source.token and source.list_full:  # one is under way, and a plain harvest finishes it
         return False
-    ended = (runs.history(catalogue, source.name, kind="harvest", full=True, outcome=end) for end in ("ok", "held"))
+    # While a few records cannot be fetched, every run fails, although its list comes to an end.
+    outcomes = ("ok", "held", "failed") if source.endpoint.unfetched else ("ok", "held")
+    ended = (runs.history(catalogue, source.name, kind="harvest", full=True, outcome=end) for end in outcomes)
     latest = max((run for found in ended for run in found), key=lambda run: run.id, default=None)
     if latest is None:
         return True

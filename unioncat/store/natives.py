@@ -20,15 +20,15 @@ from unioncat.stored import StoredPayload, Version
 
 _PAGE_BYTES = 4_000_000
 _ITEM = sa.func.coalesce(natives.c.item, natives.c.id)
-_VERSION = natives.c["id", "item", "number", "records", "digest"]
-_PAYLOAD = natives.c[
+_VERSION = natives.c["id", "item", "number", "records", "digest", "datestamp"]
+PAYLOAD_COLUMNS = (
     "kind", "payload", "identifier", "datestamp", "place", "received", "provenance", "harvested", "namespace",
     "issues", "salvaged",
-]  # fmt: skip
+)  # fmt: skip
 
 
-def _version(id: str, item: str | None, number: int, records: int, digest: bytes | None) -> Version:
-    return Version(id, item or id, number, records, digest)
+def _version(id: str, item: str | None, number: int, records: int, digest: bytes | None, datestamp: str) -> Version:
+    return Version(id, item or id, number, records, digest, datestamp)
 
 
 def versions(connection: sa.Connection, ids: Iterable[str]) -> dict[str, Version]:
@@ -84,8 +84,8 @@ def discard_source(connection: sa.Connection, source: str) -> None:
 def get(connection: sa.Connection, ids: Iterable[str]) -> dict[str, StoredPayload]:
     decompress = Codecs(connection).decompress
     return {
-        row[0]: StoredPayload(_version(*row[:5]), _native(row[5:], decompress))
-        for row in among(connection, (*_VERSION, *_PAYLOAD), natives.c.id, ids)
+        row[0]: StoredPayload(_version(*row[:6]), native_from(row[6:], decompress))
+        for row in among(connection, (*_VERSION, *natives.c[PAYLOAD_COLUMNS]), natives.c.id, ids)
     }
 
 
@@ -100,6 +100,12 @@ def page(connection: sa.Connection, source: str, after: int, limit: int) -> tupl
     sizes = accumulate((row[-1] for row in rows), initial=0)
     rows = [row for row, before in zip(rows, sizes, strict=False) if before < _PAGE_BYTES]
     return [_version(*row[:-2]) for row in rows], rows[-1].n if rows else after
+
+
+def spread(connection: sa.Connection, source: str, count: int, length: int) -> list[int]:
+    """Return the `after` of up to `count` pages of this length, spread evenly over the source's payloads."""
+    numbers = connection.scalars(sa.select(natives.c.n).where(natives.c.source == source).order_by(natives.c.n)).all()
+    return [number - 1 for number in numbers[:: max(len(numbers) // count, length)]]
 
 
 def origins(connection: sa.Connection, ids: list[str]) -> dict[str, Origin]:
@@ -131,6 +137,21 @@ def count_unlisted(connection: sa.Connection, source: str, limit: int) -> int:
     return len(connection.execute(sa.select(_ITEM).where(is_unlisted(source)).distinct().limit(limit)).all())
 
 
+def unlisted_identifiers(connection: sa.Connection, source: str) -> list[str]:
+    """Return, in order of arrival, the OAI identifiers of the items that the list in progress has not brought."""
+    query = sa.select(natives.c.identifier).where(is_unlisted(source), natives.c.identifier != "")
+    return list(dict.fromkeys(connection.scalars(query.order_by(natives.c.n))))
+
+
+def newest_datestamp(connection: sa.Connection, source: str, until: str) -> str:
+    query = sa.select(sa.func.max(natives.c.datestamp)).where(natives.c.source == source, natives.c.datestamp <= until)
+    return connection.scalar(query) or ""
+
+
+def has_any(connection: sa.Connection, source: str) -> bool:
+    return has_any_of(connection, natives.c.id, source)
+
+
 def forget_listed(connection: sa.Connection, source: str) -> None:
     connection.execute(seen.delete().where(seen.c.source == source))
 
@@ -141,13 +162,15 @@ def _rows(connection: sa.Connection, source: str, payloads: list[StoredPayload])
 
 
 def _row(source: str, version: Version, native: Native, compressed: bytes) -> dict[str, Any]:
+    row = payload_row(native, compressed)
+    row["id"], row["source"], row["item"] = version.id, source, None if version.item == version.id else version.item
+    row["number"], row["digest"], row["records"] = version.number, version.unchanged_digest, version.records
+    row["size"] = len(native.payload)
+    return row
+
+
+def payload_row(native: Native, compressed: bytes) -> dict[str, Any]:
     return {
-        "id": version.id,
-        "source": source,
-        "item": None if version.item == version.id else version.item,
-        "number": version.number,
-        "digest": version.unchanged_digest,
-        "records": version.records,
         "kind": native.kind,
         "identifier": native.identifier,
         "datestamp": native.datestamp,
@@ -159,7 +182,6 @@ def _row(source: str, version: Version, native: Native, compressed: bytes) -> di
         "received": native.received,
         "salvaged": orjson.dumps(list(map(_reading, native.salvaged))) if native.salvaged else None,
         "payload": compressed,
-        "size": len(native.payload),
     }
 
 
@@ -167,7 +189,7 @@ def _reading(salvaged: Native) -> tuple[str, str, bool]:
     return salvaged.kind, salvaged.payload.decode(errors="replace"), salvaged.truncated
 
 
-def _native(columns: Sequence[Any], decompress: Callable[[bytes], bytes]) -> Native:
+def native_from(columns: Sequence[Any], decompress: Callable[[bytes], bytes]) -> Native:
     kind, payload, identifier, datestamp, place, received, provenance, harvested, namespace, issues, salvaged = columns
     native = Native(kind, decompress(payload), identifier, datestamp, place, [], received, provenance)
     native.harvested, native.known_namespace = harvested, namespace

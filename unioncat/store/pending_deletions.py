@@ -9,7 +9,7 @@ import sqlalchemy as sa
 from unioncat.store import records as stored_records
 from unioncat.store.natives import is_unlisted
 from unioncat.store.schema import natives, records
-from unioncat.stored import Deletion, Stored
+from unioncat.stored import LIVE, Deletion, Stored
 
 _PENDING = records.c.pending_deletion == sa.true()
 
@@ -36,6 +36,12 @@ def page(
 ) -> list[Stored]:
     wanted = records.c.source == source, _pending(cause), records.c.status.concat("").in_(statuses)
     return stored_records.select(connection, *wanted, limit=limit)
+
+
+def ids(connection: sa.Connection, source: str) -> list[str]:
+    """Return, in order, the ids of the published and withheld records that wait."""
+    query = sa.select(records.c.id).where(records.c.source == source, _PENDING, records.c.status.concat("").in_(LIVE))
+    return sorted(connection.scalars(query))
 
 
 def missing(connection: sa.Connection, source: str, *, unlisted: bool) -> list[str]:

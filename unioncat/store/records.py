@@ -7,12 +7,13 @@ from collections.abc import Collection, Iterable, Iterator
 
 import sqlalchemy as sa
 
+from unioncat.packed import from_json
 from unioncat.store import natives
 from unioncat.store.bulk import among, chunks, has_any_of
 from unioncat.store.compression import Codecs
 from unioncat.store.encoding import from_row
 from unioncat.store.schema import issues, links, records
-from unioncat.stored import Stored
+from unioncat.stored import LIVE, Stored
 
 
 def select(connection: sa.Connection, *conditions: sa.ColumnElement[bool], limit: int | None = None) -> list[Stored]:
@@ -123,3 +124,19 @@ def totals(connection: sa.Connection, source: str) -> dict[str, int]:
     query = sa.select(records.c.status, sa.func.count()).where(records.c.source == source)
     found = connection.execute(query.group_by(records.c.status))
     return dict.fromkeys(("published", "withheld", "rejected", "deleted"), 0) | {row[0]: row[1] for row in found}
+
+
+def count_live(connection: sa.Connection, source: str) -> int:
+    """Count a source's published and withheld records, less the implied ancestors."""
+    own = records.c.source == source, records.c.status.in_(LIVE)
+    implied = records.c.native.is_(None), records.c.source.concat("") == source, records.c.status != "deleted"
+    counts = [connection.scalar(sa.select(sa.func.count()).where(*wanted)) or 0 for wanted in (own, implied)]
+    return counts[0] - counts[1]
+
+
+def titles(connection: sa.Connection, source: str) -> Iterator[str]:
+    """Yield the title of each of a source's published and withheld records."""
+    decompress = Codecs(connection).decompress
+    query = sa.select(records.c.public).where(records.c.source == source, records.c.status.in_(LIVE))
+    for public in connection.scalars(query.execution_options(yield_per=1000)):
+        yield from_json(decompress(public)).title

@@ -12,7 +12,7 @@ import sqlalchemy as sa
 
 from unioncat.packed import from_json, unpacked
 from unioncat.record import Record, record_id
-from unioncat.store import encoding, oai_dc_blocks
+from unioncat.store import encoding, journal, oai_dc_blocks
 from unioncat.store.bulk import chunks, insert
 from unioncat.store.compression import PLAIN, Codecs
 from unioncat.store.database import Transaction
@@ -25,25 +25,30 @@ Render = Callable[[Stored], bytes | None]  # a published record's `oai_dc` for t
 Columns = dict[str, Any]
 
 _LAST_CHANGE = itemgetter("seq", "datestamp", "withdrawn_seq")
+_VISIBLE = itemgetter("status", "public", "key")
 
 
-def save(transaction: Transaction, batch: Sequence[Stored], render: Render | None = None) -> dict[str, Outcome]:
+def save(
+    transaction: Transaction, batch: Sequence[Stored], render: Render | None = None, run: int | None = None
+) -> dict[str, Outcome]:
     """Write those of one source's records that differ from their rows; return what happened to each one's public form.
 
-    A deleted record that was never published leaves no row, unless it keeps its payload.
+    A deleted record that was never published leaves no row, unless it keeps its payload. `run` is the run in whose
+    journal the changes are noted.
     """
     outcomes: dict[str, Outcome] = {}
     for chunk in chunks(batch):
-        outcomes |= _save(transaction, chunk, render)
+        outcomes |= _save(transaction, chunk, render, run)
     return outcomes
 
 
-def _save(transaction: Transaction, batch: list[Stored], render: Render | None) -> dict[str, Outcome]:
+def _save(transaction: Transaction, batch: list[Stored], render: Render | None, run: int | None) -> dict[str, Outcome]:
     connection, source, stamp = transaction.connection, batch[0].record.source, transaction.stamp
     codecs = Codecs(connection)
     outcomes: dict[str, Outcome] = {}
     inserts, updates, gone, outdated, cached = [], [], [], [], {}
     detailed: list[Stored] = []
+    noted = []
     for each in batch:
         row, old = to_row(each), None if each.row is None else _decompressed(each.row, codecs)
         if old and row.items() <= old.items():
@@ -60,6 +65,8 @@ def _save(transaction: Transaction, batch: list[Stored], render: Render | None) 
                 outdated.append(old["seq"])
                 if not published or _searchable(from_json(old["public"])) - _searchable(unpacked(each.record)):
                     row["withdrawn_seq"] = row["seq"]
+        if run and (not old or _VISIBLE(old) != _VISIBLE(row)):
+            noted.append((each.id, each.row, row["status"]))
         row["updated"] = old["updated"] if old and _same_content(old, row) else stamp
         if row["status"] == "deleted" and row["seq"] is None and not each.payload:
             gone.append(each.id)
@@ -72,6 +79,8 @@ def _save(transaction: Transaction, batch: list[Stored], render: Render | None) 
         if not old or (old["private"], old["status"] in LIVE) != (row["private"], row["status"] in LIVE):
             detailed.append(each)
     _compress(codecs, source, inserts + updates)
+    if run:
+        journal.note_records(connection, run, noted)
     if gone:
         connection.execute(records.delete().where(records.c.id.in_(gone)))
     if updates:

@@ -1,5 +1,7 @@
 """The tables. A change here needs a migration; a test holds the two together."""
 
+from typing import Any
+
 from sqlalchemy import (
     JSON,
     BigInteger,
@@ -11,6 +13,7 @@ from sqlalchemy import (
     MetaData,
     Table,
     Text,
+    false,
     text,
 )
 
@@ -24,6 +27,16 @@ Key = Text().with_variant(Text(collation="C"), "postgresql")
 def _sparse_index(name: str, column: str) -> Index:
     filled = text(f'"{column}" IS NOT NULL')
     return Index(name, column, sqlite_where=filled, postgresql_where=filled)
+
+
+def _payload_columns() -> list[Column[Any]]:
+    """Return the columns that `held_updates` and `replaced_payloads` have in common with `natives`."""
+    texts = ("kind", "identifier", "datestamp", "namespace", "harvested", "place", "provenance")
+    return [
+        *(Column(name, Text, nullable=False) for name in texts),
+        *(Column(name, LargeBinary) for name in ("issues", "received", "salvaged")),
+        Column("payload", LargeBinary, nullable=False),
+    ]
 
 
 # One row. Every write locks it, so sequence order is commit order.
@@ -70,6 +83,8 @@ sources = Table(
     Column("requested", Text),
     Column("revision", BigInteger, nullable=False, server_default="0"),
     Column("fingerprint", Text),
+    Column("paused", Boolean, nullable=False, server_default=false()),
+    *(Column(name, Text) for name in ("endpoint", "held_mapping")),  # as JSON
 )
 
 mapping_versions = Table(
@@ -99,6 +114,8 @@ runs = Table(
     Column("totals", JSON, nullable=False),
     Column("issue_counts", JSON),  # [rule, field, value, records] at the end, to tell what is new and what is fixed
     Column("field_statistics", JSON),  # what a report counted in every record, kept until the records change
+    Column("journal", Text),  # what is kept of its changes
+    Column("version_before", Integer),  # of the mapping, if the run replaced it
 )
 
 # Payloads as received: each item's latest, and the earlier ones that a record still depends on.
@@ -217,6 +234,63 @@ seen = Table(
     Column("source", Key, primary_key=True),
     Column("id", Key, primary_key=True),
     sqlite_with_rowid=False,
+)
+
+# An item's latest header, where its latest payload does not show it: it was deleted, or dated again without a change.
+latest_headers = Table(
+    "latest_headers",
+    metadata,
+    Column("item", Key, primary_key=True),
+    Column("datestamp", Text, nullable=False),
+    Column("deleted", Boolean, nullable=False),
+    sqlite_with_rowid=False,
+)
+
+# Updates that wait for the end of their run or for a person, the latest one of each item.
+held_updates = Table(
+    "held_updates",
+    metadata,
+    Column("n", Serial, primary_key=True),
+    Column("item", Key, nullable=False, unique=True),
+    Column("source", Key, nullable=False),
+    Column("cause", Text, nullable=False),
+    Column("records", Integer, nullable=False),
+    Column("digest", LargeBinary, nullable=False),
+    Column("example", LargeBinary),
+    Column("replaces", Key),
+    *_payload_columns(),
+    Index("ix_held_updates_source", "source", "n"),
+)
+
+# Records that held updates bring again under another id.
+matches = Table(
+    "matches",
+    metadata,
+    Column("record", Key, primary_key=True),
+    Column("source", Key, nullable=False, index=True),
+    Column("key", Key, nullable=False),
+    Column("source_id", Text, nullable=False),
+)
+
+# Each record that a run changed, as it was before. It is kept for `undo_days`, as is the next table.
+changes = Table(
+    "changes",
+    metadata,
+    Column("run", BigInteger, primary_key=True, autoincrement=False),
+    Column("record", Key, primary_key=True),
+    Column("status", Text, nullable=False),  # "deleted" for a record that did not exist
+    Column("key", Key),
+    Column("public", LargeBinary),
+)
+
+# The payloads that a run's changed items had before it.
+replaced_payloads = Table(
+    "replaced_payloads",
+    metadata,
+    Column("run", BigInteger, primary_key=True, autoincrement=False),
+    Column("item", Key, primary_key=True),
+    Column("number", Integer, primary_key=True, autoincrement=False),
+    *_payload_columns(),
 )
 
 authorities = Table(

@@ -6,9 +6,11 @@ from collections.abc import Sequence
 from dataclasses import asdict, fields
 from typing import Any
 
+import orjson
 import sqlalchemy as sa
 
 from unioncat import messages
+from unioncat.endpoint_state import EndpointState
 from unioncat.messages import Message
 from unioncat.source import MappingVersion, Run, Source, stamp
 from unioncat.store.schema import issues, mapping_versions, runs, sources
@@ -25,7 +27,7 @@ DIED = Message("The process ended before the run did.")
 
 
 def every(connection: sa.Connection) -> list[Source]:
-    return [Source(**row) for row in connection.execute(sa.select(sources).order_by(sources.c.name)).mappings()]
+    return list(map(_source, connection.execute(sa.select(sources).order_by(sources.c.name)).mappings()))
 
 
 def names(connection: sa.Connection, states: Sequence[str]) -> Sequence[str]:
@@ -36,18 +38,29 @@ def names(connection: sa.Connection, states: Sequence[str]) -> Sequence[str]:
 
 def get(connection: sa.Connection, name: str) -> Source | None:
     row = connection.execute(sa.select(sources).where(sources.c.name == name)).mappings().first()
-    return Source(**row) if row else None
+    return _source(row) if row else None
+
+
+def _source(row: sa.RowMapping) -> Source:
+    state, held = orjson.loads(row["endpoint"] or "{}"), orjson.loads(row["held_mapping"] or "null")
+    return Source(**{**row, "endpoint": EndpointState(**state), "held_mapping": held and MappingVersion(**held)})
+
+
+def _columns(values: dict[str, Any]) -> dict[str, Any]:
+    return values | {
+        name: orjson.dumps(values[name]).decode() for name in ("endpoint", "held_mapping") if name in values
+    }
 
 
 def put(connection: sa.Connection, source: Source) -> None:
     connection.execute(sources.delete().where(sources.c.name == source.name))
-    connection.execute(sources.insert().values(asdict(source)))
+    connection.execute(sources.insert().values(_columns(asdict(source))))
 
 
 def update(connection: sa.Connection, source: Source, **changes: Any) -> None:
     """Change only these columns, so that a run and an editor do not undo each other."""
     if changes:
-        connection.execute(_UPDATE_SOURCE, {"known": source.name, **changes})
+        connection.execute(_UPDATE_SOURCE, {"known": source.name, **_columns(changes)})
     for name, value in changes.items():
         setattr(source, name, value)
 

@@ -199,11 +199,12 @@ def test_the_trend_carries_a_source_over_the_days_on_which_it_did_not_run(desk, 
 def test_a_proofreader_sees_neither_addresses_nor_the_managers_note(desk, url):
     add(desk, "guarded", f"{url}?key=secret-1", proposed=f"{url}?key=secret-2", note="secret-3")
     users.change(desk.catalogue, OPERATOR, "other-proofreader", sources=["guarded"])
-    for who, secrets in (("partner", 3), ("other-proofreader", 0)):
-        assert str(desk.api(who, "GET", "/sources/guarded")).count("secret-") == secrets
+    for who, secrets in (("partner", 1), ("other-proofreader", 0)):
+        status = str(desk.api(who, "GET", "/sources/guarded"))
+        assert (status.count("secret-"), status.count("?key=***")) == (secrets, 2 * secrets)
         headers = {"Authorization": f"Bearer {credentials.open_session(desk.catalogue, who)}"}
         page = desk.http.get("/manage/sources/guarded", headers=headers).raise_for_status()
-        assert ("secret-" in page.text) == bool(secrets)
+        assert ("?key=***" in page.text, "secret-" in page.text) == (bool(secrets), False)
 
 
 def test_the_command_lines_authority_changes_are_in_the_audit_log(desk, tmp_path):

@@ -81,7 +81,7 @@ def test_an_empty_list_is_one_empty_page_whatever_its_status(partner, endpoint):
         (lambda request, answer: answer if request.page else Answer(b"", 500), ["2021-03-04"]),
         (
             lambda r, answer: Answer(b"", 400) if "from" in r.arguments else answer,
-            ["2021-03-04", "2021-03-04T05:05:07Z", None],
+            [*["2021-03-04", "2021-03-04T05:05:07Z"] * 2, None],
         ),
     ],
     ids=["days", "claims seconds", "no Identify", "no from"],

@@ -37,14 +37,15 @@ class Endpoint(Partner):
 class Archive:
     def __init__(self, file, from_endpoint):
         self.endpoint, self.file, self.from_endpoint = Endpoint(0, page_size=7), file, from_endpoint
-        self.editions, self.hours = itertools.count(1), itertools.count()
+        self.editions, self.ticks = itertools.count(1), itertools.count()
         self.offered = {no: first_edition(no) for no in ITEMS if no not in LATE}
         self.announced, self.copied = set(), set()  # deleted with a header; sent a second time, restricted
-        self.changed = dict.fromkeys(ITEMS, self.next_hour())
+        self.changed = dict.fromkeys(ITEMS, self.next_time())
         file.touch()
 
-    def next_hour(self):
-        return stamp(datetime(2030, 1, 1, tzinfo=UTC) + timedelta(hours=next(self.hours)))
+    def next_time(self):
+        """Days apart, so that no harvest has a reason to ask again for what it has had."""
+        return stamp(datetime(2030, 1, 1, tzinfo=UTC) + timedelta(days=3 * next(self.ticks)))
 
     def edit(self, what, no, access):
         edition = next(self.editions)
@@ -78,14 +79,14 @@ class Archive:
                 for each in set(many if what.endswith("many") else [no]) & self.offered.keys() - {ANCHOR}:
                     del self.offered[each]
                     self.copied.discard(each)
-                    self.changed[each] = self.next_hour()
+                    self.changed[each] = self.next_time()
                     self.announced |= {each} if what.startswith("delete") else set()
             case "bring all back":
                 for each in ITEMS:
                     self.offer(replace(first_edition(each), edition=edition))
 
     def offer(self, unit):
-        self.offered[unit.no], self.changed[unit.no] = unit, self.next_hour()
+        self.offered[unit.no], self.changed[unit.no] = unit, self.next_time()
         self.announced.discard(unit.no)
         self.copied.discard(unit.no)
 
@@ -96,4 +97,4 @@ class Archive:
         self.file.write_text("<all>\n{}\n</all>".format("\n".join(unit.xml() for unit in units + copies)), "utf-8")
         live = {identifier(u.no): Item("", self.changed[u.no], raw=u.xml(' xmlns="urn:x"')) for u in units}
         self.endpoint.items = live | {identifier(no): Item("", self.changed[no], True) for no in sorted(self.announced)}
-        self.endpoint.clock = self.next_hour()
+        self.endpoint.clock = self.next_time()

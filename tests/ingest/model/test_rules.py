@@ -51,7 +51,7 @@ class Catalogued(RuleBasedStateMachine):
         # Small pages, so that a crash falls inside a run and relatives arrive in different transactions.
         self.stack.enter_context(patch("unioncat.ingest.files._PAGE_RECORDS", 7))
         self.stack.enter_context(patch("unioncat.store.natives._PAGE_BYTES", 2500))
-        self.homes, self.harvested = itertools.count(), ""
+        self.homes, self.harvested, self.newest = itertools.count(), "", ""
         self.archive = Archive(self.folder / "archive.xml", self.from_endpoint)
         location = self.stack.enter_context(serve(self.archive.endpoint)) if self.from_endpoint else self.archive.file
         self.open_catalogue()
@@ -81,14 +81,16 @@ class Catalogued(RuleBasedStateMachine):
 
     def harvest(self, full, mishap):
         self.archive.publish()
-        outcome = self.expect_harvest(full or not self.from_endpoint)
+        # An empty list is believed only while the partner still has the newest record that it gave.
+        newest = max(item.datestamp for item in self.archive.endpoint.items.values())
+        outcome = self.expect_harvest(full or not self.from_endpoint or newest < self.newest)
         if mishap == 9 and self.from_endpoint and full and len(self.archive.endpoint.items) > 7:
             self.fail_on_second_page()
         elif mishap:
             self.crash(mishap, lambda: harvest(self.catalogue, "p", full=full))
         run = harvest(self.catalogue, "p", full=full)
         assert run.outcome == outcome, run.cause
-        self.harvested = self.archive.endpoint.clock
+        self.harvested, self.newest = self.archive.endpoint.clock, newest
 
     def expect_harvest(self, full):
         expected = self.expected
@@ -221,12 +223,12 @@ class Catalogued(RuleBasedStateMachine):
         file = self.folder / "backup.zip"
         if self.saved is None:
             backup.save(self.catalogue, file, force=True)
-            self.saved = deepcopy((self.expected, self.addresses, self.harvested))
+            self.saved = deepcopy((self.expected, self.addresses, self.harvested, self.newest))
         else:
             self.open_catalogue()
             backup.restore(self.catalogue, file)
             indexing.reindex(self.catalogue)
-            (self.expected, self.addresses, self.harvested), self.saved = self.saved, None
+            (self.expected, self.addresses, self.harvested, self.newest), self.saved = self.saved, None
 
     # What must hold after every step
 

@@ -43,13 +43,6 @@ def test_a_queued_harvest_is_followed_like_a_running_one(page_with):
     assert not page.xpath("//form[contains(@action, '/harvest')]")
 
 
-@pytest.mark.parametrize(("kind", "said"), [("harvest", "合作單位已不再提供"), ("remap", "新的對應表不再產生")])
-def test_held_deletions_are_explained_by_the_kind_of_run(page_with, kind, said):
-    [panel] = page_with(health="held", held=12, runs=[ended(kind, "held")]).find_class("attention")
-    assert said in panel.text_content()
-
-
-@pytest.mark.parametrize("outcome", ["failed", "held"])
-def test_a_runs_cause_is_translated(page_with, outcome):
-    [notice] = page_with(health=outcome, runs=[ended("remap", outcome)]).find_class("notice")
+def test_a_runs_cause_is_translated(page_with):
+    [notice] = page_with(health="failed", runs=[ended("remap", "failed")]).find_class("notice")
     assert notice.text == "找不到檔案 a.csv。"

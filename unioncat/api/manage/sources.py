@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from itertools import islice
 from typing import Annotated, Any
 
-from fastapi import APIRouter, Form, Query, UploadFile
+from fastapi import APIRouter, Form, Path, Query, UploadFile
 
 from unioncat.api.manage import bodies
 from unioncat.catalogue import authorities
@@ -12,11 +13,14 @@ from unioncat.http.access import API, Changeable, Manager, Readable, SignedIn
 from unioncat.http.dependencies import TheCatalogue
 from unioncat.http.source_status import readable_statuses, source_status
 from unioncat.http.uploads import uploaded
-from unioncat.ingest import deletions
+from unioncat.ingest import changes, deletions, holds
 from unioncat.manage import dashboard, registration, source_actions, uploads
 from unioncat.source import Run
 
 router = APIRouter(prefix=API, tags=["sources"])
+
+Start = Annotated[int, Query(ge=0, le=10**9)]
+Limit = Annotated[int, Query(ge=0, le=10_000)]
 
 
 @router.get("/sources")
@@ -67,17 +71,48 @@ def harvest(catalogue: TheCatalogue, me: SignedIn, source: Changeable, full: boo
 
 
 @router.get("/sources/{name}/held")
-def held_deletions(
-    catalogue: TheCatalogue, source: Readable, limit: Annotated[int, Query(ge=0, le=10_000)] = 100
-) -> dict[str, Any]:
+def held_deletions(catalogue: TheCatalogue, source: Readable, limit: Limit = 100, start: Start = 0) -> dict[str, Any]:
+    """Return the deletions that are held, and as `changes` all that a release would do. `seen` names exactly this."""
+    seen = holds.digest(catalogue, source)  # first, so that a run in between makes it stale and not wrong
     total, records = deletions.held(catalogue, source.name, limit)
-    return {"total": total, "records": [record.as_dict() for record in records]}
+    found = list(islice(changes.held(catalogue, source.name), start, start + limit))
+    return {"total": total, "records": [record.as_dict() for record in records], "changes": found, "seen": seen}
 
 
 @router.post("/sources/{name}/release")
-def release(catalogue: TheCatalogue, source: Readable, me: Manager, discard: bool = False) -> Run:
-    """Carry out the held deletions; or with `discard` keep the records."""
-    return source_actions.release(catalogue, me, source, discard=discard)
+def release(
+    catalogue: TheCatalogue,
+    source: Readable,
+    me: Manager,
+    discard: bool = False,
+    keep_addresses: bool = True,
+    seen: str | None = None,
+) -> Run:
+    """Apply what is held; or with `discard` keep the records. With `seen`, refuse if anything else is held by now."""
+    return source_actions.release(catalogue, me, source, discard=discard, keep_addresses=keep_addresses, seen=seen)
+
+
+@router.get("/sources/{name}/runs/{run}/changes")
+def run_changes(
+    catalogue: TheCatalogue,
+    source: Readable,
+    run: Annotated[int, Path(ge=1, le=2**62)],
+    limit: Limit = 100,
+    start: Start = 0,
+) -> list[changes.Change]:
+    """Return what the run changed, record by record and field by field."""
+    return list(islice(changes.of_run(catalogue, changes.find_run(catalogue, source.name, run)), start, start + limit))
+
+
+@router.post("/sources/{name}/undo")
+def undo(catalogue: TheCatalogue, source: Readable, me: Manager, seen: int | None = None) -> Run:
+    """Put back what the last run replaced, and pause the source. With `seen`, refuse unless that is the run's id."""
+    return source_actions.undo(catalogue, me, source, seen)
+
+
+@router.post("/sources/{name}/resume")
+def resume(catalogue: TheCatalogue, source: Readable, me: Manager) -> dashboard.SourceStatus:
+    return source_status(catalogue, me, source_actions.resume(catalogue, me, source))
 
 
 @router.post("/authorities")

@@ -11,10 +11,11 @@ from lxml import etree
 
 from unioncat import allocator, xmltext
 from unioncat.harvester.decoding import Encoding
+from unioncat.harvester.escaping import mend_escapes
 from unioncat.harvester.faults import UnreadableError, unreadable
 from unioncat.harvester.files.textfile import TextFile
 from unioncat.harvester.limits import LARGEST_XML_RECORD
-from unioncat.harvester.oai.response import HEADER, payload_in, read_fragment, serialise, stray_records
+from unioncat.harvester.oai.response import HEADER, STATIC_LIST, payload_in, read_fragment, serialise, stray_records
 from unioncat.harvester.repair import NAME
 from unioncat.harvester.salvage.elements import salvage_xml
 from unioncat.harvester.splitting import Fragment, IsRecord, Splitter
@@ -32,8 +33,12 @@ _INCLUSION = re.compile(rf"(?:\A|>)\s*&({NAME});\s*(?=[<&]|\Z)")
 def read_xml(file: TextFile, name: str, layout: Layout) -> Iterator[Native]:
     depth = None if layout.record_names else _record_depth(file, layout)
     splitter = Splitter(file.chunks, _record_test(layout.record_names, depth), LARGEST_XML_RECORD)
-    found = False
+    found, in_our_format = False, True
     for piece in splitter:
+        if isinstance(piece, str) and (formats := STATIC_LIST.findall(piece)):
+            in_our_format = formats[-1] == _static_format(file, layout)
+        if not in_our_format:
+            continue
         if isinstance(piece, Fragment):
             native = _read(piece, file.encoding)
             native.place = f"{name}, line {piece.line}"
@@ -43,7 +48,7 @@ def read_xml(file: TextFile, name: str, layout: Layout) -> Iterator[Native]:
             # Among the root's children, a bare value such as the export's date is no record.
             if depth != 1 or native.tree is None or len(native.tree):
                 found = True
-                yield native
+                yield mend_escapes(native)
             continue
         for native in stray_records(piece, file.encoding):
             native.place = name
@@ -69,12 +74,24 @@ def read_xml(file: TextFile, name: str, layout: Layout) -> Iterator[Native]:
         )
 
 
+def _static_format(file: TextFile, layout: Layout) -> str:
+    """Return which of a static repository's lists to read: the one in the mapping's format, or else the first."""
+    formats: list[str] = []
+    end = ""
+    for chunk in file.chunks():
+        formats += STATIC_LIST.findall(end + chunk)
+        end = chunk[-1000:]  # a tag may straddle two chunks
+    return layout.prefix if layout.prefix in formats else formats[0]
+
+
 def _record_test(names: frozenset[str], depth: int | None) -> IsRecord:
     def is_record(name: str, ancestors: list[str], following: str) -> bool:
         if name == "record" and HEADER.match(following) and "identifier" in following:
             return True
         if not _ENVELOPES.isdisjoint(ancestors):
             return name == "record"
+        if ancestors[:1] == ["Repository"] and not {"Identify", "ListMetadataFormats"}.isdisjoint([name, *ancestors]):
+            return False  # a static repository's description of itself
         return name in names if names else len(ancestors) == depth and name not in _ENVELOPES
 
     return is_record

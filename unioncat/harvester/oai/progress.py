@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from unioncat.harvester.faults import HarvestError
+from unioncat.harvester.faults import BrokenListError
 from unioncat.messages import Message
 
 MOST_REPEATING_PAGES = 100
@@ -23,7 +23,7 @@ class Progress:
         self._repeating = 0
 
     def check(self, identifiers: Sequence[str], token: str) -> None:
-        """Take in a page and the token that follows it; raise HarvestError if the list will never end."""
+        """Take in a page and the token that follows it; raise BrokenListError if the list will never end."""
         self.count += len(identifiers)
         new = False
         for identifier in identifiers:
@@ -36,7 +36,7 @@ class Progress:
             self._repeating = 0
             return
         if token in self._recent_tokens:
-            raise HarvestError(
+            raise BrokenListError(
                 Message(
                     "the list goes round in a loop: the resumption token {token!r} keeps coming back", token=token[:80]
                 )
@@ -44,7 +44,7 @@ class Progress:
         self._recent_tokens.add(token)
         self._repeating += bool(identifiers)
         if self._repeating >= MOST_REPEATING_PAGES or len(self._recent_tokens) >= MOST_PAGES_WITHOUT_NEW_RECORDS:
-            raise HarvestError(
+            raise BrokenListError(
                 Message(
                     "the list does not end: {count} pages in a row brought no new record",
                     count=len(self._recent_tokens),

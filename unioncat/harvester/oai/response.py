@@ -5,15 +5,17 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from datetime import UTC, datetime, timedelta
+from datetime import timedelta
 from functools import cached_property
 from itertools import pairwise
 
 from lxml import etree
 
 from unioncat import xmltext
+from unioncat.datestamps import any_moment, written
 from unioncat.harvester.decoding import Encoding, declared_in, detect, marked_encoding
-from unioncat.harvester.faults import BadAnswerError, HarvestError, UnreadableError, unreadable
+from unioncat.harvester.escaping import mend_escapes
+from unioncat.harvester.faults import BadAnswerError, BrokenListError, UnreadableError, unreadable
 from unioncat.harvester.files.textfile import TextFile
 from unioncat.harvester.limits import KEPT_OF_OVERSIZED, LARGEST_RECORD, record_too_large
 from unioncat.harvester.repair import parse_fragment, parse_storable
@@ -31,7 +33,9 @@ _NO_START_TAG = Message("The XML is not well-formed: the record's start tag is m
 _PREFIX = r"(?:[\w.-]+:)?"
 HEADER = re.compile(rf"(?:[^<]|<!--.*?-->)*+<{_PREFIX}header[\s/>]", re.S)
 _ELEMENT = re.compile(rf"<(/?){_PREFIX}([A-Za-z][A-Za-z0-9_-]*+)([^<>]*+)>([^<]*+)")
-_ATTRIBUTE = re.compile(r"""\s(code|completeListSize)\s*=\s*["']?([A-Za-z0-9]*)""")
+_ATTRIBUTE = re.compile(r"""\s(code|completeListSize|cursor|status|metadataPrefix)\s*=\s*["']?([\w.-]*)""")
+STATIC_LIST = re.compile(rf"""<{_PREFIX}ListRecords\s[^<>]*?metadataPrefix\s*=\s*["']([^"'<>]*)""")
+_ROOTS = ("OAI-PMH", "Repository")  # the second is a static repository's
 _IDENTIFIER = re.compile(
     rf"<{_PREFIX}header[\s>](?:[^<]++|<(?!/?{_PREFIX}header)){{0,200}}?"
     rf"<{_PREFIX}identifier>\s*(?:<!\[CDATA\[([^<]*?)\]\]>\s*|([^<]*))</",
@@ -48,6 +52,21 @@ class Response:
     def text(self, path: str) -> str:
         return (self.root.findtext(path) or "").strip()
 
+    @property
+    def is_static(self) -> bool:
+        """Whether it is a static repository: one file with all the formats' records, whatever is asked for."""
+        return etree.QName(self.root).localname == "Repository"
+
+    @cached_property
+    def error(self) -> etree._Element | None:
+        found = self.root.find("{*}error")
+        return self.root.find("*/{*}error") if found is None else found
+
+    def headers(self) -> list[Native]:
+        """Return the headers of a ListIdentifiers response, as natives without a payload."""
+        found = (_read_header(each, Native("xml")) for each in self.root.iterfind("{*}ListIdentifiers/{*}header"))
+        return [each for each in found if each.identifier]
+
     @cached_property
     def resumption(self) -> etree._Element | None:
         """Return the list's resumptionToken element, even if it is misplaced, but never one inside a record."""
@@ -57,19 +76,39 @@ class Response:
         return None
 
 
-def read_response(data: bytes, charset: str = "") -> Response:
-    """Return the response with its records. Raise BadAnswerError for anything but a whole OAI-PMH document."""
+def read_response(data: bytes, charset: str = "", prefix: str = "") -> Response:
+    """Return the response with its records. Raise BadAnswerError for anything but a whole OAI-PMH document.
+
+    Of a static repository's records, only those in the format `prefix` are read.
+    """
     if len(data) > LARGEST_PAGE:  # only its oversized records can save it, so it is never decoded whole
         file = TextFile(data, charset=charset)
-        return _record_by_record(file.chunks, file.encoding)
+        return _record_by_record(file.chunks, file.encoding, prefix)
     declared = declared_in(data)
-    if declared.lower() in ("", "utf-8") and marked_encoding(data) in (None, "utf-8") and (whole := _well_formed(data)):
+    is_utf8 = declared.lower() in ("", "utf-8") and marked_encoding(data) in (None, "utf-8")
+    if is_utf8 and (whole := _well_formed(data, prefix)):
         return whole
     encoding = detect(data, declared or charset)
     text = encoding.decode(data)
-    if not encoding.repair(text)[1] and (whole := _well_formed(re.sub(r"\A<\?xml\s[^<>]*>", "", text).encode())):
+    if not encoding.repair(text)[1] and (
+        whole := _well_formed(re.sub(r"\A<\?xml\s[^<>]*>", "", text).encode(), prefix)
+    ):
         return whole
-    return _record_by_record(in_memory(text), encoding)
+    return _record_by_record(in_memory(text), encoding, prefix)
+
+
+def _read_header(header: etree._Element, native: Native) -> Native:
+    if (status := header.get("status")) and status.strip().lower() == "deleted":
+        native.kind = "deleted"
+    for item in header:
+        name = str(item.tag)
+        if name.endswith("identifier"):
+            native.identifier = native.identifier or (item.text or "").strip()
+        elif name.endswith("datestamp"):
+            native.datestamp = (item.text or "").strip()
+        elif name.endswith("setSpec") and (spec := (item.text or "").strip()):
+            native.sets += (spec,)
+    return native
 
 
 def _read_record(record: etree._Element, cut: Mapping[str | None, bytes]) -> Native:
@@ -81,14 +120,7 @@ def _read_record(record: etree._Element, cut: Mapping[str | None, bytes]) -> Nat
     for part in record:
         name = str(part.tag)
         if name.endswith("header"):
-            if (status := part.get("status")) and status.strip().lower() == "deleted":
-                native.kind = "deleted"
-            for item in part:
-                name = str(item.tag)
-                if name.endswith("identifier"):
-                    native.identifier = native.identifier or (item.text or "").strip()
-                elif name.endswith("datestamp"):
-                    native.datestamp = (item.text or "").strip()
+            _read_header(part, native)
         elif name.endswith("metadata"):
             holder = part
         elif name.endswith("about") and (origin := part.find(".//{*}originDescription")) is not None:
@@ -102,8 +134,10 @@ def _read_record(record: etree._Element, cut: Mapping[str | None, bytes]) -> Nat
     elif holder is not None and (tree := payload_in(holder)) is not None:
         native.payload = _with_payloads(tree, cut)
     else:
-        return _unreadable_record(_NO_METADATA, record, native.identifier, cut)
-    return native
+        empty = _unreadable_record(_NO_METADATA, record, native.identifier, cut)
+        empty.datestamp, empty.sets = native.datestamp, native.sets
+        return empty
+    return mend_escapes(native)
 
 
 def _with_payloads(element: etree._Element, cut: Mapping[str | None, bytes]) -> bytes:
@@ -130,6 +164,9 @@ def read_fragment(fragment: Fragment, encoding: Encoding) -> Native:
         found = [_identifier(match) for match in _IDENTIFIER.finditer(text)]
         native = unreadable(text_of(error), fragment.received(encoding), identifier=found[0] if found else "")
         native.cuts_list |= len(found) > 1
+        if header := re.search(rf"(?s)<{_PREFIX}header[\s>].{{0,20000}}?</{_PREFIX}header>", text):
+            read = _read_header(_envelope(header[0], "header"), Native("xml"))
+            native.datestamp, native.sets = read.datestamp, read.sets
         native.salvaged = salvage_xml(text, fragment.entities, wrapper="metadata", identifier=native.identifier)
         return native
     cut: Mapping[str | None, bytes] = {}
@@ -138,7 +175,7 @@ def read_fragment(fragment: Fragment, encoding: Encoding) -> Native:
         holder = parse_fragment(rest.decode(), fragment.scopes, {}).holder if cut else holder
     native = _read_record(holder[0], cut)
     if issues and native.kind != "unreadable":
-        native.issues, native.received = issues, fragment.received(encoding)
+        native.issues, native.received = [*issues, *native.issues], fragment.received(encoding)
     return native
 
 
@@ -161,11 +198,9 @@ def stray_records(between: str, encoding: Encoding) -> list[Native]:
 def utc_stamp(text: str, earlier: timedelta = timedelta()) -> str | None:
     """Return an ISO date or time in the protocol's own form, or None if it is not one."""
     try:
-        moment = datetime.fromisoformat(text.upper())
-        moment = moment.replace(tzinfo=moment.tzinfo or UTC).astimezone(UTC) - earlier
-    except (ValueError, OverflowError):
+        return written(time - earlier) if (time := any_moment(text)) else None
+    except OverflowError:
         return None
-    return moment.replace(tzinfo=None).isoformat(timespec="seconds") + "Z"
 
 
 def serialise(element: etree._Element) -> bytes:
@@ -186,7 +221,7 @@ def _identifier(found: re.Match[str]) -> str:
     return (found[1] or _plain(found[2] or "")).strip()
 
 
-def _well_formed(data: bytes) -> Response | None:
+def _well_formed(data: bytes, prefix: str) -> Response | None:
     cut: Mapping[str | None, bytes] = {}
     try:
         if b"<!DOCTYPE" not in data:  # whose entities and default attributes would be lost
@@ -195,9 +230,12 @@ def _well_formed(data: bytes) -> Response | None:
         root = parse_storable(data)
     except etree.XMLSyntaxError:
         return None
-    if etree.QName(root).localname != "OAI-PMH":
+    if etree.QName(root).localname not in _ROOTS:
         return None
-    return Response(root, [_bounded(_read_record(record, cut)) for record in root.iterfind("*/{*}record")])
+    response = Response(root, [])
+    lists = (each for each in root if not response.is_static or each.get("metadataPrefix") == prefix)
+    response.natives = [_bounded(_read_record(record, cut)) for each in lists for record in each.iterfind("{*}record")]
+    return response
 
 
 def _bounded(native: Native) -> Native:
@@ -205,20 +243,21 @@ def _bounded(native: Native) -> Native:
         return native
     beginning = native.payload[:KEPT_OF_OVERSIZED]
     oversized = unreadable(record_too_large(LARGEST_RECORD), beginning, identifier=native.identifier)
+    oversized.datestamp, oversized.sets = native.datestamp, native.sets
     oversized.salvaged = salvage_xml(native.payload.decode(), {}, identifier=native.identifier)
     return oversized
 
 
-def _record_by_record(read_from: ReadFrom, encoding: Encoding) -> Response:
+def _record_by_record(read_from: ReadFrom, encoding: Encoding, prefix: str) -> Response:
     try:
-        return _split_response(read_from, encoding)
+        return _split_response(read_from, encoding, prefix)
     except UnreadableError as error:
         raise BadAnswerError(Message("the response cannot be read. {cause}", cause=error)) from None
 
 
-def _split_response(read_from: ReadFrom, encoding: Encoding) -> Response:
+def _split_response(read_from: ReadFrom, encoding: Encoding, prefix: str) -> Response:
     text = next(read_from(0), "")
-    start = re.search(rf"<({_PREFIX}OAI-PMH)[\s>]", text)
+    start = re.search(rf"<({_PREFIX}({'|'.join(_ROOTS)}))[\s>]", text)
     if not start:
         words = " ".join(re.sub(r"<[^<>]*>", " ", encoding.repair(text[:2000])[0]).split())
         shown = "".join(filter(str.isprintable, words[:100]))
@@ -231,16 +270,20 @@ def _split_response(read_from: ReadFrom, encoding: Encoding) -> Response:
 
     natives: list[Native] = []
     outside: list[str] = []
-    size = 0
+    headers_only = bool(re.search(rf"<{_PREFIX}ListIdentifiers[\s>]", text))
+    size, wanted = 0, True
     for piece in Splitter(read_from, is_record, LARGEST_RECORD):
         if isinstance(piece, str):
             outside.append(piece)
-            natives += stray_records(piece, encoding)
-        else:
+            if start[2] == "Repository" and (formats := STATIC_LIST.findall(piece)):
+                wanted = formats[-1] == prefix
+            natives += stray_records(piece, encoding) if wanted and not headers_only else ()
+            size += len(piece)
+        elif wanted:
             natives.append(_bounded(read_fragment(piece, encoding)))
-        size += len(piece) if isinstance(piece, str) else min(len(piece.text), len(natives[-1].payload))
+            size += min(len(piece.text), len(natives[-1].payload))
         if size > LARGEST_PAGE:
-            raise HarvestError(
+            raise BrokenListError(
                 Message(
                     "a response is larger than the limit of {limit} MB; send smaller pages", limit=LARGEST_PAGE >> 20
                 )
@@ -251,12 +294,12 @@ def _split_response(read_from: ReadFrom, encoding: Encoding) -> Response:
         raise BadAnswerError(
             Message("the response stops before the end of its XML; the server may be failing on a record")
         )
-    return Response(_envelope(envelope[begins:ends]), natives)
+    return Response(_envelope(envelope[begins:ends], start[2]), natives)
 
 
-def _envelope(text: str) -> etree._Element:
+def _envelope(text: str, root_name: str = "OAI-PMH") -> etree._Element:
     """Parse the response without its records. It holds no metadata, so stray tags in it can be passed over."""
-    root = etree.Element("OAI-PMH")
+    root = etree.Element(root_name)
     opened = [root]
     text = re.sub(
         r"(?s)<!\[CDATA\[((?:(?!<!\[).)*?)\]\]>|<!--(?:(?!<!--).)*?-->",

@@ -5,6 +5,7 @@
 | a deleted header | | wait to be deleted |
 | a payload with a usable record | replace those held, at the same addresses | wait to be deleted |
 | a rejected or unreadable update | are reported | stay, as the last good version |
+| an update that is marked to wait | are not stored | stay |
 
 A record that the new payload does not replace keeps its own payload, and is withheld if the new one restricts it.
 """
@@ -22,6 +23,7 @@ from unioncat.ingest.intake.draft import (
     Held,
     as_duplicate,
     digest,
+    held_payload_id,
     is_stale,
     is_usable,
     key_of,
@@ -33,21 +35,27 @@ from unioncat.ingest.intake.draft import (
 from unioncat.ingest.intake.restrictions import Update
 from unioncat.native import Native
 from unioncat.record import Mapped, record_id
-from unioncat.stored import Deletion, Stored, Version
+from unioncat.stored import Deletion, HeldUpdate, Hold, Stored, Version
 
 
-def receive(held: Held, arrivals: Iterable[Arrival]) -> Changes:
-    """Return what these payloads, in this order, change."""
+def receive(held: Held, arrivals: Iterable[Arrival], *, notes_rejections: bool = False) -> Changes:
+    """Return what these payloads, in this order, change. `notes_rejections` counts rejected updates among the held."""
     draft = Draft(held)
     for arrival in arrivals:
-        item = (
+        item = arrival.item or (
             usual_item(held.source, held.from_endpoint, arrival) if held.from_endpoint else _file_item(draft, arrival)
         )
-        if arrival.native.kind == "deleted":
+        if arrival.hold and _may_wait(draft, item, arrival.hold):
+            _receive_held(draft, item, arrival, arrival.hold)
+        elif arrival.native.kind == "deleted":
             _receive_deletion(draft, item)
         elif len(arrival.records) == 1 and is_usable(only := arrival.records[0]) and draft.is_new(item, key_of(only)):
             _receive_new(draft, item, arrival)
         else:
+            if notes_rejections and not any(map(is_usable, arrival.records)):
+                _note_rejection(draft, item, arrival)
+            else:
+                draft.changes.superseded.add(item)
             _receive_payload(draft, item, arrival)
         draft.changes.listed.add(item)
     return draft.changes
@@ -102,7 +110,37 @@ def _is_first(draft: Draft, item: str, stored: Stored) -> bool:
     return not position or position == min(beside)
 
 
+def _may_wait(draft: Draft, item: str, hold: HeldUpdate) -> bool:
+    """Whether the arrival is what it was taken for. A second copy of a record is not that record's update."""
+    return not hold.replaces or any(each.id == hold.replaces for each in draft.records(item))
+
+
+def _receive_held(draft: Draft, item: str, arrival: Arrival, hold: HeldUpdate) -> None:
+    """Set the update aside. Whatever it restricts is withheld at once."""
+    live = [each for each in draft.records(item) if each.is_live]
+    update = Update(arrival, (each.mapped for each in live)) if live and arrival.records else None
+    has_returned = hold.cause in (Hold.FLATTENS, Hold.MOVED) and all(each.pending_deletion for each in live)
+    for each in live:
+        restricted_by = held_payload_id(item) if update and update.withholds(each.mapped) else None
+        pending = None if has_returned and each.pending_deletion is Deletion.UNLISTED else each.pending_deletion
+        if restricted_by or pending != each.pending_deletion:
+            draft.put(replace(each, restricted_by=each.restricted_by or restricted_by, pending_deletion=pending))
+    draft.map_again(item)
+    draft.changes.held[item] = replace(hold, item=item, replaces=hold.replaces or (live[0].id if live else None))
+
+
+def _note_rejection(draft: Draft, item: str, arrival: Arrival) -> None:
+    """Note a rejected update of good records. A further one leaves the note as it is, decided or not."""
+    before = draft.records(item)
+    live = [each for each in before if each.is_live]
+    if live and not any(each.record.status == "rejected" for each in before):
+        draft.changes.held[item] = HeldUpdate(item, Hold.REJECTED, Native("unreadable"), len(live), None, live[0].id)
+    elif not live:
+        draft.changes.superseded.add(item)
+
+
 def _receive_deletion(draft: Draft, item: str) -> None:
+    draft.changes.superseded.add(item)
     for stored in draft.records(item):
         if stored.record.status != "deleted":
             draft.put(replace(stored, pending_deletion=Deletion.UNLISTED))
@@ -111,6 +149,7 @@ def _receive_deletion(draft: Draft, item: str) -> None:
 
 def _receive_new(draft: Draft, item: str, arrival: Arrival) -> None:
     """Take in a new item with one usable record. It is most of a first harvest, and has nothing to be compared with."""
+    draft.changes.superseded.add(item)
     version = Version(item, item, 0, 1, unchanged_digest(arrival.native, arrival.records))
     draft.store(version, arrival.native)
     draft.accept(arrival.records[0], version, None)

@@ -11,7 +11,7 @@ from unioncat.messages import Message
 from unioncat.native import Native
 from unioncat.packed import changed
 from unioncat.record import Issue, Mapped, Record, record_id
-from unioncat.stored import Deletion, Stored, StoredPayload, Version
+from unioncat.stored import Deletion, HeldUpdate, Stored, StoredPayload, Version
 
 _DUPLICATE = Message("An earlier record has the same id; only that one is kept.")
 
@@ -23,6 +23,8 @@ class Arrival:
     native: Native
     records: list[Mapped]
     salvaged: list[list[Mapped]] = field(default_factory=list)  # of each reading of an unreadable payload
+    hold: HeldUpdate | None = None  # if it is to wait
+    item: str = ""  # if that is known from an earlier arrival
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,6 +46,8 @@ class Changes:
     versions: dict[str, Version] = field(default_factory=dict)  # of payloads that otherwise stay as they are
     discarded: set[str] = field(default_factory=set)
     listed: set[str] = field(default_factory=set)
+    held: dict[str, HeldUpdate] = field(default_factory=dict)  # by item
+    superseded: set[str] = field(default_factory=set)  # items whose held update, if they have one, no longer counts
     accepted: list[str] = field(default_factory=list)  # the ids of the records that the payloads gave
     rejected: int = 0
     id_rule_changed: bool = False
@@ -51,6 +55,11 @@ class Changes:
 
 def digest(payload: bytes) -> bytes:
     return hashlib.blake2b(payload, digest_size=16).digest()
+
+
+def held_payload_id(item: str) -> str:
+    """Return what stands for a held update as the payload that restricts a record. No stored payload has this id."""
+    return f"{item}!held"
 
 
 def key_of(mapped: Mapped) -> str:

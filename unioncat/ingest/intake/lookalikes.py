@@ -14,8 +14,8 @@ from unioncat.stored import Stored
 _DIGEST = re.compile("[0-9a-f]{16}")
 
 
-def has_digest_id(stored: Stored) -> bool:
-    return bool(_DIGEST.search(stored.record.source_id))
+def is_digest(source_id: str) -> bool:
+    return bool(_DIGEST.search(source_id))
 
 
 def hides_anything(stored: Stored) -> bool:
@@ -39,7 +39,7 @@ class Lookalikes:
         """Return the payload of a record that looks like the missing one and restricts it, if there is one."""
         for feature in _features(missing, place):
             for other in self._by_feature.get(feature, ()):
-                if other.payload == missing.payload or (other.key and not has_digest_id(missing)):
+                if other.payload == missing.payload or (other.key and not is_digest(missing.record.source_id)):
                     continue
                 if other.mapped.restricted or (feature[0] == "title" and hides_part(other.mapped, missing.mapped)):
                     return other.payload

@@ -76,7 +76,9 @@ class _Item:
 
         records = [as_duplicate(each) if id(each) in duplicates else each for each in self.records[-1]]
         draft.reject(arrival, records, latest, Deletion.UNLISTED if self.unlisted else None)
-        plain = len(self.history) == 1 and not any(each.pending_deletion for each in draft.records(self.id))
+        plain = len(self.history) == 1 and not any(
+            e.pending_deletion or e.restricted_by for e in draft.records(self.id)
+        )
         for version, read in self.history:
             unchanged = unchanged_digest(arrival.native, records) if plain else None
             draft.describe(replace(version, records=len(read.records), unchanged_digest=unchanged))

@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from itertools import islice
 from typing import Annotated
 
-from fastapi import APIRouter, Form, Request, Response, UploadFile
+from fastapi import APIRouter, Form, Path, Query, Request, Response, UploadFile
 
+from unioncat import addresses
 from unioncat.account import Account
 from unioncat.accounts import users
 from unioncat.authority import KINDS
-from unioncat.catalogue import Catalogue, authorities
+from unioncat.catalogue import Catalogue, authorities, runs
 from unioncat.errors import UnioncatError, UsageError
 from unioncat.http.access import DESK, Changeable, Manager, Readable, SignedIn
 from unioncat.http.dependencies import TheCatalogue
 from unioncat.http.source_status import readable_statuses, source_status
 from unioncat.http.uploads import uploaded
-from unioncat.ingest import deletions
+from unioncat.ingest import changes, holds, undo
 from unioncat.manage import dashboard, registration, source_actions, uploads
 from unioncat.messages import Message
 from unioncat.source import Source
@@ -26,6 +28,9 @@ from unioncat.web.desk.frame import Text, go, page
 router = APIRouter(prefix=DESK)
 
 Flag = Annotated[bool, Form()]
+Start = Annotated[int, Query(ge=0, le=10**9)]
+
+CHANGES_SHOWN = 100
 
 
 @router.get("/")
@@ -36,7 +41,12 @@ def show_dashboard(request: Request, catalogue: TheCatalogue, me: SignedIn) -> R
 
 
 def _overview(
-    request: Request, catalogue: Catalogue, me: Account, source: Source, fault: UnioncatError | None = None
+    request: Request,
+    catalogue: Catalogue,
+    me: Account,
+    source: Source,
+    fault: UnioncatError | None = None,
+    start: int = 0,
 ) -> Response:
     return page(
         request,
@@ -46,9 +56,29 @@ def _overview(
         now=source_status(catalogue, me, source),
         owner=users.get(catalogue, source.owner) if source.owner and me.manages else None,
         awaited=registration.awaited_address(source),
-        pending_deletions=deletions.held(catalogue, source.name)[1],
+        undoable=undo.last_undoable(catalogue, source),
+        kept_since=runs.kept_since(catalogue),
+        reason_of=holds.reason_of,
         chart=chart,
+        **_held(catalogue, source, start),
     )
+
+
+def _held(catalogue: Catalogue, source: Source, start: int) -> dict[str, object]:
+    if not (waiting := holds.waiting(catalogue, source)):
+        return {"waiting": waiting}
+    seen = holds.digest(catalogue, source)  # first, so that a run in between makes it stale and not wrong
+    return {
+        "seen": seen,
+        "waiting": holds.waiting(catalogue, source),
+        **_paged(changes.held(catalogue, source.name), start),
+    }
+
+
+def _paged(found: Iterator[changes.Change], start: int) -> dict[str, object]:
+    shown = list(islice(found, start, start + CHANGES_SHOWN))
+    earlier = max(start - CHANGES_SHOWN, 0) if start else None
+    return {"changes": shown, "earlier": earlier, "later": start + CHANGES_SHOWN if next(found, None) else None}
 
 
 def _act(request: Request, catalogue: Catalogue, me: Account, source: Source, action: Callable[[], object]) -> Response:
@@ -60,8 +90,22 @@ def _act(request: Request, catalogue: Catalogue, me: Account, source: Source, ac
 
 
 @router.get("/sources/{name}")
-def show_source(request: Request, catalogue: TheCatalogue, me: SignedIn, source: Readable) -> Response:
-    return _overview(request, catalogue, me, source)
+def show_source(
+    request: Request, catalogue: TheCatalogue, me: SignedIn, source: Readable, start: Start = 0
+) -> Response:
+    return _overview(request, catalogue, me, source, start=start)
+
+
+@router.get("/sources/{name}/runs/{run}")
+def show_run(
+    request: Request,
+    catalogue: TheCatalogue,
+    source: Readable,
+    run: Annotated[int, Path(ge=1, le=2**62)],
+    start: Start = 0,
+) -> Response:
+    found = changes.find_run(catalogue, source.name, run)
+    return page(request, "run", None, source=source, run=found, **_paged(changes.of_run(catalogue, found), start))
 
 
 @router.post("/sources/{name}/harvest")
@@ -90,8 +134,32 @@ def resubmit(request: Request, catalogue: TheCatalogue, me: SignedIn, source: Ch
 
 
 @router.post("/sources/{name}/release")
-def release(request: Request, catalogue: TheCatalogue, source: Readable, me: Manager, discard: Flag) -> Response:
-    return _act(request, catalogue, me, source, lambda: source_actions.release(catalogue, me, source, discard=discard))
+def release(
+    request: Request,
+    catalogue: TheCatalogue,
+    source: Readable,
+    me: Manager,
+    discard: Flag,
+    new_addresses: Flag = False,
+    seen: Text = "",
+) -> Response:
+    def act() -> None:
+        keep = not new_addresses
+        source_actions.release(catalogue, me, source, discard=discard, keep_addresses=keep, seen=seen or None)
+
+    return _act(request, catalogue, me, source, act)
+
+
+@router.post("/sources/{name}/undo")
+def undo_run(
+    request: Request, catalogue: TheCatalogue, source: Readable, me: Manager, seen: Annotated[int, Form()]
+) -> Response:
+    return _act(request, catalogue, me, source, lambda: source_actions.undo(catalogue, me, source, seen))
+
+
+@router.post("/sources/{name}/resume")
+def resume(request: Request, catalogue: TheCatalogue, source: Readable, me: Manager) -> Response:
+    return _act(request, catalogue, me, source, lambda: source_actions.resume(catalogue, me, source))
 
 
 def _settings(
@@ -104,6 +172,8 @@ def _settings(
 ) -> Response:
     partners = [each.name for each in users.every(catalogue) if each.role == "partner"] if me.manages else []
     now = source_status(catalogue, me, source)
+    if location := typed.get("location"):
+        typed["location"] = addresses.shown_mistyped(location)
     return page(request, "settings", fault, source=source, now=now, partners=partners, typed=typed)
 
 
