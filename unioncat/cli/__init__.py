@@ -13,7 +13,18 @@ from typing import Annotated, Any
 import typer
 
 from unioncat import __version__
-from unioncat.cli import authorities, harvesting, mapping, operating, records, reports, serving, sources, users
+from unioncat.cli import (
+    authorities,
+    checking,
+    harvesting,
+    mapping,
+    operating,
+    records,
+    reports,
+    serving,
+    sources,
+    users,
+)
 from unioncat.cli.common import say
 from unioncat.errors import UnioncatError, UsageError
 
@@ -23,6 +34,7 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
+sources.app.command()(checking.check)
 app.add_typer(sources.app, name="source")
 app.add_typer(users.app, name="user")
 app.add_typer(authorities.app, name="authority")

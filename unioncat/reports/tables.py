@@ -118,9 +118,9 @@ def _sections(report: Report) -> Iterator[list[str | int]]:
 def _text(report: Report) -> Iterator[str]:
     from rich.cells import cell_len
 
-    yield from map(_one_line, (report.title, *report.notes))
+    yield from map(one_line, (report.title, *report.notes))
     for table in report.tables:
-        rows = ([_one_line(cell) for cell in row] for row in _sheet(table))
+        rows = ([one_line(cell) for cell in row] for row in _sheet(table))
         head = list(islice(rows, 200))
         widths = [min(_WIDEST, max(map(cell_len, column))) for column in zip(*head, strict=True)]
         yield ""
@@ -133,10 +133,10 @@ def _text(report: Report) -> Iterator[str]:
             padded = (cell + " " * (width - cell_len(cell)) for cell, width in zip(row, widths, strict=True))
             yield "  " + "  ".join(padded).rstrip()
     if report.footer:
-        yield from ("", _one_line(report.footer))
+        yield from ("", one_line(report.footer))
 
 
-def _one_line(cell: str | int) -> str:
+def one_line(cell: str | int) -> str:
     """Return the cell without line breaks or control characters, which would break the row or steer a terminal."""
     text = str(cell).replace("\n", " | ")
     return text if text.isprintable() else "".join(c if c.isprintable() or c > "\u2fff" else " " for c in text)

@@ -2,10 +2,10 @@
 
 from fastapi import APIRouter, FastAPI
 
-from unioncat.api.manage import accounts, registration, reports, sources
+from unioncat.api.manage import accounts, checking, registration, reports, sources
 from unioncat.http.guard import Guard
 
-ROUTERS: list[APIRouter] = [accounts.router, registration.router, reports.router, sources.router]
+ROUTERS: list[APIRouter] = [accounts.router, checking.router, registration.router, reports.router, sources.router]
 
 
 def add_to(app: FastAPI) -> None:

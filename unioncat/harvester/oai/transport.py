@@ -56,6 +56,7 @@ class Download:
     started: float = field(default_factory=time.monotonic)
     size: int = 0
     reply: Future[Reply] = field(default_factory=Future)
+    redirects: list[tuple[int, httpx.URL]] = field(default_factory=list)  # as the server sent them, secrets and all
 
     @property
     def time_left(self) -> float:
@@ -139,6 +140,7 @@ class Transport:
                     data = _inflate(data, response.headers.get("Content-Encoding", ""))
                     return Reply(response.status_code, response.headers, data, response.charset_encoding or "")
                 target = _redirect_target(url, response.headers["Location"])
+                download.redirects.append((response.status_code, target))
             if "verb" not in target.params:  # a rewrite rule that drops the query
                 target = _with_arguments(target, arguments)
             if not self._is_trusted(target):

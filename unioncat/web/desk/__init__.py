@@ -2,11 +2,12 @@
 
 from fastapi import APIRouter, FastAPI
 
-from unioncat.web.desk import accounts, mapping, registration, reports, sign_in, sources
+from unioncat.web.desk import accounts, checking, mapping, registration, reports, sign_in, sources
 
 ROUTERS: list[APIRouter] = [
     accounts.router,
     sign_in.router,
+    checking.router,
     mapping.router,
     registration.router,
     reports.router,
