@@ -3,6 +3,7 @@
 import json
 import os
 import secrets
+import shutil
 import threading
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from pathlib import Path
@@ -52,12 +53,22 @@ def _own_settings():
         del os.environ[name]
 
 
-@pytest.fixture
-def catalogue(tmp_path):
+@pytest.fixture(scope="session")
+def empty_home(tmp_path_factory):
+    """Copying it is quicker than running the migrations for every test."""
     from unioncat.catalogue import Catalogue
     from unioncat.settings import Settings
 
-    with Catalogue(Settings(tmp_path / "home")) as opened:
+    with Catalogue(Settings(tmp_path_factory.mktemp("empty") / "home")) as opened:
+        return opened.settings.home
+
+
+@pytest.fixture
+def catalogue(tmp_path, empty_home):
+    from unioncat.catalogue import Catalogue
+    from unioncat.settings import Settings
+
+    with Catalogue(Settings(shutil.copytree(empty_home, tmp_path / "home"))) as opened:
         yield opened
 
 
@@ -78,12 +89,14 @@ def database_url():
 
 
 @pytest.fixture(params=["sqlite", "postgresql"])
-def either_catalogue(request, tmp_path):
+def either_catalogue(request, tmp_path, empty_home):
     """The contract: a test that takes this must hold on both stores."""
     from unioncat.catalogue import Catalogue
     from unioncat.settings import Settings
 
     url = request.getfixturevalue("database_url") if request.param == "postgresql" else ""
+    if not url:
+        shutil.copytree(empty_home, tmp_path / "home")
     with Catalogue(Settings(tmp_path / "home", database_url=url, page_size=5)) as opened:
         yield opened
 

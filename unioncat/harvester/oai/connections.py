@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import logging
+import os
 import ssl
 import threading
 from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
+from functools import lru_cache
 
 import httpcore
 import httpx
@@ -57,7 +59,7 @@ class Connector(httpcore.NetworkBackend):
 
 def open_client(connector: Connector, headers: Mapping[str, str]) -> httpx.Client:
     """Return a client that connects through the connector, or through the environment's proxy where that is allowed."""
-    context = _tls_context()
+    context = _tls_context(os.environ.get("SSL_CERT_FILE"), os.environ.get("SSL_CERT_DIR"))
     direct = _DirectTransport(context, connector)
     if connector.public_only:  # a proxy would resolve the name again, past the address check
         return httpx.Client(headers=headers, transport=direct, trust_env=False)
@@ -73,8 +75,12 @@ class _DirectTransport(httpx.HTTPTransport):
         self._pool = httpcore.ConnectionPool(context, keepalive_expiry=_IDLE_SECONDS, network_backend=connector)
 
 
-def _tls_context() -> ssl.SSLContext:
-    """Return a context that verifies as a browser does, against certifi's roots or SSL_CERT_FILE or SSL_CERT_DIR."""
+@lru_cache(maxsize=1)
+def _tls_context(*_variables: str | None) -> ssl.SSLContext:
+    """Return a context that verifies as a browser does, against certifi's roots or SSL_CERT_FILE or SSL_CERT_DIR.
+
+    Reading the roots is slow, so the context is kept for as long as those variables stay the same.
+    """
     try:
         context = httpx.create_ssl_context()
     except OSError as error:
