@@ -126,3 +126,10 @@ def test_wrong_settings_are_refused_at_the_start(settings, complaint):
     with pytest.raises(UsageError, match=complaint) as refusal:
         alerts.check(settings)
     assert "secret" not in str(refusal.value)
+
+
+@pytest.mark.parametrize(("withheld", "event"), [(10, None), (40, "withheld")])
+def test_a_run_that_withholds_much_is_worth_an_alert(withheld, event):
+    before = Run("maps", "harvest", "", outcome="ok", totals={"published": 40, "withheld": 0})
+    latest = Run("maps", "harvest", "", outcome="ok", totals={"published": 40 - withheld, "withheld": withheld})
+    assert getattr(alerts.about(latest, [before]), "event", None) == event

@@ -1,4 +1,4 @@
-"""Telling the operator of a failure, a held run or a jump in rejections, by e-mail and by webhook."""
+"""Telling the operator of a failure, a held run or a jump in rejected or withheld records, by e-mail and by webhook."""
 
 from __future__ import annotations
 
@@ -15,6 +15,7 @@ import httpx
 from tenacity import Retrying, stop_after_attempt, wait_exponential
 
 from unioncat.errors import UsageError
+from unioncat.ingest.intake.screening import is_too_many
 from unioncat.messages import Message, joined
 from unioncat.settings import Settings
 from unioncat.source import Run
@@ -28,7 +29,7 @@ _SMTP_PORTS = {"smtp": 25, "smtp+starttls": 587, "smtps": 465}
 
 @dataclass(frozen=True, slots=True)
 class Alert:
-    event: str  # failed, held or rejections
+    event: str  # failed, held, rejections or withheld
     headline: str
     detail: str
     run: Run
@@ -44,8 +45,15 @@ def about(run: Run, earlier: list[Run]) -> Alert | None:
         return Alert("failed", f"the {run.kind} of {run.source} failed", run.cause, run)
     if run.outcome == "held":
         return Alert("held", f"the {run.kind} of {run.source} is held", run.cause, run)
-    before = next((each.totals.get("rejected", 0) for each in earlier if each.outcome == "ok"), 0)
-    now = run.totals.get("rejected", 0)
+    totals = next((each.totals for each in earlier if each.outcome == "ok"), {})
+    hidden, public = run.totals.get("withheld", 0) - totals.get("withheld", 0), totals.get("published", 0)
+    if run.outcome == "ok" and public and is_too_many(min(hidden, public - run.totals.get("published", 0)), public):
+        # A restriction is never held back, but a lost column of restriction marks looks just like this.
+        detail = (
+            f"{hidden:,} of {public:,} public records are now withheld. See `unioncat source changes {run.source}`."
+        )
+        return Alert("withheld", f"much of {run.source} has been withheld", detail, run)
+    before, now = totals.get("rejected", 0), run.totals.get("rejected", 0)
     if run.outcome == "ok" and now - before >= max(JUMP_RECORDS, before * JUMP_SHARE):
         detail = f"{now:,} records are rejected, up from {before:,}. `unioncat report {run.source}` says why."
         return Alert("rejections", f"rejections in {run.source} have jumped", detail, run)
