@@ -2,6 +2,9 @@
 
 import csv
 import io
+import os
+import random
+from contextlib import suppress
 
 import pytest
 
@@ -53,14 +56,14 @@ class Partner:
             self.file.write_text(text.getvalue())
             return
         endpoint, self.night = self.site.partner, self.night + 1
-        endpoint.clock, before = f"2025-{self.night:02}-20T01:02:03Z", endpoint.items
+        endpoint.clock, before = f"{2000 + self.night}-01-20T01:02:03Z", endpoint.items
         endpoint.items = {}
         for each in sent:
             raw = (
                 '<item xmlns="urn:x">' + "".join(f"<{name}>{text}</{name}>" for name, text in each.items()) + "</item>"
             )
             same = (held := before.get(each["no"])) and held.raw == raw
-            endpoint.items[each["no"]] = held if same else Item("", f"2025-{self.night:02}-10T01:02:03Z", raw=raw)
+            endpoint.items[each["no"]] = held if same else Item("", f"{2000 + self.night}-01-10T01:02:03Z", raw=raw)
 
     def send(self, sent, full=True):
         self.offer(sent)
@@ -205,13 +208,27 @@ def test_records_with_one_title_are_paired_by_the_rest_or_not_at_all(site):
 
 
 @on_sqlite
-def test_ids_that_slide_to_other_records_are_held_and_no_address_changes_its_record(partner):
-    night = [row(0) | {"no": "1"}, *(each | {"no": str(int(each["no"]) + 1)} for each in rows())]
-    assert (partner.send(night).outcome, partner.public()) == ("held", partner.before)
+@pytest.mark.parametrize(
+    ("at", "titles"), [(1, {}), (18, {}), (1, {"name": "題本"})], ids=["top", "middle", "one title"]
+)
+def test_ids_that_slide_to_other_records_are_held_and_no_address_changes_its_record(site, at, titles):
+    partner = Partner(site, False)
+    partner.send(rows(**titles))
+    before = partner.public()
+    slid = [*rows(range(1, at), **titles), row(0), *rows(range(at, 31), **titles)]
+    night = [
+        each | {"no": str(no), "access": "closed" if each["no"] == "25" else "open"} for no, each in enumerate(slid, 1)
+    ]
+    assert partner.send(night).outcome == "held"
+    assert partner.public().items() <= before.items()
     release(partner.catalogue, "p")
+    del before["p.25"]
     now = partner.public()
-    assert {id: now[id][1] for id in partner.before} == {id: fields for id, (_, fields) in partner.before.items()}
-    assert (len(now), partner.send(night).counts["unchanged"]) == (31, 31)
+    assert {id: now[id][1] for id in before} == {id: fields for id, (_, fields) in before.items()}
+    assert (len(now), partner.send(night).counts["unchanged"]) == (30, 30)
+    partner.undo()
+    del before["p.26"]  # the restricted row came under its id, which withheld it while the run was held
+    assert partner.public() == before
 
 
 @on_sqlite
@@ -354,3 +371,43 @@ def test_what_is_held_and_kept_survives_a_backup(partner, tmp_path):
         assert partner.held() == []
         partner.undo()
         assert partner.public() == partner.before
+
+
+@on_sqlite
+@pytest.mark.parametrize("seed", range(int(os.environ.get("UNIONCAT_TEST_EXAMPLES", "4"))))
+def test_no_decision_or_undo_lifts_a_restriction_or_moves_an_address(partner, seed):
+    dice, catalogue = random.Random(seed), partner.catalogue
+    offered = {no: row(no, place=f"地{no}") for no in range(1, 31)}
+    partner.send(offered.values())
+    closed, addresses, story = set(), {}, []
+    for step in range(9):
+        what = dice.choice(
+            ["edit", "flatten", "reject", "rename", "drop", "mend", "release", "discard", "undo", "undo"]
+        )
+        if "rename" in story and what in ("flatten", "reject", "drop"):
+            what = "edit"
+        story.append(what)
+        with suppress(UsageError):
+            if what == "undo":
+                partner.undo()
+                source_actions.resume(catalogue, OPERATOR, catalogue.source("p"))
+            elif what in ("release", "discard"):
+                release(catalogue, "p", discard=what == "discard")
+        if what not in ("undo", "release", "discard"):
+            for no in dice.sample(range(1, 31), 30 if what in ("rename", "mend") else dice.choice([2, 20])):
+                before = offered.pop(no, None) or row(no, place=f"地{no}", access="closed" if no in closed else "open")
+                mended = row(no, place=f"地{no}") | {"no": before["no"], "access": before["access"]}
+                changes_to = {"edit": {"note": f"改{step}"}, "flatten": bare(before["no"]), "reject": {"name": ""}}
+                if what != "drop" or no == 1:
+                    offered[no] = mended | changes_to.get(what, {}) | {"access": before["access"]}
+            # A record that is both renamed and spoilt cannot be recognised, so no story has both.
+            if what == "rename" and "flatten" not in story and "reject" not in story and "drop" not in story:
+                offered = {no: each | {"no": f"{step}-{no}"} for no, each in offered.items()}
+            for no in dice.sample(sorted(offered), min(2, len(offered))):
+                offered[no]["access"] = "closed"
+                closed.add(no)
+            assert partner.send(offered.values()).outcome in ("ok", "held"), story
+        for id, (source_id, _) in partner.public().items():
+            no = int(source_id.rpartition("-")[2])
+            assert no not in closed, story
+            assert addresses.setdefault(id, no) == no, story

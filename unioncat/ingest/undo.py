@@ -9,9 +9,9 @@ from unioncat.catalogue import runs, sources
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.errors import UsageError
 from unioncat.ingest import deletions, dry_run, holds, remap
-from unioncat.ingest.intake.draft import Arrival, is_usable, key_of
+from unioncat.ingest.intake.draft import Arrival, held_payload_id, is_usable, key_of
 from unioncat.ingest.intake.lookalikes import Lookalikes, hides_anything
-from unioncat.ingest.intake.restrictions import Update, hides_part
+from unioncat.ingest.intake.restrictions import Update, restricts
 from unioncat.ingest.writer import Writer
 from unioncat.messages import Message
 from unioncat.record import Mapped
@@ -89,6 +89,7 @@ def undo(writer: Writer, run: Run, watch: runs.Watch, target: Run) -> None:
 def _restore(writer: Writer, run: Run, watch: runs.Watch, target: int) -> int:
     """Put back the target's payloads and delete its new records. Return how many items must stay as they are."""
     database = writer.catalogue.database
+    _delete_added(writer, target)
     _restore_keys(writer, target)
     lookalikes = deletions.lookalikes(writer, digests=True)
     after, left = "", 0
@@ -107,14 +108,18 @@ def _restore(writer: Writer, run: Run, watch: runs.Watch, target: int) -> int:
             stored_sources.save_run(transaction.connection, run)
         after, left = list(items)[-1], left + len(items) - len(restorable)
         watch(run)
-    for page in _changed(writer, target):
-        added = [now for was, now in page if was.record is None and now.is_live and not now.implied]
-        # A restricted newcomer may be what keeps another record withheld.
-        going = [replace(each, pending_deletion=Deletion.UNLISTED) for each in added if not hides_anything(each)]
-        with database.write() as transaction:
-            writer.remove(transaction, going)
+    _delete_added(writer, target)  # again, for those that the run had both added and updated
     holds.discard(writer.catalogue, writer.source)
     return left
+
+
+def _delete_added(writer: Writer, target: int) -> None:
+    """Delete the target's new records, except restricted ones, which may be what keeps another withheld."""
+    for page in _changed(writer, target):
+        added = [now for was, now in page if was.record is None and now.is_live and not now.implied]
+        going = [replace(each, pending_deletion=Deletion.UNLISTED) for each in added if not hides_anything(each)]
+        with writer.catalogue.database.write() as transaction:
+            writer.remove(transaction, going)
 
 
 def _changed(writer: Writer, target: int) -> Iterator[list[tuple[Before, Stored]]]:
@@ -136,10 +141,14 @@ def _restore_keys(writer: Writer, target: int) -> None:
         renamed = [
             replace(now, key=was.key, pending_deletion=Deletion.UNLISTED if now.is_live else None)
             for was, now in page
-            if was.record and was.key != now.key and now.record.status != "withheld"
+            if was.record and was.key != now.key
         ]
         with writer.catalogue.database.write() as transaction:
             writer.save(transaction, renamed)
+            # One that was withheld gets no payload back, and must not stay public under an id that is another's again.
+            ids = {was.id for was, _ in page if was.status == "withheld"}.intersection(each.id for each in renamed)
+            found = (each for each in records.get(transaction.connection, ids).values() if each.is_live)
+            writer.place(transaction, [replace(each, restricted_by=held_payload_id(each.id)) for each in found])
 
 
 def _without_restricted(
@@ -167,12 +176,13 @@ def _without_restricted(
         was = before.get(key := key_of(mapped))
         now = by_id.get(was.id) if was else present.get(key)
         withheld = "withheld" in (was and was.status, now and now.record.status)
-        if (withheld and not mapped.follows_parent) or (update and update.withholds(mapped)):
-            return True
-        if was and was.id in deleted_later:
+        if (withheld and not mapped.follows_parent) or (was and was.id in deleted_later):
             return True
         if now and now.is_live:
-            return bool(now.restricted_by) or now.mapped.restricted or hides_part(now.mapped, mapped)
+            moved = withheld and now.mapped.possible_ancestors() != mapped.possible_ancestors()
+            return bool(moved or now.restricted_by) or restricts(now.mapped, mapped)
+        if update and update.withholds(mapped):
+            return True
         return bool(lookalikes.restricting(Stored(key, key, None, mapped), arrival.native.place))
 
     def may_return(item: str) -> bool:

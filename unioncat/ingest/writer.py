@@ -14,11 +14,11 @@ from unioncat.ingest.arrivals import Mapper, MapperPool
 from unioncat.ingest.intake import arriving, remapping
 from unioncat.ingest.intake.draft import Arrival, Changes, Held, key_of, salvaged_key
 from unioncat.ingest.intake.ordering import header_of
-from unioncat.ingest.intake.screening import Screen, title_key
+from unioncat.ingest.intake.screening import Screen
 from unioncat.ingest.placing import Placing
 from unioncat.native import Native
 from unioncat.packed import unpacked
-from unioncat.record import record_id
+from unioncat.record import Record, record_id
 from unioncat.source import COUNTS, MappingVersion, Run, Source
 from unioncat.store import Transaction, held_updates, journal, latest_headers, natives, records, saving
 from unioncat.store.journal import Journal
@@ -51,7 +51,7 @@ class Writer:
             is_first = not natives.has_any(connection, source.name)
             journal.mark(connection, run.id, Journal.FIRST if is_first else Journal.KEPT)
         writer = cls(catalogue, source, run.counts, run=None if is_first else run.id)
-        writer.screen = None if is_first else Screen(writer._titles)
+        writer.screen = None if is_first else Screen(lambda: writer.size, writer._live_records)
         return writer
 
     @cached_property
@@ -60,9 +60,9 @@ class Writer:
         with self.catalogue.database.read() as connection:
             return records.count_live(connection, self.source.name)
 
-    def _titles(self) -> set[int]:
+    def _live_records(self) -> Iterator[Record]:
         with self.catalogue.database.read() as connection:
-            return set(map(title_key, records.titles(connection, self.source.name)))
+            yield from records.live(connection, self.source.name)
 
     @cached_property
     def mapper(self) -> Mapper:

@@ -98,8 +98,10 @@ def payloads(connection: sa.Connection, run: int, after: str) -> dict[str, list[
 
 
 def has_replaced_or_added(connection: sa.Connection, run: int) -> bool:
-    added = sa.exists().where(changes.c.run == run, changes.c.status == "deleted")
-    return bool(connection.scalar(sa.select(sa.or_(sa.exists().where(replaced_payloads.c.run == run), added))))
+    """Whether the run added a record, or changed one by replacing its payload."""
+    noted = sa.exists().where(changes.c.run == run)
+    replaced = sa.and_(noted, sa.exists().where(replaced_payloads.c.run == run))
+    return bool(connection.scalar(sa.select(sa.or_(replaced, noted.where(changes.c.status == "deleted")))))
 
 
 def page(connection: sa.Connection, run: int, after: str, limit: int) -> list[Before]:

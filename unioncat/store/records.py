@@ -8,6 +8,7 @@ from collections.abc import Collection, Iterable, Iterator
 import sqlalchemy as sa
 
 from unioncat.packed import from_json
+from unioncat.record import Record
 from unioncat.store import natives
 from unioncat.store.bulk import among, chunks, has_any_of
 from unioncat.store.compression import Codecs
@@ -134,9 +135,9 @@ def count_live(connection: sa.Connection, source: str) -> int:
     return counts[0] - counts[1]
 
 
-def titles(connection: sa.Connection, source: str) -> Iterator[str]:
-    """Yield the title of each of a source's published and withheld records."""
+def live(connection: sa.Connection, source: str) -> Iterator[Record]:
+    """Yield a source's published and withheld records."""
     decompress = Codecs(connection).decompress
     query = sa.select(records.c.public).where(records.c.source == source, records.c.status.in_(LIVE))
     for public in connection.scalars(query.execution_options(yield_per=1000)):
-        yield from_json(decompress(public)).title
+        yield from_json(decompress(public))

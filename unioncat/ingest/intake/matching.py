@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
 from typing import NamedTuple
 
-from unioncat.ingest.intake.screening import title_key
+from unioncat.native import column_key
 from unioncat.packed import unpacked
 from unioncat.record import Record
 
@@ -16,6 +16,8 @@ _LAST_PART = re.compile(r"[^\W_]*\Z")
 
 
 class Features(NamedTuple):
+    """What a record is known by when its id changes, with hashes in place of its texts."""
+
     id: str
     source_id: str
     title: int
@@ -25,7 +27,7 @@ class Features(NamedTuple):
     def of(cls, record: Record) -> Features:
         whole = unpacked(record)
         lasting = [(name, *values) for name, values in whole.fields.items() if not name.startswith(_CHANGE_WITH_THE_ID)]
-        return cls(whole.id, whole.source_id, title_key(whole.title), hash((whole.level, *sorted(lasting))))
+        return cls(whole.id, whole.source_id, hash(column_key(whole.title)), hash((whole.level, *sorted(lasting))))
 
     @property
     def number(self) -> str:

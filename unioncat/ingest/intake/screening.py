@@ -6,15 +6,16 @@ Such an update waits until its run has ended, when it is known how many there ar
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from unioncat.ingest.intake.draft import Arrival, Held, is_usable, key_of
 from unioncat.ingest.intake.lookalikes import is_digest
+from unioncat.ingest.intake.matching import Features
 from unioncat.native import column_key
 from unioncat.packed import unpacked
 from unioncat.record import Mapped, Record
-from unioncat.stored import HeldUpdate, Hold
+from unioncat.stored import HeldUpdate, Hold, Stored
 
 MOST_RECORDS = 10
 MOST_SHARE = 0.25
@@ -22,6 +23,7 @@ _PLACEHOLDER = re.compile(
     r"|(untitled|notitle|[無无][題题])\d*|title|unknown|none|null|nil|na|undefined|tbd|error"
     "|[無无](題名|標題|标题|名)?|未命名(文件)?|[不未]詳|不明|題名|標題|タイトルなし"
 )
+_SMALL_SOURCE = 20_000  # records; below this, they are all read whenever one is added or changed
 _SHARING = 3  # records with different titles that are given the same one
 _TITLES_REMEMBERED = 5000
 
@@ -81,22 +83,17 @@ def _is_placeholder(title: str) -> bool:
     return bool(_PLACEHOLDER.fullmatch(column_key(title))) or "???" in title or "\ufffd\ufffd" in title
 
 
-def title_key(title: str) -> int:
-    """Return a small stand-in for a title, whatever its case, width, spacing and punctuation."""
-    return hash(column_key(title))
-
-
 class Screen:
     """Marks one run's arrivals that are to wait.
 
-    `titles` gives the `title_key` of every record held. It is asked at most once, and only when most of a page is new.
+    `size` gives the number of records held, and `records` the records. Each is asked at most once, and only if need be.
     """
 
-    def __init__(self, titles: Callable[[], Collection[int]]) -> None:
-        self._flattening, self._read_titles = Flattening(), titles
-        self._titles: Collection[int] | None = None
+    def __init__(self, size: Callable[[], int], records: Callable[[], Iterable[Record]]) -> None:
+        self._flattening, self._size, self._records = Flattening(), size, records
+        self._known: set[int] | None = None  # the titles and descriptions that are held
         self._most_have_moved = False
-        self.looks_for_moves = True  # False while the list is known to be too short for a migration
+        self.expected: int | None = None  # the length of the list, if that is known
 
     def mark(self, held: Held, arrivals: list[Arrival], page_length: int) -> None:
         """Set `hold` on each of a page's arrivals that flattens its records or looks like another record."""
@@ -116,29 +113,40 @@ class Screen:
             if len(pairs := flattened.get(id(arrival), [])) > len(arrival.records) * MOST_SHARE:
                 before, after = pairs[0]
                 arrival.hold = HeldUpdate("", Hold.FLATTENS, arrival.native, len(pairs), after, before.id)
-        if self.looks_for_moves:
-            retitled = {id(a) for a, old, new in changed if new is a.records[0].record and _title(old) != _title(new)}
-            firsts = ((each, each.records[0]) for each in open_ones if not each.hold and is_usable(each.records[0]))
-            strangers = [a for a, first in firsts if id(a) in retitled or key_of(first) not in live]
-            self._mark_moves(strangers, {key: each.id for key, each in live.items()}, page_length)
+        differing = {id(new) for _, _, new in changed}
+        strangers = [
+            (each, live.get(key_of(first)))
+            for each in open_ones
+            if not each.hold and is_usable(first := each.records[0])
+            if id(first.record) in differing or key_of(first) not in live
+        ]
+        if strangers:
+            self._mark_moves(strangers, page_length)
 
-    def _mark_moves(self, strangers: list[Arrival], ids: dict[str, str], page_length: int) -> None:
-        if self._titles is None and len(strangers) * 2 > page_length:
-            self._titles = self._read_titles()
-        if not self._titles:
-            return
-        known = [each for each in strangers if title_key(_title(each.records[0].record)) in self._titles]
+    def _mark_moves(self, strangers: list[tuple[Arrival, Stored | None]], page_length: int) -> None:
+        """Mark those of the new and changed arrivals that look like another record than the one with their key."""
+        if self._known is None:
+            size = self._size()
+            could_be_many = len(strangers) > page_length * MOST_SHARE and (self.expected or size) > size * MOST_SHARE
+            if size >= _SMALL_SOURCE and not could_be_many:
+                return
+            self._known = {
+                part for each in map(Features.of, self._records()) for part in (each.title, each.description)
+            }
+        moved: list[tuple[Arrival, Stored | None]] = []
+        renewed: list[tuple[Arrival, Stored | None]] = []
+        for arrival, earlier in strangers:
+            new, old = Features.of(arrival.records[0].record), earlier and Features.of(earlier.record)
+            if not old or new.title != old.title:
+                (moved if new.title in self._known else renewed).append((arrival, earlier))
+            elif new.description != old.description and new.description in self._known:
+                moved.append((arrival, earlier))
         # Where most have moved, the rest may be taking the ids that those have left.
-        self._most_have_moved |= len(known) * 2 > max(len(strangers), page_length / 2)
-        for arrival in strangers if self._most_have_moved else known:
-            first = arrival.records[0]
-            if not _restricts_under_digest(first):
-                count, replaces = len(arrival.records), ids.get(key_of(first))
-                arrival.hold = HeldUpdate("", Hold.MOVED, arrival.native, count, first.record, replaces)
-
-
-def _title(record: Record) -> str:
-    return unpacked(record).title
+        self._most_have_moved |= len(moved) > max(len(renewed), 1)
+        for arrival, earlier in moved + renewed if self._most_have_moved else moved:
+            if not _restricts_under_digest(first := arrival.records[0]):
+                replaces = earlier.id if earlier else None
+                arrival.hold = HeldUpdate("", Hold.MOVED, arrival.native, len(arrival.records), first.record, replaces)
 
 
 def _restricts_under_digest(mapped: Mapped) -> bool:
