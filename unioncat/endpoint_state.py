@@ -47,9 +47,9 @@ class EndpointState:
     by_day: bool | None = None  # whether `from` and `until` are sent as days; None until that is known
     page_size: int = 0  # of the largest page that was not the end of its list
     longest_single_page: int = 0  # of the lists that came without a token, and were whole
-    newest: str = ""  # the latest datestamp that a complete list has brought
-    newest_set: str = ""
-    start: str = ""  # the next run's `from`
+    proved_whole: str = ""  # the set, length and latest datestamp of the last list that looked cut short, and was not
+    newest: dict[str, str] = field(default_factory=dict)  # by set, the latest datestamp of its complete lists
+    starts: dict[str, str] = field(default_factory=dict)  # by set, the next run's `from`
     token_set: str = ""  # the set that the source's saved token belongs to
     unfetched: list[str] = field(default_factory=list)  # identifiers that are listed, but could not be had
     empty_sets: list[str] = field(default_factory=list)  # in the last full list; "" stands for the whole repository

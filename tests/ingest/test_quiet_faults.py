@@ -416,3 +416,69 @@ def test_a_static_repository_file_gives_one_format(catalogue, tmp_path, prefix, 
     (tmp_path / "static.xml").write_bytes(static_repository(Faulty(3)))
     run = add_and_harvest(catalogue, "p", tmp_path / "static.xml", prefix=prefix)
     assert (run.counts["new"], run.counts["rejected"], titles(catalogue)[identifier(1)]) == (3, 0, title)
+
+
+@pytest.mark.parametrize("when", ["always", "known sets", "dated lists"])
+def test_a_set_is_kept_to_however_it_is_ignored(nights, when):
+    partner, select = nights.partner, nights.partner.select
+
+    def ignoring(arguments):
+        ignored = {
+            "always": True,
+            "known sets": arguments.get("set") in ("maps", "staff"),
+            "dated lists": "from" in arguments,
+        }
+        keys = select({name: value for name, value in arguments.items() if name != "set" or not ignored[when]})
+        return keys[(turn := len(partner.requests) % max(len(keys), 1)) :] + keys[:turn]
+
+    partner.select = ignoring
+    nights.add("maps")
+    nights.right()
+    partner.change(2, 4)
+    nights.right()
+
+
+def test_an_outage_of_one_set_loses_nothing(nights):
+    partner, select = nights.partner, nights.partner.select
+    nights.add("maps", "staff")
+    nights.right()
+    partner.change(1, 2)
+    partner.select = lambda arguments: [] if arguments.get("set") == "maps" else select(arguments)
+    assert nights.run().outcome == "failed"
+    partner.select = select
+    nights.right()
+
+
+def test_nothing_is_deleted_while_the_ways_to_confirm_it_are_down(nights):
+    nights.right()
+    nights.partner.spoil = lambda request, answer: answer if request.page else Answer(b"", 500)
+    assert "could not be confirmed" in nights.unharmed("failed", "ends early", "no size", full=True).cause
+
+
+def test_a_token_that_leads_to_an_empty_page_is_doubted(nights):
+    empty = nights.partner.document("<ListRecords/>")
+    nights.partner.spoil = lambda request, answer: empty if request.page == 3 else answer
+    nights.right("no size")
+
+
+def test_many_records_that_break_their_pages_cost_only_themselves(nights):
+    broken = re.compile(rb"org:([1-9]|1[0-2])<.*<metadata>")
+    nights.partner.spoil = lambda request, answer: Answer(b"", 500) if broken.search(answer.body) else answer
+    assert nights.run().outcome == "failed"
+    assert titles(nights.catalogue).keys() == set(map(identifier, range(13, 24)))
+
+
+@pytest.mark.parametrize("how", ["with its datestamps", "broken off", "old identifiers answer"])
+def test_a_migration_is_held_however_it_comes(nights, how):
+    partner, select = nights.partner, nights.partner.select
+    nights.right()
+    partner.wait(days=3)
+    datestamp = {} if how == "with its datestamps" else {"datestamp": partner.now()}
+    new = {f"new:{key}": replace(item, **datestamp) for key, item in partner.items.items()}
+    partner.items = new | (partner.items if how == "old identifiers answer" else {})
+    partner.select = lambda arguments: [key for key in select(arguments) if key in new]
+    if how == "broken off":
+        partner.spoil = lambda request, answer: Answer(b"", 403) if request.page == 3 else answer
+        nights.unharmed("failed")
+        partner.spoil = lambda request, answer: answer
+    assert "23 of 23 records have come again" in nights.unharmed("held").cause

@@ -7,11 +7,11 @@ from dataclasses import dataclass, field
 
 from unioncat import harvester
 from unioncat.datestamps import compare
-from unioncat.harvester.faults import FAILURES
+from unioncat.harvester.faults import FAILURES, RefusalError
 from unioncat.harvester.oai.fetching import page_of
 from unioncat.harvester.oai.lists import Lists
 from unioncat.harvester.oai.sets import is_member
-from unioncat.ingest.intake.screening import MOST_SHARE
+from unioncat.ingest.intake.screening import MOST_SHARE, is_too_many
 from unioncat.ingest.pages import PageWriter
 from unioncat.messages import Message
 from unioncat.native import Native
@@ -29,6 +29,7 @@ class _Answers:
     present: list[Native] = field(default_factory=list)  # and, as far as their headers say, in our sets
     unlabelled: set[str] = field(default_factory=set)  # present, but they may have left our sets
     open: set[str] = field(default_factory=set)  # not asked about, or not answered
+    failed: bool = False  # a request failed, other than by a refusal of the verb
 
     @property
     def existing(self) -> set[str]:
@@ -64,6 +65,8 @@ def settle_conflicts(pages: PageWriter, lists: Lists) -> bool:
 def confirm_whole_list(pages: PageWriter, lists: Lists, specs: list[str]) -> None:
     """Make sure that the items which the list has not brought have gone. If it proves wrong, get it in another way."""
     stale = settle_conflicts(pages, lists) or pages.is_stale
+    if not stale and _is_migrating(pages):  # the run will be held, and old identifiers often still answer
+        return
     answers = _ask(pages, lists, specs, gone=set())
     wrong = stale or bool(answers.existing)
     if wrong:
@@ -77,16 +80,27 @@ def confirm_whole_list(pages: PageWriter, lists: Lists, specs: list[str]) -> Non
         answers = _ask(pages, lists, specs, answers.gone)
     if answers.present:  # no list has them, but they are there
         pages.store_page(page_of(answers.present), asked=True)
-    doubted = lists.unresolved or pages.has_nameless
+    doubted = lists.unresolved or pages.has_nameless or answers.failed
     if answers.open or (answers.unlabelled and doubted):
         vouched = [_by_headers(pages, lists, spec) for spec in specs]
-        if answers.present or (doubted and not all(vouched)):
+        # With no size to go by, ListIdentifiers may have been cut at the same place.
+        blind = answers.failed and not pages.states_size and not lists.fetcher.gives_sound_record()
+        if answers.present or blind or (doubted and not all(vouched)):
             _keep(pages, pages.unlisted([*answers.open, *answers.unlabelled]))
     # A partner may leave a few records out of its lists on purpose. If it leaves out many, new ones are missing too.
     if len(answers.present) > pages.writer.size * MOST_SHARE:
         raise harvester.HarvestError(
             Message("the partner's lists leave out many records that GetRecord still gives, so nothing was deleted")
         )
+
+
+def _is_migrating(pages: PageWriter) -> bool:
+    """Whether many records are missing, and as many that look like held ones have come."""
+    writer = pages.writer
+    with writer.catalogue.database.read() as connection:
+        moved = held_updates.totals(connection, writer.source.name)[Hold.MOVED]
+        missing = natives.count_unlisted(connection, writer.source.name, moved) if moved else 0
+    return bool(missing) and is_too_many(missing, writer.size)
 
 
 def keep_unlisted(pages: PageWriter) -> None:
@@ -116,7 +130,8 @@ def _ask(pages: PageWriter, lists: Lists, specs: list[str], gone: set[str]) -> _
     for identifier in missing[:: (len(missing) - 1) // MOST_ASKED + 1 or 1]:
         try:
             found = lists.fetcher.record(identifier)
-        except FAILURES:
+        except FAILURES as fault:
+            answers.failed |= not isinstance(fault, RefusalError)
             continue
         answers.open.remove(identifier)
         if found is None or _is_deleted(found):

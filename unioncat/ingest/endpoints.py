@@ -74,10 +74,10 @@ class _Harvest:
     def take(self, full: bool) -> str:
         source, state = self.source, self.state
         token = source.token if (source.list_full or not full) and state.token_set in self.specs else None
-        if source.checkpoint and not state.start:
+        if source.checkpoint and state == EndpointState():
             self._adopt_checkpoint(source.checkpoint)
         if token:
-            if source.list_full or not state.start:
+            if source.list_full or not state.starts:
                 self._take_whole(token)
             else:
                 self._take_changes(token)
@@ -93,50 +93,54 @@ class _Harvest:
         with self.database.read() as connection:
             newest = moment(natives.newest_datestamp(connection, self.source.name, checkpoint))
         if newest and (began := moment(checkpoint)):
-            self.state.newest, self.state.newest_set = written(newest), self.specs[0]
-            self.state.start = written(began - MARGIN)
+            self.state.newest = {self.specs[0]: written(newest)}
+            self.state.starts = {self.specs[0]: written(began - MARGIN)}
 
     def _begin(self, token: str | None, *, full: bool) -> list[str]:
         """Prepare for one list of each set, and return the sets that are still to be asked for."""
         self.run.full |= full
-        self.began, self.lists.passes.newest = datetime.now(UTC), None
+        self.began, self.lists.passes.newest = datetime.now(UTC), {}
         self.pages.begin(full=full, resuming=bool(token))
         return self.specs[self.specs.index(self.state.token_set) :] if token else self.specs
 
     def _take_changes(self, token: str | None = None) -> bool:
         """Take what has changed. Return False if only the whole list can show how things stand."""
-        start = moment(self.state.start)
-        assert start
         for spec in self._begin(token, full=False):
-            self.pages.store(self.lists.changes(spec, start, token), spec)
+            self.pages.store(self.lists.changes(spec, self._start(spec), token), spec)
             token = None
-        if not self._dates_work(start):
+        # On a quiet night, one set stands for all.
+        newest = self.state.newest
+        if not all(map(self._dates_work, newest if self.pages.received else [max(newest, key=newest.__getitem__)])):
             return False
         confirming.settle_conflicts(self.pages, self.lists)
         self._fetch_again(self.state.unfetched)
         self._finish(full=False)
-        moved = self.pages.received and holds.waiting(self.writer.catalogue, self.source).updates[Hold.MOVED]
         # Only the whole list shows whether the records that these look like have gone.
+        waiting = holds.waiting(self.writer.catalogue, self.source)
+        moved = waiting.updates[Hold.MOVED] if self.pages.received or not waiting.matches else 0
         return not (moved and holds.is_migration(moved, self.writer.size))
 
-    def _dates_work(self, start: datetime) -> bool:
+    def _start(self, spec: str) -> datetime:
+        """Return the set's `from`. One that has had no records yet goes by the others."""
+        return datetime.fromisoformat(self.state.starts.get(spec) or min(self.state.starts.values()))
+
+    def _dates_work(self, spec: str) -> bool:
         """Check that the partner still lists the newest record that it gave us; if not, ask from earlier."""
-        newest, spec, tonight = moment(self.state.newest), self.state.newest_set, self.pages.earliest
-        if newest is None or spec not in self.specs:
-            return False
+        newest, start = datetime.fromisoformat(self.state.newest[spec]), self._start(spec)
+        tonight = self.pages.earliest.get(spec)
         if tonight and (tonight <= newest or (moment(self.source.checkpoint or "") or newest) - newest > MARGIN):
             return True
         if start > newest:  # otherwise tonight's list should have had it
             headers = self.lists.passes.first_headers(spec, Period(newest - SECOND, tonight and newest + OVERLAP))
             times = [time for each in headers if (time := moment(each.datestamp))]
             if times and (tonight or max(times) <= newest):
-                return True
+                # Unknown identifiers mean a migration that kept the datestamps.
+                return self.pages.knows_any(headers) or self.state.uses(Workaround.SET_FILTER)
         was_early, received = self.state.uses(Workaround.EARLY_FROM), self.pages.received
         self.state.remember(Workaround.EARLY_FROM)
         before = sum(self.run.counts[name] for name in ("new", "changed"))
         try:
-            for each in self.specs:
-                self.pages.store(self.lists.changes(each, min(start, newest) - MARGIN), each, resumable=False)
+            self.pages.store(self.lists.changes(spec, min(start, newest) - MARGIN), spec, resumable=False)
         finally:
             if not was_early and before == sum(self.run.counts[name] for name in ("new", "changed")):
                 self.state.forget(Workaround.EARLY_FROM)
@@ -154,17 +158,18 @@ class _Harvest:
                 sets.check_exists(self.endpoint, spec)
             token = None
         if not state.uses(Workaround.STATIC):
-            if lists.passes.newest and lists.passes.requests - requests >= _PAGES_FOR_A_SPARE_REQUEST * len(self.specs):
-                self._catch_up(periods.after(lists.passes.newest[0], by_day=lists.passes.by_day))
+            if lists.passes.requests - requests >= _PAGES_FOR_A_SPARE_REQUEST * len(self.specs):
+                self._catch_up()
             confirming.confirm_whole_list(self.pages, lists, self.specs)
         elif self.pages.has_nameless:
             confirming.keep_unlisted(self.pages)
         state.empty_sets = [spec for spec in self.specs if spec not in resumed_sets]
         self._finish(full=True)
 
-    def _catch_up(self, start: datetime) -> None:
+    def _catch_up(self) -> None:
         """Take what is newer than the whole list, which may have come from a cache or stopped short of the present."""
-        for spec in self.specs:
+        for spec, newest in list(self.lists.passes.newest.items()):
+            start = periods.after(newest, by_day=self.lists.passes.by_day)
             if self.pages.lacking(self.lists.passes.first_headers(spec, Period(start))):
                 self.pages.store(self.lists.changes(spec, start), spec, resumable=False)
 
@@ -177,7 +182,7 @@ class _Harvest:
         """Move the checkpoint, and after a whole list mark the records that it lacks."""
         source, state, lists = self.source, self.state, self.lists
         if not lists.unresolved:
-            self._move_start()
+            self._move_starts()
         state.empty_sets = [spec for spec in state.empty_sets if spec not in self.pages.filled_sets]
         state.unfetched = self.pages.unlisted(list(lists.fetcher.unfetched))
         with self.database.atomic() as connection:
@@ -189,19 +194,18 @@ class _Harvest:
             checkpoint = source.checkpoint if lists.unresolved else source.list_started or stamp(self.began)
             sources.update(connection, source, token=None, checkpoint=checkpoint, endpoint=state)
 
-    def _move_start(self) -> None:
+    def _move_starts(self) -> None:
         state = self.state
-        if self.lists.passes.newest:
-            state.newest, state.newest_set = written(self.lists.passes.newest[0]), self.lists.passes.newest[1]
-        elif self.pages.is_full and not self.pages.resumed:
-            state.newest = ""
-        if newest := moment(state.newest):
-            stated = moment(self.source.list_started or "") or self.began
-            # A responseDate ahead of our own clock may be in local time.
-            began = min(stated, max(self.began, stated - LARGEST_OFFSET))
-            took = max(self.endpoint.now() - stated, datetime.now(UTC) - self.began)
-            start = periods.next_start(newest, began, took, by_day=bool(state.by_day))
-            state.start = written(min(start, began - MARGIN) if state.uses(Workaround.EARLY_FROM) else start)
+        earlier = {} if self.pages.is_full and not self.pages.resumed else state.newest
+        state.newest = earlier | {spec: written(time) for spec, time in self.lists.passes.newest.items()}
+        stated = moment(self.source.list_started or "") or self.began
+        # A responseDate ahead of our own clock may be in local time.
+        began = min(stated, max(self.began, stated - LARGEST_OFFSET))
+        took = max(self.endpoint.now() - stated, datetime.now(UTC) - self.began)
+        state.starts = {}
+        for spec, newest in state.newest.items():
+            start = periods.next_start(datetime.fromisoformat(newest), began, took, by_day=bool(state.by_day))
+            state.starts[spec] = written(min(start, began - MARGIN) if state.uses(Workaround.EARLY_FROM) else start)
 
     def _outcome(self) -> str:
         """Give the run its notes, and return what keeps it from being right."""

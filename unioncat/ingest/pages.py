@@ -11,7 +11,6 @@ from unioncat.catalogue.runs import Watch
 from unioncat.datestamps import compare, moment
 from unioncat.ingest.intake import arriving, ordering
 from unioncat.ingest.intake.draft import Arrival, digest
-from unioncat.ingest.intake.screening import MOST_SHARE
 from unioncat.ingest.writer import Writer
 from unioncat.native import Native
 from unioncat.record import record_id
@@ -21,8 +20,6 @@ from unioncat.stored import HeldUpdate, Hold, LatestHeader, Version
 
 if TYPE_CHECKING:
     from sqlalchemy import Connection
-
-_SMALL_SOURCE = 20_000  # records; up to here, looking for a migration costs next to nothing
 
 
 class PageWriter:
@@ -40,7 +37,8 @@ class PageWriter:
         self.received = 0
         if full and not resuming:  # it brings again whatever this run has counted under these names
             self._run.counts.update(unchanged=0, withheld=0, rejected=0, repaired=0)
-        self.earliest: datetime | None = None  # datestamp
+        self.earliest: dict[str, datetime] = {}  # datestamp, by set
+        self.states_size = False
         self.filled_sets: set[str] = set()
         self.is_stale = False  # its responseDate is earlier than that of the last list
         self.has_nameless = False  # an unreadable record, which may be any of ours
@@ -80,14 +78,13 @@ class PageWriter:
             self.filled_sets.add(spec)
         if page.first and compare(page.response_date or "", self._source.checkpoint or "") == -1:
             self.is_stale = True
-        if not self.is_full:
-            times = filter(None, (self.earliest, *(moment(each.datestamp) for each in page.natives)))
-            self.earliest = min(times, default=None)
+        self.states_size |= bool(page.size)
+        for time in () if self.is_full else filter(None, (moment(each.datestamp) for each in page.natives)):
+            self.earliest[spec] = min(self.earliest.get(spec, time), time)
         if page.size or page.first:
             self._run.expected = page.size
         if page.first and (screen := self.writer.screen):
-            size, held = page.size or (None if page.token else len(page.natives)), self.writer.size
-            screen.looks_for_moves = not size or held < _SMALL_SOURCE or size > held * MOST_SHARE
+            screen.expected = page.size or (None if page.token else len(page.natives))
 
     def _read(self, page: list[Native], asked: bool) -> tuple[list[Arrival], dict[str, LatestHeader | None]]:
         """Map a page. Return its arrivals, and the items that are unchanged, each with its header if that is new."""
@@ -162,6 +159,12 @@ class PageWriter:
             for item, each in items.items()
             if item not in listed or (item in held and compare(each.datestamp, held[item].datestamp) == 1)
         ]
+
+    def knows_any(self, headers: list[Native]) -> bool:
+        """Whether any of the headers is of an item that has been seen before."""
+        items = {record_id(self._source.name, each.identifier) for each in headers}
+        with self._database.read() as connection:
+            return bool(self._headers(connection, items, _latest_versions(connection, self._source.name, items)))
 
     def unlisted(self, identifiers: list[str]) -> list[str]:
         """Return those of the identifiers whose item this list has not brought."""

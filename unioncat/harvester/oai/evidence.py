@@ -58,7 +58,8 @@ class Reading:
         self._last: Page | None = None
         self._last_length = self._longest = 0
         self._error = ""
-        self._shifted = False
+        self._shrank = self._leapt = False
+        self._counts_what_remains = True
 
     def add(self, page: Page, natives: list[Native]) -> None:
         """Count a page, of which `natives` belong to the list."""
@@ -66,7 +67,7 @@ class Reading:
             self._begin()
             self.resumed = False
         if self._last and not self.strayed:
-            self._shifted |= self._jumps(self._last, page)
+            self._compare(self._last, page)
         if not self.strayed:  # then it is the size of another list
             self.size = page.size
         self.hashes.extend([hash(each.identifier or id(each)) for each in natives])
@@ -80,13 +81,14 @@ class Reading:
             self._longest = max(self._longest, self._last_length)
         self._last = Page([], page.token, page.response_date, page.size, page.first, cursor=page.cursor)
 
-    def _jumps(self, before: Page, page: Page) -> bool:
-        """Whether the list has shrunk, or its cursor has leapt. Partners count pages, or what remains, as well."""
-        steps = (0, self._last_length, len(page.natives))
-        shrunk = before.size and page.size and page.size < before.size and before.size - page.size not in steps
-        counted = before.cursor is not None and page.cursor and page.natives and not page.size  # a size says more
-        step = (page.cursor or 0) - (before.cursor or 0)
-        return bool(shrunk or (counted and step not in (1, self._longest, *steps)))
+    def _compare(self, before: Page, page: Page) -> None:
+        """Note whether the list has shrunk, or its cursor has leapt. Partners count pages, or what remains, as well."""
+        lengths = (self._last_length, len(page.natives))
+        if before.size and page.size and page.natives:
+            self._counts_what_remains &= before.size - page.size in lengths
+            self._shrank |= page.size < before.size
+        elif before.cursor is not None and page.cursor and page.natives:
+            self._leapt |= page.cursor - before.cursor not in (0, 1, self._longest, *lengths)
 
     def datestamps(self) -> Iterator[datetime]:
         """Yield a sample of the list's datestamps."""
@@ -119,12 +121,17 @@ class Reading:
             return Doubt(
                 Sign.STOPPED, Message("the list stops with noRecordsMatch after {count:,} records", count=distinct)
             )
+        if size is None and self.pages > 1 and not self._last_length:
+            return Doubt(
+                Sign.STOPPED, Message("the list ends with an empty page after {count:,} records", count=distinct)
+            )
         if self.strayed:
             strays = Doubt(Sign.STRAYED, Message("the list's later pages hold records of other sets"))
             return None if size and distinct >= size else strays
         if self.resumed:
             return Doubt(Sign.RESUMED, Message("the list was broken off, and may have changed meanwhile"))
-        if self._shifted or (self.pages > 1 and distinct < self.received and distinct != size):
+        shifted = self._leapt or (self._shrank and not self._counts_what_remains)
+        if shifted or (self.pages > 1 and distinct < self.received and distinct != size):
             return Doubt(Sign.SHIFTED, Message("the list's pages shift, so that records are repeated or skipped"))
         spared = self._limit is not None and self.received < self._limit and not self.ends_in_full_page
         if size and self.received < size and not spared:
@@ -145,8 +152,8 @@ class Reading:
         count, state = self.received, self._state
         if self.pages > 1:  # the count of records held speaks for a whole list
             return self.request.period.is_dated and self.ends_in_full_page
-        if self._limit:
-            return count >= self._limit or self.ends_in_full_page
+        if self._limit is not None:
+            return 0 < self._limit <= count or self.ends_in_full_page
         is_round = count % 5 == 0 or (count >= 8 and count.bit_count() == 1)
         unheard_of = count > state.longest_single_page
         return count > 1 and (count == state.page_size or (is_round and unheard_of))
@@ -159,9 +166,11 @@ def check_identifiers(natives: list[Native]) -> None:
     """Raise HarvestError if most of a page's records have one identifier, so that each would replace the last."""
     if len({each.identifier for each in natives}) * 2 > len(natives) + 1:
         return
-    versions = Counter(identifier for identifier, _ in {(each.identifier, each.payload) for each in natives})
+    versions = Counter(
+        identifier for identifier, _ in {(each.identifier, each.payload) for each in natives if each.payload}
+    )
     for identifier, count in versions.most_common(1):
-        if identifier and count > 2 and count * 2 > len(natives):
+        if identifier and (count * 2 > len(natives) if count > 2 else count == len(natives) == 2):
             raise one_identifier(identifier, count)
 
 

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterable
+from collections.abc import Callable, Generator, Iterable
+from contextlib import suppress
 
 from unioncat.endpoint_state import Workaround
 from unioncat.harvester.faults import FAILURES, HarvestError, RefusalError
@@ -22,15 +23,20 @@ def page_of(natives: list[Native]) -> Page:
 
 
 class Fetcher:
-    def __init__(self, endpoint: Endpoint, prefix: str) -> None:
-        self._endpoint, self._prefix = endpoint, prefix
+    def __init__(self, endpoint: Endpoint, prefix: str, sound_identifier: Callable[[], str]) -> None:
+        self._endpoint, self._prefix, self._sound_identifier = endpoint, prefix, sound_identifier
         self._failures_in_a_row = 0
+        self._is_down = False
         self.asked: set[str] = set()
         self.unfetched: dict[str, str] = {}  # identifiers that are listed and cannot be had, each with the cause
 
     @property
     def works(self) -> bool:
-        return len(self.asked) < MOST_FETCHED and self._failures_in_a_row < MOST_FAILURES_IN_A_ROW
+        """Whether GetRecord may be asked. After many failures, it must first give a record known to be sound."""
+        if self._failures_in_a_row >= MOST_FAILURES_IN_A_ROW and not self._is_down and self._sound_identifier():
+            self._is_down = not self.gives_sound_record()
+            self._failures_in_a_row = 0
+        return len(self.asked) < MOST_FETCHED and self._failures_in_a_row < MOST_FAILURES_IN_A_ROW and not self._is_down
 
     def record(self, identifier: str) -> Native | None:
         """Return what GetRecord gives, or None if the record does not exist. Raise one of `FAILURES` if it fails."""
@@ -40,11 +46,17 @@ class Fetcher:
         try:
             found = self._endpoint.record(identifier, self._prefix)
         except FAILURES as fault:
-            unknown_verb = isinstance(fault, RefusalError) and fault.code == "badVerb"
-            self._failures_in_a_row += MOST_FAILURES_IN_A_ROW if unknown_verb else 1
+            self._is_down |= isinstance(fault, RefusalError) and fault.code == "badVerb"
+            self._failures_in_a_row += 1
             raise
         self._failures_in_a_row = 0
         return found
+
+    def gives_sound_record(self) -> bool:
+        """Whether GetRecord gives a record that a list has brought, so that other failures are those records' own."""
+        with suppress(*FAILURES):
+            return bool((identifier := self._sound_identifier()) and self._endpoint.record(identifier, self._prefix))
+        return False
 
     def pages(self, headers: Iterable[Native], *, must_exist: bool) -> Generator[Page, None, dict[str, str]]:
         """Yield the records of these headers, in pages. Return the causes for those that could not be had."""
@@ -61,6 +73,8 @@ class Fetcher:
                     failed[header.identifier] = Message("it is listed, but GetRecord denies that it exists")
             except FAILURES as fault:
                 failed[header.identifier] = text_of(fault)
+            if len(failed) > MOST_UNFETCHED:
+                break
             if len(found) >= _PAGE:
                 yield page_of(found)
                 found = []

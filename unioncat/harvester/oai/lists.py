@@ -45,7 +45,8 @@ class Lists:
 
     def __init__(self, endpoint: Endpoint, prefix: str, lacking: Lacking = lambda headers: headers) -> None:
         self._endpoint, self._state, self._lacking = endpoint, endpoint.state, lacking
-        self.passes, self.fetcher = Passes(endpoint, prefix), Fetcher(endpoint, prefix)
+        self.passes = Passes(endpoint, prefix)
+        self.fetcher = Fetcher(endpoint, prefix, lambda: self.passes.sound_identifier)
         self.unresolved = ""  # a doubt about a list that the partner offers no way to check
 
     def changes(self, spec: str, start: datetime, token: str | None = None) -> Iterator[Page]:
@@ -110,8 +111,11 @@ class Lists:
         doubt = None if self._state.uses(Workaround.STATIC) and not reading.failure else reading.doubt()
         if known and not doubt:
             doubt = Doubt(Sign.CAPPED, Message("the list leaves out records that GetRecord gives"))
-        if doubt:
+        outline = f"{reading.request.set_spec} {reading.received} {max(reading.datestamps(), default='')}"
+        if doubt and (known or doubt.sign is not Sign.CAPPED or outline != self._state.proved_whole):
             yield from _unresumable(self._in_other_ways(reading, doubt, known))
+            if doubt.sign is Sign.CAPPED and not self._state.uses(Workaround.PERIODS):
+                self._state.proved_whole = outline
         if reading.pages == 1 and reading.size is None and reading.received != self._state.page_size:
             self._state.longest_single_page = max(self._state.longest_single_page, reading.received)
 
@@ -128,7 +132,7 @@ class Lists:
             all_headers = headers if ask_headers and reading is first else all_headers
             if headers and ask_headers and len(headers.lacking) <= FEW_LACKING:
                 failed = yield from self.fetcher.pages(headers.lacking, must_exist=doubt.sign is not Sign.SHORT)
-                if self.fetcher.works and len(failed) < MOST_FAILURES_IN_A_ROW:
+                if self.fetcher.works and len(failed) < max(MOST_FAILURES_IN_A_ROW, len(headers.lacking) / 2):
                     self.fetcher.give_up(failed)
                     continue
             if doubt.sign is Sign.RESUMED and headers and not headers.reading.pages:
@@ -149,7 +153,9 @@ class Lists:
             yield from self.fetcher.take(each for each in left if each.identifier not in self.fetcher.asked)
         if gained and first.pages == 1 and first.size is None and not first.failure:
             self._state.page_size = first.received
-        if capped and (gained or self._has_lost_its_tokens(first)):  # a round length alone proves nothing
+        if capped and (
+            (gained and not first.failure) or self._has_lost_its_tokens(first)
+        ):  # a round length alone proves nothing
             failures += capped
         if failures and first.failure:
             raise first.failure
@@ -185,6 +191,9 @@ class Lists:
         if doubt.sign in (Sign.SHIFTED, Sign.RESUMED):
             return None if (yield from self._until_all_are_seen(reading)) else doubt
         agree = headers.reading.received == reading.received and not headers.reading.failure
+        if doubt.sign is Sign.STOPPED and agree and not reading.size:  # as some end a list that fills its last page
+            self.unresolved = doubt.reason
+            return None
         size_is_wrong = doubt.sign is Sign.SHORT and agree and reading.received and not reading.ends_in_full_page
         return None if size_is_wrong or (doubt.sign is Sign.STRAYED and not reading.size) else doubt
 

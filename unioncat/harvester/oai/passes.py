@@ -31,7 +31,8 @@ class Passes:
         self._ignored: dict[str, bool] = {}
         self._wasted_seconds = 0.0
         self.requests = 0  # for the pages of ListRecords
-        self.newest: tuple[datetime, str] | None = None  # datestamp and set
+        self.newest: dict[str, datetime] = {}  # datestamp, by set
+        self.sound_identifier = ""  # of a record that a page has brought
         self.labels_are_partial = False  # a member's header need not name our set
 
     @property
@@ -90,6 +91,9 @@ class Passes:
                 reading.add(page, members if reading.strayed else page.natives)
                 if request.verb == "ListRecords":
                     self.requests += 1
+                    self.sound_identifier = next(
+                        (e.identifier for e in members if e.kind == "xml"), self.sound_identifier
+                    )
                     self._note_newest(members if reading.strayed else page.natives, request.set_spec)
                 if reading.strayed:
                     self._state.remember(Workaround.SET_FILTER)
@@ -131,13 +135,13 @@ class Passes:
         limit = self._endpoint.now() + LARGEST_OFFSET
         for datestamp in sorted({each.datestamp for each in natives}, reverse=True):
             if (time := moment(datestamp)) and time <= limit:
-                self.newest = max(self.newest or (time, spec), (time, spec))
+                self.newest[spec] = max(self.newest.get(spec, time), time)
                 return
 
-    def _ignores_set(self, request: ListRequest) -> bool:
+    def _ignores_set(self, request: ListRequest, other: str) -> bool:
         spec = request.set_spec
         if spec not in self._ignored:
-            self._ignored[spec] = sets.ignores_set(self._endpoint, request)
+            self._ignored[spec] = sets.ignores_set(self._endpoint, request, other)
         if self._ignored[spec]:
             self._state.remember(Workaround.SET_FILTER)
         return self._ignored[spec]

@@ -21,23 +21,33 @@ def is_member(native: Native, spec: str) -> bool:
     return any(f"{each.casefold()}:".startswith(f"{spec.casefold()}:") for each in native.sets)
 
 
-def ignores_set(endpoint: Endpoint, request: ListRequest) -> bool:
-    """Whether the partner gives the same list for a set that cannot exist."""
+def ignores_set(endpoint: Endpoint, request: ListRequest, other: str = "") -> bool:
+    """Whether the partner pays no heed to `set`. `other` is a set that a header in the list names in place of ours."""
+    ours = request.set_spec
 
-    def first(spec: str, period: Period) -> set[str]:
-        page = endpoint.first_page(replace(request, set_spec=spec, period=period, attempts=2))
-        return {each.identifier for each in page.natives}
+    def first(spec: str, period: Period) -> Page:
+        return endpoint.first_page(replace(request, set_spec=spec, period=period, attempts=2))
 
+    def is_like_ours(made_up: Page, period: Period) -> bool:
+        page = first(ours, period)
+        identifiers = [{each.identifier for each in found.natives} for found in (made_up, page)]
+        return identifiers[0] == identifiers[1] or bool(page.size and page.size == made_up.size)
+
+    for period in dict.fromkeys([request.period, Period()]) if other else ():
+        with suppress(*FAILURES):
+            if any(is_member(each, ours) and not is_member(each, other) for each in first(other, period).natives):
+                return True
     try:
-        found = first(NO_SUCH_SET, request.period)
+        made_up = first(NO_SUCH_SET, request.period)
     except FAILURES:
-        first(request.set_spec, request.period)  # if this fails too, the failure says nothing about sets
+        first(ours, request.period)  # if this fails too, the failure says nothing about sets
         return False
-    if not found or found != first(request.set_spec, request.period):
+    if not made_up.natives or not is_like_ours(made_up, request.period):
         return False
     # A partner may ignore only the sets that it does not know, and all of a period's changes may be in ours.
     with suppress(*FAILURES):
-        return not request.period.is_dated or first(NO_SUCH_SET, Period()) == first(request.set_spec, Period())
+        if request.period.is_dated and (whole := first(NO_SUCH_SET, Period())).natives:
+            return is_like_ours(whole, Period())
     return True
 
 
@@ -60,7 +70,7 @@ class SetFilter:
     Headers need not name every set that they are in, so a first page is believed unless the partner ignores `set`.
     """
 
-    def __init__(self, spec: str, is_ignored: Callable[[], bool]) -> None:
+    def __init__(self, spec: str, is_ignored: Callable[[str], bool]) -> None:
         self._spec, self._is_ignored = spec, is_ignored
         self._first: Page | None = None
         self.names_members = True
@@ -75,7 +85,7 @@ class SetFilter:
         others = [each for each in page.natives if each.kind != "deleted" and not is_member(each, self._spec)]
         if not others:
             return page.natives
-        if self._is_ignored():
+        if self._is_ignored(next((each.sets[0] for each in others if each.sets), "")):
             return self._without(page, others)
         if self._first is None:  # a resumed list, whose token may have led anywhere
             self.strayed = True
@@ -96,7 +106,7 @@ class SetFilter:
 
     @staticmethod
     def _has_grown(first: Page, page: Page) -> bool:
-        return bool(first.size and page.size and page.size > first.size + 2)
+        return bool(first.size and page.size and page.size > first.size)
 
     @staticmethod
     def _without(page: Page, others: list[Native]) -> list[Native]:

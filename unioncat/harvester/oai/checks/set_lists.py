@@ -44,7 +44,7 @@ def _some_set(visit: Visit) -> list[str]:
 
 def _try(visit: Visit, spec: str) -> Finding:
     request, shown = replace(visit.request(), set_spec=spec), visit.recorder.quoted(spec)
-    chooser = sets.SetFilter(spec, lambda: False)  # a partner that ignores sets is found by another request
+    chooser = sets.SetFilter(spec, lambda _: False)  # a partner that ignores sets is found by another request
     strays: list[int] = []
 
     def watch(page: Page) -> None:
