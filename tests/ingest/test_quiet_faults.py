@@ -208,6 +208,14 @@ def test_a_partner_that_has_gone_back_in_time_is_held_until_a_person_decides(nig
     nights.right(full=True)
 
 
+def test_a_clock_that_is_set_back_loses_no_change(nights):
+    nights.partner.change(3)
+    nights.right()
+    nights.partner.wait(days=-5)
+    nights.partner.change(3, 4)
+    nights.right()
+
+
 def test_a_datestamp_in_the_future_blocks_neither_its_correction_nor_other_changes(nights):
     nights.partner.items[identifier(3)].datestamp = "2099-01-01T00:00:00Z"
     nights.right()

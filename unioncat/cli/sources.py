@@ -101,8 +101,12 @@ def show_source(context: typer.Context, name: Name) -> None:
             show(f"  {run.cause}")
     if waiting := holds.waiting(catalogue, source):
         counts = {"deletions": waiting.deletions, "updates": waiting.updates.total()}
-        parts = [f"{count:,} {kind}" for kind, count in counts.items() if count] + ["a mapping"] * waiting.mapping
-        show(f"{' and '.join(parts)} are waiting (--seen {holds.digest(catalogue, source)}), such as:")
+        parts = [f"{count:,} {kind}" for kind, count in counts.items() if count]
+        seen = f"--seen {holds.digest(catalogue, source)}"
+        if source.held_mapping:
+            show(f"The mapping {source.held_mapping.name} is waiting ({seen}).")
+        if parts:
+            show(f"{' and '.join(parts)} are waiting ({seen}), such as:")
         show_changes((replace(each, fields=[]) for each in islice(changes.held(catalogue, name), 10)), indent="  ")
 
 

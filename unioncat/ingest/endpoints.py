@@ -108,6 +108,8 @@ class _Harvest:
         for spec in self._begin(token, full=False):
             self.pages.store(self.lists.changes(spec, self._start(spec), token), spec)
             token = None
+        if self.pages.is_stale:  # its clock has gone back, so tonight's changes may be dated before our `from`
+            return False
         # On a quiet night, one set stands for all.
         newest = self.state.newest
         if not all(map(self._dates_work, newest if self.pages.received else [max(newest, key=newest.__getitem__)])):
