@@ -13,7 +13,7 @@ from unioncat.ingest.intake.draft import Arrival, Held, is_usable, key_of
 from unioncat.ingest.intake.lookalikes import is_digest
 from unioncat.ingest.intake.matching import Features
 from unioncat.native import column_key
-from unioncat.packed import unpacked
+from unioncat.packed import changed, unpacked
 from unioncat.record import Mapped, Record
 from unioncat.stored import HeldUpdate, Hold, Stored
 
@@ -99,21 +99,21 @@ class Screen:
         """Set `hold` on each of a page's arrivals that flattens its records or looks like another record."""
         live = {each.key: each for each in held.records.values() if each.is_live}
         open_ones = [each for each in arrivals if not each.hold and each.records]
-        changed = [
+        updates = [
             (arrival, earlier.record, mapped.record)
             for arrival in open_ones
             for mapped in arrival.records
-            if is_usable(mapped) and (earlier := live.get(key_of(mapped))) and earlier.record != mapped.record
+            if is_usable(mapped) and (earlier := live.get(key_of(mapped))) and _differs(earlier.record, mapped.record)
         ]
         flattened: dict[int, list[tuple[Record, Record]]] = {}
-        for (arrival, *pair), flat in zip(changed, self._flattening.among(c[1:] for c in changed), strict=True):
+        for (arrival, *pair), flat in zip(updates, self._flattening.among(c[1:] for c in updates), strict=True):
             if flat:
                 flattened.setdefault(id(arrival), []).append((pair[0], pair[1]))
         for arrival in open_ones:
             if len(pairs := flattened.get(id(arrival), [])) > len(arrival.records) * MOST_SHARE:
                 before, after = pairs[0]
                 arrival.hold = HeldUpdate("", Hold.FLATTENS, arrival.native, len(pairs), after, before.id)
-        differing = {id(new) for _, _, new in changed}
+        differing = {id(new) for _, _, new in updates}
         strangers = [
             (each, live.get(key_of(first)))
             for each in open_ones
@@ -147,6 +147,13 @@ class Screen:
             if not _restricts_under_digest(first := arrival.records[0]):
                 replaces = earlier.id if earlier else None
                 arrival.hold = HeldUpdate("", Hold.MOVED, arrival.native, len(arrival.records), first.record, replaces)
+
+
+def _differs(held: Record, arrived: Record) -> bool:
+    """Whether the descriptions differ. An arrival has yet to be given its address, status and parent."""
+    if (held.id, held.status, held.parent) != (arrived.id, arrived.status, arrived.parent):
+        arrived = changed(arrived, id=held.id, status=held.status, parent=held.parent)
+    return held != arrived
 
 
 def _restricts_under_digest(mapped: Mapped) -> bool:
