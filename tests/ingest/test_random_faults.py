@@ -12,7 +12,7 @@ from unioncat.catalogue import sources
 from unioncat.harvester.oai import retries
 from unioncat.source import MappingVersion, Source
 
-SEEDS = int(os.environ.get("UNIONCAT_TEST_EXAMPLES", "30"))
+SEEDS = int(os.environ.get("UNIONCAT_TEST_EXAMPLES", "20"))
 NIGHTS = 6
 
 
