@@ -112,6 +112,13 @@ def test_a_fault_is_got_round_every_night_and_remembered(nights, fault, workarou
     assert nights.right(fault, full=True).counts["deleted"] == 1
 
 
+def test_a_rejected_update_that_several_lists_bring_is_counted_once(nights):
+    nights.right()
+    nights.partner.change(*range(1, 14))
+    nights.partner.items[identifier(1)].title = ""
+    assert nights.run("ends early").counts["rejected"] == 1
+
+
 def test_what_worked_is_used_at_once_the_next_time(nights):
     nights.right("token needs prefix", "empty without dates")
     nights.right("token needs prefix", "empty without dates", full=True)

@@ -95,7 +95,9 @@ class PageWriter:
             headers = self._headers(connection, latest, versions)
             conflicts = self._conflicts(connection, latest, headers, versions) | dict.fromkeys(level, Hold.LEVEL)
             repeated = natives.listed_among(connection, name, headers) if self._begun and headers else set()
-            settled = repeated - conflicts.keys() - held_updates.held_among(connection, name, repeated)
+            causes = held_updates.causes_of(connection, name, repeated)
+            unstored = {item for item, cause in causes.items() if cause is not Hold.REJECTED}
+            settled = repeated - conflicts.keys() - unstored
             for item in _same_bytes(connection, latest, versions, settled):
                 if latest[item].datestamp == headers[item].datestamp and not headers[item].deleted:
                     del latest[item], headers[item]  # it has been taken and counted

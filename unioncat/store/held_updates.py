@@ -38,15 +38,16 @@ def _row(source: str, update: HeldUpdate) -> dict[str, object]:
     }
 
 
-def held_among(connection: sa.Connection, source: str, items: Iterable[str]) -> set[str]:
-    """Return those of the items that have a held update."""
+def causes_of(connection: sa.Connection, source: str, items: Iterable[str]) -> dict[str, Hold]:
+    """Return why each of these items has a held update, if it has one."""
     if not has_any_of(connection, held_updates.c.item, source):
-        return set()
-    return {row[0] for row in among(connection, [held_updates.c.item], held_updates.c.item, items)}
+        return {}
+    rows = among(connection, held_updates.c["item", "cause"], held_updates.c.item, items)
+    return {item: Hold(cause) for item, cause in rows}
 
 
 def drop(connection: sa.Connection, source: str, items: Iterable[str]) -> None:
-    for chunk in chunks(held_among(connection, source, items)):
+    for chunk in chunks(causes_of(connection, source, items)):
         connection.execute(held_updates.delete().where(held_updates.c.item.in_(chunk)))
 
 
