@@ -453,6 +453,15 @@ def test_a_set_is_kept_to_however_it_is_ignored(nights, when):
     nights.right()
 
 
+def test_a_from_that_is_read_as_local_time_loses_nothing_in_any_set(nights):
+    nights.partner.faults = {"from west"}
+    nights.add("maps", "staff")
+    nights.partner.change(2, 1)
+    nights.right()
+    nights.partner.change(4)
+    nights.right()
+
+
 def test_an_outage_of_one_set_loses_nothing(nights):
     partner, select = nights.partner, nights.partner.select
     nights.add("maps", "staff")

@@ -138,15 +138,22 @@ class _Harvest:
             if times and (tonight or max(times) <= newest):
                 # Unknown identifiers mean a migration that kept the datestamps.
                 return self.pages.knows_any(headers) or self.state.uses(Workaround.SET_FILTER)
-        was_early, received = self.state.uses(Workaround.EARLY_FROM), self.pages.received
+        return self._ask_from_earlier(spec)
+
+    def _ask_from_earlier(self, doubted: str) -> bool:
+        """Take every set's changes from two days earlier. Return whether the doubted set then has any records."""
+        was_early, brought = self.state.uses(Workaround.EARLY_FROM), {}
         self.state.remember(Workaround.EARLY_FROM)
         before = sum(self.run.counts[name] for name in ("new", "changed"))
         try:
-            self.pages.store(self.lists.changes(spec, min(start, newest) - MARGIN), spec, resumable=False)
+            for spec, newest in self.state.newest.items():
+                start, received = min(self._start(spec), datetime.fromisoformat(newest)), self.pages.received
+                self.pages.store(self.lists.changes(spec, start - MARGIN), spec, resumable=False)
+                brought[spec] = self.pages.received > received
         finally:
             if not was_early and before == sum(self.run.counts[name] for name in ("new", "changed")):
                 self.state.forget(Workaround.EARLY_FROM)
-        return self.pages.received > received
+        return brought[doubted]
 
     def _take_whole(self, token: str | None = None) -> None:
         state, lists = self.state, self.lists
