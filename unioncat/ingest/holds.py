@@ -59,9 +59,10 @@ def conclude(writer: Writer, run: Run) -> None:
     """Apply what a harvest has left waiting. Hold each kind of which there is too much, and say why."""
     catalogue, source = writer.catalogue, writer.source
     apply(writer, [Hold.LEVEL])
-    if waiting(catalogue, source).updates[Hold.MOVED]:
-        migrations.match(writer)
     found = waiting(catalogue, source)
+    if found.updates[Hold.MOVED]:
+        migrations.match(writer)
+        found = waiting(catalogue, source)
     reasons = _reasons_to_hold(found, writer.size) if found.updates else {}
     apply(writer, [cause for cause in found.updates if cause not in reasons])
     if Hold.FLATTENS in reasons or Hold.MOVED in reasons:  # the deletions belong to the same bad night

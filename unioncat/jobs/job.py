@@ -77,7 +77,7 @@ def _check(catalogue: Catalogue, job: Job, source: Source) -> None:
         raise UsageError(paused(source))
     if job.kind == "release" and not holds.waiting(catalogue, source):
         raise UsageError(Message("no deletions are held for {name}, and no updates", name=source.name))
-    if job.kind == "release" and job.seen not in (None, holds.digest(catalogue, source)):
+    if job.kind == "release" and job.seen is not None and job.seen != holds.digest(catalogue, source):
         raise UsageError(Message("another run has changed what is held since you saw it; look at it again"))
     if job.kind == "undo":
         undo.check(catalogue, source, job.seen)
