@@ -12,6 +12,8 @@ import pytest
 from hypothesis import HealthCheck, settings
 from hypothesis.internal.conjecture import providers
 
+from tests.harvester.partner import Partner, serve
+
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 SLOW = "tests/web/", "tests/faults/", "tests/ingest/model/", "tests/test_install.py"
 
@@ -122,3 +124,10 @@ def webhook():
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
         yield server
         server.shutdown()
+
+
+@pytest.fixture
+def partner():
+    partner = Partner()
+    with serve(partner):
+        yield partner

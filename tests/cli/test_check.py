@@ -5,19 +5,11 @@ import json
 import pytest
 from typer.testing import CliRunner
 
-from tests.harvester.partner import Partner, serve
 from tests.support import cli
 from unioncat.catalogue import sources
 from unioncat.cli import app
 from unioncat.errors import UsageError
 from unioncat.source import Source
-
-
-@pytest.fixture
-def partner():
-    partner = Partner()
-    with serve(partner):
-        yield partner
 
 
 @pytest.fixture

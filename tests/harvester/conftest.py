@@ -1,15 +1,7 @@
 import pytest
 
-from tests.harvester.partner import Partner, serve
 from unioncat.harvester import Endpoint, read_path
 from unioncat.harvester.oai import retries
-
-
-@pytest.fixture
-def partner():
-    partner = Partner()
-    with serve(partner):
-        yield partner
 
 
 @pytest.fixture

@@ -1,64 +1,19 @@
-"""Partners whose faults are easy to miss. An `ok` run is right, and a healthy partner pays nothing for that."""
+"""Lists whose faults are easy to miss. An `ok` run is right, and a healthy partner pays nothing for that."""
 
 import re
-from copy import deepcopy
 from dataclasses import replace
 from datetime import timedelta
 
 import pytest
 
-from tests.harvester.faulty import CLOCK_FAULTS, POISONED, Faulty
-from tests.harvester.partner import OAI, Answer, identifier, serve
-from tests.support import add_and_harvest, harvest, release, titles
-from unioncat.catalogue import reading, sources
-from unioncat.harvester.oai import lists, retries
+from tests.harvester.faulty import POISONED
+from tests.harvester.partner import Answer, identifier
+from tests.support import titles
+from unioncat.catalogue import reading
+from unioncat.harvester.oai import lists
 from unioncat.ingest import confirming
 from unioncat.scheduler.timetable import wants_full
-from unioncat.source import MappingVersion, Source, stamp
-
-
-class Nights:
-    def __init__(self, catalogue, partner):
-        self.catalogue, self.partner, self.sets = catalogue, partner, ()
-
-    def add(self, *sets, address=""):
-        self.sets = sets
-        source = Source("p", self.partner.url + address, set_spec="" if address else "\n".join(sets))
-        sources.add(self.catalogue, source, MappingVersion("oai-dc"))
-
-    def run(self, *faults, full=False):
-        if not self.catalogue.sources():
-            self.add()
-        self.partner.wait(hours=5, minutes=9)
-        self.partner.faults = self.partner.faults & set(CLOCK_FAULTS) | set(faults)
-        self.partner.requests.clear()
-        return harvest(self.catalogue, "p", full=full)
-
-    def right(self, *faults, full=False):
-        run = self.run(*faults, full=full)
-        assert (run.outcome, titles(self.catalogue)) == ("ok", self.partner.titles(*self.sets)), run.cause
-        return run
-
-    def unharmed(self, outcome, *faults, full=False):
-        before = titles(self.catalogue)
-        run = self.run(*faults, full=full)
-        assert (run.outcome, titles(self.catalogue)) == (outcome, before), run.cause
-        return run
-
-    def asked(self, verb=None):
-        return sum(verb in (None, each.arguments.get("verb")) for each in self.partner.requests)
-
-    @property
-    def workarounds(self):
-        return self.catalogue.source("p").endpoint.workarounds
-
-
-@pytest.fixture
-def nights(catalogue, monkeypatch):
-    monkeypatch.setattr(retries, "sleep", lambda seconds: None)
-    partner = Faulty()
-    with serve(partner):
-        yield Nights(catalogue, partner)
+from unioncat.source import stamp
 
 
 def with_one_datestamp(partner):
@@ -187,61 +142,6 @@ def test_a_small_source_is_not_emptied_by_an_outage_that_get_record_shares(night
     nights.right()
 
 
-@pytest.mark.parametrize("more", [(), ("no GetRecord",)])
-@pytest.mark.parametrize("meanwhile", ["edit", "add", "delete", "vanish", "revive"])
-def test_a_stale_cache_neither_overwrites_deletes_nor_revives(nights, meanwhile, more):
-    partner = nights.partner
-    partner.change(4, deleted=True)
-    partner.cache = deepcopy(partner.items)
-    nights.right()
-    partner.change({"add": 40, "revive": 4}.get(meanwhile, 3), deleted=meanwhile == "delete")
-    if meanwhile == "vanish":
-        del partner.items[identifier(3)]
-    nights.right(full=True)
-    before = nights.catalogue.database.clock().seq
-    nights.right("stale cache", *more, full=True)
-    assert nights.catalogue.database.clock().seq == before
-
-
-def test_a_partner_that_has_gone_back_in_time_is_held_until_a_person_decides(nights):
-    partner = nights.partner
-    nights.right()
-    partner.change(3)
-    partner.change(4, deleted=True)
-    nights.right()
-    partner.items = partner.cache
-    assert "older datestamp" in nights.unharmed("held", full=True).cause
-    release(nights.catalogue, "p")
-    nights.right(full=True)
-
-
-def test_a_clock_that_is_set_back_loses_no_change(nights):
-    nights.partner.change(3)
-    nights.right()
-    nights.partner.wait(days=-5)
-    nights.partner.change(3, 4)
-    nights.right()
-
-
-def test_a_datestamp_in_the_future_blocks_neither_its_correction_nor_other_changes(nights):
-    nights.partner.items[identifier(3)].datestamp = "2099-01-01T00:00:00Z"
-    nights.right()
-    nights.partner.change(3, 5)
-    nights.right()
-
-
-@pytest.mark.parametrize("order", [1, -1], ids=["deleted last", "deleted first"])
-def test_a_record_that_is_both_sent_and_deleted_at_one_time_is_asked_for(nights, order):
-    partner, key = nights.partner, identifier(2)
-    record = partner.record(key)
-    deleted = f"<record>{partner.header(key)}</record>".replace("<header", '<header status="deleted"')
-    both = "".join([record, deleted][::order])
-    partner.spoil = lambda request, answer: (
-        Answer(answer.body.decode().replace(record, both).encode()) if request.page else answer
-    )
-    nights.right()
-
-
 @pytest.mark.parametrize("page_size", [1, 5])
 def test_one_identifier_for_every_record_fails_and_deletes_nothing(nights, page_size):
     nights.right()
@@ -250,18 +150,6 @@ def test_one_identifier_for_every_record_fails_and_deletes_nothing(nights, page_
     run = nights.run(full=True)
     assert (run.outcome, "have the one identifier oai:example.org:" in run.cause) == ("failed", True)
     assert nights.partner.titles().items() <= titles(nights.catalogue).items()
-
-
-@pytest.mark.parametrize("fault", [*CLOCK_FAULTS, "lagging until"])
-@pytest.mark.parametrize("granularity", ["YYYY-MM-DD", "YYYY-MM-DDThh:mm:ssZ"])
-def test_no_clock_loses_a_change(nights, fault, granularity):
-    nights.partner.granularity, nights.partner.faults = granularity, {fault}
-    nights.right(fault)
-    for number in (3, 4, 3, 5):
-        nights.partner.change(number)
-        nights.partner.wait(hours=-5)
-        nights.right(fault)
-        assert nights.asked() <= 4
 
 
 @pytest.mark.parametrize("few", [200, 3], ids=["one by one", "by periods"])
@@ -310,68 +198,6 @@ def test_a_record_that_no_list_has_stays_while_get_record_gives_it(nights):
     nights.right(full=True)
 
 
-@pytest.mark.parametrize("faults", [(), ("no labels",), ("ignores set",), ("token forgets set",)])
-@pytest.mark.parametrize("sets", [("maps",), ("maps:qing", "staff"), ("maps", "maps:qing")])
-def test_only_the_sets_asked_for_are_taken(nights, sets, faults):
-    nights.add(*sets)
-    nights.right(*faults)
-    nights.partner.change(*range(1, 30))
-    nights.right(*faults)
-    nights.partner.items[identifier(3)].sets = ("other",)
-    assert nights.right(*faults, full=True).counts["deleted"] == 1
-
-
-def test_a_set_in_a_pasted_request_is_heeded(nights):
-    nights.add("maps:qing", address="?verb=ListRecords&metadataPrefix=oai_dc&set=maps%3Aqing")
-    nights.right()
-
-
-def test_a_token_that_forgets_its_set_is_noticed_without_labels(nights):
-    nights.add("maps")
-    nights.right("token forgets set", "no labels")
-
-
-def test_a_set_that_is_ignored_and_cannot_be_told_takes_nothing(nights):
-    nights.add("maps")
-    assert "ignores the set “maps”" in nights.unharmed("failed", "ignores set", "no labels").cause
-
-
-def test_a_set_that_headers_do_not_name_is_believed(nights):
-    nights.add("maps")
-    nights.partner.spoil = lambda _, answer: Answer(re.sub(rb"<setSpec>maps", b"<setSpec>col_7", answer.body))
-    nights.right()
-
-
-@pytest.mark.parametrize("faults", [(), ("ignores set",)])
-def test_a_set_that_does_not_exist_is_named(nights, faults):
-    nights.add("mpas")
-    assert "no set “mpas”; did you mean “maps”?" in nights.unharmed("failed", *faults).cause
-
-
-def test_a_set_that_has_emptied_is_named(nights):
-    nights.add("maps:qing", "staff")
-    nights.right()
-    partner = nights.partner
-    partner.items = {
-        key: replace(item, sets=("maps",)) if partner.within(key, "maps") else item
-        for key, item in partner.items.items()
-    }
-    partner.spoil = lambda _, answer: Answer(
-        answer.body.replace(b"<ListSets>", b"<ListSets><set><setSpec>maps:qing</setSpec></set>")
-    )
-    assert nights.right(full=True).cause == "The set “maps:qing” has no records."
-    partner.change(3)
-    assert nights.right().cause == ""
-
-
-def test_a_resumed_list_takes_nothing_from_other_sets(nights):
-    nights.add("maps")
-    nights.partner.spoil = lambda request, answer: Answer(b"", 403) if request.page == 2 else answer
-    assert nights.run("token forgets set").outcome == "failed"
-    nights.partner.spoil = lambda request, answer: answer
-    nights.right("token forgets set")
-
-
 @pytest.mark.parametrize(
     ("sent", "meant"),
     [
@@ -396,81 +222,6 @@ def test_a_key_that_the_partner_repeats_reaches_no_record_and_no_cause(nights):
     cause = nights.unharmed("failed").cause
     assert "No /oai/***/oai for ***" in cause
     assert "tea7garden" not in str(list(reading.every(nights.catalogue)))
-
-
-def static_repository(partner, junk=""):
-    def records(change):
-        return (
-            "".join(map(partner.record, partner.items)).replace("<record>", f'<record xmlns="{OAI}">').replace(*change)
-        )
-
-    return (
-        f'<Repository xmlns="{OAI}static-repository">'
-        f'<Identify><repositoryName xmlns="{OAI}">館{junk}</repositoryName></Identify><ListMetadataFormats>'
-        f'<metadataFormat xmlns="{OAI}"><metadataPrefix>oai_dc</metadataPrefix></metadataFormat></ListMetadataFormats>'
-        f'<ListRecords metadataPrefix="brief">{records(("題本", "簡"))}</ListRecords>'
-        f'<ListRecords metadataPrefix="oai_dc">{records(("", ""))}</ListRecords></Repository>'
-    ).encode()
-
-
-@pytest.mark.parametrize("junk", ["", " & "], ids=["well-formed", "mended"])
-def test_a_static_repository_is_read_whole_each_time(nights, junk):
-    partner = nights.partner
-    partner.spoil = lambda *_: Answer(static_repository(partner, junk))
-    nights.right()
-    del partner.items[identifier(1)]
-    partner.items[identifier(2)].title = "改題"
-    nights.right()
-    assert (nights.asked(), nights.workarounds) == (1, ["static"])
-    sources.edit(nights.catalogue, "p", prefix="mods")
-    assert "static repository, with records only as brief, oai_dc" in nights.unharmed("failed").cause
-
-
-@pytest.mark.parametrize(("prefix", "title"), [("", "題本1之0"), ("brief", "簡1之0")])
-def test_a_static_repository_file_gives_one_format(catalogue, tmp_path, prefix, title):
-    (tmp_path / "static.xml").write_bytes(static_repository(Faulty(3)))
-    run = add_and_harvest(catalogue, "p", tmp_path / "static.xml", prefix=prefix)
-    assert (run.counts["new"], run.counts["rejected"], titles(catalogue)[identifier(1)]) == (3, 0, title)
-
-
-@pytest.mark.parametrize("when", ["always", "known sets", "dated lists"])
-def test_a_set_is_kept_to_however_it_is_ignored(nights, when):
-    partner, select = nights.partner, nights.partner.select
-
-    def ignoring(arguments):
-        ignored = {
-            "always": True,
-            "known sets": arguments.get("set") in ("maps", "staff"),
-            "dated lists": "from" in arguments,
-        }
-        keys = select({name: value for name, value in arguments.items() if name != "set" or not ignored[when]})
-        return keys[(turn := len(partner.requests) % max(len(keys), 1)) :] + keys[:turn]
-
-    partner.select = ignoring
-    nights.add("maps")
-    nights.right()
-    partner.change(2, 4)
-    nights.right()
-
-
-def test_a_from_that_is_read_as_local_time_loses_nothing_in_any_set(nights):
-    nights.partner.faults = {"from west"}
-    nights.add("maps", "staff")
-    nights.partner.change(2, 1)
-    nights.right()
-    nights.partner.change(4)
-    nights.right()
-
-
-def test_an_outage_of_one_set_loses_nothing(nights):
-    partner, select = nights.partner, nights.partner.select
-    nights.add("maps", "staff")
-    nights.right()
-    partner.change(1, 2)
-    partner.select = lambda arguments: [] if arguments.get("set") == "maps" else select(arguments)
-    assert nights.run().outcome == "failed"
-    partner.select = select
-    nights.right()
 
 
 def test_nothing_is_deleted_while_the_ways_to_confirm_it_are_down(nights):

@@ -6,7 +6,7 @@ import pytest
 from fastapi.testclient import TestClient
 from lxml import html
 
-from tests.harvester.partner import Answer, Partner, serve
+from tests.harvester.partner import Answer
 from tests.web.desk.support import LOOPBACK, endpoint
 from unioncat.account import OPERATOR, Account
 from unioncat.accounts import credentials, users
@@ -28,13 +28,6 @@ def desk(tmp_path_factory):
             headers = {"Authorization": f"Bearer {credentials.open_session(catalogue, name)}", "Accept-Language": "en"}
             clients[name] = TestClient(app, headers=headers)
         yield SimpleNamespace(catalogue=catalogue, **clients)
-
-
-@pytest.fixture
-def partner():
-    partner = Partner()
-    with serve(partner):
-        yield partner
 
 
 @pytest.fixture

@@ -1,0 +1,76 @@
+"""Clocks that are wrong, and versions that come out of order."""
+
+from copy import deepcopy
+
+import pytest
+
+from tests.harvester.faulty import CLOCK_FAULTS
+from tests.harvester.partner import Answer, identifier
+from tests.support import release
+
+
+@pytest.mark.parametrize("more", [(), ("no GetRecord",)])
+@pytest.mark.parametrize("meanwhile", ["edit", "add", "delete", "vanish", "revive"])
+def test_a_stale_cache_neither_overwrites_deletes_nor_revives(nights, meanwhile, more):
+    partner = nights.partner
+    partner.change(4, deleted=True)
+    partner.cache = deepcopy(partner.items)
+    nights.right()
+    partner.change({"add": 40, "revive": 4}.get(meanwhile, 3), deleted=meanwhile == "delete")
+    if meanwhile == "vanish":
+        del partner.items[identifier(3)]
+    nights.right(full=True)
+    before = nights.catalogue.database.clock().seq
+    nights.right("stale cache", *more, full=True)
+    assert nights.catalogue.database.clock().seq == before
+
+
+def test_a_partner_that_has_gone_back_in_time_is_held_until_a_person_decides(nights):
+    partner = nights.partner
+    nights.right()
+    partner.change(3)
+    partner.change(4, deleted=True)
+    nights.right()
+    partner.items = partner.cache
+    assert "older datestamp" in nights.unharmed("held", full=True).cause
+    release(nights.catalogue, "p")
+    nights.right(full=True)
+
+
+def test_a_clock_that_is_set_back_loses_no_change(nights):
+    nights.partner.change(3)
+    nights.right()
+    nights.partner.wait(days=-5)
+    nights.partner.change(3, 4)
+    nights.right()
+
+
+def test_a_datestamp_in_the_future_blocks_neither_its_correction_nor_other_changes(nights):
+    nights.partner.items[identifier(3)].datestamp = "2099-01-01T00:00:00Z"
+    nights.right()
+    nights.partner.change(3, 5)
+    nights.right()
+
+
+@pytest.mark.parametrize("order", [1, -1], ids=["deleted last", "deleted first"])
+def test_a_record_that_is_both_sent_and_deleted_at_one_time_is_asked_for(nights, order):
+    partner, key = nights.partner, identifier(2)
+    record = partner.record(key)
+    deleted = f"<record>{partner.header(key)}</record>".replace("<header", '<header status="deleted"')
+    both = "".join([record, deleted][::order])
+    partner.spoil = lambda request, answer: (
+        Answer(answer.body.decode().replace(record, both).encode()) if request.page else answer
+    )
+    nights.right()
+
+
+@pytest.mark.parametrize("fault", [*CLOCK_FAULTS, "lagging until"])
+@pytest.mark.parametrize("granularity", ["YYYY-MM-DD", "YYYY-MM-DDThh:mm:ssZ"])
+def test_no_clock_loses_a_change(nights, fault, granularity):
+    nights.partner.granularity, nights.partner.faults = granularity, {fault}
+    nights.right(fault)
+    for number in (3, 4, 3, 5):
+        nights.partner.change(number)
+        nights.partner.wait(hours=-5)
+        nights.right(fault)
+        assert nights.asked() <= 4
