@@ -4,9 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from functools import cache
-from importlib.resources import files
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
 import orjson
 
@@ -14,11 +12,8 @@ from unioncat.datestamps import written
 from unioncat.harvester.oai.checks.findings import Exchange, Finding, Result, Verdict
 from unioncat.harvester.oai.checks.topics import TOPICS
 from unioncat.messages import Message
-from unioncat.reports.tables import one_line, print_style
+from unioncat.reports.tables import one_line, template
 from unioncat.reports.wording import Wording
-
-if TYPE_CHECKING:
-    import jinja2
 
 Format = Literal["text", "html", "json"]
 Worded = dict[str, Any]  # a result in one language, which is also its JSON
@@ -121,15 +116,7 @@ def render(page: Worded, form: Format, *, stylesheet: str = "", links: Sequence[
     if form == "text":
         return "".join(f"{one_line(line)}\n" for line in _text(page, labels)).encode()
     shown = {"problems": _problems(page), "evidence": _evidence, "spans": _spans, "links": links}
-    return _template().render(page=page, labels=labels, stylesheet=stylesheet, style=print_style(), **shown).encode()
-
-
-@cache
-def _template() -> jinja2.Template:
-    import jinja2
-
-    source = files(__package__).joinpath("endpoint_check.html").read_text("utf-8")
-    return jinja2.Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True).from_string(source)
+    return template("endpoint_check.html").render(page=page, labels=labels, stylesheet=stylesheet, **shown).encode()
 
 
 def _problems(page: Worded) -> list[Worded]:

@@ -68,7 +68,7 @@ def render(report: Report, form: Format, *, stylesheet: str = "") -> Iterator[by
         case "xlsx":
             yield from spreadsheet.xlsx_chunks({table.title: _sheet(table) for table in report.tables})
         case "html":
-            yield from _joined(_template().generate(report=report, stylesheet=stylesheet, style=print_style()))
+            yield from _joined(template("print.html").generate(report=report, stylesheet=stylesheet))
         case "text":
             yield from _joined(f"{line}\n" for line in _text(report))
 
@@ -78,11 +78,14 @@ def print_style() -> str:
 
 
 @cache
-def _template() -> jinja2.Template:
+def template(name: str) -> jinja2.Template:
+    """Return the template of a page that can be printed or saved."""
     import jinja2
 
-    source = files(__package__).joinpath("print.html").read_text("utf-8")
-    return jinja2.Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True).from_string(source)
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader(__package__, "."), autoescape=True, trim_blocks=True, lstrip_blocks=True
+    )
+    return environment.get_template(name, globals={"style": print_style()})
 
 
 def _joined(pieces: Iterable[str]) -> Iterator[bytes]:
