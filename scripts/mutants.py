@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import shutil
 import subprocess
 import sys
@@ -162,7 +163,8 @@ def model_fails(file: str = "__init__.py", rule: str = "", instead: str = "") ->
             "--tb=no",
             "tests/ingest/model/test_rules.py",
         ]
-        return subprocess.run(words, cwd=folder, capture_output=True).returncode == 1
+        env = {"UNIONCAT_TEST_EXAMPLES": "12"} | dict(os.environ)
+        return subprocess.run(words, cwd=folder, env=env, capture_output=True).returncode == 1
 
 
 def is_caught(name: str) -> bool:

@@ -1,10 +1,12 @@
 """What every test may rely on: seeded property tests, and the shared material where it is present."""
 
+import gc
 import json
 import os
 import secrets
 import shutil
 import threading
+from contextlib import ExitStack, contextmanager
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from pathlib import Path
 
@@ -34,6 +36,12 @@ def pytest_collection_modifyitems(items):
             item.add_marker("slow")
 
 
+def pytest_collection_finish():
+    """Spare the garbage collector all that is loaded by now, and run it as seldom as the command does."""
+    gc.freeze()
+    gc.set_threshold(50_000)
+
+
 def missing(what):
     """Skip for want of a real part, except in CI, which installs them all."""
     if os.environ.get("UNIONCAT_TEST_NO_SKIP"):
@@ -55,6 +63,16 @@ def _own_settings():
         del os.environ[name]
 
 
+@pytest.fixture(autouse=True, scope="session")
+def _cheap_passwords():
+    """A hash names its own cost, so the real command still accepts these."""
+    from argon2 import PasswordHasher
+
+    from unioncat.accounts import passwords
+
+    passwords._hasher = PasswordHasher(time_cost=1, memory_cost=64, parallelism=1)
+
+
 @pytest.fixture(scope="session")
 def empty_home(tmp_path_factory):
     """Copying it is quicker than running the migrations for every test."""
@@ -74,9 +92,8 @@ def catalogue(tmp_path, empty_home):
         yield opened
 
 
-@pytest.fixture
-def database_url():
-    """A new, empty PostgreSQL database."""
+@contextmanager
+def new_database(template="template1"):
     import sqlalchemy as sa
 
     if not (url := os.environ.get("UNIONCAT_TEST_DATABASE_URL")):
@@ -84,10 +101,29 @@ def database_url():
     name = f"test_{secrets.token_hex(6)}"
     engine = sa.create_engine(url, isolation_level="AUTOCOMMIT", poolclass=sa.NullPool)
     with engine.connect() as connection:
-        connection.exec_driver_sql(f"CREATE DATABASE {name}")
-    yield engine.url.set(database=name).render_as_string(hide_password=False)
+        connection.exec_driver_sql(f"CREATE DATABASE {name} TEMPLATE {template}")
+    yield engine.url.set(database=name)
     with engine.connect() as connection:
         connection.exec_driver_sql(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+@pytest.fixture
+def database_url():
+    """A new, empty PostgreSQL database."""
+    with new_database() as url:
+        yield url.render_as_string(hide_password=False)
+
+
+@pytest.fixture(scope="session")
+def empty_database(tmp_path_factory):
+    """The name of a PostgreSQL database that is copied, as `empty_home` is."""
+    from unioncat.catalogue import Catalogue
+    from unioncat.settings import Settings
+
+    with new_database() as url:
+        home = tmp_path_factory.mktemp("empty") / "home"
+        Catalogue(Settings(home, database_url=url.render_as_string(hide_password=False))).close()
+        yield url.database
 
 
 @pytest.fixture(params=["sqlite", "postgresql"])
@@ -96,11 +132,14 @@ def either_catalogue(request, tmp_path, empty_home):
     from unioncat.catalogue import Catalogue
     from unioncat.settings import Settings
 
-    url = request.getfixturevalue("database_url") if request.param == "postgresql" else ""
-    if not url:
-        shutil.copytree(empty_home, tmp_path / "home")
-    with Catalogue(Settings(tmp_path / "home", database_url=url, page_size=5)) as opened:
-        yield opened
+    with ExitStack() as stack:
+        if request.param == "postgresql":
+            copy = stack.enter_context(new_database(request.getfixturevalue("empty_database")))
+            url = copy.render_as_string(hide_password=False)
+        else:
+            url = ""
+            shutil.copytree(empty_home, tmp_path / "home")
+        yield stack.enter_context(Catalogue(Settings(tmp_path / "home", database_url=url, page_size=5)))
 
 
 @pytest.fixture

@@ -55,12 +55,12 @@ def test_what_was_withdrawn_is_in_no_hit_count_or_facet(catalogue, tmp_path):
     assert search(catalogue, Query(parse("地契"))).total == 3
 
 
-@pytest.mark.parametrize(("most", "left"), [(50_000, 2), (100, 1)], ids=["by id", "by source"])
-def test_many_withdrawn_records_are_left_out(catalogue, tmp_path, monkeypatch, most, left):
+@pytest.mark.parametrize(("most", "count", "left"), [(50_000, 10_200, 2), (100, 120, 1)], ids=["by id", "by source"])
+def test_many_withdrawn_records_are_left_out(catalogue, tmp_path, monkeypatch, most, count, left):
     monkeypatch.setattr("unioncat.catalogue.search._MOST_WITHDRAWN", most)
     send(catalogue, tmp_path, ["1,地契,,open,"], "other")
-    send(catalogue, tmp_path, [f"{n},地契,,open," for n in range(10_200)])
-    send(catalogue, tmp_path, [f"{n},地契,,{'closed' if n else 'open'}," for n in range(10_200)])
+    send(catalogue, tmp_path, [f"{n},地契,,open," for n in range(count)])
+    send(catalogue, tmp_path, [f"{n},地契,,{'closed' if n else 'open'}," for n in range(count)])
     assert search(catalogue, Query(parse("地契"))).total == left
 
 
