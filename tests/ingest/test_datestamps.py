@@ -74,3 +74,29 @@ def test_no_clock_loses_a_change(nights, fault, granularity):
         nights.partner.wait(hours=-5)
         nights.right(fault)
         assert nights.asked() <= 4
+
+
+@pytest.mark.parametrize("number", [5, 40], ids=["edited", "added"])
+@pytest.mark.parametrize("also", [(), (7,)], ids=["quiet", "busy"])
+def test_a_change_that_appears_late_is_found(nights, number, also):
+    partner = nights.partner
+    nights.right()
+    earlier = partner.now()
+    partner.wait(hours=3)
+    partner.change(3)
+    nights.right()
+    partner.put(number, earlier)
+    partner.change(*also)
+    nights.right()
+    assert nights.workarounds == ["early-from"]
+
+
+def test_an_outage_is_noticed_after_a_list_that_broke_off(nights):
+    partner = nights.partner
+    nights.right()
+    partner.change(*range(1, 12))
+    partner.spoil = lambda request, answer: Answer(b"", 403) if request.page == 2 else answer
+    assert nights.run().outcome == "failed"
+    partner.spoil, partner.lists = lambda request, answer: answer, {}
+    assert nights.run("outage").outcome == "failed"
+    nights.right()

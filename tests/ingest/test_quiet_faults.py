@@ -257,3 +257,36 @@ def test_a_migration_is_held_however_it_comes(nights, how):
         nights.unharmed("failed")
         partner.spoil = lambda request, answer: answer
     assert "23 of 23 records have come again" in nights.unharmed("held").cause
+
+
+def test_a_migration_that_changes_the_titles_too_is_not_ok(nights):
+    partner = nights.partner
+    nights.right()
+    partner.wait(days=3)
+    partner.items = {
+        f"new:{key}": replace(item, title=f"{item.title} / 內閣大庫", datestamp=partner.now())
+        for key, item in partner.items.items()
+    }
+    assert nights.run().outcome == "held"
+
+
+def test_a_migration_that_keeps_recent_datestamps_adds_no_record(nights):
+    partner = nights.partner
+    partner.granularity = "YYYY-MM-DD"
+    partner.change(3)
+    nights.right()
+    partner.items = {f"new:{key}": item for key, item in partner.items.items()}
+    assert "23 of 23 records have come again" in nights.unharmed("held").cause
+
+
+def test_many_new_records_beside_the_old_ones_cost_no_whole_list(nights):
+    nights.right()
+    nights.partner.change(*range(30, 50))
+    assert not nights.right().full
+
+
+@pytest.mark.parametrize("length", [49, 51])
+def test_a_limit_that_is_nearly_round_is_noticed_without_a_token(nights, length):
+    nights.partner.change(*range(24, 60))
+    nights.partner.page_size = length
+    nights.right("never offers a token")

@@ -13,6 +13,7 @@ from unioncat.harvester.oai import retries
 from unioncat.source import MappingVersion, Source
 
 SEEDS = int(os.environ.get("UNIONCAT_TEST_EXAMPLES", "20"))
+RARE = (107, 177, 218, 244)  # seeds whose combinations of faults the first twenty lack
 NIGHTS = 6
 
 
@@ -26,7 +27,7 @@ def can_be_known(faults, first):
     return not ("no labels" in faults and faults & {"ignores set", "token forgets set"})
 
 
-@pytest.mark.parametrize("seed", range(SEEDS))
+@pytest.mark.parametrize("seed", sorted({*range(SEEDS), *RARE}))
 def test_every_run_is_right_or_says_so_and_makes_nothing_worse(catalogue, monkeypatch, seed):
     monkeypatch.setattr(retries, "sleep", lambda seconds: None)
     dice = random.Random(seed)

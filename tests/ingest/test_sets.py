@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 
 from tests.harvester.partner import Answer, identifier
+from tests.support import titles
 
 
 @pytest.mark.parametrize("faults", [(), ("no labels",), ("ignores set",), ("token forgets set",)])
@@ -108,3 +109,17 @@ def test_an_outage_of_one_set_loses_nothing(nights):
     assert nights.run().outcome == "failed"
     partner.select = select
     nights.right()
+
+
+@pytest.mark.parametrize("gone", ["maps", "staff"])
+def test_on_quiet_nights_each_set_has_its_turn_to_be_checked(nights, gone):
+    partner = nights.partner
+    nights.add("maps", "staff")
+    nights.right()
+    nights.right()
+    assert nights.asked() == 3
+    select = partner.select
+    partner.select = lambda arguments: [] if arguments.get("set") == gone else select(arguments)
+    assert nights.run().outcome != "ok" or nights.run().outcome != "ok"
+    assert nights.run().outcome != "ok"
+    assert len(titles(nights.catalogue)) == 23

@@ -11,8 +11,9 @@ from unioncat.datestamps import LARGEST_OFFSET, moment, written
 from unioncat.endpoint_state import EndpointState, Workaround
 from unioncat.harvester.oai import periods, sets
 from unioncat.harvester.oai.lists import Lists
-from unioncat.harvester.oai.periods import MARGIN, OVERLAP, SECOND, Period
+from unioncat.harvester.oai.periods import MARGIN, Period
 from unioncat.ingest import confirming, deletions, holds
+from unioncat.ingest.increments import Increment, start_of
 from unioncat.ingest.pages import PageWriter
 from unioncat.ingest.writer import Writer
 from unioncat.messages import Message, joined, text_of
@@ -76,11 +77,10 @@ class _Harvest:
         token = source.token if (source.list_full or not full) and state.token_set in self.specs else None
         if source.checkpoint and state == EndpointState():
             self._adopt_checkpoint(source.checkpoint)
-        if token:
-            if source.list_full or not state.starts:
-                self._take_whole(token)
-            else:
-                self._take_changes(token)
+        if token and (source.list_full or not state.starts):
+            self._take_whole(token)
+        elif token and not self._take_changes(token):
+            self._take_whole()
         # A resumed list is as old as its first page, so the present still has to be asked for.
         if not token or self.pages.resumed:
             whole = not (source.checkpoint and state.newest) or state.uses(Workaround.STATIC)
@@ -106,13 +106,11 @@ class _Harvest:
     def _take_changes(self, token: str | None = None) -> bool:
         """Take what has changed. Return False if only the whole list can show how things stand."""
         for spec in self._begin(token, full=False):
-            self.pages.store(self.lists.changes(spec, self._start(spec), token), spec)
+            self.pages.store(self.lists.changes(spec, start_of(self.state, spec), token), spec)
             token = None
         if self.pages.is_stale:  # its clock has gone back, so tonight's changes may be dated before our `from`
             return False
-        # On a quiet night, one set stands for all.
-        newest = self.state.newest
-        if not all(map(self._dates_work, newest if self.pages.received else [max(newest, key=newest.__getitem__)])):
+        if not Increment(self.pages, self.lists).check():
             return False
         confirming.settle_conflicts(self.pages, self.lists)
         self._fetch_again(self.state.unfetched)
@@ -121,39 +119,6 @@ class _Harvest:
         waiting = holds.waiting(self.writer.catalogue, self.source)
         moved = waiting.updates[Hold.MOVED] if self.pages.received or not waiting.matches else 0
         return not (moved and holds.is_migration(moved, self.writer.size))
-
-    def _start(self, spec: str) -> datetime:
-        """Return the set's `from`. One that has had no records yet goes by the others."""
-        return datetime.fromisoformat(self.state.starts.get(spec) or min(self.state.starts.values()))
-
-    def _dates_work(self, spec: str) -> bool:
-        """Check that the partner still lists the newest record that it gave us; if not, ask from earlier."""
-        newest, start = datetime.fromisoformat(self.state.newest[spec]), self._start(spec)
-        tonight = self.pages.earliest.get(spec)
-        if tonight and (tonight <= newest or (moment(self.source.checkpoint or "") or newest) - newest > MARGIN):
-            return True
-        if start > newest:  # otherwise tonight's list should have had it
-            headers = self.lists.passes.first_headers(spec, Period(newest - SECOND, tonight and newest + OVERLAP))
-            times = [time for each in headers if (time := moment(each.datestamp))]
-            if times and (tonight or max(times) <= newest):
-                # Unknown identifiers mean a migration that kept the datestamps.
-                return self.pages.knows_any(headers) or self.state.uses(Workaround.SET_FILTER)
-        return self._ask_from_earlier(spec)
-
-    def _ask_from_earlier(self, doubted: str) -> bool:
-        """Take every set's changes from two days earlier. Return whether the doubted set then has any records."""
-        was_early, brought = self.state.uses(Workaround.EARLY_FROM), {}
-        self.state.remember(Workaround.EARLY_FROM)
-        before = sum(self.run.counts[name] for name in ("new", "changed"))
-        try:
-            for spec, newest in self.state.newest.items():
-                start, received = min(self._start(spec), datetime.fromisoformat(newest)), self.pages.received
-                self.pages.store(self.lists.changes(spec, start - MARGIN), spec, resumable=False)
-                brought[spec] = self.pages.received > received
-        finally:
-            if not was_early and before == sum(self.run.counts[name] for name in ("new", "changed")):
-                self.state.forget(Workaround.EARLY_FROM)
-        return brought[doubted]
 
     def _take_whole(self, token: str | None = None) -> None:
         state, lists = self.state, self.lists

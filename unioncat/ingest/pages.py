@@ -40,7 +40,7 @@ class PageWriter:
         self.earliest: dict[str, datetime] = {}  # datestamp, by set
         self.states_size = False
         self.filled_sets: set[str] = set()
-        self.is_stale = False  # its responseDate is earlier than that of the last list
+        self.is_stale = False  # its responseDate or its records are older than those of the last list
         self.has_nameless = False  # an unreadable record, which may be any of ours
 
     def store(self, pages: Iterable[harvester.Page], spec: str = "", *, resumable: bool = True) -> None:
@@ -97,6 +97,8 @@ class PageWriter:
             repeated = natives.listed_among(connection, name, headers) if self._begun and headers else set()
             causes = held_updates.causes_of(connection, name, repeated)
             unstored = {item for item, cause in causes.items() if cause is not Hold.REJECTED}
+            # An older version that the same run has corrected shows a cache, although no conflict is left to settle.
+            self.is_stale |= self.is_full and any(causes[item] is Hold.OLDER for item in causes.keys() - conflicts)
             settled = repeated - conflicts.keys() - unstored
             for item in _same_bytes(connection, latest, versions, settled):
                 if latest[item].datestamp == headers[item].datestamp and not headers[item].deleted:
@@ -164,9 +166,22 @@ class PageWriter:
 
     def knows_any(self, headers: list[Native]) -> bool:
         """Whether any of the headers is of an item that has been seen before."""
-        items = {record_id(self._source.name, each.identifier) for each in headers}
+        return any(held for _, held in self._with_held(headers))
+
+    def unseen(self, headers: list[Native]) -> list[Native]:
+        """Return those of the headers that tell of a record or a change that no list has brought, tonight or before."""
+        return [
+            each
+            for each, held in self._with_held(self.lacking(headers))
+            if (compare(each.datestamp, held.datestamp) == 1 if held else each.kind != "deleted")
+        ]
+
+    def _with_held(self, headers: list[Native]) -> list[tuple[Native, LatestHeader | None]]:
+        name = self._source.name
+        items = {record_id(name, each.identifier): each for each in headers}
         with self._database.read() as connection:
-            return bool(self._headers(connection, items, _latest_versions(connection, self._source.name, items)))
+            held = self._headers(connection, items, _latest_versions(connection, name, items))
+        return [(each, held.get(item)) for item, each in items.items()]
 
     def unlisted(self, identifiers: list[str]) -> list[str]:
         """Return those of the identifiers whose item this list has not brought."""

@@ -44,7 +44,7 @@ class Reading:
 
     def __init__(self, request: ListRequest, state: EndpointState, longer: Reading | None = None) -> None:
         self.request, self._state = request, state
-        self._limit = longer.received if longer else None
+        self._limit = longer.received if longer and longer.received else None
         self.failure: HarvestError | None = None
         self.resumed = True
         self._begin()
@@ -153,13 +153,17 @@ class Reading:
         if self.pages > 1:  # the count of records held speaks for a whole list
             return self.request.period.is_dated and self.ends_in_full_page
         if self._limit is not None:
-            return 0 < self._limit <= count or self.ends_in_full_page
-        is_round = count % 5 == 0 or (count >= 8 and count.bit_count() == 1)
+            return self._limit <= count or self.ends_in_full_page
         unheard_of = count > state.longest_single_page
-        return count > 1 and (count == state.page_size or (is_round and unheard_of))
+        return count > 1 and (count == state.page_size or (_is_round(count) and unheard_of))
 
     def note_page_size(self) -> None:
         self._state.page_size = self._longest or self._state.page_size
+
+
+def _is_round(count: int) -> bool:
+    """Whether a page's length looks like a limit. A server may fetch one row more, or drop private rows afterwards."""
+    return count % 5 == 0 or (count >= 8 and count.bit_count() == 1) or (count > 45 and (count + 4) % 50 <= 5)
 
 
 def check_identifiers(natives: list[Native]) -> None:

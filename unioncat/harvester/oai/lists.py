@@ -66,7 +66,7 @@ class Lists:
         if not reading.received and not self._state.uses(Workaround.STATIC) and self._may_be_about_dates(reading):
             other = self.passes.reading(spec, Period(None if dated else self.passes.earliest))
             yield from _unresumable(self.passes.read(other))
-            if other.received:
+            if other.received or (isinstance(other.failure, RefusalError) and other.failure.is_too_large):
                 (self._state.forget if dated else self._state.remember)(Workaround.ALWAYS_DATED)
                 reading = other
         yield from self._complete(reading)

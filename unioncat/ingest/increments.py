@@ -1,0 +1,110 @@
+"""Checking tonight's lists of changes against what earlier lists brought.
+
+An empty or short list of changes looks the same whether little has changed or the partner is at fault.
+"""
+
+from __future__ import annotations
+
+from datetime import datetime
+
+from unioncat.datestamps import moment
+from unioncat.endpoint_state import EndpointState, Workaround
+from unioncat.harvester.oai.lists import Lists
+from unioncat.harvester.oai.periods import MARGIN, OVERLAP, SECOND, Period
+from unioncat.harvester.oai.sets import is_member
+from unioncat.ingest import holds
+from unioncat.ingest.pages import PageWriter
+from unioncat.stored import Hold
+
+
+def start_of(state: EndpointState, spec: str) -> datetime:
+    """Return the set's `from`. One that has had no records yet goes by the others."""
+    return datetime.fromisoformat(state.starts.get(spec) or min(state.starts.values()))
+
+
+class Increment:
+    """The changes that one run has stored."""
+
+    def __init__(self, pages: PageWriter, lists: Lists) -> None:
+        self._pages, self._lists, self._writer = pages, lists, pages.writer
+        self._source, self._state = pages.writer.source, pages.writer.source.endpoint
+        self._has_asked_earlier = False
+
+    def check(self) -> bool:
+        """Take any changes that the lists have missed. Return False if the whole list is needed."""
+        state, is_quiet = self._state, not self._pages.received
+        specs = sorted(state.newest)
+        turn = next((spec for spec in specs if spec > state.checked_set), specs[0])
+        if is_quiet:  # the sets take turns, except those whose lists should not have been empty
+            specs = [spec for spec in specs if spec == turn or start_of(state, spec) <= self._newest(spec)]
+        if not all(map(self._dates_work, specs)):
+            return False
+        has_spare_requests = len(self._source.sets) < 2 or not is_quiet
+        if has_spare_requests and any(map(self._has_late_changes, specs)):
+            self._ask_from_earlier()
+        if self._pages.received and self._may_be_migration() and not any(map(self._lists_old_records, specs)):
+            return False
+        state.checked_set = turn
+        return True
+
+    def _newest(self, spec: str) -> datetime:
+        return datetime.fromisoformat(self._state.newest[spec])
+
+    def _was_settled(self, spec: str) -> bool:
+        """Whether the set had been unchanged for days when it was last harvested."""
+        newest = self._newest(spec)
+        return (moment(self._source.checkpoint or "") or newest) - newest > MARGIN
+
+    def _earlier_start(self, spec: str) -> datetime:
+        return min(start_of(self._state, spec), self._newest(spec)) - MARGIN
+
+    def _dates_work(self, spec: str) -> bool:
+        """Check that the partner still lists the newest record that it gave us; if not, ask from earlier."""
+        newest, tonight = self._newest(spec), self._pages.earliest.get(spec)
+        if tonight and (tonight <= newest or self._was_settled(spec)):
+            return True
+        if start_of(self._state, spec) > newest:  # otherwise tonight's list should have had it
+            headers = self._lists.passes.first_headers(spec, Period(newest - SECOND, tonight and newest + OVERLAP))
+            times = [time for each in headers if (time := moment(each.datestamp))]
+            if times and (tonight or max(times) <= newest):
+                # Unknown identifiers mean a migration that kept the datestamps.
+                return self._pages.knows_any(headers) or self._state.uses(Workaround.SET_FILTER)
+        self._ask_from_earlier()
+        return spec in (found := self._lists.passes.newest) and found[spec] >= newest
+
+    def _has_late_changes(self, spec: str) -> bool:
+        """Whether a change has appeared that is dated before `from`, as when an index lags or summer time ends."""
+        if self._has_asked_earlier or self._was_settled(spec) or self._state.uses(Workaround.EARLY_FROM):
+            return False  # `from` was early enough
+        headers = self._lists.passes.first_headers(spec, Period(self._earlier_start(spec), start_of(self._state, spec)))
+        if self._state.uses(Workaround.SET_FILTER):
+            headers = [each for each in headers if is_member(each, spec)]
+        return bool(self._pages.unseen(headers))
+
+    def _ask_from_earlier(self) -> None:
+        """Take every set's changes from two days earlier, and go on doing so if that brings any."""
+        if self._has_asked_earlier:
+            return
+        self._has_asked_earlier = True
+        state, counts = self._state, self._writer.counts
+        was_early, before = state.uses(Workaround.EARLY_FROM), counts["new"] + counts["changed"]
+        state.remember(Workaround.EARLY_FROM)
+        try:
+            for spec in state.newest:
+                self._pages.store(self._lists.changes(spec, self._earlier_start(spec)), spec, resumable=False)
+        finally:
+            if not was_early and before == counts["new"] + counts["changed"]:
+                state.forget(Workaround.EARLY_FROM)
+
+    def _may_be_migration(self) -> bool:
+        """Whether many records are new, or any looks like one that is held under another identifier."""
+        added = self._writer.counts["new"]
+        if added and holds.is_migration(added, self._writer.size):
+            return True
+        return bool(holds.waiting(self._writer.catalogue, self._source).updates[Hold.MOVED])
+
+    def _lists_old_records(self, spec: str) -> bool:
+        """Whether the partner still lists records that we had before, and that tonight's lists have not brought."""
+        passes = self._lists.passes
+        headers = passes.first_headers(spec, Period(passes.earliest, self._newest(spec)))
+        return self._pages.knows_any(self._pages.lacking(headers))
