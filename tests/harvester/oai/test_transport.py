@@ -114,6 +114,14 @@ def test_secrets_go_to_no_other_host_or_port(partner, host):
     assert "Authorization" not in other.requests[-1].headers
 
 
+def test_a_refusal_by_another_host_names_the_redirect(partner):
+    other = Partner()
+    other.spoil = lambda request, answer: Answer(b"", 401)
+    with serve(other), pytest.raises(HarvestError, match=r"redirects to http://other.test:\d+, which answers HTTP 401"):
+        redirect(partner, named(other, "other.test"))
+        fetch(with_secrets(named(partner)))
+
+
 @pytest.mark.parametrize(
     ("location", "cause"),
     [

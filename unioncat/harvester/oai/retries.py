@@ -71,9 +71,10 @@ def _without_secrets(reply: Reply, arguments: Mapping[str, str], address: str) -
     except HarvestError as fault:
         fault.args = (addresses.scrubbed(text_of(fault), address),)
         raise
-    for secret in (each.encode() for each in addresses.certain_secrets(address)):
-        for native in (each for each in response.natives if secret in each.payload):
-            native.payload, native.tree = native.payload.replace(secret, b"***"), None
+    for secret in addresses.certain_secrets(address):
+        # What the partner builds its identifiers from is no secret.
+        for native in (e for e in response.natives if secret.encode() in e.payload and secret not in e.identifier):
+            native.payload, native.tree = native.payload.replace(secret.encode(), b"***"), None
             native.issues = [*native.issues, repaired(_ECHOED)]
     return response
 

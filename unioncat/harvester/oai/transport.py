@@ -130,6 +130,14 @@ class Transport:
             with closing(
                 client.send(client.build_request("GET", url, timeout=download.timeout), stream=True)
             ) as response:
+                if response.status_code in (401, 403) and not self._is_trusted(url) and self._has_secrets:
+                    raise HarvestError(
+                        Message(
+                            "the address redirects to {origin}, which answers HTTP {status} and is not sent the "
+                            "password or key; if the partner has moved there, change the source's address",
+                            origin=_origin(url), status=response.status_code,
+                        )
+                    )  # fmt: skip
                 if not response.has_redirect_location:
                     body = bytearray()
                     for chunk in response.iter_raw():
@@ -175,12 +183,16 @@ class Transport:
                 Message(
                     "the address redirects to {origin}, which is not sent what may be a key in the path; "
                     "if the partner has moved there, change the source's address",
-                    origin=f"{url.scheme}://{url.netloc.decode()}",
+                    origin=_origin(url),
                 )
             )
         secret = [pair for pair in _own_pairs(url) if self._holds_secret(pair)]
         url = _with_pairs(url, [pair for pair in _pairs(url) if pair not in secret])
         return url.copy_with(userinfo=b"") if self._holds_secret(url.userinfo) else url
+
+    @property
+    def _has_secrets(self) -> bool:
+        return addresses.holds_secret(self.address, self.address)
 
     def _holds_secret(self, part: bytes) -> bool:
         return addresses.holds_secret(part.decode(), self.address)
@@ -203,6 +215,10 @@ class Transport:
 def _with_arguments(url: httpx.URL, arguments: Mapping[str, str]) -> httpx.URL:
     """Return the URL with the request's arguments. Its own query is kept, except for any OAI-PMH arguments."""
     return _with_pairs(url, [*_own_pairs(url), urlencode(arguments, quote_via=quote).encode()])
+
+
+def _origin(url: httpx.URL) -> str:
+    return f"{url.scheme}://{url.netloc.decode()}"
 
 
 def _pairs(url: httpx.URL) -> list[bytes]:
