@@ -147,6 +147,7 @@ class Mapped:
     # Worked out while the record is at hand, and not stored from here.
     crosswalk: str | None = field(default=None, compare=False)
     oai_dc: bytes | None = field(default=None, compare=False)  # drop it if the id or the parent changes
+    is_unmarked: bool = field(default=False, compare=False)  # restricted only for want of a value that says it is open
 
     @property
     def is_duplicate(self) -> bool:

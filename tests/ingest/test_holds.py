@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.ingest.charts import MAPPING, bare, on_sqlite, row, rows
+from tests.ingest.charts import MAPPING, Partner, bare, on_sqlite, row, rows
 from tests.support import release
 from unioncat.errors import UsageError
 from unioncat.ingest.changes import FieldChange
@@ -17,10 +17,25 @@ from unioncat.jobs.job import Job, perform
         rows(name="無題"),
         rows(name="海關檔案"),
         rows(name="????"),
+        [row(no, name=f"海圖第{no}號".encode().decode("cp1252", "replace")) for no in range(1, 31)],
+        [row(no, name=f"http://hdl.example.org/1/{no}") for no in range(1, 31)],
+        [row(no, name=f"Item {no}") for no in range(1, 31)],
+        rows(note="Array", place="#N/A", maker="null"),
         [bare(no, f"海圖第{no}號") for no in range(1, 31)],
         [*map(bare, range(1, 7)), *rows(range(13, 31))],
     ],
-    ids=["bare", "placeholder", "one title", "garbled", "only titles", "with deletions"],
+    ids=[
+        "bare",
+        "placeholder",
+        "one title",
+        "garbled",
+        "misread",
+        "address",
+        "numbered",
+        "no values",
+        "only titles",
+        "with deletions",
+    ],
 )
 def test_a_run_that_flattens_much_is_held_until_the_records_come_back(partner, night):
     seq = partner.catalogue.database.clock().seq
@@ -102,3 +117,22 @@ def test_a_mapping_that_flattens_is_held_unless_it_restricts(partner):
     assert partner.site.remap(flat.replace("access: open", "access: other")).outcome == "ok"
     assert "would make public what is now restricted" in partner.undo().cause
     assert partner.public() == {}
+
+
+@on_sqlite
+@pytest.mark.parametrize(("access", "outcome"), [("", "failed"), ("closed", "ok")])
+def test_losing_the_mark_of_open_records_withholds_them_and_is_not_ok(partner, access, outcome):
+    run = partner.send(rows(access=access))
+    assert (run.outcome, partner.public()) == (outcome, {})
+    assert ("30 of 30 records have come without" in run.cause) == (outcome == "failed")
+    assert (partner.send(rows()).outcome, partner.public()) == ("ok", partner.before)
+
+
+@on_sqlite
+@pytest.mark.parametrize(
+    "before", [{"name": "IMG_{}.tif"}, {"name": "圖{}", "maker": ""}], ids=["files", "fewer fields"]
+)
+def test_shared_titles_that_come_with_better_cataloguing_are_not_held(site, before):
+    partner = Partner(site, False)
+    partner.send([each | before | {"name": before["name"].format(each["no"])} for each in rows()])
+    assert partner.send([row(no, name=f"港灣照片第{no % 4}箱") for no in range(1, 31)]).outcome == "ok"

@@ -15,7 +15,7 @@ def renamed(each, **changed):
 def test_a_migration_is_held_and_its_release_keeps_the_addresses(partner):
     night = [renamed(each, access="closed" if each["no"] == "3" else "open") for each in rows(range(2, 32))]
     run = partner.send(night, full=False)
-    assert (run.outcome, "29 of 30 records have come again under other ids" in run.cause) == ("held", True)
+    assert (run.outcome, "addresses of the 29 that could be paired" in run.cause) == ("held", True)
     assert partner.public() == {id: each for id, each in partner.before.items() if id != "p.3"}
     held = {each.source_id: (each.kind, each.fields) for each in partner.held()}
     assert (held["2"], held["1"][0], held["new-31"][0]) == (
@@ -51,7 +51,7 @@ def test_records_with_one_title_are_paired_by_the_rest_or_not_at_all(site):
 
 @on_sqlite
 @pytest.mark.parametrize(
-    ("at", "titles"), [(1, {}), (18, {}), (1, {"name": "題本"})], ids=["top", "middle", "one title"]
+    ("at", "titles"), [(1, {}), (18, {}), (24, {}), (1, {"name": "題本"})], ids=["top", "middle", "end", "one title"]
 )
 def test_ids_that_slide_to_other_records_are_held_and_no_address_changes_its_record(site, at, titles):
     partner = Partner(site, False)
@@ -77,3 +77,51 @@ def test_ids_that_slide_to_other_records_are_held_and_no_address_changes_its_rec
 def test_copies_of_titles_that_stay_are_no_migration(partner):
     assert partner.send([*rows(), *map(renamed, rows())], full=False).outcome == "ok"
     assert len(partner.public()) == 60
+
+
+@on_sqlite
+def test_a_migration_that_changes_the_titles_is_paired_by_the_rest(partner):
+    assert partner.send([renamed(each, name=f"{each['name']} [地圖]") for each in rows()], full=False).outcome == "held"
+    assert partner.public() == partner.before
+    release(partner.catalogue, "p")
+    assert {id: source_id for id, (source_id, _) in partner.public().items()} == {
+        f"p.{no}": f"new-{no}" for no in range(1, 31)
+    }
+
+
+@on_sqlite
+def test_a_description_that_many_share_pairs_no_records_with_different_titles(site):
+    partner = Partner(site, False)
+    partner.send(rows(note="同一批"))
+    partner.send(list(map(renamed, rows(range(2, 32), note="同一批"))))
+    kinds = {each.source_id: each.kind for each in partner.held()}
+    assert (kinds["1"], kinds["2"], kinds["new-31"]) == ("deleted", "renamed", "new")
+
+
+@on_sqlite
+def test_records_with_one_title_and_a_new_field_are_paired_by_their_notes(site):
+    partner = Partner(site, False)
+    partner.send(rows(name="照片", maker=""))
+    partner.send([each | {"no": f"x{99 - int(each['no'])}"} for each in rows(name="照片")])
+    pairs = {each.source_id: each.fields[0].added[0] for each in partner.held() if each.kind == "renamed"}
+    assert pairs == {str(no): f"x{99 - no}" for no in range(1, 31)}
+
+
+@on_sqlite
+@pytest.mark.parametrize("ids", ["1.23E+11", "x{}"], ids=["one id for all", "nothing tells them apart"])
+def test_records_that_cannot_be_paired_are_held_and_no_address_is_promised(site, ids):
+    partner = Partner(site, False)
+    night = rows(name="照片", note="") if "{}" in ids else rows()
+    partner.send(night)
+    before = partner.public()
+    run = partner.send([each | {"no": ids.format(99 - int(each["no"]))} for each in night])
+    assert (run.outcome, "of the 0 that could be paired" in run.cause, partner.public()) == ("held", True, before)
+
+
+@on_sqlite
+def test_an_undo_does_not_show_what_was_restricted_under_another_id(site):
+    partner = Partner(site, False)
+    partner.send(rows())
+    partner.send([*rows(range(1, 30)), row(0) | {"no": "30"}, row(30, access="closed") | {"no": "31"}])
+    partner.undo()
+    assert not partner.site.shows("第30號")

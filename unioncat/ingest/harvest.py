@@ -11,7 +11,9 @@ from unioncat import harvester
 from unioncat.catalogue import runs
 from unioncat.harvester.files.folders import digest_of
 from unioncat.ingest import endpoints, files, holds, remap
+from unioncat.ingest.intake.screening import is_too_many
 from unioncat.ingest.writer import Writer
+from unioncat.messages import Message
 from unioncat.source import Run
 from unioncat.store import authorities, records, sources
 
@@ -32,6 +34,14 @@ def harvest(writer: Writer, run: Run, watch: runs.Watch, *, full: bool = False) 
 def _conclude(writer: Writer, run: Run) -> None:
     if run.outcome == "running":
         holds.conclude(writer, run)
+    unmarked = writer.screen.unmarked if writer.screen else 0
+    if run.outcome == "running" and unmarked and is_too_many(unmarked, writer.size):
+        run.outcome = "failed"
+        run.cause = Message(
+            "{count:,} of {among:,} records have come without the value that marks them as open, so they are now "
+            "withheld. Has the partner renamed or dropped a field that the mapping's `public_if` names?",
+            count=unmarked, among=writer.size,
+        )  # fmt: skip
 
 
 def _harvest_files(writer: Writer, run: Run, watch: runs.Watch, full: bool) -> None:

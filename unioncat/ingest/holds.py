@@ -16,7 +16,7 @@ from unioncat.source import Run, Source
 from unioncat.store import held_updates, pending_deletions, sources
 from unioncat.stored import Deletion, Hold
 
-_SMALLEST_MIGRATION = 3  # if all of a small source's records get new ids
+_SMALLEST_MIGRATION = 3  # if all of a small source's records get new ids, or others get theirs
 _WITH_PAYLOADS = [cause for cause in Hold if cause is not Hold.REJECTED]
 
 
@@ -27,6 +27,7 @@ class Waiting:
     deletions: int
     updates: Counter[Hold]  # records, by cause
     matches: int
+    displaced: int  # of the matches, those whose ids go to other records
     mapping: bool
 
     def __bool__(self) -> bool:
@@ -37,7 +38,9 @@ def waiting(catalogue: Catalogue, source: Source) -> Waiting:
     with catalogue.database.read() as connection:
         updates = held_updates.totals(connection, source.name)
         matches = held_updates.count_matches(connection, source.name) if updates[Hold.MOVED] else 0
-    return Waiting(deletions.waiting(catalogue, source.name), updates, matches, source.held_mapping is not None)
+        displaced = held_updates.count_displaced(connection, source.name) if matches else 0
+    leaving = deletions.waiting(catalogue, source.name)
+    return Waiting(leaving, updates, matches, displaced, source.held_mapping is not None)
 
 
 def digest(catalogue: Catalogue, source: Source) -> str:
@@ -101,11 +104,12 @@ def hold(catalogue: Catalogue, source: Source, run: Run, reasons: list[str]) -> 
 def _reasons_to_hold(found: Waiting, among: int) -> dict[Hold, str]:
     reasons: dict[Hold, str] = {}
     flattened, rejected = found.updates[Hold.FLATTENS], found.updates[Hold.REJECTED]
-    if is_migration(found.matches, among):
+    moved = max(found.matches, min(found.updates[Hold.MOVED], found.deletions))
+    if is_migration(moved, among) or found.displaced >= _SMALLEST_MIGRATION:
         reasons[Hold.MOVED] = Message(
             "{count:,} of {among:,} records have come again under other ids, so none was added or moved. A release "
-            "keeps their public addresses.",
-            count=found.matches, among=among,
+            "keeps the public addresses of the {paired:,} that could be paired.",
+            count=moved, among=among, paired=found.matches,
         )  # fmt: skip
     if flattened and (reasons or is_too_many(flattened + found.deletions, among)):
         reasons[Hold.FLATTENS] = Message(

@@ -11,6 +11,7 @@ from unioncat.errors import UsageError
 from unioncat.ingest import deletions, dry_run, holds, remap
 from unioncat.ingest.intake.draft import Arrival, held_payload_id, is_usable, key_of
 from unioncat.ingest.intake.lookalikes import Lookalikes, hides_anything
+from unioncat.ingest.intake.matching import Features
 from unioncat.ingest.intake.restrictions import Update, restricts
 from unioncat.ingest.writer import Writer
 from unioncat.messages import Message
@@ -92,6 +93,9 @@ def _restore(writer: Writer, run: Run, watch: runs.Watch, target: int) -> int:
     _delete_added(writer, target)
     _restore_keys(writer, target)
     lookalikes = deletions.lookalikes(writer, digests=True)
+    with database.read() as connection:
+        live = records.live(connection, writer.source.name)
+        hidden = {Features.of(each).description for each in live if each.status == "withheld"}
     after, left = "", 0
     while True:
         with database.read() as connection:
@@ -99,7 +103,7 @@ def _restore(writer: Writer, run: Run, watch: runs.Watch, target: int) -> int:
         if not items:
             break
         histories = {item: writer.pool.read(payloads) for item, payloads in items.items()}
-        restorable = _without_restricted(writer, target, histories, lookalikes)
+        restorable = _without_restricted(writer, target, histories, lookalikes, hidden)
         with database.write() as transaction:
             writer.receive_again(
                 transaction, [replace(each, item=item) for item in restorable for each in histories[item]]
@@ -152,9 +156,12 @@ def _restore_keys(writer: Writer, target: int) -> None:
 
 
 def _without_restricted(
-    writer: Writer, target: int, histories: dict[str, list[Arrival]], lookalikes: Lookalikes
+    writer: Writer, target: int, histories: dict[str, list[Arrival]], lookalikes: Lookalikes, hidden: set[int]
 ) -> list[str]:
-    """Return the items whose earlier payloads would show nothing that is restricted now, or was when they went."""
+    """Return the items whose earlier payloads would show nothing that is restricted now, or was when they went.
+
+    `hidden` has the descriptions of the withheld records, since one may have been restricted under another id.
+    """
     shown = {
         item: [
             (mapped, each) for each in history for mapped in each.records if is_usable(mapped) and not mapped.restricted
@@ -177,6 +184,8 @@ def _without_restricted(
         now = by_id.get(was.id) if was else present.get(key)
         withheld = "withheld" in (was and was.status, now and now.record.status)
         if (withheld and not mapped.follows_parent) or (was and was.id in deleted_later):
+            return True
+        if not withheld and Features.of(mapped.record).description in hidden:
             return True
         if now and now.is_live:
             moved = withheld and now.mapped.possible_ancestors() != mapped.possible_ancestors()

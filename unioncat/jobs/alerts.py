@@ -48,7 +48,7 @@ def about(run: Run, earlier: list[Run]) -> Alert | None:
     totals = next((each.totals for each in earlier if each.outcome == "ok"), {})
     hidden, public = run.totals.get("withheld", 0) - totals.get("withheld", 0), totals.get("published", 0)
     if run.outcome == "ok" and public and is_too_many(min(hidden, public - run.totals.get("published", 0)), public):
-        # A restriction is never held back, but a lost column of restriction marks looks just like this.
+        # A restriction is never held back, but a changed code for "open" looks just like this.
         detail = (
             f"{hidden:,} of {public:,} public records are now withheld. See `unioncat source changes {run.source}`."
         )

@@ -54,6 +54,7 @@ def perform(
                     remap(writer, run, watch, job.version)
                 case "release" if job.discard:
                     holds.discard(catalogue, source)
+                    run.cause = Message("What was held is discarded, and the records stay as they were.")
                 case "release":
                     holds.release(writer, keep_addresses=job.keep_addresses)
                     if source.held_mapping:

@@ -35,6 +35,7 @@ class _FoundRecord:
     within: _FoundRecord | None
     inspection: Inspection
     restricted: bool = False
+    is_unmarked: bool = False
     source_id: str = ""
     members: int = 0
     position: int = 0
@@ -120,7 +121,7 @@ class Mapping:
         record.source_id, record.id = found.source_id, record_id(source, found.source_id)
         if not found.source_id:
             reject(mapped, _NO_ID)
-        mapped.restricted, mapped.position = found.restricted, found.position
+        mapped.restricted, mapped.is_unmarked, mapped.position = found.restricted, found.is_unmarked, found.position
         mapped.own_id = own if self._nested else ""
         if found.restricted and record.status == "published":
             record.status = "withheld"
@@ -167,12 +168,13 @@ class Mapping:
                 if rules.has_alternative_names:
                     rename_alternatives(node, rules.rows or {})
                 restricted |= self._restricted_as_another_level(node, rules)
-                if truncated:
-                    restricted |= bool(rules.contradicts_public_if and rules.contradicts_public_if(node))
-                else:
-                    restricted |= bool(rules.public_if and not rules.public_if(node))
                 restricted |= bool(rules.withheld_if and rules.withheld_if(node))
-                within, levels = _FoundRecord(rules, node, within, Inspection(), restricted), self._nested
+                unmarked = False
+                if truncated or (rules.public_if and not rules.public_if(node)):
+                    restricted |= bool(rules.contradicts_public_if and rules.contradicts_public_if(node))
+                    unmarked = not (truncated or restricted)
+                within = _FoundRecord(rules, node, within, Inspection(), restricted or unmarked, unmarked)
+                levels, restricted = self._nested, within.restricted
                 yield within
                 break
         for child in node.children if levels and (within or node.name) else ():

@@ -118,3 +118,10 @@ def matched(connection: sa.Connection, source: str, limit: int | None = None) ->
 
 def count_matches(connection: sa.Connection, source: str) -> int:
     return connection.scalar(sa.select(sa.func.count()).where(matches.c.source == source)) or 0
+
+
+def count_displaced(connection: sa.Connection, source: str) -> int:
+    """Count the matched records whose present id a held update gives to another record."""
+    taken = sa.select(held_updates.c.replaces).where(_held(source, [Hold.MOVED]))
+    query = sa.select(sa.func.count()).where(matches.c.source == source, matches.c.record.in_(taken))
+    return connection.scalar(query) or 0

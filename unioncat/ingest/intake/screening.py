@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 from unioncat.ingest.intake.draft import Arrival, Held, is_usable, key_of
 from unioncat.ingest.intake.lookalikes import is_digest
-from unioncat.ingest.intake.matching import Features
+from unioncat.ingest.intake.matching import Features, by_unique_mark
 from unioncat.native import column_key
 from unioncat.packed import changed, unpacked
 from unioncat.record import Mapped, Record
@@ -20,9 +20,14 @@ from unioncat.stored import HeldUpdate, Hold, Stored
 MOST_RECORDS = 10
 MOST_SHARE = 0.25
 _PLACEHOLDER = re.compile(
-    r"|(untitled|notitle|[無无][題题])\d*|title|unknown|none|null|nil|na|undefined|tbd|error"
+    r"(untitled|notitle|item|record|document|[無无][題题])?\d*|title|unknown|tbd|error"
     "|[無无](題名|標題|标题|名)?|未命名(文件)?|[不未]詳|不明|題名|標題|タイトルなし"
 )
+# What programs and spreadsheets write where a value has gone astray.
+_NO_VALUE = re.compile(r"none|null|nil|nan|n/?a|undefined|array|\[object object]|#n/a|#[a-z/0]+[!?]|[-?]+", re.I)
+_ADDRESS = re.compile(r"(https?|oai|urn|hdl|doi|ark):\S+|[!-~]+\.(tiff?|jpe?g|png|pdf)", re.I)  # or a file's name
+# The last two are UTF-8 that has been read as Windows-1252.
+_GARBLED = re.compile("[?]{3}|\ufffd{2}|Ã[\x80-\xbf]|[ã-é][\x80-\xbf\u0152-\u02dc\u2013-\u2122\ufffd]{2}")
 _SMALL_SOURCE = 20_000  # records; below this, they are all read whenever one is added or changed
 _SHARING = 3  # records with different titles that are given the same one
 _TITLES_REMEMBERED = 5000
@@ -36,7 +41,7 @@ def is_too_many(count: int, among: int) -> bool:
 class _Outline:
     """How much a record says. It stands in for the record, which is large when it is unpacked."""
 
-    title: str  # empty if it only repeats the id
+    title: str  # empty if it only repeats an identifier
     fields: int
     values: int
     length: int
@@ -44,10 +49,11 @@ class _Outline:
     @classmethod
     def of(cls, record: Record) -> _Outline:
         whole = unpacked(record)
-        values = [value for each in whole.fields.values() for value in each]
-        return cls(
-            "" if whole.title == whole.source_id else whole.title, len(whole.fields), len(values), sum(map(len, values))
-        )
+        fields = [[value for value in each if not _NO_VALUE.fullmatch(value)] for each in whole.fields.values()]
+        values, title = [value for each in fields for value in each], whole.title
+        if title == whole.source_id or title in whole.fields.get("identifier", ()) or _ADDRESS.fullmatch(title):
+            title = ""
+        return cls(title, sum(map(bool, fields)), len(values), sum(map(len, values)))
 
 
 class Flattening:
@@ -66,12 +72,13 @@ class Flattening:
         for before, after in pairs:
             if before.title != after.title and len(olds := self._replaced.setdefault(after.title, set())) < _SHARING:
                 olds.add(before.title)
-        return [_loses_most(before, after) or self._loses_title(before.title, after.title) for before, after in pairs]
+        return [_loses_most(before, after) or self._loses_title(before, after) for before, after in pairs]
 
-    def _loses_title(self, before: str, after: str) -> bool:
-        if before == after or _is_placeholder(before):
+    def _loses_title(self, before: _Outline, after: _Outline) -> bool:
+        if before.title == after.title or _is_placeholder(before.title):
             return False
-        return _is_placeholder(after) or len(self._replaced[after]) >= _SHARING
+        is_shared = len(self._replaced[after.title]) >= _SHARING
+        return _is_placeholder(after.title) or (is_shared and after.fields <= before.fields)
 
 
 def _loses_most(before: _Outline, after: _Outline) -> bool:
@@ -80,7 +87,7 @@ def _loses_most(before: _Outline, after: _Outline) -> bool:
 
 
 def _is_placeholder(title: str) -> bool:
-    return bool(_PLACEHOLDER.fullmatch(column_key(title))) or "???" in title or "\ufffd\ufffd" in title
+    return bool(_PLACEHOLDER.fullmatch(column_key(title)) or _NO_VALUE.fullmatch(title) or _GARBLED.search(title))
 
 
 class Screen:
@@ -92,13 +99,17 @@ class Screen:
     def __init__(self, size: Callable[[], int], records: Callable[[], Iterable[Record]]) -> None:
         self._flattening, self._size, self._records = Flattening(), size, records
         self._known: set[int] | None = None  # the titles and descriptions that are held
+        self._marks: set[int] = set()  # those that only one held record has
         self._most_have_moved = False
+        self.unmarked = 0  # public records that have come without the value that marks them as open
         self.expected: int | None = None  # the length of the list, if that is known
 
     def mark(self, held: Held, arrivals: list[Arrival], page_length: int) -> None:
         """Set `hold` on each of a page's arrivals that flattens its records or looks like another record."""
         live = {each.key: each for each in held.records.values() if each.is_live}
         open_ones = [each for each in arrivals if not each.hold and each.records]
+        unmarked = (live.get(key_of(mapped)) for each in open_ones for mapped in each.records if mapped.is_unmarked)
+        self.unmarked += sum(each.record.status == "published" for each in unmarked if each)
         updates = [
             (arrival, earlier.record, mapped.record)
             for arrival in open_ones
@@ -130,15 +141,16 @@ class Screen:
             could_be_many = len(strangers) > page_length * MOST_SHARE and (self.expected or size) > size * MOST_SHARE
             if size >= _SMALL_SOURCE and not could_be_many:
                 return
-            self._known = {
-                part for each in map(Features.of, self._records()) for part in (each.title, each.description)
-            }
+            features = [Features.of(each)._replace(id="", source_id="") for each in self._records()]
+            self._known = {part for each in features for part in (each.title, each.description)}
+            self._marks = set(by_unique_mark(features))
         moved: list[tuple[Arrival, Stored | None]] = []
         renewed: list[tuple[Arrival, Stored | None]] = []
         for arrival, earlier in strangers:
             new, old = Features.of(arrival.records[0].record), earlier and Features.of(earlier.record)
             if not old or new.title != old.title:
-                (moved if new.title in self._known else renewed).append((arrival, earlier))
+                is_retitled = bool(self._marks.intersection(new.marks).difference(old.marks if old else ()))
+                (moved if new.title in self._known or is_retitled else renewed).append((arrival, earlier))
             elif new.description != old.description and new.description in self._known:
                 moved.append((arrival, earlier))
         # Where most have moved, the rest may be taking the ids that those have left.
