@@ -52,6 +52,7 @@ class EndpointState:
     starts: dict[str, str] = field(default_factory=dict)  # by set, the next run's `from`
     token_set: str = ""  # the set that the source's saved token belongs to
     checked_set: str = ""  # the set whose turn it last was to have its newest record asked for
+    denied: str = ""  # one of the identifiers that the last full list lacked and GetRecord denied
     unfetched: list[str] = field(default_factory=list)  # identifiers that are listed, but could not be had
     empty_sets: list[str] = field(default_factory=list)  # in the last full list; "" stands for the whole repository
 

@@ -1,5 +1,6 @@
 """Clocks that are wrong, and versions that come out of order."""
 
+import re
 from copy import deepcopy
 
 import pytest
@@ -21,7 +22,7 @@ def test_a_stale_cache_neither_overwrites_deletes_nor_revives(nights, meanwhile,
         del partner.items[identifier(3)]
     nights.right(full=True)
     before = nights.catalogue.database.clock().seq
-    nights.right("stale cache", *more, full=True)
+    assert nights.right("stale cache", *more, full=True).counts["unchanged"] == len(partner.titles())
     assert nights.catalogue.database.clock().seq == before
 
 
@@ -100,3 +101,17 @@ def test_an_outage_is_noticed_after_a_list_that_broke_off(nights):
     partner.spoil, partner.lists = lambda request, answer: answer, {}
     assert nights.run("outage").outcome == "failed"
     nights.right()
+
+
+def test_a_cached_response_date_does_not_let_an_older_version_overwrite(nights):
+    partner = nights.partner
+    nights.right()
+    cached = f"<responseDate>{partner.now()}".encode()
+    partner.wait(days=4)
+    partner.change(3)
+    nights.right()
+    partner.spoil = lambda request, answer: (
+        Answer(re.sub(b"<responseDate>[^<]*", cached, answer.body)) if request.page else answer
+    )
+    for _ in range(2):
+        assert nights.right("stale cache", full=True).counts["changed"] == 0

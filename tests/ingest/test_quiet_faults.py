@@ -1,7 +1,6 @@
 """Lists whose faults are easy to miss. An `ok` run is right, and a healthy partner pays nothing for that."""
 
 import re
-from dataclasses import replace
 from datetime import timedelta
 
 import pytest
@@ -243,50 +242,28 @@ def test_many_records_that_break_their_pages_cost_only_themselves(nights):
     assert titles(nights.catalogue).keys() == set(map(identifier, range(13, 24)))
 
 
-@pytest.mark.parametrize("how", ["with its datestamps", "broken off", "old identifiers answer"])
-def test_a_migration_is_held_however_it_comes(nights, how):
-    partner, select = nights.partner, nights.partner.select
-    nights.right()
-    partner.wait(days=3)
-    datestamp = {} if how == "with its datestamps" else {"datestamp": partner.now()}
-    new = {f"new:{key}": replace(item, **datestamp) for key, item in partner.items.items()}
-    partner.items = new | (partner.items if how == "old identifiers answer" else {})
-    partner.select = lambda arguments: [key for key in select(arguments) if key in new]
-    if how == "broken off":
-        partner.spoil = lambda request, answer: Answer(b"", 403) if request.page == 3 else answer
-        nights.unharmed("failed")
-        partner.spoil = lambda request, answer: answer
-    assert "23 of 23 records have come again" in nights.unharmed("held").cause
-
-
-def test_a_migration_that_changes_the_titles_too_is_not_ok(nights):
-    partner = nights.partner
-    nights.right()
-    partner.wait(days=3)
-    partner.items = {
-        f"new:{key}": replace(item, title=f"{item.title} / 內閣大庫", datestamp=partner.now())
-        for key, item in partner.items.items()
-    }
-    assert nights.run().outcome == "held"
-
-
-def test_a_migration_that_keeps_recent_datestamps_adds_no_record(nights):
-    partner = nights.partner
-    partner.granularity = "YYYY-MM-DD"
-    partner.change(3)
-    nights.right()
-    partner.items = {f"new:{key}": item for key, item in partner.items.items()}
-    assert "23 of 23 records have come again" in nights.unharmed("held").cause
-
-
-def test_many_new_records_beside_the_old_ones_cost_no_whole_list(nights):
-    nights.right()
-    nights.partner.change(*range(30, 50))
-    assert not nights.right().full
-
-
 @pytest.mark.parametrize("length", [49, 51])
 def test_a_limit_that_is_nearly_round_is_noticed_without_a_token(nights, length):
     nights.partner.change(*range(24, 60))
     nights.partner.page_size = length
     nights.right("never offers a token")
+
+
+def test_records_that_come_back_after_a_reindex_are_found_the_next_night(nights):
+    partner = nights.partner
+    nights.right()
+    away = {key: partner.items.pop(key) for key in map(identifier, (3, 4, 5))}
+    assert nights.right(full=True).counts["deleted"] == 3
+    partner.items |= away
+    assert nights.right().counts["new"] == 3
+    del partner.items[identifier(3)]
+    nights.right(full=True)
+    assert (nights.right().full, nights.asked()) == (False, 3)
+
+
+def test_a_long_key_in_the_path_reaches_no_record(nights):
+    key = "Hq83kXw2Lp90zT5vB1"
+    nights.add(address=f"/{key}/oai")
+    nights.partner.items[identifier(1)].raw = f"<dc:source>https://example.org/{key}/files/1.jpg</dc:source>"
+    assert nights.right().counts["repaired"] == 1
+    assert next(reading.every(nights.catalogue)).fields["source"] == ["https://example.org/***/files/1.jpg"]

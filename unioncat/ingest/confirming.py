@@ -71,8 +71,7 @@ def confirm_whole_list(pages: PageWriter, lists: Lists, specs: list[str]) -> Non
     wrong = stale or bool(answers.existing)
     if wrong:
         if stale:  # then it may also have brought what has gone since
-            with pages.writer.catalogue.database.atomic() as connection:
-                natives.forget_listed(connection, pages.writer.source.name)
+            pages.forget_list()
         for spec in specs:
             known = {each.identifier for each in answers.present if not spec or is_member(each, spec)}
             pages.store(lists.again(spec, known | answers.unlabelled), spec, resumable=False)
@@ -134,6 +133,8 @@ def _ask(pages: PageWriter, lists: Lists, specs: list[str], gone: set[str]) -> _
             answers.failed |= not isinstance(fault, RefusalError)
             continue
         answers.open.remove(identifier)
+        if found is None:
+            pages.writer.source.endpoint.denied = identifier
         if found is None or _is_deleted(found):
             answers.gone.add(identifier)
         elif any(not spec or is_member(found, spec) for spec in specs):

@@ -124,6 +124,7 @@ class _Harvest:
         state, lists = self.state, self.lists
         state.by_day = None if state.uses(Workaround.DAYS) else state.by_day
         state.forget(*_FOUND_AGAIN)
+        state.denied = ""
         requests = lists.passes.requests
         resumed_sets = self.specs[: self.specs.index(state.token_set) + 1] if token else []
         for spec in self._begin(token, full=True):
@@ -144,7 +145,7 @@ class _Harvest:
         """Take what is newer than the whole list, which may have come from a cache or stopped short of the present."""
         for spec, newest in list(self.lists.passes.newest.items()):
             start = periods.after(newest, by_day=self.lists.passes.by_day)
-            if self.pages.lacking(self.lists.passes.first_headers(spec, Period(start))):
+            if self.pages.lacking(self.lists.passes.first_headers(spec, Period(start)) or []):
                 self.pages.store(self.lists.changes(spec, start), spec, resumable=False)
 
     def _fetch_again(self, identifiers: list[str]) -> None:

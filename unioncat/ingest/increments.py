@@ -9,6 +9,7 @@ from datetime import datetime
 
 from unioncat.datestamps import moment
 from unioncat.endpoint_state import EndpointState, Workaround
+from unioncat.harvester.faults import FAILURES
 from unioncat.harvester.oai.lists import Lists
 from unioncat.harvester.oai.periods import MARGIN, OVERLAP, SECOND, Period
 from unioncat.harvester.oai.sets import is_member
@@ -39,10 +40,13 @@ class Increment:
             specs = [spec for spec in specs if spec == turn or start_of(state, spec) <= self._newest(spec)]
         if not all(map(self._dates_work, specs)):
             return False
-        has_spare_requests = len(self._source.sets) < 2 or not is_quiet
+        denied, state.denied = state.denied, ""
+        if denied and self._has_come_back(denied):
+            return False
+        has_spare_requests = not is_quiet or (len(self._source.sets) < 2 and not denied)
         if has_spare_requests and any(map(self._has_late_changes, specs)):
             self._ask_from_earlier()
-        if self._pages.received and self._may_be_migration() and not any(map(self._lists_old_records, specs)):
+        if self._pages.received and self._has_new_identifiers() and all(map(self._old_records_have_gone, specs)):
             return False
         state.checked_set = turn
         return True
@@ -64,7 +68,8 @@ class Increment:
         if tonight and (tonight <= newest or self._was_settled(spec)):
             return True
         if start_of(self._state, spec) > newest:  # otherwise tonight's list should have had it
-            headers = self._lists.passes.first_headers(spec, Period(newest - SECOND, tonight and newest + OVERLAP))
+            period = Period(newest - SECOND, tonight and newest + OVERLAP)
+            headers = self._lists.passes.first_headers(spec, period) or []
             times = [time for each in headers if (time := moment(each.datestamp))]
             if times and (tonight or max(times) <= newest):
                 # Unknown identifiers mean a migration that kept the datestamps.
@@ -72,11 +77,20 @@ class Increment:
         self._ask_from_earlier()
         return spec in (found := self._lists.passes.newest) and found[spec] >= newest
 
+    def _has_come_back(self, identifier: str) -> bool:
+        """Whether a record that the partner denied is there again, as after it has rebuilt its index."""
+        try:
+            found = self._lists.fetcher.record(identifier) if self._pages.unlisted([identifier]) else None
+        except FAILURES:
+            return False
+        return bool(found and found.kind != "deleted")
+
     def _has_late_changes(self, spec: str) -> bool:
         """Whether a change has appeared that is dated before `from`, as when an index lags or summer time ends."""
         if self._has_asked_earlier or self._was_settled(spec) or self._state.uses(Workaround.EARLY_FROM):
             return False  # `from` was early enough
-        headers = self._lists.passes.first_headers(spec, Period(self._earlier_start(spec), start_of(self._state, spec)))
+        period = Period(self._earlier_start(spec), start_of(self._state, spec))
+        headers = self._lists.passes.first_headers(spec, period) or []
         if self._state.uses(Workaround.SET_FILTER):
             headers = [each for each in headers if is_member(each, spec)]
         return bool(self._pages.unseen(headers))
@@ -96,15 +110,15 @@ class Increment:
             if not was_early and before == counts["new"] + counts["changed"]:
                 state.forget(Workaround.EARLY_FROM)
 
-    def _may_be_migration(self) -> bool:
-        """Whether many records are new, or any looks like one that is held under another identifier."""
-        added = self._writer.counts["new"]
-        if added and holds.is_migration(added, self._writer.size):
-            return True
-        return bool(holds.waiting(self._writer.catalogue, self._source).updates[Hold.MOVED])
+    def _has_new_identifiers(self) -> bool:
+        writer = self._writer
+        return bool(writer.counts["new"] or holds.waiting(writer.catalogue, self._source).updates[Hold.MOVED])
 
-    def _lists_old_records(self, spec: str) -> bool:
-        """Whether the partner still lists records that we had before, and that tonight's lists have not brought."""
+    def _old_records_have_gone(self, spec: str) -> bool:
+        """Whether the partner lists none of the records from before tonight, so that the new ones may be those."""
         passes = self._lists.passes
-        headers = passes.first_headers(spec, Period(passes.earliest, self._newest(spec)))
-        return self._pages.knows_any(self._pages.lacking(headers))
+        headers = passes.first_headers(spec, Period(passes.whole_period().start, self._newest(spec)))
+        if headers is None or self._state.uses(Workaround.SET_FILTER):
+            return False
+        others = self._pages.lacking(headers)
+        return not headers or (bool(others) and not self._pages.knows_any(others))

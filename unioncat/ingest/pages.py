@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable
-from datetime import datetime
+from datetime import UTC, datetime
 from typing import TYPE_CHECKING
 
 from unioncat import harvester
@@ -35,13 +35,23 @@ class PageWriter:
         """Prepare for a list. Nothing of the last one is forgotten until its first page has come."""
         self.is_full, self.resumed, self._begun = full, resuming, resuming
         self.received = 0
-        if full and not resuming:  # it brings again whatever this run has counted under these names
-            self._run.counts.update(unchanged=0, withheld=0, rejected=0, repaired=0)
+        if full and not resuming:
+            self._count_anew()
         self.earliest: dict[str, datetime] = {}  # datestamp, by set
         self.states_size = False
         self.filled_sets: set[str] = set()
         self.is_stale = False  # its responseDate or its records are older than those of the last list
         self.has_nameless = False  # an unreadable record, which may be any of ours
+
+    def forget_list(self) -> None:
+        """Forget which items the list has brought, before it is fetched again."""
+        with self._database.atomic() as connection:
+            natives.forget_listed(connection, self._source.name)
+        self._count_anew()
+
+    def _count_anew(self) -> None:
+        """Clear the counts of whatever a whole list will bring again."""
+        self._run.counts.update(unchanged=0, withheld=0, rejected=0, repaired=0)
 
     def store(self, pages: Iterable[harvester.Page], spec: str = "", *, resumable: bool = True) -> None:
         for page in pages:
@@ -90,10 +100,12 @@ class PageWriter:
         """Map a page. Return its arrivals, and the items that are unchanged, each with its header if that is new."""
         name = self._source.name
         latest, level = ordering.latest_copies([(arriving.item_id(name, each.identifier, each), each) for each in page])
+        # A list's responseDate may come from a cache, and would make what is held look like the future.
+        now = self._endpoint.now() if asked else max(self._endpoint.now(), datetime.now(UTC))
         with self._database.read() as connection:
             versions = _latest_versions(connection, name, latest)
             headers = self._headers(connection, latest, versions)
-            conflicts = self._conflicts(connection, latest, headers, versions) | dict.fromkeys(level, Hold.LEVEL)
+            conflicts = _conflicts(connection, latest, headers, versions, now) | dict.fromkeys(level, Hold.LEVEL)
             repeated = natives.listed_among(connection, name, headers) if self._begun and headers else set()
             causes = held_updates.causes_of(connection, name, repeated)
             unstored = {item for item, cause in causes.items() if cause is not Hold.REJECTED}
@@ -130,26 +142,6 @@ class PageWriter:
         """Return the latest header of each of these items that has been seen before."""
         of_payloads = {item: LatestHeader(version.datestamp) for item, version in versions.items()}
         return of_payloads | latest_headers.get(connection, self._source.name, items)
-
-    def _conflicts(
-        self,
-        connection: Connection,
-        latest: dict[str, Native],
-        headers: dict[str, LatestHeader],
-        versions: dict[str, Version],
-    ) -> dict[str, Hold]:
-        now, found = self._endpoint.now(), {}
-        for item, header in headers.items():
-            native, version = latest[item], versions.get(item)
-            same = native.datestamp == header.datestamp and (native.kind == "deleted") == header.deleted
-            if not same and (hold := ordering.conflict(native, header, version.datestamp if version else None, now)):
-                found[item] = hold
-        # The same bytes under an older datestamp overwrite nothing.
-        for item in _same_bytes(connection, latest, versions, list(found)):
-            if not headers[item].deleted:
-                latest[item].datestamp = headers[item].datestamp
-                del found[item]
-        return found
 
     def lacking(self, headers: list[Native]) -> list[Native]:
         """Return those of the headers whose item this list has not brought, or brought in an older version."""
@@ -190,6 +182,27 @@ class PageWriter:
     def keep(self, connection: Connection, identifiers: Iterable[str]) -> None:
         """Count these items as listed, so that their records are not deleted."""
         natives.mark_listed(connection, self._source.name, {record_id(self._source.name, each) for each in identifiers})
+
+
+def _conflicts(
+    connection: Connection,
+    latest: dict[str, Native],
+    headers: dict[str, LatestHeader],
+    versions: dict[str, Version],
+    now: datetime,
+) -> dict[str, Hold]:
+    found = {}
+    for item, header in headers.items():
+        native, version = latest[item], versions.get(item)
+        same = native.datestamp == header.datestamp and (native.kind == "deleted") == header.deleted
+        if not same and (hold := ordering.conflict(native, header, version.datestamp if version else None, now)):
+            found[item] = hold
+    # The same bytes under an older datestamp overwrite nothing.
+    for item in _same_bytes(connection, latest, versions, list(found)):
+        if not headers[item].deleted:
+            latest[item].datestamp = headers[item].datestamp
+            del found[item]
+    return found
 
 
 def _same_bytes(
