@@ -136,3 +136,11 @@ def test_shared_titles_that_come_with_better_cataloguing_are_not_held(site, befo
     partner = Partner(site, False)
     partner.send([each | before | {"name": before["name"].format(each["no"])} for each in rows()])
     assert partner.send([row(no, name=f"港灣照片第{no % 4}箱") for no in range(1, 31)]).outcome == "ok"
+
+
+@on_sqlite
+@pytest.mark.parametrize("name", ["Untitled", "海關檔案"])
+def test_numbered_titles_can_be_lost_too(site, name):
+    partner = Partner(site, False)
+    partner.send([row(no, name=f"Record {no}") for no in range(1, 31)])
+    assert partner.send(rows(name=name)).outcome == "held"

@@ -6,8 +6,9 @@ from collections.abc import Iterator
 
 from unioncat.ingest.arrivals import Mapper
 from unioncat.ingest.intake.draft import is_usable
+from unioncat.ingest.intake.losses import Flattening
 from unioncat.ingest.intake.restrictions import restricts
-from unioncat.ingest.intake.screening import MOST_SHARE, Flattening, is_too_many
+from unioncat.ingest.intake.screening import MOST_SHARE, is_too_many
 from unioncat.ingest.writer import Writer
 from unioncat.mappings import MappingError
 from unioncat.messages import Message

@@ -49,7 +49,7 @@ _LIKENESSES: tuple[Callable[[Features], Hashable], ...] = (
 )
 
 
-def by_unique_mark(records: Iterable[Features]) -> dict[int, Features]:
+def _by_unique_mark(records: Iterable[Features]) -> dict[int, Features]:
     """Return the marks that only one of these records has, each with that record."""
     found: dict[int, Features | None] = {}
     for each in records:
@@ -64,7 +64,7 @@ def pairs(old: Iterable[Features], new: Iterable[Features]) -> list[tuple[Featur
     ids = Counter(each.id for each in news)
     news = {each for each in news if ids[each.id] == 1}  # an id that several have can keep no address
     # Taken before any is paired: a mark that many share says nothing about the last two that are left with it.
-    old_marks, new_marks = by_unique_mark(olds), by_unique_mark(news)
+    old_marks, new_marks = _by_unique_mark(olds), _by_unique_mark(news)
 
     def pair(before: Features, after: Features) -> None:
         found.append((before, after))

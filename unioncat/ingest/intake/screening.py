@@ -5,89 +5,25 @@ Such an update waits until its run has ended, when it is known how many there ar
 
 from __future__ import annotations
 
-import re
+from collections import Counter
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 
 from unioncat.ingest.intake.draft import Arrival, Held, is_usable, key_of
 from unioncat.ingest.intake.lookalikes import is_digest
-from unioncat.ingest.intake.matching import Features, by_unique_mark
-from unioncat.native import column_key
-from unioncat.packed import changed, unpacked
+from unioncat.ingest.intake.losses import Flattening
+from unioncat.ingest.intake.matching import Features
+from unioncat.packed import changed
 from unioncat.record import Mapped, Record
 from unioncat.stored import HeldUpdate, Hold, Stored
 
 MOST_RECORDS = 10
 MOST_SHARE = 0.25
-_PLACEHOLDER = re.compile(
-    r"(untitled|notitle|item|record|document|[無无][題题])?\d*|title|unknown|tbd|error"
-    "|[無无](題名|標題|标题|名)?|未命名(文件)?|[不未]詳|不明|題名|標題|タイトルなし"
-)
-# What programs and spreadsheets write where a value has gone astray.
-_NO_VALUE = re.compile(r"none|null|nil|nan|n/?a|undefined|array|\[object object]|#n/a|#[a-z/0]+[!?]|[-?]+", re.I)
-_ADDRESS = re.compile(r"(https?|oai|urn|hdl|doi|ark):\S+|[!-~]+\.(tiff?|jpe?g|png|pdf)", re.I)  # or a file's name
-# The last two are UTF-8 that has been read as Windows-1252.
-_GARBLED = re.compile("[?]{3}|\ufffd{2}|Ã[\x80-\xbf]|[ã-é][\x80-\xbf\u0152-\u02dc\u2013-\u2122\ufffd]{2}")
 _SMALL_SOURCE = 20_000  # records; below this, they are all read whenever one is added or changed
-_SHARING = 3  # records with different titles that are given the same one
-_TITLES_REMEMBERED = 5000
+_MOST_MARKED = 200_000  # records; the marks of more would take too much memory
 
 
 def is_too_many(count: int, among: int) -> bool:
     return count > MOST_RECORDS and count > among * MOST_SHARE
-
-
-@dataclass(frozen=True, slots=True)
-class _Outline:
-    """How much a record says. It stands in for the record, which is large when it is unpacked."""
-
-    title: str  # empty if it only repeats an identifier
-    fields: int
-    values: int
-    length: int
-
-    @classmethod
-    def of(cls, record: Record) -> _Outline:
-        whole = unpacked(record)
-        fields = [[value for value in each if not _NO_VALUE.fullmatch(value)] for each in whole.fields.values()]
-        values, title = [value for each in fields for value in each], whole.title
-        if title == whole.source_id or title in whole.fields.get("identifier", ()) or _ADDRESS.fullmatch(title):
-            title = ""
-        return cls(title, sum(map(bool, fields)), len(values), sum(map(len, values)))
-
-
-class Flattening:
-    """Tells which changes take a record's description away. It remembers titles, to notice one that many are given."""
-
-    def __init__(self) -> None:
-        self._replaced: dict[str, set[str]] = {}  # by each new title, some of those that it replaces
-
-    def among(self, pairs: Iterable[tuple[Record, Record]]) -> list[bool]:
-        """Return, for each record and its new form, whether that flattens it."""
-        return self._flatten([(_Outline.of(before), _Outline.of(after)) for before, after in pairs])
-
-    def _flatten(self, pairs: list[tuple[_Outline, _Outline]]) -> list[bool]:
-        if len(self._replaced) > _TITLES_REMEMBERED:
-            self._replaced = {title: olds for title, olds in self._replaced.items() if len(olds) >= _SHARING}
-        for before, after in pairs:
-            if before.title != after.title and len(olds := self._replaced.setdefault(after.title, set())) < _SHARING:
-                olds.add(before.title)
-        return [_loses_most(before, after) or self._loses_title(before, after) for before, after in pairs]
-
-    def _loses_title(self, before: _Outline, after: _Outline) -> bool:
-        if before.title == after.title or _is_placeholder(before.title):
-            return False
-        is_shared = len(self._replaced[after.title]) >= _SHARING
-        return _is_placeholder(after.title) or (is_shared and after.fields <= before.fields)
-
-
-def _loses_most(before: _Outline, after: _Outline) -> bool:
-    fewer_values = after.values * 2 <= before.values and before.values - after.values > 1
-    return after.fields < before.fields and (fewer_values or after.length * 2 < before.length)
-
-
-def _is_placeholder(title: str) -> bool:
-    return bool(_PLACEHOLDER.fullmatch(column_key(title)) or _NO_VALUE.fullmatch(title) or _GARBLED.search(title))
 
 
 class Screen:
@@ -141,9 +77,11 @@ class Screen:
             could_be_many = len(strangers) > page_length * MOST_SHARE and (self.expected or size) > size * MOST_SHARE
             if size >= _SMALL_SOURCE and not could_be_many:
                 return
-            features = [Features.of(each)._replace(id="", source_id="") for each in self._records()]
-            self._known = {part for each in features for part in (each.title, each.description)}
-            self._marks = set(by_unique_mark(features))
+            self._known, marks = set(), Counter[int]()
+            for each in map(Features.of, self._records()):
+                self._known.update((each.title, each.description))
+                marks.update(each.marks if size <= _MOST_MARKED else ())
+            self._marks = {mark for mark, count in marks.items() if count == 1}
         moved: list[tuple[Arrival, Stored | None]] = []
         renewed: list[tuple[Arrival, Stored | None]] = []
         for arrival, earlier in strangers:
