@@ -43,11 +43,12 @@ def test_a_migration_that_keeps_recent_datestamps_adds_no_record(nights):
     assert "23 of 23 records have come again" in nights.unharmed("held").cause
 
 
-@pytest.mark.parametrize("faults", [(), ("too large",), ("no ListIdentifiers",), ("empty without dates",)])
+@pytest.mark.parametrize("faults", [(), ("too large",), ("no GetRecord",), ("empty without dates",)])
 def test_many_new_records_beside_the_old_ones_cost_no_whole_list(nights, faults):
     nights.right(*faults)
     nights.partner.change(*range(30, 50))
     assert not nights.right(*faults).full
+    assert nights.asked("GetRecord") == 1
 
 
 def test_a_migration_of_which_only_the_edited_records_are_listed_is_held(nights):

@@ -145,7 +145,7 @@ class _Harvest:
         """Take what is newer than the whole list, which may have come from a cache or stopped short of the present."""
         for spec, newest in list(self.lists.passes.newest.items()):
             start = periods.after(newest, by_day=self.lists.passes.by_day)
-            if self.pages.lacking(self.lists.passes.first_headers(spec, Period(start)) or []):
+            if self.pages.lacking(self.lists.passes.first_headers(spec, Period(start))):
                 self.pages.store(self.lists.changes(spec, start), spec, resumable=False)
 
     def _fetch_again(self, identifiers: list[str]) -> None:

@@ -15,7 +15,10 @@ from unioncat.harvester.oai.periods import MARGIN, OVERLAP, SECOND, Period
 from unioncat.harvester.oai.sets import is_member
 from unioncat.ingest import holds
 from unioncat.ingest.pages import PageWriter
+from unioncat.store import natives
 from unioncat.stored import Hold
+
+_OLD_RECORDS_ASKED = 3
 
 
 def start_of(state: EndpointState, spec: str) -> datetime:
@@ -41,12 +44,12 @@ class Increment:
         if not all(map(self._dates_work, specs)):
             return False
         denied, state.denied = state.denied, ""
-        if denied and self._has_come_back(denied):
+        if denied and self._pages.unlisted([denied]) and self._exists(denied):  # the partner was rebuilding its index
             return False
         has_spare_requests = not is_quiet or (len(self._source.sets) < 2 and not denied)
         if has_spare_requests and any(map(self._has_late_changes, specs)):
             self._ask_from_earlier()
-        if self._pages.received and self._has_new_identifiers() and all(map(self._old_records_have_gone, specs)):
+        if self._pages.received and self._has_new_identifiers() and self._old_records_have_gone():
             return False
         state.checked_set = turn
         return True
@@ -69,7 +72,7 @@ class Increment:
             return True
         if start_of(self._state, spec) > newest:  # otherwise tonight's list should have had it
             period = Period(newest - SECOND, tonight and newest + OVERLAP)
-            headers = self._lists.passes.first_headers(spec, period) or []
+            headers = self._lists.passes.first_headers(spec, period)
             times = [time for each in headers if (time := moment(each.datestamp))]
             if times and (tonight or max(times) <= newest):
                 # Unknown identifiers mean a migration that kept the datestamps.
@@ -77,20 +80,12 @@ class Increment:
         self._ask_from_earlier()
         return spec in (found := self._lists.passes.newest) and found[spec] >= newest
 
-    def _has_come_back(self, identifier: str) -> bool:
-        """Whether a record that the partner denied is there again, as after it has rebuilt its index."""
-        try:
-            found = self._lists.fetcher.record(identifier) if self._pages.unlisted([identifier]) else None
-        except FAILURES:
-            return False
-        return bool(found and found.kind != "deleted")
-
     def _has_late_changes(self, spec: str) -> bool:
         """Whether a change has appeared that is dated before `from`, as when an index lags or summer time ends."""
         if self._has_asked_earlier or self._was_settled(spec) or self._state.uses(Workaround.EARLY_FROM):
             return False  # `from` was early enough
         period = Period(self._earlier_start(spec), start_of(self._state, spec))
-        headers = self._lists.passes.first_headers(spec, period) or []
+        headers = self._lists.passes.first_headers(spec, period)
         if self._state.uses(Workaround.SET_FILTER):
             headers = [each for each in headers if is_member(each, spec)]
         return bool(self._pages.unseen(headers))
@@ -114,11 +109,17 @@ class Increment:
         writer = self._writer
         return bool(writer.counts["new"] or holds.waiting(writer.catalogue, self._source).updates[Hold.MOVED])
 
-    def _old_records_have_gone(self, spec: str) -> bool:
-        """Whether the partner lists none of the records from before tonight, so that the new ones may be those."""
-        passes = self._lists.passes
-        headers = passes.first_headers(spec, Period(passes.whole_period().start, self._newest(spec)))
-        if headers is None or self._state.uses(Workaround.SET_FILTER):
-            return False
-        others = self._pages.lacking(headers)
-        return not headers or (bool(others) and not self._pages.knows_any(others))
+    def _old_records_have_gone(self) -> bool:
+        """Whether the partner denies the first few records from before tonight, so that the new ones may be those."""
+        with self._writer.catalogue.database.read() as connection:
+            old = natives.unlisted_identifiers(connection, self._source.name, _OLD_RECORDS_ASKED)
+        denies_all = bool(old) and all(self._exists(each) is False for each in old)
+        return denies_all and self._lists.fetcher.gives_sound_record()
+
+    def _exists(self, identifier: str) -> bool | None:
+        """Return whether GetRecord gives the record, or None if the request fails."""
+        try:
+            found = self._lists.fetcher.record(identifier)
+        except FAILURES:
+            return None
+        return bool(found and found.kind != "deleted")

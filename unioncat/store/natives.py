@@ -137,10 +137,10 @@ def count_unlisted(connection: sa.Connection, source: str, limit: int) -> int:
     return len(connection.execute(sa.select(_ITEM).where(is_unlisted(source)).distinct().limit(limit)).all())
 
 
-def unlisted_identifiers(connection: sa.Connection, source: str) -> list[str]:
+def unlisted_identifiers(connection: sa.Connection, source: str, limit: int | None = None) -> list[str]:
     """Return, in order of arrival, the OAI identifiers of the items that the list in progress has not brought."""
     query = sa.select(natives.c.identifier).where(is_unlisted(source), natives.c.identifier != "")
-    return list(dict.fromkeys(connection.scalars(query.order_by(natives.c.n))))
+    return list(dict.fromkeys(connection.scalars(query.order_by(natives.c.n).limit(limit))))
 
 
 def newest_datestamp(connection: sa.Connection, source: str, until: str) -> str:

@@ -71,12 +71,12 @@ class Passes:
     def reading(self, spec: str, period: Period) -> Reading:
         return Reading(ListRequest(self._prefix, spec, period), self._state)
 
-    def first_headers(self, spec: str, period: Period) -> list[Native] | None:
-        """Return the first page of a period, in the cheapest form that the partner offers, or None if that fails."""
+    def first_headers(self, spec: str, period: Period) -> list[Native]:
+        """Return the first page of a period, in the cheapest form that the partner offers."""
         for verb in ("ListIdentifiers", "ListRecords"):
             with suppress(*FAILURES):
                 return self._endpoint.first_page(ListRequest(self._prefix, spec, period, verb, 2)).natives
-        return None
+        return []
 
     def read(self, reading: Reading, token: str | None = None) -> Iterator[Page]:
         """Yield one pass through a list, kept to its set. A failure that another way may get round ends the pass."""
