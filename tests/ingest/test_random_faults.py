@@ -51,6 +51,8 @@ def test_every_run_is_right_or_says_so_and_makes_nothing_worse(catalogue, monkey
             faults = faults if can_be_known(faults, first=not before) else set()
             if "refuses until" in faults or {"no-until", "early-from"} & {*catalogue.source("p").endpoint.workarounds}:
                 faults -= {"lagging until"}  # then the last hours cannot be asked for
+            if vanished and partner.items.items() <= partner.cache.items():
+                faults -= {"stale cache"}  # it would hide a silent deletion, and contradict nothing
             full = dice.random() < 0.4
             if full and faults & {"stale cache", "lagging until"} and before:
                 # A list that is merely behind looks whole, so it is tried against a catalogue that knows better.
