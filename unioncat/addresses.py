@@ -34,7 +34,7 @@ _ONE_SOUND = re.compile(r"pmh|sch|[cgpstz]h|ck|n[dgt]|st|([a-z])\1")
 _ALMA_INSTITUTION = re.compile(r"\d{2,3}[A-Z]{2,10}(_[A-Z]{2,10}){1,2}")
 _ENTITIES = {"&": "amp", "<": "lt", ">": "gt", '"': "quot", "'": "apos"}
 _SHORTEST_CERTAIN = 8
-_SHORTEST_CERTAIN_IN_PATH = 16  # a shorter segment is more likely a collection's code
+_SHORTEST_LONG_KEY = 16
 _SHORTEST_FRAGMENT = 4
 
 
@@ -79,7 +79,7 @@ def scrubbed(text: str, address: str) -> str:
 
 
 def certain_secrets(address: str) -> list[str]:
-    """Return the password and the keys, as typed and decoded, if they are too long to occur by chance."""
+    """Return the password and the named keys, as typed and decoded, if they are too long to occur by chance."""
     parts = _parse(address)
     if parts is None:
         return []
@@ -90,8 +90,13 @@ def certain_secrets(address: str) -> list[str]:
         # A name such as `collectionKey` may hold an ordinary word, which the records have a right to.
         if _is_key_name(name) or (_hints_at_key(name) and not _is_plain(unquote_plus(value))):
             found += [value, unquote(value), unquote_plus(value)]
-    found += [key for key in parts.path_keys if len(key) >= _SHORTEST_CERTAIN_IN_PATH and not _is_plain(unquote(key))]
     return list(dict.fromkeys(found))
+
+
+def long_path_keys(address: str) -> list[str]:
+    """Return the segments of the path that look like keys, and are too long to be a collection's code."""
+    keys = parts.path_keys if (parts := _parse(address)) else []
+    return [key for key in keys if len(key) >= _SHORTEST_LONG_KEY and not _is_plain(unquote(key))]
 
 
 def restored(typed: str, *stored: str) -> str:

@@ -267,3 +267,14 @@ def test_a_long_key_in_the_path_reaches_no_record(nights):
     nights.partner.items[identifier(1)].raw = f"<dc:source>https://example.org/{key}/files/1.jpg</dc:source>"
     assert nights.right().counts["repaired"] == 1
     assert next(reading.every(nights.catalogue)).fields["source"] == ["https://example.org/***/files/1.jpg"]
+
+
+@pytest.mark.parametrize(("address", "masked"), [("?apikey={}", True), ("/{}/oai", False)], ids=["query", "path"])
+def test_only_a_key_in_the_path_is_spared_for_being_part_of_an_identifier(nights, address, masked):
+    key = "Hq83kXw2Lp90zT5vB1"
+    nights.add(address=address.format(key))
+    item = nights.partner.items.pop(identifier(1))
+    item.raw = f"<dc:source>https://example.org/{key}</dc:source>"
+    nights.partner.items = {f"oai:{key}:1": item}
+    nights.right()
+    assert next(reading.every(nights.catalogue)).fields["source"] == [f"https://example.org/{'***' if masked else key}"]

@@ -20,6 +20,7 @@ from unioncat.harvester.faults import (
 from unioncat.harvester.oai.response import Response, read_response, utc_stamp
 from unioncat.harvester.oai.transport import Download, Reply, Transport
 from unioncat.messages import Message, text_of
+from unioncat.native import Native
 
 ATTEMPTS = 4
 LONGEST_SLEEP = 60  # seconds of Retry-After for one request, in all
@@ -72,11 +73,17 @@ def _without_secrets(reply: Reply, arguments: Mapping[str, str], address: str) -
         fault.args = (addresses.scrubbed(text_of(fault), address),)
         raise
     for secret in addresses.certain_secrets(address):
-        # What the partner builds its identifiers from is no secret.
-        for native in (e for e in response.natives if secret.encode() in e.payload and secret not in e.identifier):
-            native.payload, native.tree = native.payload.replace(secret.encode(), b"***"), None
-            native.issues = [*native.issues, repaired(_ECHOED)]
+        _mask(secret.encode(), response.natives)
+    for key in addresses.long_path_keys(address):
+        # It is only guessed to be a key, and what the partner builds its identifiers from is none.
+        _mask(key.encode(), [each for each in response.natives if key not in each.identifier])
     return response
+
+
+def _mask(secret: bytes, natives: list[Native]) -> None:
+    for native in (each for each in natives if secret in each.payload):
+        native.payload, native.tree = native.payload.replace(secret, b"***"), None
+        native.issues = [*native.issues, repaired(_ECHOED)]
 
 
 def _read_reply(reply: Reply, arguments: Mapping[str, str]) -> Response:
