@@ -43,6 +43,11 @@ class Authority:
     def names(self) -> tuple[str, ...]:
         return (self.name, *self.variants)
 
+    @property
+    def searched_names(self) -> tuple[str, ...]:
+        """The names that are worth searching for: a variant of one character would find nearly everything."""
+        return (self.name, *(name for name in self.variants if len(name_key(name)) > 1))
+
     def as_dict(self) -> dict[str, Any]:
         return asdict(self)
 

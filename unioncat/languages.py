@@ -55,6 +55,8 @@ _MARC = {code: marc for code, marc, *_ in _ROWS}
 _GROUPED_IN_MARC = ("nan", "hak", "yue", "nxq")  # these have their group's MARC code, which is no name for them
 _TAG = re.compile(r"([a-z]{2,3})(?:[-_][a-z0-9]{2,8})+")
 _SEPARATOR = re.compile(r"[,;/、，；／]")
+_LIST_SEPARATOR = re.compile(rf"{_SEPARATOR.pattern}|[。及與]|\.(?: |$)| and ")
+_NAME = re.compile(r"[a-z]{3}|[A-Z][a-z]+|\w{1,4}[文語]")  # of a language that the table lacks
 
 
 def language_code(value: str) -> str:
@@ -67,9 +69,10 @@ def language_code(value: str) -> str:
 
 @lru_cache(maxsize=1024)
 def language_codes(value: str) -> tuple[str, ...]:
-    """Return the code of each language that the value lists, or the value itself if one of them is unknown."""
-    codes = tuple(map(language_code, _SEPARATOR.split(value)))
-    return codes if all(code in _LABELS for code in codes) else (value,)
+    """Return the code or the name of each language that the value lists, or the value itself if it is no such list."""
+    codes = tuple(dict.fromkeys(language_code(part) for part in _LIST_SEPARATOR.split(value) if part.strip()))
+    is_list = any(code in _LABELS for code in codes) and all(code in _LABELS or _NAME.fullmatch(code) for code in codes)
+    return codes if is_list else (value,)
 
 
 @lru_cache(maxsize=1024)
@@ -83,6 +86,10 @@ def marc_codes(value: str, *, only_known: bool = False) -> tuple[str, ...]:
     all_codes = not only_known and all(re.fullmatch("[a-z]{3}", name) for name in names)
     codes = (_MARC.get(language_code(name), name if all_codes else "") for name in names)
     return tuple(dict.fromkeys(filter(None, codes)))
+
+
+def is_known(name: str) -> bool:
+    return language_code(name) in _LABELS
 
 
 def language_label(code: str) -> Label:

@@ -2,12 +2,20 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
 from typing import Literal, TypeAlias
 
 Sort = Literal["relevance", "date", "-date", "title", "-title"]
 
 FACETS = ("collection", "level", "type", "subject", "creator", "place", "language", "period", "has_image")
+# Counted only on request: the id of a record's topmost ancestor, and its level as `collection/level`.
+FURTHER_FACETS = ("fonds", "collection_level")
+FILTERS = (*FACETS, "level_label")  # the last is a level as the reader sees it, in any collection
+SYNTAX = 'Words, "phrases", word*, field:word, -word, AND, OR, NOT and brackets.'
+
+_NEEDS_QUOTES = re.compile(r"^[-－「『]|[\s:：()（）]|(?<![A-Za-z])(?:AND|OR|NOT|ＡＮＤ|ＯＲ|ＮＯＴ)(?![A-Za-z])")
 
 
 @dataclass(frozen=True, slots=True)
@@ -16,6 +24,41 @@ class Phrase:
 
     text: str
     element: str | None = None
+    quoted: bool = False  # it is never loosened
+    truncated: bool = False  # its last word may have any ending
+
+
+@dataclass(frozen=True, slots=True)
+class Reference:
+    """Records with this number, in any punctuation or padding. With `partial`, those whose number starts with it."""
+
+    text: str
+    partial: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Pinyin:
+    """Han characters that are read as these syllables: in the title, or also in a name, subject, place or date."""
+
+    syllables: tuple[str, ...]
+    in_title: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class ShortTitle:
+    """Titles that have these characters in order, with others between them."""
+
+    text: str
+    ends_title: bool = True  # the last character is the title's last too
+
+
+@dataclass(frozen=True, slots=True)
+class Misspelt:
+    """Any word that differs from this folded one by at most so many letters."""
+
+    word: str
+    element: str | None
+    edits: int
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,6 +67,13 @@ class Dated:
 
     earliest: str | None
     latest: str | None
+
+
+@dataclass(frozen=True, slots=True)
+class Within:
+    """The records that lie under this one, at any depth. With None, those that lie under no other."""
+
+    id: str | None
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,7 +93,21 @@ class Not:
     part: Clause
 
 
-Clause: TypeAlias = Phrase | Dated | All | AnyOf | Not
+@dataclass(frozen=True, slots=True)
+class Expanded:
+    """What was typed, and what may match in its place."""
+
+    typed: Clause
+    forms: tuple[Clause, ...] = ()  # the same thing written in other ways, which rank with it
+    looser: tuple[Clause, ...] = ()  # these rank after it, and each after the one before
+
+    @property
+    def parts(self) -> tuple[Clause, ...]:
+        return (self.typed, *self.forms, *self.looser)
+
+
+Term: TypeAlias = Phrase | Reference | Pinyin | ShortTitle | Misspelt
+Clause: TypeAlias = Term | Dated | Within | All | AnyOf | Not | Expanded
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,10 +130,50 @@ class Matches:
     ids: list[str]
     facets: dict[str, list[tuple[str, int]]]
     cursor: str | None  # None on the last page
+    incomplete: tuple[str, ...] = ()  # the facets that have more values than could be counted
 
 
-def quote_phrase(text: str, element: str = "") -> str:
-    """Return the text in the search box's syntax, quoted so that nothing in it acts as an operator."""
+def sought(clause: Clause) -> list[Term]:
+    """Return the terms that a clause asks for, leaving out those that it excludes."""
+    if isinstance(clause, All | AnyOf | Expanded):
+        return [term for part in clause.parts for term in sought(part)]
+    return [clause] if isinstance(clause, Term) else []
+
+
+def required(clause: Clause) -> Iterator[Clause]:
+    """Yield the parts that must all match, however they are nested."""
+    if isinstance(clause, All):
+        for part in clause.parts:
+            yield from required(part)
+    else:
+        yield clause
+
+
+def with_parts(clause: Clause, change: Callable[[Clause], Clause]) -> Clause:
+    """Return the clause with each of its own parts changed. Of an expanded one, only what was typed is changed."""
+    match clause:
+        case All(parts) | AnyOf(parts):
+            return type(clause)(tuple(map(change, parts)))
+        case Not(part):
+            return Not(change(part))
+        case Expanded(typed):
+            return replace(clause, typed=change(typed))
+    return clause
+
+
+def as_typed(clause: Clause) -> Clause:
+    """Return the clause without anything that was added to it."""
+    return as_typed(clause.typed) if isinstance(clause, Expanded) else with_parts(clause, as_typed)
+
+
+def count_terms(clause: Clause) -> int:
+    if isinstance(clause, All | AnyOf | Expanded):
+        return sum(map(count_terms, dict.fromkeys(clause.parts)))
+    return count_terms(clause.part) if isinstance(clause, Not) else 1
+
+
+def quote_phrase(text: str, element: str = "", *, always: bool = False) -> str:
+    """Return the text in the search box's syntax, quoted if anything in it would otherwise act as an operator."""
     words = " ".join(text.translate(dict.fromkeys(map(ord, '"＂“”'), " ")).split())
-    quoted = words if not words or (words.isalnum() and words not in ("OR", "ＯＲ")) else f'"{words}"'
+    quoted = f'"{words}"' if words and (always or _NEEDS_QUOTES.search(words)) else words
     return f"{element}:{quoted}" if element and words else quoted

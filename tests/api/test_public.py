@@ -41,6 +41,14 @@ def test_a_cursor_leads_through_every_hit(api):
     assert found(api, cursor=first["cursor"]) == ["3"]
 
 
+def test_the_answer_says_how_it_was_loosened_and_what_may_have_been_meant(api):
+    loosened = api.get("/search?q=題本鹽務").json()
+    assert (loosened["total"], loosened["suggestion"]) == (1, None)
+    assert loosened["loosened"] == [{"how": "words", "typed": "題本鹽務", "added": []}]
+    assert found(api, q="題本鹽務", widen="false") == []
+    assert api.get("/search?q=護部").json()["suggestion"] == "戶部"
+
+
 def test_a_record_has_no_staff_side_and_a_withheld_one_does_not_exist(api):
     assert {"issues", "staff"}.isdisjoint(api.get("/records/t.1").json())
     assert api.get("/records/t.4").status_code == api.get("/records/t.5").status_code == 404

@@ -1,14 +1,13 @@
 """Searching while the index is behind the store, on both engines."""
 
-import os
-import secrets
-
 import pytest
 
-from tests.conftest import missing
+from tests.catalogue.support import ENGINES, opened_on
 from tests.support import add_and_harvest, harvest
 from unioncat.catalogue import Catalogue, backup, indexing
 from unioncat.catalogue.search import search
+from unioncat.catalogue.suggestions import did_you_mean
+from unioncat.catalogue.typed_search import TypedSearch
 from unioncat.errors import UnavailableError
 from unioncat.index import parse
 from unioncat.query import Query
@@ -21,14 +20,10 @@ common: {title: "{name}", creator: "{by}", subject: "{topic}", coverage.spatial:
 """
 
 
-@pytest.fixture(params=["embedded", "elasticsearch"])
+@pytest.fixture(params=ENGINES)
 def catalogue(request, tmp_path):
-    url = os.environ.get("UNIONCAT_TEST_SEARCH_URL", "") if request.param == "elasticsearch" else ""
-    if request.param == "elasticsearch" and not url:
-        missing("no Elasticsearch server: run scripts/services start and set UNIONCAT_TEST_SEARCH_URL")
-    with Catalogue(Settings(tmp_path / "home", search_url=url, search_name=f"test-{secrets.token_hex(6)}")) as opened:
+    with opened_on(request.param, tmp_path / "home") as opened:
         yield opened
-        opened.index._engine.prune(None)
 
 
 def send(catalogue, folder, rows, name="p"):
@@ -53,6 +48,19 @@ def test_what_was_withdrawn_is_in_no_hit_count_or_facet(catalogue, tmp_path):
     assert search(catalogue, Query(parse("作者3"), size=0)).total == 0
     indexing.catch_up(catalogue)
     assert search(catalogue, Query(parse("地契"))).total == 3
+
+
+def test_what_was_withdrawn_is_neither_suggested_nor_loosened_to(catalogue, tmp_path):
+    def hints():
+        meant = [did_you_mean(catalogue, TypedSearch(words)) for words in ("informent", "秘告")]
+        found = search(catalogue, Query(parse("informants OR 地契")))
+        return [each and each.search.words for each in meant], [each.added for each in found.loosened]
+
+    send(catalogue, tmp_path, ["1,地契,,open,", "2,密告,Informant,open,"])
+    assert hints() == (["informant", "密告"], [("informant",)])
+    send(catalogue, tmp_path, ["1,地契,,open,", "2,密告,Informant,closed,"])
+    assert indexing.lag(catalogue)
+    assert hints() == ([None, None], [])
 
 
 @pytest.mark.parametrize(("most", "count", "left"), [(50_000, 10_200, 2), (100, 120, 1)], ids=["by id", "by source"])

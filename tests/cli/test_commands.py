@@ -8,15 +8,19 @@ import pty
 import re
 import subprocess
 from contextlib import contextmanager, suppress
+from pathlib import Path
 
 import httpx
 import pytest
 from lxml import etree
 
+from tests.catalogue.support import RECORDS, add_records
 from tests.harvester.partner import Answer, Item, Partner, identifier, serve
 from tests.support import cli, command, json_lines
 from unioncat.catalogue import Catalogue
 from unioncat.settings import Settings
+
+README = Path(__file__).parents[2] / "README.md"
 
 
 @contextmanager
@@ -102,10 +106,22 @@ def test_date_gives_one_line_for_each_line(tmp_path):
     assert [span["earliest"] for span in found] == ["1896-01-01", None, None]
 
 
+def test_export_takes_a_query(tmp_path):
+    with Catalogue(Settings(tmp_path / "home")) as catalogue:
+        add_records(catalogue, tmp_path, RECORDS)
+    ris = cli(tmp_path / "home", "export", "k", "--format", "ris", "--query", "qing hua", "--to", "1750").stdout
+    assert re.findall("TI  - (.+)", ris) == ["青花花卉紋盤", "青花纏枝蓮紋碗"]
+    assert "Did you mean: camphor" in cli(tmp_path / "home", "search", "camphr").stderr
+
+
 def test_the_demo_harvests_seven_partners_and_serves_them(tmp_path):
     with listening(tmp_path, "demo") as address:
         collections = httpx.get(f"{address}/api/v1/sources", timeout=60).json()
         assert httpx.get(f"{address}/api/v1/search?q=內部", timeout=60).json()["total"] == 0
+        examples = re.findall(r"(\S+) finds |unioncat search (\S+)", README.read_text("utf-8"))
+        for words in map("".join, examples):
+            assert httpx.get(f"{address}/api/v1/search", params={"q": words}, timeout=60).json()["total"], words
+    assert len(examples) > 2
     assert len(collections) == 7
     assert all(collection["records"] >= 20 for collection in collections)
 
@@ -119,6 +135,7 @@ def test_the_demo_harvests_seven_partners_and_serves_them(tmp_path):
         (["source", "add", "p", ".", "--schedule", "nightly"], "not a cron schedule"),
         (["harvest", "nobody"], "no source named “nobody”"),
         (["export", "--format", "pdf"], "choose one of"),
+        (["export", "--format", "ead", "--query", "x"], "add --output"),
         (["search", "x", "--from", "乾隆99年"], "cannot be used as a date"),
     ],
 )

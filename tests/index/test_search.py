@@ -71,6 +71,26 @@ def test_rank_is_by_field_then_typed_form_then_brevity(index):
     assert find(index, "台湾") == ["simple", "short", "long", "in-subject", "in-text"]
 
 
+@pytest.mark.parametrize("engine", ENGINES)
+def test_the_title_as_typed_comes_before_one_that_only_folds_to_it(engine, tmp_path):
+    titles = {"one": "畫象磚", "other": "畫像磚"}
+    records = [record(name, title, fields={"description": ["象與像"]}) for name, title in titles.items()]
+    with filled(engine, tmp_path, records) as index:
+        assert [find(index, title)[0] for title in titles.values()] == list(titles)
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_a_bare_series_name_follows_described_records_unless_it_is_the_whole_query(engine, tmp_path):
+    bare = [record(f"001/{n}/樟腦門", "樟腦門", level="系列") for n in range(2)]
+    others = [
+        record("001/樟腦門/再製類", "再製類", level="系列"),
+        record("file", "樟腦門文書目錄", level="件", fields={"date": ["1900"]}),
+    ]
+    with filled(engine, tmp_path, [*bare, *others]) as index:
+        assert find(index, "樟腦") == ["file", *(each.id for each in bare)]
+        assert find(index, "樟腦門") == [*(each.id for each in bare), "file"]
+
+
 def test_a_widened_query_keeps_the_ranks(index):
     assert index.search(Query(AnyOf((Phrase("樟腦"), Phrase("報告"), Phrase("專賣"))))).ids == [
         "long",

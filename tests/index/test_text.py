@@ -5,9 +5,12 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from tests.index.support import record
+from unioncat.errors import UsageError
 from unioncat.index import highlight, language_code, language_label, parse, snippet
 from unioncat.index.analysis import located_tokens, tokens
-from unioncat.query import All, AnyOf, Not, Phrase
+from unioncat.index.passages import passages
+from unioncat.languages import language_codes
+from unioncat.query import All, AnyOf, Not, Phrase, Pinyin, Reference, ShortTitle, quote_phrase
 
 A, B, C = Phrase("a"), Phrase("b"), Phrase("c")
 
@@ -17,20 +20,51 @@ A, B, C = Phrase("a"), Phrase("b"), Phrase("c")
     [
         (" ", All()),
         ("?! -", AnyOf(())),
-        ("a　b ， a", All((A, B))),
+        ("a　b ， a", All((A, B, A))),
         ("a b OR c", All((A, AnyOf((B, C))))),
         ("a OR OR b OR c", AnyOf((A, B, C))),
         ("OR a", All((Phrase("OR"), A))),
-        ('a "OR" b', All((A, Phrase("OR"), B))),
+        ('a "OR" b', All((A, Phrase("OR", quoted=True), B))),
         ("a - b -c", All((A, B, Not(C)))),
-        ('-Title:"a b', Not(Phrase("a b", "title"))),
-        ("题名：「臺灣 鹽」a", All((Phrase("臺灣 鹽", "title"), A))),
+        ('-Title:"a b', Not(Phrase("a b", "title", quoted=True))),
+        ("题名：「臺灣 鹽」a", All((Phrase("臺灣 鹽", "title", quoted=True), A))),
         ("oai:x:1-2", Phrase("oai:x:1-2")),
         ("title:", Phrase("title:")),
+        ("a AND b OR c", AnyOf((All((A, B)), C))),
+        ("a OR b AND c", AnyOf((A, All((B, C))))),
+        ("a OR b NOT c", AnyOf((A, All((B, Not(C)))))),
+        ("a OR b -c", All((AnyOf((A, B)), Not(C)))),
+        ("NOT a", Not(A)),
+        ("a ＡＮＤ NOT b", All((A, Not(B)))),
+        ("a NOT", All((A, Phrase("NOT")))),
+        ("a and b", All((A, Phrase("and"), B))),
+        ("(a b) OR c", AnyOf((All((A, B)), C))),
+        ("a（b OR c）", All((A, AnyOf((B, C))))),
+        ("a NOT(b)", All((A, Not(B)))),
+        ("(a)OR(b)", AnyOf((A, B))),
+        ("樟腦OR鹽", AnyOf((Phrase("樟腦"), Phrase("鹽")))),
+        ("MONITOR(a)", Phrase("MONITOR(a)")),
+        ("a -(b c)", All((A, Not(All((B, C)))))),
+        ("title:(a OR creator:b)", AnyOf((Phrase("a", "title"), Phrase("b", "creator")))),
+        (") (a OR b c", All((AnyOf((A, B)), C))),
+        ("(OCoLC)12 10.1/S1(05)6", All((Phrase("(OCoLC)12"), Phrase("10.1/S1(05)6")))),
+        ('(ab*) "ab*"', All((Phrase("ab", truncated=True), Phrase("ab*", quoted=True)))),
     ],
 )
 def test_parse(text, clause):
     assert parse(text) == clause
+
+
+def test_brackets_too_deep_for_an_engine_are_refused():
+    assert parse("(" * 5 + "a b" + ")" * 5 + "(" * 900) == All((A, B))
+    with pytest.raises(UsageError, match="5 brackets"):
+        parse("(" * 6 + "a b" + ")" * 6)
+
+
+@given(st.text("ab (-:「ORNTD鹽", min_size=1))
+def test_quoted_text_is_never_read_as_an_operator(text):
+    if tokens(text):
+        assert parse(quote_phrase(text)).text == " ".join(text.split())
 
 
 @given(st.text() | st.text("aé\u0301ｶﾞ゛か\u3099臺 -㍾½\ufe00\x1e¨"))
@@ -55,11 +89,38 @@ def marked(runs):
         ("臺灣 灣總 -專賣", "[臺灣總]督府專賣局"),
         ("がらす", "㍾の[ｶﾞﾗｽ]器"),
         ("cafe", "[Cafe\u0301], cafeteria"),
+        ("archaeol*", "[Archaeology] and archives"),
+        ("quran", "al-[Qurʼān]"),
         ("ms-102", "見[ＭＳ－１０２]號"),
     ],
 )
 def test_highlight(query, expected):
     assert marked(highlight(expected.replace("[", "").replace("]", ""), parse(query))) == expected
+
+
+@pytest.mark.parametrize(
+    ("term", "expected"),
+    [(Pinyin(("yin", "yue")), "臺灣[音樂]史"), (ShortTitle("金剛經"), "佛說[金剛]般若波羅蜜[經]")],
+)
+def test_a_loosened_match_is_marked(term, expected):
+    assert marked(highlight(expected.replace("[", "").replace("]", ""), term)) == expected
+
+
+def test_passages_show_each_word_that_the_title_lacks_with_its_field():
+    found = record("r", "青花碗", fields={"date": ["清 康熙"], "creator": ["景德鎮窯"], "identifier": ["故瓷-0180"]})
+    clause = All((Phrase("青花"), Pinyin(("kang", "xi")), Phrase("景德镇"), Reference("故瓷180")))
+    assert [(each.field, marked(each.runs)) for each in passages(found, clause)] == [
+        ("date", "清 [康熙]"),
+        ("creator", "[景德鎮]窯"),
+        ("identifier", "[故瓷-0180]"),
+    ]
+
+
+def test_the_partners_id_is_shown_only_where_nothing_else_explains_the_hit():
+    found = record("MC221/ref12", "MC221 index")
+    assert snippet(found, parse("mc221")) == []
+    assert marked(snippet(found, parse("ref12"))) == "MC221/[ref12]"
+    assert snippet(record("001/類纂/樟腦門", "樟腦門", level="系列"), parse("類纂")) == []
 
 
 def test_a_snippet_is_cut_around_the_best_match_outside_the_title():
@@ -77,6 +138,19 @@ def test_a_snippet_is_cut_around_the_best_match_outside_the_title():
 )
 def test_names_of_a_language_are_one_value(names):
     assert {language_code(name) for name in names.split()} == {names.split()[0]}
+
+
+@pytest.mark.parametrize(
+    ("value", "codes"),
+    [
+        ("漢語。漢文。", "zh"),
+        ("苗語。漢文。", "苗語|zh"),
+        ("French and Latin.", "fr|la"),
+        ("In part, English", "In part, English"),
+    ],
+)
+def test_a_list_of_languages_gives_each(value, codes):
+    assert language_codes(value) == tuple(codes.split("|"))
 
 
 def test_language_labels():

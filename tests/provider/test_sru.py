@@ -163,7 +163,7 @@ REFUSED = [
     ({"query": "title =/stem a"}, 20),
     ({"query": "title < a"}, 22),
     ({"query": '""'}, 27),
-    ({"query": "camph*"}, 28),
+    ({"query": "c*mphor"}, 28),
     ({"query": "^salt"}, 31),
     ({"query": "dc.date > soon"}, 36),
     ({"query": "a prox b"}, 39),

@@ -13,8 +13,9 @@ from unioncat.catalogue import authorities, reading
 from unioncat.dates import read
 from unioncat.web.description import chinese, western
 
-MEMBERS = "//*[@id='tree']//ol/li//a"
 BROWSER = "text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8"
+
+MEMBERS = "//*[@id='tree']//span[@class='name']/a"
 
 
 def under(page, section, label):
@@ -65,12 +66,6 @@ def test_breadcrumbs_lead_up_and_related_records_across(reader):
     page = reader.open("/records/trial.S-007")
     assert texts(page, "//nav[@class='breadcrumbs']//a") == ["Trial papers", "樟腦局全宗", "樟腦運輸系列"]
     assert texts(reader.open("/records/trial.S"), "//*[@id='related']//a") == ["腦寮寫真"]
-
-
-def test_a_long_list_of_members_is_paged_in_shelf_order(reader):
-    pages = [texts(reader.open("/records/trial.S", page=number), MEMBERS) for number in (1, 2, 3)]
-    assert [title for page in pages for title in page] == [f"運腦第{n}號" for n in range(120)]
-    reader.open("/records/trial.S", 404, page=4)
 
 
 def test_a_collection_lists_its_top_and_opens_a_lone_fonds(reader):

@@ -1,62 +1,17 @@
-"""The results page and the advanced form."""
+"""The results page."""
 
 import pytest
 
 from tests.web.support import hits, texts, total
 from unioncat.web import searching
 
-CHIPS = "//ul[contains(@class, 'chips')]/li[not(@class)]/a"
-BARS = "//nav[contains(@class, 'histogram')]//a"
-
-
-def facet(name, value):
-    return f"//section[@id='facet-{name}']//a[span[1]='{value}']"
+NOTICE = "//div[contains(@class, 'widened')]"
 
 
 def test_a_match_is_marked_in_the_records_own_characters(reader):
     page = reader.open("/search", q="脑寮写真")
     assert hits(page) == texts(page, "//h3//mark") == ["腦寮寫真"]
-    assert page.xpath("//li[@class='hit']/img/@src") == ["https://archive.example.org/p.jpg"]
-
-
-def test_facet_values_add_up_and_each_filter_can_be_removed(reader):
-    page = reader.follow(reader.open("/search", q="運腦"), facet("subject", "甲"))
-    assert total(page) == 40
-    page = reader.follow(page, facet("subject", "乙"))
-    assert total(page) == 80
-    assert texts(page, CHIPS) == ["Remove the filter Subject 甲 ×", "Remove the filter Subject 乙 ×"]
-    assert total(reader.follow(page, CHIPS)) == 40
-    assert total(reader.follow(page, "//a[.='Remove all filters']")) == 120
-
-
-def test_a_language_is_one_filter_however_it_is_asked_for(reader):
-    page = reader.open("/search?language=漢文&language=chi")
-    assert texts(page, CHIPS) == ["Remove the filter Language Chinese ×"]
-    assert not reader.follow(page, CHIPS).xpath(CHIPS)
-
-
-def test_every_bar_leads_to_as_many_records_as_it_counts(reader):
-    bars = reader.open("/").xpath(BARS)
-    assert "BCE" in bars[0].get("title")
-    for bar in bars:
-        page = reader.open(bar.get("href"))
-        assert total(page) == int(bar.get("title").split(": ")[1].split()[0])
-        assert len(page.xpath(CHIPS)) == 1
-
-
-def test_a_wide_bar_opens_into_decades(reader):
-    page = reader.follow(reader.open("/search"), f"{BARS}[starts-with(@title, '1900–1999')]")
-    assert page.xpath(f"{BARS}/@title")[0].startswith("1900–1909")
-
-
-def test_dates_filter_in_any_calendar(reader):
-    assert hits(reader.open("/search?collection=trial&from=嘉慶10年&to=1810")) == ["腦寮寫真"]
-
-
-def test_an_unreadable_date_can_be_corrected_without_losing_the_search(reader):
-    page = reader.open("/search?q=樟腦&from=某年某月", 400)
-    assert "某年某月" in texts(page, "//p[contains(@class, 'error')]")[0]
-    assert dict(page.forms[0].form_values()) == {"q": "樟腦", "from": "某年某月", "to": ""}
+    assert page.xpath("//li[@class='hit']//img/@src") == ["https://archive.example.org/p.jpg"]
 
 
 def test_next_goes_on_by_cursor_where_page_numbers_end(reader, monkeypatch):
@@ -66,8 +21,36 @@ def test_next_goes_on_by_cursor_where_page_numbers_end(reader, monkeypatch):
     while page.xpath("//a[@rel='next']"):
         page = reader.follow(page, "//a[@rel='next']")
         seen += hits(page)
+        assert hits(reader.follow(page, "//nav[@class='pager']/a[@aria-current]")) == hits(page)
     assert sorted(seen) == sorted(f"運腦第{n}號" for n in range(120))
     reader.open("/search", 400, q="運腦", size=25, page=3)
+
+
+def test_a_loosened_search_says_how_and_links_to_the_strict_one(reader):
+    page = reader.open("/search", q="寫真腦寮")
+    assert hits(page) == ["腦寮寫真"]
+    assert "“寫真腦寮” was also split into words" in texts(page, NOTICE)[0]
+    assert not hits(reader.follow(page, "//a[.='Search only for what I typed']"))
+    assert "also looked for as: 運腦第7號" in texts(reader.open("/search", q="運腦第七號"), NOTICE)[0]
+    assert not reader.open("/search", q="腦寮寫真").xpath(NOTICE)
+
+
+def test_a_slip_gets_a_link_to_what_was_meant(reader):
+    page = reader.open("/search", q="腦寮寫針", collection="trial")
+    assert texts(page, "//p[@class='did-you-mean']") == ["Did you mean 腦寮寫真? 1 record"]
+
+
+def test_a_hit_shows_its_path_and_the_field_in_which_it_matched(reader):
+    page = reader.open("/search", q="運腦第70號 yi", widen="true")
+    assert texts(page, "//p[@class='passage']") == ["Subject: 乙"]
+    assert texts(page, "//p[@class='holder']/a") == ["Trial papers", "樟腦局全宗", "樟腦運輸系列"]
+
+
+def test_hits_are_grouped_by_fonds_and_each_is_in_one_group(reader):
+    page = reader.follow(reader.open("/search", q="腦", collection="trial"), "//a[.='Group by fonds']")
+    assert texts(page, "//section[@class='group']/h3") == ["Trial papers 2 records", "unit 樟腦局全宗 121 records"]
+    assert total(page) == 123
+    assert total(reader.follow(page, "//a[.='Show all 121']")) == 121
 
 
 def test_a_widened_search_says_so_and_can_be_narrowed(reader):
@@ -77,15 +60,22 @@ def test_a_widened_search_says_so_and_can_be_narrowed(reader):
     assert "樟腦局全宗" in hits(reader.follow(page, "//div[contains(@class, 'widened')]//a[.='樟腦']"))
     narrowed = reader.follow(page, "//a[.='Search only for what I typed']")
     assert not hits(narrowed)
-    assert hits(reader.follow(narrowed, "//a[.='Include other names']")) == hits(page)
+    assert hits(reader.follow(narrowed, "//a[.='Include other names and forms']")) == hits(page)
 
 
 @pytest.mark.parametrize(
     ("asked", "offered"),
     [
-        ("q=運腦&collection=mici-dc", "The same words without the filters"),
+        ("q=運腦&collection=mici-dc", "The same search without the filter “Collection”"),
+        ("q=運腦&collection=trial&subject=丁", "The same search without the filter “Subject”"),
+        ("q=運腦&collection=mici-dc&subject=丁", "The same words without the filters"),
+        ("q=運腦&from=2000", "The same search without the dates"),
+        ("q=寫真&within=trial.S", "The same search in the whole catalogue"),
+        ("q=運腦 麒麟兒&collection=mici-dc", "運腦"),
+        ("q=qqqq&subject=甲", "Everything, without the words"),
         ("q=運腦 麒麟兒", "運腦"),
-        ("q=寫真腦寮", "寫真 腦寮"),
+        ('q="寫真 腦寮"', "寫真 腦寮"),
+        ("q=腦寮麒麟", "腦寮"),
         ("q=creator:運腦", "運腦"),
     ],
 )
@@ -93,30 +83,6 @@ def test_an_empty_result_offers_searches_that_find_something(reader, asked, offe
     page = reader.open(f"/search?{asked}")
     assert texts(page, "//ul[@class='suggestions']//a")[0] == offered
     assert all(hits(reader.open(address)) for address in page.xpath("//ul[@class='suggestions']//a/@href"))
-
-
-@pytest.mark.parametrize(
-    ("rows", "written", "count"),
-    [
-        ([("title", "all", "運腦"), ("subject", "any", "甲 乙")], "title:運腦 subject:甲 OR subject:乙", 80),
-        ([("", "all", "運腦"), ("subject", "none", "甲 乙"), ("", "any", " ")], "運腦 -subject:甲 -subject:乙", 40),
-        ([("", "phrase", '運腦 "第7號')], '"運腦 第7號"', 1),
-        ([("", "all", "-運腦")], '"-運腦"', 120),
-    ],
-)
-def test_advanced_rows_become_the_search_boxs_syntax(reader, rows, written, count):
-    field, match, words = map(list, zip(*rows, strict=True))
-    page = reader.open("/advanced", field=field, match=match, words=words, collection="trial", action="search")
-    assert page.forms[0].fields["q"] == written
-    assert total(page) == count
-
-
-def test_adding_a_row_keeps_what_was_typed(reader):
-    page = reader.open("/advanced?field=title&match=any&words=鹽&from=1900&collection=trial&action=add")
-    assert page.forms[0].form_values() == [
-        *[("field", "title"), ("match", "any"), ("words", "鹽"), ("field", ""), ("match", "all"), ("words", "")],
-        *[("from", "1900"), ("to", ""), ("collection", "trial")],
-    ]
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,8 @@ from fastapi import APIRouter, Query, Response
 from unioncat.api import models
 from unioncat.api.public import json_response, problems
 from unioncat.catalogue import authorities, reading
-from unioncat.catalogue.search import MAX_QUERY, MAX_SIZE
+from unioncat.catalogue.search import MAX_SIZE
+from unioncat.catalogue.typed_search import MAX_QUERY
 from unioncat.http.dependencies import TheCatalogue
 
 router = APIRouter(prefix="/api/v1", tags=["public"])
@@ -20,7 +21,7 @@ router = APIRouter(prefix="/api/v1", tags=["public"])
 def list_authorities(
     catalogue: TheCatalogue,
     kind: Literal["person", "subject", "place", "time"] | None = None,
-    name: Annotated[str, Query(max_length=MAX_QUERY, description="A name or variant, in any spelling.")] = "",
+    name: Annotated[str, Query(max_length=MAX_QUERY, description="A name, a variant or a part of one.")] = "",
     size: Annotated[int, Query(ge=0, le=MAX_SIZE)] = 20,
     offset: Annotated[int, Query(ge=0)] = 0,
 ) -> Response:

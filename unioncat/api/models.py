@@ -31,6 +31,16 @@ class Record(BaseModel):
     datestamp: str
 
 
+class Child(Record):
+    children: int = Field(description="How many records lie directly under it.")
+    descendants: int | None = Field(description="How many lie under it in all; null while the index cannot say.")
+
+
+class Children(BaseModel):
+    total: int
+    children: list[Child]
+
+
 class Passage(BaseModel):
     text: str
     match: bool
@@ -80,12 +90,20 @@ class Widening(BaseModel):
     added: list[str] = Field(description="The entry's other names, which were searched for too.")
 
 
+class Loosening(BaseModel):
+    how: str = Field(description="number, numerals, plural, punctuation, pinyin, words or short_title.")
+    typed: str
+    added: list[str] = Field(description="The other forms that were searched for too, where they can be written out.")
+
+
 class Results(BaseModel):
     total: int
     hits: list[Hit]
     facets: dict[str, list[FacetValue]]
     cursor: str | None = Field(description="Pass it back for the next page; null on the last.")
     widened: list[Widening]
+    loosened: list[Loosening] = Field(description="How the words were loosened, if that changed the hits.")
+    suggestion: str | None = Field(description="If little or nothing was found, a corrected query that finds more.")
 
 
 class Collection(BaseModel):

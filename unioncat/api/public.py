@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Annotated, Any
 
 import orjson
-from fastapi import APIRouter, Response
+from fastapi import APIRouter, Query, Response
 
 from unioncat.api import models
-from unioncat.catalogue import reading
-from unioncat.catalogue.search import search
+from unioncat.catalogue import hierarchy, reading
+from unioncat.catalogue.search import MAX_SIZE, search
+from unioncat.catalogue.suggestions import with_suggestion
 from unioncat.http.dependencies import Search, TheCatalogue
 
 router = APIRouter(prefix="/api/v1", tags=["public"])
@@ -23,14 +24,28 @@ def json_response(content: object) -> Response:
     return Response(orjson.dumps(content), media_type="application/json", headers={"Access-Control-Allow-Origin": "*"})
 
 
-@router.get("/search", response_model=models.Results, responses=problems(400, 503))
+@router.get("/search", response_model=models.Results, responses=problems(400, 404, 410, 503))
 def search_records(catalogue: TheCatalogue, asked: Search) -> Response:
-    return json_response(search(catalogue, asked.query(catalogue), widen=asked.widen).as_dict())
+    results = search(catalogue, asked.query(catalogue), widen=asked.widen)
+    return json_response(with_suggestion(catalogue, asked.typed(), results))
 
 
 @router.get("/records/{id}", response_model=models.Record, responses=problems(404, 410))
 def get_record(catalogue: TheCatalogue, id: str) -> Response:
     return json_response(reading.record(catalogue, id).as_dict())
+
+
+@router.get("/records/{id}/children", response_model=models.Children, responses=problems(400, 404, 410))
+def list_children(
+    catalogue: TheCatalogue,
+    id: str,
+    size: Annotated[int, Query(ge=0, le=MAX_SIZE)] = 20,
+    offset: Annotated[int, Query(ge=0, le=10**9)] = 0,
+) -> Response:
+    """Give a page of the records that lie directly under this one, in shelf order."""
+    members = hierarchy.members(catalogue, reading.record(catalogue, id).source, id, size, offset)
+    children = [unit.record.as_dict() | {"children": unit.members, "descendants": unit.size} for unit in members.units]
+    return json_response({"total": members.total, "children": children})
 
 
 @router.get("/sources", response_model=list[models.Collection])

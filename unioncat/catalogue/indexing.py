@@ -15,6 +15,7 @@ from unioncat.catalogue import runs
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.errors import UnavailableError, UnioncatError
 from unioncat.index import Change
+from unioncat.index.follower import MemberChange
 from unioncat.settings import Settings
 from unioncat.store import public
 
@@ -125,8 +126,18 @@ def _changes(catalogue: Catalogue, after: int, *, until: int | None = None, ling
     while True:
         with catalogue.database.read() as connection:
             page, before = public.each_change(connection, public.Window(after), 500), after
+        lines: dict[str, tuple[str, ...]] = {}
         for each in page:
-            yield Change(after := each.seq, each.id, each.record)
+            after = each.seq
+            if each.record and (parent := each.record.parent):
+                if parent not in lines:
+                    with catalogue.database.read() as connection:
+                        lines |= public.ancestors(connection, [parent])
+                member = MemberChange(each.seq, each.id, each.record)
+                member.ancestors = lines[parent]
+                yield member
+            else:
+                yield Change(each.seq, each.id, each.record)
         if after > before:
             idle = 0
             if until is not None and after >= until:  # behind a running harvest it would never end

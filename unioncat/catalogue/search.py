@@ -2,25 +2,27 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from functools import partial
 from typing import Any
 
-from unioncat.catalogue import indexing, reading
+from unioncat.catalogue import indexing, levels, reading
 from unioncat.catalogue.authorities import Widening, widened
 from unioncat.catalogue.catalogue import Catalogue
-from unioncat.dates import day_number
+from unioncat.catalogue.loosening import Loosening, loosened
 from unioncat.errors import UnavailableError, UsageError
-from unioncat.index import language_code, parse, snippet
+from unioncat.index import snippet
 from unioncat.index.engine import State, Withdrawn
+from unioncat.index.follower import check
 from unioncat.messages import Message
-from unioncat.query import All, Clause, Dated, Query
+from unioncat.query import All, Clause, Dated, Matches, Query, Within, required
 from unioncat.record import Record
 from unioncat.store import public
 
-MAX_QUERY = 1000
 MAX_SIZE = 200
 MAX_FILTERS = 100
+_EXPORT_PAGE = 1000
 _MOST_WITHDRAWN = 50_000  # ids in one query; beyond that their sources are left out whole until the index catches up
 
 
@@ -32,6 +34,7 @@ class Results:
     cursor: str | None
     clause: Clause  # as it was searched for, to highlight with
     widened: list[Widening] = field(default_factory=list)
+    loosened: list[Loosening] = field(default_factory=list)  # empty if loosening added no hit
 
     def as_dict(self) -> dict[str, Any]:
         hits = [
@@ -39,52 +42,66 @@ class Results:
             for hit in self.hits
         ]
         facets = {name: [{"value": v, "count": n} for v, n in counts] for name, counts in self.facets.items()}
-        added = [asdict(each) for each in self.widened]
-        return {"total": self.total, "hits": hits, "facets": facets, "cursor": self.cursor, "widened": added}
-
-
-def clause_of(catalogue: Catalogue, text: str = "", earliest: str = "", latest: str = "") -> Clause:
-    """Return the clause for what a reader typed, with a date filter in any calendar."""
-    if max(map(len, (text, earliest, latest))) > MAX_QUERY:
-        raise UsageError(Message("a query may have at most {most:,} characters", most=MAX_QUERY))
-    if not (earliest.strip() or latest.strip()):
-        return parse(text)
-    read = catalogue.date_reader()
-    spans = [read(end) if end.strip() else None for end in (earliest, latest)]
-    for span in spans:
-        if span and not (span.earliest or span.latest):
-            raise UsageError(
-                Message(
-                    "“{text}” cannot be used as a date. {problem}",
-                    text=span.text,
-                    problem=span.problem or Message("It names no time."),
-                )
-            )
-    first, last = spans[0].earliest if spans[0] else None, spans[1].latest if spans[1] else None
-    if first and last and day_number(first) > day_number(last):
-        raise UsageError(
-            Message("“{earliest}” is later than “{latest}”; swap the two dates", earliest=earliest, latest=latest)
-        )
-    return All((parse(text), Dated(first, last)))
+        added = {"widened": list(map(asdict, self.widened)), "loosened": list(map(asdict, self.loosened))}
+        return {"total": self.total, "hits": hits, "facets": facets, "cursor": self.cursor} | added
 
 
 def search(catalogue: Catalogue, query: Query, *, widen: bool = True) -> Results:
+    """Answer the query. With `widen`, other names and other forms of its words are found too."""
     if not 0 <= query.size <= MAX_SIZE:
         raise UsageError(Message("a page holds at most {most} records", most=MAX_SIZE))
     if sum(map(len, query.filters.values())) > MAX_FILTERS:
         raise UsageError(Message("a search may have at most {most} filters", most=MAX_FILTERS))
-    filters = {name: values for name, values in query.filters.items() if values}
-    if "language" in filters:
-        filters["language"] = [language_code(value) for value in filters["language"]]
-    clause, added = widened(catalogue, query.clause) if widen else (query.clause, [])
-    matches = catalogue.index.search(replace(query, clause=clause, filters=filters), partial(_withdrawn, catalogue))
-    if not matches.total and indexing.is_lost(catalogue):
+    check(replace(query, filters={}))  # before any of its words is looked up
+    strict, names = widened(catalogue, query.clause) if widen else (query.clause, [])
+    clause, loosenings = loosened(strict, partial(count, catalogue)) if widen else (strict, [])
+    found = matches(catalogue, replace(query, clause=clause))
+    # Only the words decide how far they are loosened, so that no filter can add a hit.
+    if not found.total and widen and not count(catalogue, [_words_of(clause)])[0]:
+        tried, (clause, loosenings) = clause, loosened(strict, partial(count, catalogue), found_nothing=True)
+        found = found if clause == tried else matches(catalogue, replace(query, clause=clause))
+    if not found.total and indexing.is_lost(catalogue):
         raise UnavailableError(
             Message("the search index is missing; a running server or `unioncat reindex` rebuilds it")
         )
     # Hits are read from the store, so not even a record that was withdrawn during the search is shown.
-    hits = reading.published(catalogue, matches.ids)
-    return Results(matches.total, hits, matches.facets, matches.cursor, clause, added)
+    results = Results(found.total, reading.published(catalogue, found.ids), found.facets, found.cursor, clause, names)
+    if loosenings and found.total:
+        without = matches(catalogue, Query(strict, query.filters, size=0, facets=()))
+        results.loosened = loosenings if without.total != found.total else []
+    return results
+
+
+def _words_of(clause: Clause) -> Clause:
+    return All(tuple(part for part in required(clause) if not isinstance(part, Dated | Within)))
+
+
+def every_hit(catalogue: Catalogue, query: Query, *, widen: bool = True) -> Iterator[Record]:
+    """Return all the hits in order. A fault in the query is raised at once, and not with the first hit."""
+    clause = search(catalogue, replace(query, size=0, cursor=None, facets=()), widen=widen).clause
+
+    def hits(page: Query) -> Iterator[Record]:
+        while True:
+            found = matches(catalogue, page)
+            yield from reading.published(catalogue, found.ids)
+            if not found.cursor:
+                return
+            page = replace(page, cursor=found.cursor)
+
+    return hits(Query(clause, query.filters, query.sort, _EXPORT_PAGE, facets=()))
+
+
+def matches(catalogue: Catalogue, query: Query) -> Matches:
+    """Return the index's answer to the query as it stands."""
+    filters = {name: values for name, values in query.filters.items() if values}
+    if labels := filters.pop("level_label", None):
+        filters["collection_level"] = levels.labelled(reading.collections(catalogue), labels) or [""]
+    return catalogue.index.search(replace(query, filters=filters), partial(_withdrawn, catalogue))
+
+
+def count(catalogue: Catalogue, clauses: Sequence[Clause]) -> list[int]:
+    """Return how many public records match each clause as it stands."""
+    return catalogue.index.count(clauses, partial(_withdrawn, catalogue))
 
 
 def _withdrawn(catalogue: Catalogue, index: State) -> Withdrawn:

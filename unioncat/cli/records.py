@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -10,62 +13,78 @@ import typer
 from unioncat.cli.common import catalogue_of, say, show, show_json, write
 from unioncat.errors import UsageError
 from unioncat.messages import Message
-from unioncat.query import FACETS, Query, Sort
+from unioncat.query import FACETS, SYNTAX, Sort
 
 if TYPE_CHECKING:
     from unioncat.catalogue import Catalogue
+    from unioncat.catalogue.typed_search import TypedSearch
+    from unioncat.record import Record
 
 app = typer.Typer()
+
+_From = Annotated[str, typer.Option("--from", help="A date in any calendar.")]
+_To = Annotated[str, typer.Option("--to", help="A date in any calendar.")]
+_Filters = Annotated[list[str] | None, typer.Option("--filter", help=f"FACET=VALUE: {', '.join(FACETS)}.")]
+_Within = Annotated[str, typer.Option(metavar="ID", help="Only the records that lie under this one.")]
+_Widen = Annotated[bool, typer.Option(help="Also search for other names, and other forms of the words.")]
 
 
 @app.command(context_settings={"ignore_unknown_options": True})
 def search(
     context: typer.Context,
-    words: Annotated[list[str], typer.Argument(metavar="QUERY", help='Words, "phrases", -word, OR and field:word.')],
+    words: Annotated[list[str], typer.Argument(metavar="QUERY", help=SYNTAX)],
     as_json: Annotated[bool, typer.Option("--json", help="Print what the API would answer.")] = False,
-    earliest: Annotated[str, typer.Option("--from", help="A date in any calendar.")] = "",
-    latest: Annotated[str, typer.Option("--to", help="A date in any calendar.")] = "",
-    filters: Annotated[list[str] | None, typer.Option("--filter", help=f"FACET=VALUE: {', '.join(FACETS)}.")] = None,
+    earliest: _From = "",
+    latest: _To = "",
+    filters: _Filters = None,
     sort: Annotated[Sort, typer.Option(help="relevance, date, -date, title or -title.")] = "relevance",
     size: Annotated[int, typer.Option(help="Hits on a page.")] = 20,
     cursor: Annotated[str | None, typer.Option(help="From the page before.")] = None,
-    widen: Annotated[bool, typer.Option(help="Also search for an authority entry's other names.")] = True,
+    widen: _Widen = True,
+    within: _Within = "",
 ) -> None:
     """Search the published records."""
-    from unioncat.catalogue import indexing
+    from unioncat.catalogue import indexing, suggestions
     from unioncat.catalogue import search as searching
 
     # Unknown options are let through for the sake of -word; one with two hyphens is a slip.
     if slip := next((word for word in words if word.startswith("--") and word[2:3].isalpha()), None):
         raise UsageError(Message("search has no option {slip}", slip=slip))
-    chosen: dict[str, list[str]] = {}
-    for each in filters or ():
-        facet, _, value = each.partition("=")
-        chosen.setdefault(facet, []).append(value)
+    typed = _typed(" ".join(words), earliest, latest, filters, widen, within)
     catalogue = catalogue_of(context)
-    text = " ".join(words).encode(errors="replace").decode()
-    query = Query(searching.clause_of(catalogue, text, earliest, latest), chosen, sort, size, cursor)
+    query = replace(typed.query(catalogue), sort=sort, size=size, cursor=cursor)
     _finish_remaps(catalogue)
     indexing.catch_up(catalogue, wait=False)
     results = searching.search(catalogue, query, widen=widen)
     if as_json:
-        show_json(results.as_dict())
+        show_json(suggestions.with_suggestion(catalogue, typed, results))
         return
     for hit in results.hits:
         show("  ".join([hit.id, hit.title, *(f"({span.text})" for span in hit.dates[:1])]))
     for wider in results.widened:
         say(f"Widened “{wider.typed}” to {', '.join(wider.added)}; --no-widen turns this off.")
+    for text, group in groupby(results.loosened, lambda each: each.typed):
+        ways = ", ".join(each.how.replace("_", " ") for each in group)
+        say(f"Loosened “{text}” ({ways}); --no-widen turns this off.")
+    if better := suggestions.did_you_mean(catalogue, typed, results.total):
+        say(f"Did you mean: {better.search.words}")
     say(f"{results.total:,} found." + (f" Next page: --cursor {results.cursor}" if results.cursor else ""))
 
 
 @app.command()
 def export(
     context: typer.Context,
-    form: Annotated[str, typer.Option("--format", help="jsonl, csv, oai_dc, qdc, marc21, ead, cdwalite and more.")],
+    form: Annotated[str, typer.Option("--format", help="jsonl, csv, ris, bibtex, oai_dc, marc21, ead and more.")],
     name: Annotated[str | None, typer.Argument(help="The source; all of them if none is named.")] = None,
     output: Annotated[Path | None, typer.Option(help="A folder, to write one file a record.")] = None,
+    query: Annotated[str, typer.Option(help=f"Only the records that this search finds. {SYNTAX}")] = "",
+    earliest: _From = "",
+    latest: _To = "",
+    filters: _Filters = None,
+    within: _Within = "",
+    widen: _Widen = True,
 ) -> None:
-    """Stream the published records to standard output."""
+    """Stream the published records, or those that a search finds, to standard output."""
     from unioncat import formats
     from unioncat.catalogue import reading
     from unioncat.formats.markup import DECLARATION
@@ -75,6 +94,10 @@ def export(
     names = [catalogue.source(name).name] if name else [each.name for each in reading.collections(catalogue)]
     _finish_remaps(catalogue)
     around, records = reading.context(catalogue), reading.every(catalogue, name)
+    if query or earliest or latest or filters or within:
+        if writer.name == "ead" and output is None:
+            raise UsageError(Message("a finding aid holds whole collections; add --output for a file of each hit"))
+        records = _hits(catalogue, _typed(query, earliest, latest, filters, widen, within), name)
     if output is None:
         write(writer.stream(names, records, around), None)
         return
@@ -84,6 +107,27 @@ def export(
         write([declaration, writer.record(record, around)], output / f"{record.id}.{writer.extension}")
         count += 1
     say(f"Wrote {count:,} files to {output}.")
+
+
+def _typed(words: str, earliest: str, latest: str, filters: list[str] | None, widen: bool, within: str) -> TypedSearch:
+    from unioncat.catalogue.typed_search import TypedSearch
+
+    chosen: dict[str, list[str]] = {}
+    for each in filters or ():
+        facet, _, value = each.partition("=")
+        chosen.setdefault(facet, []).append(value)
+    return TypedSearch(words.encode(errors="replace").decode(), earliest, latest, chosen, widen, within)
+
+
+def _hits(catalogue: Catalogue, typed: TypedSearch, source: str | None) -> Iterator[Record]:
+    from unioncat.catalogue import indexing
+    from unioncat.catalogue.search import every_hit
+
+    query = typed.query(catalogue)
+    if source:
+        query = replace(query, filters=query.filters | {"collection": [source]})
+    indexing.catch_up(catalogue)  # an export must not lack what is only waiting to be indexed
+    return every_hit(catalogue, query, widen=typed.widen)
 
 
 def _finish_remaps(catalogue: Catalogue) -> None:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from urllib.parse import urlsplit
-
 from fastapi import HTTPException, Request
 from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import JSONResponse
@@ -13,6 +11,7 @@ from starlette.types import Message as Event
 
 from unioncat.errors import SignInError
 from unioncat.http.access import API, DESK, identify
+from unioncat.http.requests import is_from_another_site
 from unioncat.messages import Message, text_of
 from unioncat.settings import Settings
 
@@ -49,7 +48,7 @@ class Guard:
                 MutableHeaders(scope=message).update({"Cache-Control": "no-store", "X-Robots-Tag": "noindex"})
             await send(message)
 
-        if request.method not in ("GET", "HEAD") and self._from_another_site(request):
+        if request.method not in ("GET", "HEAD") and is_from_another_site(request, self.settings):
             refusal = JSONResponse({"detail": Message("a form on another site cannot act here")}, 403)
             await refusal(scope, receive, sending)
         else:
@@ -62,14 +61,3 @@ class Guard:
             raise HTTPException(401, text_of(fault)) from None
         uploading = account.registers and request.scope["path"].endswith(_UPLOADS)
         return self.settings.upload_megabytes * MEGABYTE if uploading else FORM_BODY
-
-    def _from_another_site(self, request: Request) -> bool:
-        """Return whether the browser says that another site sent the request.
-
-        This protects the sign-in and application forms, which have no session to make a CSRF token from.
-        """
-        if site := request.headers.get("Sec-Fetch-Site"):
-            return site not in ("same-origin", "none")
-        origin = request.headers.get("Origin")
-        ours = (request.headers.get("Host"), urlsplit(self.settings.public_url).netloc or None)
-        return origin is not None and origin.partition("://")[2] not in ours

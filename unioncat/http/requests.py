@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from urllib.parse import parse_qsl
+from urllib.parse import parse_qsl, urlsplit
 
 from fastapi import Request
 
@@ -25,3 +25,15 @@ async def arguments_of(request: Request) -> list[tuple[str, str]]:
 
 def base_url_of(request: Request, settings: Settings) -> str:
     return settings.public_url or str(request.base_url).rstrip("/")
+
+
+def is_from_another_site(request: Request, settings: Settings) -> bool:
+    """Return whether the browser says that another site sent the request.
+
+    This protects the forms that have no session to make a CSRF token from.
+    """
+    if site := request.headers.get("Sec-Fetch-Site"):
+        return site not in ("same-origin", "none")
+    origin = request.headers.get("Origin")
+    ours = (request.headers.get("Host"), urlsplit(settings.public_url).netloc or None)
+    return origin is not None and origin.partition("://")[2] not in ours

@@ -12,7 +12,7 @@ from unioncat.index.engine import Hit
 from unioncat.messages import Message
 from unioncat.query import Sort
 
-_RANKS = 8
+_RANKS = 1000
 _HEXADECIMAL = re.compile("[0-9a-f]{1,4096}")
 
 

@@ -3,30 +3,40 @@
 from __future__ import annotations
 
 import re
+import zlib
+from collections.abc import Sequence
 from functools import lru_cache
 from itertools import filterfalse
 from typing import Any, TypeAlias
 
 from unioncat.dates import year_of
 from unioncat.han import fold, only_variants
+from unioncat.index import references
 from unioncat.index.analysis import indexed_text
 from unioncat.index.days import LAST_DAY, UNDATED, blocks_between, day, day_range
+from unioncat.index.facets import FACET_LENGTH, facet_key
+from unioncat.index.pinyin import pinyin_text
 from unioncat.languages import language_codes
-from unioncat.query import FACETS
+from unioncat.query import FACETS, FURTHER_FACETS
 from unioncat.record import ELEMENTS, Record
 
 Document: TypeAlias = dict[str, Any]
 
 PERIOD_YEARS = 10
-FACET_LENGTH = 250
 
 TEXT_FIELDS = (*ELEMENTS, "native")
-FACET_FIELDS = {facet: f"facet_{facet}" for facet in FACETS}
+FACET_FIELDS = {facet: f"facet_{facet}" for facet in (*FACETS, *FURTHER_FACETS)}
+_READ_WITH_NAMES = ("creator", "contributor", "subject", "coverage", "date")
+PINYIN_FIELDS = {"title": "pinyin_title"} | dict.fromkeys(_READ_WITH_NAMES, "pinyin_names")
+# Whole terms, each with its kind before a colon: the record's numbers, facet values and ancestors (`within`), and the
+# `length`, `last` token and `spelling` of its title.
+KEYS = "keys"
 
 # Each sort key ends in the change's sequence number, so no two are equal and every engine gives one order.
 NUMBER_KEYS = ("by_brevity", "by_oldest", "by_newest")
 TITLE_KEY = "by_title"  # in hexadecimal, which keeps the order and is safe in a cursor
 _SEQUENCE_BITS = 37
+_BARE = 1 << 25  # added to the length of a title that is all that its record says
 _TITLE_LENGTH = 40
 _OPENING_MARKS = " \"'([「『《〈【〔“‘"
 
@@ -38,46 +48,82 @@ _TIME = re.compile(
 )
 
 
-def document(record: Record, seq: int) -> Document:
+def document(record: Record, seq: int, ancestors: Sequence[str] = ()) -> Document:
+    """Return the record's fields. `ancestors` are the ids of the records that it lies under, from the top down."""
     texts: dict[str, list[str]] = {}
-    common = [record.source_id]
-    places: list[str] = []
+    own_id = references.partners_id(record)
+    common = [own_id]
     for name, values in record.fields.items():
         element = _element(name)
         texts[element] = texts[element] + values if element in texts else values
         common += values
-        if name.startswith("coverage.spatial"):
-            places += values
-        elif name == "coverage":
-            written_dates = [span.text for span in record.dates if span.earliest or span.latest]
-            places += [value for value in values if value not in written_dates and not _is_time(value)]
-    if record.source_id not in (identifiers := texts.get("identifier", [])):
-        texts["identifier"] = [record.source_id, *identifiers]
+    is_bare = bool(record.level) and len(common) <= 2 and not record.native
+    if own_id not in (identifiers := texts.get("identifier", [])):
+        texts["identifier"] = [own_id, *identifiers]
     if record.native and (native := {value for _, value in record.native_values()}.difference(common)):
         texts["native"] = [*texts.get("native", ()), *native]
         common += native
 
     title = record.title
     fields: Document = {name: indexed_text(values) for name, values in texts.items()}
+    words = (fields["title"] if texts.get("title") == [title] else indexed_text([title])).split()
+    keys = [f"length:{len(words)}", f"last:{words[-1][:20] if words else ''}", spelling_key(title)]
+    keys += [f"within:{id}" for id in ancestors] if ancestors else ["within:"]
+    for number in texts["identifier"]:
+        keys += references.keys(number)
     fields.update(
         id=record.id,
+        keys=keys,
+        pinyin_title=pinyin_text(texts.get("title", ())),
+        pinyin_names=pinyin_text([value for name in _READ_WITH_NAMES if name in texts for value in texts[name]]),
         typed=only_variants("".join(filterfalse(str.isascii, common))).replace("", " "),
-        by_brevity=min(len(title), UNDATED) << _SEQUENCE_BITS | seq,
+        by_brevity=(is_bare * _BARE + min(len(title), _BARE - 1)) << _SEQUENCE_BITS | seq,
         by_title=f"{fold(title[:_TITLE_LENGTH]).lstrip(_OPENING_MARKS).encode().hex()}00{seq:010x}",
-        facet_collection=record.source,
-        facet_has_image="yes" if record.thumbnail else "no",
     )
-    if record.level:
-        fields["facet_level"] = record.level[:FACET_LENGTH]
-    if places:
-        fields["facet_place"] = _facet_values(places)
-    for facet in ("type", "subject", "creator"):
-        if facet in texts:
-            fields[FACET_FIELDS[facet]] = _facet_values(texts[facet])
-    if "language" in texts:
-        fields["facet_language"] = _facet_values([code for text in texts["language"] for code in language_codes(text)])
+    if ancestors:
+        fields["facet_fonds"] = ancestors[0]
+    _add_facets(fields, record, texts)
     _add_dates(fields, record, seq)
     return fields
+
+
+def spelling_key(title: str) -> str:
+    """Return a short checksum that tells apart titles which differ only in the forms of their characters."""
+    return f"spelling:{zlib.crc32(''.join(title.split()).encode(errors='replace')) & 0xFFF:x}"
+
+
+def _add_facets(fields: Document, record: Record, texts: dict[str, list[str]]) -> None:
+    fields["facet_collection"] = record.source
+    fields["facet_has_image"] = "yes" if record.thumbnail else "no"
+    if "language" in texts:
+        codes = {code[:FACET_LENGTH] for text in texts["language"] for code in language_codes(text) if code}
+        fields["facet_language"] = list(codes)
+    if record.level:
+        fields["facet_collection_level"] = f"{record.source}/{record.level}"[:FACET_LENGTH]
+        _add_merged(fields, "level", [record.level])
+    if "coverage" in texts:
+        _add_merged(fields, "place", _places(record))
+    for facet in ("type", "subject", "creator"):
+        if facet in texts:
+            _add_merged(fields, facet, texts[facet])
+
+
+def _add_merged(fields: Document, facet: str, values: list[str]) -> None:
+    """Add one spelling of each value, so that the counts of its spellings add up to the number of its records."""
+    spellings = {f"{facet}:{facet_key(value)}": value[:FACET_LENGTH] for value in values if value}
+    fields[FACET_FIELDS[facet]] = list(spellings.values())
+    fields[KEYS] += spellings
+
+
+def _places(record: Record) -> list[str]:
+    places: list[str] = []
+    for name, values in record.fields.items():
+        if name == "coverage":
+            written_dates = [span.text for span in record.dates if span.earliest or span.latest]
+            places += [value for value in values if value not in written_dates and not _is_time(value)]
+        elif name.startswith("coverage.spatial"):
+            places += values
+    return places
 
 
 def _add_dates(fields: Document, record: Record, seq: int) -> None:
@@ -99,12 +145,6 @@ def _add_dates(fields: Document, record: Record, seq: int) -> None:
         fields["facet_period"] = str(year_of(oldest_iso) // PERIOD_YEARS * PERIOD_YEARS)
     if blocks:
         fields["blocks"] = blocks
-
-
-def _facet_values(values: list[str]) -> list[str]:
-    if len(values) == 1 and 0 < len(values[0]) <= FACET_LENGTH:
-        return values
-    return list({value[:FACET_LENGTH] for value in values if value})
 
 
 @lru_cache(maxsize=1024)

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import re
 import uuid
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import asdict
 from pathlib import Path
+from typing import TypeVar
 
 import orjson
 from elasticsearch import ApiError, Elasticsearch, NotFoundError, TransportError
@@ -15,10 +16,12 @@ from tenacity import Retrying, retry_if_result, stop_after_attempt, wait_exponen
 
 from unioncat.errors import UnavailableError, UsageError
 from unioncat.index.document import Document
-from unioncat.index.elastic_query import MAPPINGS, search
-from unioncat.index.engine import Found, State, UnusableError, WithdrawnSince
+from unioncat.index.elastic_query import MAPPINGS, count, search
+from unioncat.index.engine import Found, State, UnusableError, Withdrawn, WithdrawnSince
 from unioncat.messages import Message
-from unioncat.query import Query
+from unioncat.query import Clause, Query
+
+T = TypeVar("T")
 
 _TIMEOUT_SECONDS = 60
 _BULK_BYTES = 4_000_000
@@ -105,18 +108,26 @@ class Elastic:
                     self._client.indices.delete(index=index, ignore_unavailable=True)
 
     def search(self, query: Query, withdrawn: WithdrawnSince) -> Found:
+        return self._ask(lambda left_out: search(self._client, self._alias, query, left_out), withdrawn) or Found()
+
+    def count(self, clauses: Sequence[Clause], withdrawn: WithdrawnSince) -> list[int]:
+        counts = self._ask(lambda left_out: count(self._client, self._alias, clauses, left_out), withdrawn)
+        return counts or [0] * len(clauses)
+
+    def _ask(self, request: Callable[[Withdrawn], T], withdrawn: WithdrawnSince) -> T | None:
+        """Make a request of the generation in service. Return None if there is none."""
         if (state := self.state()) is None:
-            return Found()
+            return None
         state.require_this_version()
         left_out = withdrawn(state)
         # A second try finds the new generation, if a rebuild removed the old one in mid-search.
         with _reporting():
             with suppress(ApiError):
-                return search(self._client, self._alias, query, left_out)
+                return request(left_out)
             try:
-                return search(self._client, self._alias, query, left_out)
+                return request(left_out)
             except NotFoundError:
-                return Found()
+                return None
 
     def close(self) -> None:
         self._client.close()

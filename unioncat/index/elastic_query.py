@@ -6,12 +6,14 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any, TypeAlias
 
-from elasticsearch import Elasticsearch
+from elasticsearch import ApiError, Elasticsearch
 
-from unioncat.index.document import FACET_FIELDS, NUMBER_KEYS, TEXT_FIELDS, TITLE_KEY
-from unioncat.index.engine import FACET_VALUES_COUNTED, Found, Hit, Withdrawn
+from unioncat.index.conditions import Conditions
+from unioncat.index.document import FACET_FIELDS, KEYS, NUMBER_KEYS, PINYIN_FIELDS, TEXT_FIELDS, TITLE_KEY
+from unioncat.index.engine import FACET_VALUES_COUNTED, REACH, Found, Hit, Withdrawn
+from unioncat.index.facets import MERGED_FACETS
 from unioncat.index.plan import Plan
-from unioncat.query import Query
+from unioncat.query import Clause, Query
 
 Json: TypeAlias = dict[str, Any]
 
@@ -22,12 +24,12 @@ MAPPINGS = {
     "dynamic": "strict",
     "_source": {"enabled": False},
     "properties": {
-        **dict.fromkeys(TEXT_FIELDS, _TEXT),
-        **{name: {"type": "keyword"} for name in FACET_FIELDS.values()},
+        **dict.fromkeys((*TEXT_FIELDS, *PINYIN_FIELDS.values()), _TEXT),
+        **{name: {"type": "keyword", "index": facet not in MERGED_FACETS} for facet, name in FACET_FIELDS.items()},
         **{name: {"type": "long"} for name in (*NUMBER_KEYS, "starts")},
         "id": {"type": "keyword", "index": False, "doc_values": False},  # it is also the document's _id
         "typed": _TEXT | {"index_options": "docs"},
-        "blocks": {"type": "keyword", "doc_values": False},
+        **{name: {"type": "keyword", "doc_values": False} for name in ("blocks", KEYS)},
         TITLE_KEY: {"type": "keyword", "index": False},
     },
 }
@@ -36,6 +38,25 @@ MAPPINGS = {
 class _Builder:
     def phrase(self, name: str, tokens: Sequence[str]) -> Json:
         return {"match_phrase": {name: " ".join(tokens)}}
+
+    def phrase_of_any(self, name: str, places: Sequence[Sequence[str]]) -> Json:
+        if len(places) == 1:
+            return self.one_of(name, places[0])
+        steps = [{"any_of": {"intervals": [{"match": {"query": token}} for token in tokens]}} for tokens in places]
+        return {"intervals": {name: {"all_of": {"intervals": steps, "ordered": True, "max_gaps": 0}}}}
+
+    def followed_by(self, name: str, first: str, second: str) -> Json:
+        return {"intervals": {name: {"match": {"query": f"{first} {second}", "ordered": True, "max_gaps": REACH - 1}}}}
+
+    def prefix(self, name: str, start: str) -> Json:
+        return {"prefix": {name: start}}
+
+    def fuzzy(self, name: str, token: str, edits: int) -> Json:
+        # Any other rewrite tries only the 50 nearest words.
+        return {"fuzzy": {name: {"value": token, "fuzziness": edits, "rewrite": "constant_score"}}}
+
+    def scored(self, tiers: Sequence[tuple[Json, int]]) -> Json:
+        return {"dis_max": {"queries": [{"constant_score": {"filter": tier, "boost": score}} for tier, score in tiers]}}
 
     def one_of(self, name: str, terms: Sequence[str]) -> Json:
         return {"terms": {name: terms}}
@@ -47,24 +68,40 @@ class _Builder:
         return {"range": {name: {"gte": first, "lte": last}}}
 
     def all(self, parts: Sequence[Json], without: Sequence[Json] = ()) -> Json:
+        if len(parts) == 1 and not without:
+            return parts[0]
         return {"bool": {"filter": parts or [{"match_all": {}}], "must_not": without}}
 
     def any(self, parts: Sequence[Json]) -> Json:
+        if len(parts) == 1:
+            return parts[0]
         return {"bool": {"should": parts}} if parts else {"match_none": {}}
 
 
 _build = _Builder()
 
 
+def count(client: Elasticsearch, index: str, clauses: Sequence[Clause], withdrawn: Withdrawn) -> list[int]:
+    conditions = Conditions(_build)
+    answer = client.search(
+        index=index,
+        query=conditions.public(_build.all([]), withdrawn),
+        size=0,
+        track_total_hits=False,
+        aggs={"each": {"filters": {"filters": [conditions.match(clause) for clause in clauses]}}},
+        allow_partial_search_results=False,
+    )
+    return [bucket["doc_count"] for bucket in answer["aggregations"]["each"]["buckets"]]
+
+
 def search(client: Elasticsearch, index: str, query: Query, withdrawn: Withdrawn) -> Found:
     plan = Plan(query, _build, withdrawn)
-    # The score is the rank counted from the other end.
-    best = 2 * len(plan.tiers) + (plan.typed is not None)
+    best = plan.ranks() - 1
     order = [{plan.key: "desc" if plan.descending else "asc"}]
     request = partial(
         client.search,
         index=index,
-        query={"bool": {"filter": plan.match, "should": _scores(plan), "minimum_should_match": 0}},
+        query={"bool": {"filter": [plan.words, plan.limits], "should": plan.scores(), "minimum_should_match": 0}},
         post_filter=_build.all(list(plan.filters.values())) if plan.filters else None,
         sort=[{"_score": "desc"}, *order] if best else order,
         allow_partial_search_results=False,
@@ -83,35 +120,29 @@ def search(client: Elasticsearch, index: str, query: Query, withdrawn: Withdrawn
         else:
             skip, after = skip - step, passed[-1]["sort"]
 
-    answer = request(
-        from_=skip if wanted else 0,
-        size=wanted,
-        search_after=after,
-        track_total_hits=True,
-        aggs={facet: _aggregation(plan, facet, query.facet_size) for facet in query.facets},
-    )
+    page = partial(request, from_=skip if wanted else 0, size=wanted, search_after=after, track_total_hits=True)
+    aggregations = {facet: _aggregation(plan, facet) for facet in query.facets}
+    try:
+        answer = page(aggs=aggregations)
+        counted = answer.get("aggregations", {})
+    except ApiError as error:
+        if "too_many_buckets" not in str(error.body):
+            raise
+        answer = page()
+        counted = {
+            name: request(size=0, aggs={name: each})["aggregations"][name] for name, each in aggregations.items()
+        }
     hits = [
         Hit(best - round(hit["sort"][0]) if best else 0, hit["sort"][-1], hit["_id"]) for hit in answer["hits"]["hits"]
     ]
     counts = {
-        facet: [(bucket["key"], bucket["doc_count"]) for bucket in counted.get("values", counted)["buckets"]]
-        for facet, counted in answer.get("aggregations", {}).items()
+        facet: [(bucket["key"], bucket["doc_count"]) for bucket in values.get("values", values)["buckets"]]
+        for facet, values in counted.items()
     }
     return Found(answer["hits"]["total"]["value"], hits, counts)
 
 
-def _scores(plan: Plan[Json]) -> list[Json]:
-    def worth(points: int, condition: Json) -> Json:
-        return {"constant_score": {"filter": condition, "boost": points}}
-
-    scores = [worth(1, plan.typed)] if plan.typed is not None else []
-    if tiers := [worth(2 * (len(plan.tiers) - n), tier) for n, tier in enumerate(plan.tiers)]:
-        scores.append({"dis_max": {"queries": tiers}})
-    return scores
-
-
-def _aggregation(plan: Plan[Json], facet: str, size: int) -> Json:
-    size = FACET_VALUES_COUNTED if facet == "period" else max(size, 1)
-    values = {"terms": {"field": FACET_FIELDS[facet], "size": size, "shard_size": FACET_VALUES_COUNTED}}
+def _aggregation(plan: Plan[Json], facet: str) -> Json:
+    values = {"terms": {"field": FACET_FIELDS[facet], "size": FACET_VALUES_COUNTED, "shard_size": FACET_VALUES_COUNTED}}
     others = [condition for name, condition in plan.filters.items() if name != facet]
     return {"filter": _build.all(others), "aggs": {"values": values}} if others else values

@@ -6,7 +6,7 @@ import os
 import shutil
 import threading
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import asdict
 from pathlib import Path
@@ -17,10 +17,10 @@ import tantivy
 from unioncat.errors import UnavailableError
 from unioncat.index.document import Document
 from unioncat.index.embedded_damage import verify
-from unioncat.index.embedded_query import SCHEMA, prepare_for_writing, search
-from unioncat.index.engine import Found, State, UnusableError, WithdrawnSince
+from unioncat.index.embedded_query import SCHEMA, count, prepare_for_writing, search
+from unioncat.index.engine import Found, State, UnusableError, Withdrawn, WithdrawnSince
 from unioncat.messages import Message, text_of
-from unioncat.query import Query
+from unioncat.query import Clause, Query
 
 _WRITER_BYTES = 48_000_000
 _BATCH = 250
@@ -75,16 +75,27 @@ class Embedded:
                 shutil.rmtree(folder, ignore_errors=True)
 
     def search(self, query: Query, withdrawn: WithdrawnSince) -> Found:
+        with self._searching(withdrawn) as (searcher, left_out):
+            return search(searcher, query, left_out) if searcher else Found()
+
+    def count(self, clauses: Sequence[Clause], withdrawn: WithdrawnSince) -> list[int]:
+        with self._searching(withdrawn) as (searcher, left_out):
+            return [count(searcher, clause, left_out) if searcher else 0 for clause in clauses]
+
+    @contextmanager
+    def _searching(self, withdrawn: WithdrawnSince) -> Iterator[tuple[tantivy.Searcher | None, Withdrawn]]:
+        """Give the searcher of the generation in service, if there is one, and what it must leave out."""
         with self._lock:
             if self._reading is None or self._reading[0] != self._read_state():
                 self._reading = self._open_current()
             reading = self._reading
         if reading is None:
-            return Found()
+            yield None, Withdrawn()
+            return
         reading[0].require_this_version()
         left_out = withdrawn(reading[0])
         with _reporting(Message("the search index cannot be read, and `unioncat reindex` will rebuild it")):
-            return search(reading[1], query, left_out)
+            yield reading[1], left_out
 
     def close(self) -> None:
         self._reading = None

@@ -11,12 +11,14 @@ from unioncat.errors import UnavailableError
 from unioncat.index import analysis
 from unioncat.index.document import Document
 from unioncat.messages import Message
-from unioncat.query import Query
+from unioncat.query import Clause, Query
 
 Q = TypeVar("Q")
 
-# Counts are exact while the hits in one segment or shard have no more values of a facet than this.
+# Counts are exact while the hits have no more values of a facet than this.
 FACET_VALUES_COUNTED = 20_000
+# How many tokens after another one may stand, and still follow it. It is odd, for the sake of the embedded engine.
+REACH = 19
 
 
 class UnusableError(UnavailableError):
@@ -72,9 +74,14 @@ class Found:
 
 
 class Builder(Protocol[Q]):
-    """An engine's own form of a condition. None of them affects a score."""
+    """An engine's own form of a condition. Only `scored` affects a score."""
 
     def phrase(self, name: str, tokens: Sequence[str]) -> Q: ...
+    def phrase_of_any(self, name: str, places: Sequence[Sequence[str]]) -> Q: ...
+    def followed_by(self, name: str, first: str, second: str) -> Q: ...
+    def prefix(self, name: str, start: str) -> Q: ...
+    def fuzzy(self, name: str, token: str, edits: int) -> Q: ...
+    def scored(self, tiers: Sequence[tuple[Q, int]]) -> Q: ...
     def one_of(self, name: str, terms: Sequence[str]) -> Q: ...
     def with_ids(self, ids: Sequence[str]) -> Q: ...
     def between(self, name: str, first: int, last: int) -> Q: ...
@@ -106,5 +113,8 @@ class Engine(Protocol):
         """Remove every other generation."""
 
     def search(self, query: Query, withdrawn: WithdrawnSince) -> Found: ...
+
+    def count(self, clauses: Sequence[Clause], withdrawn: WithdrawnSince) -> list[int]:
+        """Return how many records match each clause."""
 
     def close(self) -> None: ...

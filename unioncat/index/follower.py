@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import logging
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from itertools import chain
@@ -14,9 +14,10 @@ from typing import NamedTuple, TypeAlias
 from unioncat.errors import UnavailableError, UsageError
 from unioncat.index.cursor import write_cursor
 from unioncat.index.document import document
-from unioncat.index.engine import Engine, State, UnusableError, Withdrawn, WithdrawnSince
+from unioncat.index.engine import FACET_VALUES_COUNTED, Engine, State, UnusableError, Withdrawn, WithdrawnSince
+from unioncat.index.facets import MERGED_FACETS, commonest, merged
 from unioncat.messages import Message
-from unioncat.query import FACETS, All, AnyOf, Clause, Matches, Not, Query
+from unioncat.query import FACETS, FURTHER_FACETS, Clause, Matches, Query, count_terms
 from unioncat.record import Record
 
 log = logging.getLogger(__name__)
@@ -32,6 +33,12 @@ class Change(NamedTuple):
     seq: int
     id: str
     record: Record | None  # None removes it
+
+
+class MemberChange(Change):
+    """A change to a record that lies under others. It unpacks as any change does."""
+
+    ancestors: Sequence[str] = ()  # their ids, from the top down
 
 
 Changes: TypeAlias = Callable[[int], Iterable[Change]]
@@ -93,7 +100,7 @@ class Index:
 
     def search(self, query: Query, withdrawn: WithdrawnSince = lambda state: Withdrawn()) -> Matches:
         """Answer the query. `withdrawn` is told how far the index has come, and says what must be left out."""
-        _check(query)
+        check(query)
         found = self._engine.search(query, withdrawn)
         page = found.hits[: query.size]
         facets = {}
@@ -101,10 +108,17 @@ class Index:
             counts = found.counts.get(facet, [])
             if facet == "period":
                 facets[facet] = sorted(counts, key=lambda count: int(count[0]))
+            elif facet == "collection_level":  # its values are added up under their labels, so none may be cut off
+                facets[facet] = commonest(counts)
             else:
-                facets[facet] = sorted(counts, key=lambda count: (-count[1], count[0]))[: query.facet_size]
+                facets[facet] = commonest(merged(counts) if facet in MERGED_FACETS else counts, query.facet_size)
         cursor = write_cursor(query.sort, page[-1]) if page and len(found.hits) > len(page) else None
-        return Matches(found.total, [hit.id for hit in page], facets, cursor)
+        incomplete = tuple(facet for facet in query.facets if len(found.counts.get(facet, ())) >= FACET_VALUES_COUNTED)
+        return Matches(found.total, [hit.id for hit in page], facets, cursor, incomplete)
+
+    def count(self, clauses: Sequence[Clause], withdrawn: WithdrawnSince = lambda state: Withdrawn()) -> list[int]:
+        """Return how many records match each clause."""
+        return self._engine.count(clauses, withdrawn) if clauses else []
 
     def close(self) -> None:
         self._engine.close()
@@ -130,8 +144,10 @@ class Index:
 
             due = time.monotonic() + COMMIT_SECONDS
             committed = 0
-            for count, (seq, record_id, record) in enumerate(chain([first], stream), 1):
-                writer.put(seq, record_id, document(record, seq) if record else None)
+            for count, change in enumerate(chain([first], stream), 1):
+                seq, record_id, record = change
+                ancestors = change.ancestors if isinstance(change, MemberChange) else ()
+                writer.put(seq, record_id, document(record, seq, ancestors) if record else None)
                 if time.monotonic() >= due and (count < 2 * _BULK_CHANGES or count - committed >= _BULK_CHANGES):
                     state, committed = commit(seq), count
                     due = time.monotonic() + COMMIT_SECONDS
@@ -156,20 +172,21 @@ class Index:
             yield held
 
 
-def _check(query: Query) -> None:
-    if unknown := sorted({*query.facets, *query.filters}.difference(FACETS)):
+def check(query: Query) -> None:
+    """Raise `UsageError` if the query passes a limit, or names a facet that there is not."""
+    if unknown := sorted({*query.facets, *query.filters}.difference(FACETS, FURTHER_FACETS)):
         raise UsageError(
             Message("there is no facet {name}; the facets are {known}", name=repr(unknown[0]), known=", ".join(FACETS))
         )
-    if not (0 <= query.size <= MAX_PAGE and 0 <= query.facet_size <= MAX_PAGE):
-        raise UsageError(Message("a page holds from 0 to {most} hits or facet values", most=MAX_PAGE))
+    if not (0 <= query.size <= MAX_PAGE and 0 <= query.facet_size <= FACET_VALUES_COUNTED):
+        raise UsageError(
+            Message(
+                "a page holds from 0 to {hits:,} hits, and from 0 to {values:,} values of a facet",
+                hits=MAX_PAGE,
+                values=FACET_VALUES_COUNTED,
+            )
+        )
     if query.offset < 0:
         raise UsageError(Message("the offset cannot be negative"))
     if count_terms(query.clause) > MAX_TERMS:
         raise UsageError(Message("a query can have at most {most} words or phrases", most=MAX_TERMS))
-
-
-def count_terms(clause: Clause) -> int:
-    if isinstance(clause, All | AnyOf):
-        return sum(map(count_terms, clause.parts))
-    return count_terms(clause.part) if isinstance(clause, Not) else 1

@@ -2,67 +2,166 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import re
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from itertools import accumulate
 from typing import TypeAlias
 
-from unioncat.index.analysis import located_tokens, tokens
-from unioncat.index.syntax import sought
-from unioncat.query import Clause, Phrase
+from unioncat.index import pinyin, references
+from unioncat.index.analysis import indexed_text, located_tokens, tokens
+from unioncat.index.conditions import is_stem
+from unioncat.index.document import PINYIN_FIELDS
+from unioncat.query import Clause, Phrase, Pinyin, Reference, ShortTitle, Term, sought
 from unioncat.record import Record
 
 Runs: TypeAlias = list[tuple[str, bool]]
+Place: TypeAlias = tuple[int, int]
 
 _LENGTH = 120
 _LEAD_IN = 30
+_MOST_PASSAGES = 3
+
+
+@dataclass(frozen=True, slots=True)
+class Passage:
+    field: str  # a common field, or a native field's path
+    runs: Runs
+
+    @property
+    def matches(self) -> bool:
+        return any(matches for _, matches in self.runs)
 
 
 def highlight(text: str, clause: Clause) -> Runs:
-    """The whole text in runs, each flagged if it matches."""
-    return _runs(text, _matches(text, sought(clause)), 0, len(text))
+    """Return the whole text in runs, each flagged if it matches."""
+    return _runs(text, _merged(_Value("title", text).places(sought(clause))), 0, len(text))
 
 
 def snippet(record: Record, clause: Clause) -> Runs:
-    """A passage from the value, other than the title, that matches most phrases; failing that, the description."""
-    needles = [(phrase, _joined(phrase.text)) for phrase in sought(clause)]
-    text = next((value for value in record.element("description") if value != record.title), "")
-    best: list[Phrase] = []
-    for element, value in _values(record) if needles else ():
-        haystack = _joined(value)
-        found = [phrase for phrase, needle in needles if phrase.element in (None, element) and needle in haystack]
-        if len(found) > len(best):
-            text, best = value, found
-    matches = _matches(text, best)
+    """Return the first of the record's `passages`, or nothing."""
+    return next((passage.runs for passage in passages(record, clause)), [])
+
+
+def passages(record: Record, clause: Clause) -> Iterator[Passage]:
+    """Yield passages that show what the title does not of why the record matched; failing that, its description."""
+    terms = list(dict.fromkeys(sought(clause)))
+    shown = _Value("title", record.title).holding(terms)
+    values = [(value, held) for value in (_values(record) if terms else ()) if (held := value.holding(terms))]
+    count = 0
+    while values and count < _MOST_PASSAGES:
+        value, held = max(values, key=lambda each: (len(each[1] - shown), len(each[1])))
+        # The partner's id may be a path that means nothing to a reader, so it is shown only as the last reason.
+        if held <= shown and (count or value.text == record.source_id):
+            break
+        yield _passage(value, held)
+        shown |= held
+        count += 1
+    if not count and (text := next((each for each in record.element("description") if each != record.title), "")):
+        yield _passage(_Value("description", text), set())
+
+
+def matching_texts(record: Record, term: Term) -> Iterator[str]:
+    """Yield each stretch of the record's text that the term matches."""
+    for value in (_Value("title", record.title), *_values(record)):
+        if value.holding([term]):
+            yield from (value.text[start:end] for start, end in value.places([term]))
+
+
+class _Value:
+    def __init__(self, field: str, text: str, *, is_native: bool = False) -> None:
+        self.field, self.text = field, text
+        self._element = "native" if is_native else "relation" if field == "title.series" else field.partition(".")[0]
+
+    @cached_property
+    def _spaced(self) -> str:
+        return f" {indexed_text([self.text])} "
+
+    def holding(self, terms: Iterable[Term]) -> set[Term]:
+        return {term for term in terms if self._holds(term)}
+
+    def _holds(self, term: Term) -> bool:
+        match term:
+            case Phrase(element=element):
+                return element in (None, self._element) and bool(_pattern(term).search(self._spaced))
+            case Pinyin(in_title=in_title):
+                is_read = self._element == "title" if in_title else self._element in PINYIN_FIELDS
+                return is_read and bool(_pattern(term).search(f" {pinyin.pinyin_text([self.text])}"))
+            case ShortTitle():
+                return self._element == "title" and bool(self.places([term]))
+            case Reference(text, partial) if self._element == "identifier":
+                own, asked = references.keys(self.text), references.keys(text)
+                return bool(own and asked) and (own[-1].startswith(asked[-1]) if partial else bool({*own} & {*asked}))
+        return False
+
+    @cached_property
+    def _located(self) -> list[tuple[str, int, int]]:
+        return located_tokens(self.text)
+
+    def places(self, terms: Iterable[Term]) -> list[Place]:
+        """Return where the terms stand in the text."""
+        found: list[Place] = []
+        for term in terms:
+            if isinstance(term, Phrase) and _pattern(term).search(self._spaced):
+                found += _together(_pattern(term), self._located)
+            elif isinstance(term, Pinyin):
+                found += _together(_pattern(term), pinyin.located_readings(self.text))
+            elif isinstance(term, ShortTitle):
+                found += _in_order(tokens(term.text), self._located)
+            elif isinstance(term, Reference) and self._holds(term):
+                found.append((0, len(self.text)))
+        return found
+
+
+@lru_cache(maxsize=1024)
+def _pattern(term: Phrase | Pinyin) -> re.Pattern[str]:
+    """Return a pattern that finds the term, overlaps too, among tokens that each have spaces on both sides."""
+    if isinstance(term, Pinyin):
+        words = [f"(?:{'|'.join(pinyin.tokens_for(syllable))})" for syllable in term.syllables]
+    else:
+        words = [re.escape(token) for token in tokens(term.text)] or ["(?!)"]
+        words[-1] += "[^ ]*" if is_stem(term) else ""
+    return re.compile(f" (?=({' +'.join(words)}) )")
+
+
+def _together(pattern: re.Pattern[str], located: list[tuple[str, int, int]]) -> Iterator[Place]:
+    starts = list(accumulate((len(token) + 1 for token, _, _ in located), initial=1))
+    for found in pattern.finditer(f" {' '.join(token for token, _, _ in located)} "):
+        first, last = (bisect_right(starts, offset) - 1 for offset in found.span(1))
+        yield located[first][1], located[last][2]
+
+
+def _in_order(wanted: list[str], located: list[tuple[str, int, int]]) -> list[Place]:
+    """Return the last places of the tokens in this order, or nothing if one is missing."""
+    rest = reversed(located)
+    places = [next(((start, end) for each, start, end in rest if each == token), None) for token in reversed(wanted)]
+    return [place for place in places if place] if all(places) else []
+
+
+def _values(record: Record) -> Iterator[_Value]:
+    """Yield the values that may be shown beside the title, descriptions first."""
+    fields = sorted(record.fields.items(), key=lambda field: not field[0].startswith("description"))
+    values = [_Value(name, text) for name, texts in fields for text in texts]
+    values += [_Value(path, text, is_native=True) for path, text in record.native_values()]
+    values.append(_Value("identifier", references.partners_id(record)))
+    title = record.title
+    return (value for value in values if value.text != title)
+
+
+def _passage(value: _Value, terms: set[Term]) -> Passage:
+    text, matches = value.text, _merged(value.places(terms))
     start = max(0, min(matches[0][0] - _LEAD_IN, len(text) - _LENGTH)) if matches else 0
     end = min(len(text), start + _LENGTH)
-    return [("…", False)] * (start > 0) + _runs(text, matches, start, end) + [("…", False)] * (end < len(text))
+    runs = [("…", False)] * (start > 0) + _runs(text, matches, start, end) + [("…", False)] * (end < len(text))
+    return Passage(value.field, runs)
 
 
-def _joined(text: str) -> str:
-    return f" {' '.join(tokens(text))} "
-
-
-def _values(record: Record) -> Iterator[tuple[str, str]]:
-    """The values that may be shown, each with its element, descriptions first."""
-    fields = sorted(record.fields.items(), key=lambda field: not field[0].startswith("description"))
-    values = [(name.partition(".")[0], value) for name, texts in fields for value in texts]
-    values += [("native", value) for _, value in record.native_values()]
-    values.append(("identifier", record.source_id))
-    title = record.title
-    return ((element, value) for element, value in values if value != title)
-
-
-def _matches(text: str, phrases: list[Phrase]) -> list[tuple[int, int]]:
-    """Where the phrases stand in the text, in order, with those that touch merged."""
-    located = located_tokens(text) if phrases else []
-    words = [token for token, _, _ in located]
-    places = sorted(
-        (located[at][1], located[at + len(needle) - 1][2])
-        for needle in filter(None, (tokens(phrase.text) for phrase in phrases))
-        for at, word in enumerate(words)
-        if word == needle[0] and words[at : at + len(needle)] == needle
-    )
-    merged: list[tuple[int, int]] = []
-    for start, end in places:
+def _merged(places: list[Place]) -> list[Place]:
+    """Return the places in order, with those that touch merged."""
+    merged: list[Place] = []
+    for start, end in sorted(places):
         if merged and start <= merged[-1][1]:
             merged[-1] = merged[-1][0], max(end, merged[-1][1])
         else:
@@ -70,6 +169,6 @@ def _matches(text: str, phrases: list[Phrase]) -> list[tuple[int, int]]:
     return merged
 
 
-def _runs(text: str, matches: list[tuple[int, int]], start: int, end: int) -> Runs:
+def _runs(text: str, matches: list[Place], start: int, end: int) -> Runs:
     cuts = [start, *(min(max(cut, start), end) for match in matches for cut in match), end]
     return [(text[cuts[n] : cuts[n + 1]], n % 2 == 1) for n in range(len(cuts) - 1) if cuts[n] < cuts[n + 1]]

@@ -3,11 +3,16 @@
 from __future__ import annotations
 
 import re
+from collections import deque
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from functools import cache
 
+from unioncat.errors import UsageError
 from unioncat.han import fold
 from unioncat.index.analysis import tokens
-from unioncat.query import All, AnyOf, Clause, Not, Phrase
+from unioncat.messages import Message
+from unioncat.query import All, AnyOf, Clause, Not, Phrase, with_parts
 from unioncat.record import ELEMENTS
 
 _OTHER_NAMES = {
@@ -24,58 +29,135 @@ _OTHER_NAMES = {
     "source": "來源",
     "language": "語言 語文",
     "relation": "關聯 關連",
-    "coverage": "範圍 涵蓋範圍 時空範圍",
+    "coverage": "place 地點 範圍 涵蓋範圍 時空範圍",
     "rights": "權利 版權 權限 管理權",
 }
 
+MAX_BRACKETS = 5  # inside one another; Elasticsearch refuses deeply nested queries
+
+_OPERATORS = ("and", "or", "not")
 _START = re.compile(r"\s*(?P<minus>[-－](?=\S))?(?:(?P<field>\w+)[:：](?=\S))?")
-# A quotation that is never closed runs to the end.
-_TEXT = re.compile(r"""["＂“”]([^"＂“”]*)["＂“”]?|「([^」]*)」?|『([^』]*)』?|([^\s"＂“”]*)""")
+_CAPITALS = "(?:AND|OR|NOT|ＡＮＤ|ＯＲ|ＮＯＴ)"
+_CJK = "\u3041-\u30ff\u3400-\u9fff"
+# An operator needs no space before a bracket, nor between Chinese or Japanese words.
+_TIGHT = rf"{_CAPITALS}(?=[(（「『{_CJK}])"
+_LETTER = rf"""(?:(?!(?<=[{_CJK}]){_TIGHT})[^\s"＂“”()（）])"""
+_PAIR = rf"[(（]{_LETTER}*[)）](?!{_CAPITALS}(?![A-Za-z]))"
+# A quotation that is never closed runs to the end. Brackets that open and close inside a word are part of it.
+_TEXT = re.compile(
+    r"""["＂“”](?P<quoted>[^"＂“”]*)["＂“”]?|「(?P<corner>[^」]*)」?|『(?P<hollow>[^』]*)』?"""
+    rf"|(?P<word>{_TIGHT}|(?:{_PAIR})*{_LETTER}(?:{_LETTER}|{_PAIR})*)"
+    r"|(?P<open>[(（])|(?P<close>[)）])|(?P<end>)"
+)
+
+
+@dataclass(frozen=True, slots=True)
+class _Bracket:
+    """An opening bracket, with the minus sign and the field's name that stand before it."""
+
+    excluded: bool
+    element: str | None
+
+
+@dataclass(frozen=True, slots=True)
+class _Operator:
+    name: str
+
+
+_CLOSE = _Operator(")")
+_Token = Clause | _Bracket | _Operator
 
 
 def parse(text: str) -> Clause:
-    """Words must all match; `OR` joins its two neighbours, `-` excludes, and `field:` looks in one element."""
-    terms = _terms(text)
-    groups: list[list[Clause]] = []
-    joining = False
-    for position, (term, is_or) in enumerate(terms):
-        if is_or and groups and position < len(terms) - 1:
-            joining = True
-        elif joining:
-            groups[-1].append(term)
-            joining = False
-        else:
-            groups.append([term])
-    if not groups:
-        return AnyOf(()) if text.strip() else All()
-    parts = tuple(dict.fromkeys(group[0] if len(group) == 1 else AnyOf(tuple(group)) for group in groups))
-    return parts[0] if len(parts) == 1 else All(parts)
+    """Return the clause for a query. NOT binds most tightly, then AND, then OR, and last the space between words."""
+    return _group(deque(_paired(list(_tokens(text)))), 0) or (AnyOf(()) if text.strip() else All())
 
 
-def _terms(text: str) -> list[tuple[Clause, bool]]:
-    """Each term that has something to find, and whether it is a bare OR."""
-    terms: list[tuple[Clause, bool]] = []
+def _tokens(text: str) -> Iterator[_Token]:
     position = 0
     while position < len(text) and (start := _START.match(text, position)):
         element = _elements().get(fold(start["field"])) if start["field"] else None
         position = start.start("field") if start["field"] and not element else start.end()
         body = _TEXT.match(text, position)
-        assert body and body.lastindex  # its last alternative matches anywhere
-        position = body.end()
-        if tokens(words := body[body.lastindex]):
-            phrase = Phrase(words, element)
-            is_or = body[0] in ("OR", "ＯＲ") and not element and not start["minus"]
-            terms.append((Not(phrase) if start["minus"] else phrase, is_or))
-    return terms
+        assert body and body.lastgroup  # its last alternative matches anywhere
+        position, words, is_bare = body.end(), body[body.lastgroup], body.lastgroup == "word"
+        if body["open"]:
+            yield _Bracket(bool(start["minus"]), element)
+        elif body["close"]:
+            yield _CLOSE
+        elif is_bare and words.isupper() and fold(words) in _OPERATORS and not (element or start["minus"]):
+            yield _Operator(fold(words).upper())
+        elif tokens(words):
+            stem = words.rstrip("*＊") if is_bare else words
+            phrase = Phrase(stem, element, quoted=not is_bare, truncated=stem != words)
+            yield Not(phrase) if start["minus"] else phrase
+
+
+def _paired(found: list[_Token]) -> list[_Token]:
+    """Return the tokens without the brackets that have no partner."""
+    opened: list[int] = []
+    strays = set()
+    for place, token in enumerate(found):
+        if isinstance(token, _Bracket):
+            opened.append(place)
+        elif token is _CLOSE and opened:
+            opened.pop()
+        elif token is _CLOSE:
+            strays.add(place)
+    strays.update(opened)
+    return [token for place, token in enumerate(found) if place not in strays]
+
+
+def _group(rest: deque[_Token], depth: int) -> Clause | None:
+    """Read up to the closing bracket or the end. Return None if there is nothing to find."""
+    if depth > MAX_BRACKETS:
+        raise UsageError(Message("a query can have at most {most} brackets inside one another", most=MAX_BRACKETS))
+    items: list[Clause | _Operator] = []
+    while rest and (token := rest.popleft()) is not _CLOSE:
+        if not isinstance(token, _Bracket):
+            items.append(token)
+        elif inner := _group(rest, depth + 1):
+            inner = _in_element(inner, token.element) if token.element else inner
+            items.append(_negated(inner) if token.excluded else inner)
+    return _joined(items) if items else None
+
+
+def _joined(items: list[Clause | _Operator]) -> Clause:
+    """Apply the operators. One that has nothing on a side where it needs something is a word to find."""
+    groups: list[list[list[Clause]]] = []  # all of the groups, any of a group's alternatives, and all of their parts
+    pending: list[str] = []
+    for place, item in enumerate(items):
+        if isinstance(item, _Operator):
+            if place < len(items) - 1 and (groups or item.name == "NOT"):
+                pending.append(item.name)
+                continue
+            item = Phrase(item.name)
+        clause = _negated(item) if "NOT" in pending else item
+        if not (groups and pending):
+            groups.append([[clause]])
+        elif "OR" in pending:
+            groups[-1].append([clause])
+        else:
+            groups[-1][-1].append(clause)
+        pending = []
+    return _flat(All, [_flat(AnyOf, [_flat(All, parts) for parts in group]) for group in groups])
+
+
+def _flat(kind: type[All] | type[AnyOf], clauses: list[Clause]) -> Clause:
+    parts = tuple(part for each in clauses for part in (each.parts if isinstance(each, kind) else (each,)))
+    return parts[0] if len(parts) == 1 else kind(parts)
+
+
+def _negated(clause: Clause) -> Clause:
+    return clause.part if isinstance(clause, Not) else Not(clause)
+
+
+def _in_element(clause: Clause, element: str) -> Clause:
+    if isinstance(clause, Phrase):
+        return replace(clause, element=clause.element or element)
+    return with_parts(clause, lambda part: _in_element(part, element))
 
 
 @cache
 def _elements() -> dict[str, str]:
     return {fold(name): element for element in ELEMENTS for name in (element, *_OTHER_NAMES[element].split())}
-
-
-def sought(clause: Clause) -> list[Phrase]:
-    """The phrases that a clause asks for, leaving out those that it excludes."""
-    if isinstance(clause, All | AnyOf):
-        return [phrase for part in clause.parts for phrase in sought(part)]
-    return [clause] if isinstance(clause, Phrase) else []

@@ -39,13 +39,28 @@ def by_key(connection: sa.Connection, keys: Iterable[str]) -> dict[str, list[Aut
     return found
 
 
-def count(connection: sa.Connection, kinds: Iterable[str]) -> int:
-    return connection.scalar(sa.select(sa.func.count()).where(authorities.c.kind.in_(kinds))) or 0
+def _with_name(condition: sa.ColumnElement[bool]) -> sa.ColumnElement[bool]:
+    return authorities.c.id.in_(sa.select(authority_names.c.authority).where(condition))
 
 
-def page(connection: sa.Connection, kinds: Iterable[str], limit: int | None, offset: int) -> list[Authority]:
-    ordered = sa.select(authorities.c.entry).order_by(authorities.c.kind, authorities.c.name, authorities.c.id)
-    entries = connection.scalars(ordered.where(authorities.c.kind.in_(kinds)).limit(limit).offset(offset))
+def _chosen(kinds: Iterable[str], part: str | None) -> list[sa.ColumnElement[bool]]:
+    """Return the conditions for entries of these kinds, with `part` in the key of a name if it is given."""
+    named = [_with_name(authority_names.c.folded.contains(part, autoescape=True))] if part else []
+    return [authorities.c.kind.in_(kinds), *named]
+
+
+def count(connection: sa.Connection, kinds: Iterable[str], part: str | None) -> int:
+    return connection.scalar(sa.select(sa.func.count()).select_from(authorities).where(*_chosen(kinds, part))) or 0
+
+
+def page(
+    connection: sa.Connection, kinds: Iterable[str], part: str | None, limit: int | None, offset: int
+) -> list[Authority]:
+    whole_first = [_with_name(authority_names.c.folded == part).desc()] if part else []
+    ordered = sa.select(authorities.c.entry).order_by(
+        *whole_first, authorities.c.kind, authorities.c.name, authorities.c.id
+    )
+    entries = connection.scalars(ordered.where(*_chosen(kinds, part)).limit(limit).offset(offset))
     return [Authority.from_dict(entry) for entry in entries]
 
 

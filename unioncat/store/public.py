@@ -9,9 +9,10 @@ from typing import Any, NamedTuple
 import sqlalchemy as sa
 
 from unioncat.packed import from_json
-from unioncat.record import Record
+from unioncat.record import MAX_DEPTH, Record
 from unioncat.store.bulk import among, chunks
 from unioncat.store.compression import Codec, Codecs
+from unioncat.store.records import parents_of
 from unioncat.store.schema import records, sources
 
 _SHOWN = records.c.status == "published"
@@ -140,6 +141,29 @@ def children(
 
 def count_children(connection: sa.Connection, source: str, parent: str | None) -> int:
     return connection.execute(sa.select(sa.func.count()).where(*_under(source, parent))).scalar_one()
+
+
+def position(connection: sa.Connection, id: str, parent: str) -> int | None:
+    """Return how many published children of the parent stand before this one, or None if it is not one of them."""
+    own = sa.select(records.c.source, records.c.shelf, records.c.n).where(records.c.id == id, _SHOWN)
+    if not (row := connection.execute(own.where(records.c.parent == parent)).first()):
+        return None
+    before = sa.tuple_(records.c.shelf, records.c.n) < sa.tuple_(sa.literal(row.shelf), sa.literal(row.n))
+    return connection.execute(sa.select(sa.func.count()).where(*_under(row.source, parent), before)).scalar_one()
+
+
+def ancestors(connection: sa.Connection, parents: Iterable[str]) -> dict[str, tuple[str, ...]]:
+    """Return for each of these records the ids from the top of its hierarchy down to itself."""
+    above: dict[str, str | None] = {}
+    wanted = set(parents := list(parents))
+    while wanted:
+        above |= dict.fromkeys(wanted) | parents_of(connection, wanted)
+        wanted = {parent for id in wanted if (parent := above[id]) and parent not in above}
+
+    def line(id: str | None, depth: int) -> tuple[str, ...]:
+        return (*line(above[id], depth + 1), id) if id and depth < MAX_DEPTH else ()
+
+    return {id: line(id, 0) for id in set(parents)}
 
 
 def sizes(connection: sa.Connection, only: str | None) -> dict[str, int]:

@@ -10,13 +10,17 @@ from fastapi import APIRouter, Query, Request, Response
 from unioncat import formats, query
 from unioncat.authority import KINDS, Authority
 from unioncat.catalogue import Catalogue, authorities, reading
-from unioncat.catalogue.search import MAX_QUERY, search
+from unioncat.catalogue.authorities.query_expansion import MAX_ADDED
+from unioncat.catalogue.search import search
+from unioncat.catalogue.typed_search import MAX_QUERY
 from unioncat.errors import NotFoundError, UnavailableError
 from unioncat.formats import linked_data
 from unioncat.http.dependencies import TheCatalogue
 from unioncat.http.requests import base_url_of
+from unioncat.index import parse
 from unioncat.messages import Message
 from unioncat.query import quote_phrase
+from unioncat.web.hits import HitList
 from unioncat.web.pages import render
 from unioncat.web.paging import PageNumber, Paging
 from unioncat.web.routing import data_response, download, negotiate, page_route
@@ -39,11 +43,11 @@ def list_page(
 ) -> Response:
     if kind not in KINDS:
         raise NotFoundError(Message("there is no authority file “{kind}”", kind=kind))
-    if name := name.strip():
-        entries, paging = authorities.named(catalogue, name), None
-    else:
-        total, entries = authorities.browse(catalogue, kind, _PAGE_SIZE, (page - 1) * _PAGE_SIZE)
-        paging = Paging(page, total, _PAGE_SIZE, [("kind", kind)])
+    name = name.strip()
+    total, entries = authorities.browse(
+        catalogue, None if name else kind, _PAGE_SIZE, (page - 1) * _PAGE_SIZE, name=name
+    )
+    paging = Paging(page, total, _PAGE_SIZE, [("name", name) if name else ("kind", kind)])
     return render(request, "authorities.html", kinds=KINDS, kind=kind, name=name, entries=entries, paging=paging)
 
 
@@ -57,20 +61,30 @@ def entry_page(request: Request, catalogue: TheCatalogue, id: str, format: str =
     if media_type := negotiate(request, offered):
         return data_response(linked_data.authority(entry, offered[media_type].name, context), media_type)
 
-    results = None
+    # The link to all the records spells out the same names, so that it finds exactly these.
+    results, all_names = None, _any_name(entry)
     with suppress(UnavailableError):
-        results = search(catalogue, query.Query(query.Phrase(entry.name), size=_RECORDS_SHOWN, facets=()))
+        results = search(catalogue, query.Query(parse(all_names), size=_RECORDS_SHOWN, facets=()))
     response = render(
         request,
         "authority.html",
         entry=entry,
         results=results,
-        collections={each.name: each for each in reading.collections(catalogue)},
+        all_names=all_names,
+        hit_list=results and HitList(catalogue, results.hits, results.clause),
         addresses={name: _address(catalogue, entry, name) for name in entry.broader + entry.narrower + entry.related},
         formats=offered.values(),
     )
     response.headers.add_vary_header("Accept")
     return response
+
+
+def _any_name(entry: Authority) -> str:
+    """Return a query for any of the entry's names, as many as fit in one."""
+    names = [quote_phrase(name[:200], always=True) for name in entry.searched_names[:MAX_ADDED]]
+    while len(" OR ".join(names)) > MAX_QUERY:
+        names.pop()
+    return " OR ".join(names)
 
 
 def _address(catalogue: Catalogue, entry: Authority, name: str) -> str:

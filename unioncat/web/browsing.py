@@ -6,13 +6,14 @@ from contextlib import suppress
 
 from fastapi import APIRouter, Request, Response
 
-from unioncat.catalogue import Catalogue, reading
+from unioncat.catalogue import Catalogue, hierarchy, reading
 from unioncat.catalogue.search import search
 from unioncat.errors import UnavailableError
 from unioncat.http.dependencies import TheCatalogue
 from unioncat.query import Query
 from unioncat.web import histogram, tree
-from unioncat.web.facets import Facets
+from unioncat.web.facets import COUNTED_AS, Facets
+from unioncat.web.language import language_of
 from unioncat.web.pages import render
 from unioncat.web.paging import PageNumber
 from unioncat.web.routing import page_route
@@ -21,7 +22,7 @@ from unioncat.web.search_link import SearchLink
 router = APIRouter()
 route = page_route(router)
 
-_OVERVIEW = ("level", "type", "subject", "creator", "place")
+_OVERVIEW = ("level_label", "type", "subject", "creator", "place")
 
 
 @route("/")
@@ -38,11 +39,12 @@ def collections_page(request: Request, catalogue: TheCatalogue) -> Response:
 @route("/collections/{name}")
 def collection_page(request: Request, catalogue: TheCatalogue, name: str, page: PageNumber = 1) -> Response:
     collection, link = reading.collection(catalogue, name), SearchLink((("collection", name),))
-    query = Query(filters={"collection": [name]}, size=0, facets=(*_OVERVIEW, "period"), facet_size=6)
-    counts = _counts(catalogue, query)
+    facets = tuple(COUNTED_AS[facet] for facet in (*_OVERVIEW, "period"))
+    counts = _counts(catalogue, Query(filters={"collection": [name]}, size=0, facets=facets, facet_size=6))
     # If the collection has a single top unit, such as a fonds, the page lists that unit's members.
-    tops = reading.children(catalogue, name, None, 2)
-    top = tops[0] if len(tops) == 1 and reading.count_children(catalogue, name, tops[0].id) else None
+    tops = hierarchy.members(catalogue, name, None, 1)
+    top = tops.units[0] if tops.total == 1 and tops.units[0].members else None
+    members, paging = tree.page_of_members(catalogue, name, top.record.id if top else None, page)
     return render(
         request,
         "collection.html",
@@ -50,9 +52,10 @@ def collection_page(request: Request, catalogue: TheCatalogue, name: str, page: 
         size=reading.size(catalogue, name),
         link=link,
         top=top,
-        branch=tree.branch(catalogue, name, top.id if top else None, page),
+        members=members,
+        paging=paging,
         overview=_OVERVIEW,
-        facets=Facets(counts, link, [collection]),
+        facets=Facets(counts, link, [collection], language_of(request)),
         bars=histogram.bars(counts.get("period", []), link),
     )
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from unioncat.common_fields import COMMON_FIELDS
 from unioncat.dates import Span
 from unioncat.dates.display import ends_in_reign_years
+from unioncat.formats.inheritance import Inherited
 from unioncat.formats.values import iso_ends
 from unioncat.index import language_label
 from unioncat.languages import language_codes
@@ -24,20 +25,22 @@ class Row:
     label: Label
     values: list[str] = field(default_factory=list)
     rows: list[Row] = field(default_factory=list)  # of a group
+    ancestor: Record | None = None  # that the values are inherited from
 
 
-def common_rows(record: Record, language: str) -> list[Row]:
-    """Return the record's common fields in their usual order, without the title that heads the page."""
+def common_rows(record: Record, language: str, inherited: dict[str, Inherited]) -> list[Row]:
+    """Return the record's own and inherited fields in their usual order, without the title that heads the page."""
     rows = []
-    for name in sorted(record.fields, key=lambda name: _ORDER.get(name, len(_ORDER))):
-        values = record.fields[name]
+    for name, values in record.fields.items():
         if name == "title":
             values = values[1:]
         elif name == "language":
             values = [language_label(code).in_language(language) for text in values for code in language_codes(text)]
         if values:
             rows.append(Row(name, COMMON_FIELDS.get(name) or Label(name, name), list(dict.fromkeys(values))))
-    return rows
+    for name, (values, ancestor) in inherited.items():
+        rows.append(Row(name, COMMON_FIELDS[name], values, ancestor=ancestor))
+    return sorted(rows, key=lambda row: _ORDER.get(row.name, len(_ORDER)))
 
 
 def native_rows(entries: list[Entry], table: dict[str, Field]) -> list[Row]:
@@ -61,6 +64,12 @@ def native_rows(entries: list[Entry], table: dict[str, Field]) -> list[Row]:
 def western(span: Span, language: str) -> str:
     """Return the span as precisely as the date was given: `1888`, `1806-01-30` or `1901 – 1902`."""
     return _range(*(end and _with_era(end, language) for end in iso_ends(span)))
+
+
+def day(span: Span, end: str, language: str) -> str:
+    """Return the day at which a search `from` the span starts, or at which one `to` it ends."""
+    iso = span.earliest if end == "from" else span.latest
+    return _with_era(iso, language) if iso else "…"
 
 
 def chinese(span: Span) -> str:

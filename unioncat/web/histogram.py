@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
+from typing import Literal
 
 from unioncat.index import PERIOD_YEARS
 from unioncat.web.search_link import SearchLink
@@ -21,7 +22,7 @@ class Bar:
     count: int
     height: int  # per cent
     chosen: bool
-    tick: bool
+    tick: Literal["", "minor", "major"]  # a narrow page leaves out the minor ones
     link: SearchLink
 
 
@@ -53,7 +54,7 @@ def bars(counts: list[tuple[str, int]], link: SearchLink) -> list[Bar]:
             count=totals[start],
             height=max(4, 100 * totals[start] // max(totals.values())),
             chosen=any(period in chosen for period in inside),
-            tick=start % tick == 0,
+            tick="" if start % tick else "minor" if start // tick % 2 else "major",
             link=link.setting("period", *map(str, inside)),
         )
         for start, inside in held.items()

@@ -16,7 +16,7 @@ from unioncat import __version__
 from unioncat.http.requests import base_url_of
 from unioncat.messages import Message, in_language, translations
 from unioncat.query import quote_phrase
-from unioncat.web import description, text
+from unioncat.web import description, marks, text
 from unioncat.web.language import LANGUAGES, PARAMETER, language_of
 from unioncat.web.search_link import SearchLink
 
@@ -48,6 +48,7 @@ def _environment(language: str) -> jinja2.Environment:
         script=text.script,
         phrase=quote_phrase,
         western=partial(description.western, language=language),
+        day=partial(description.day, language=language),
         chinese=description.chinese,
         reference=description.reference,
     )
@@ -63,6 +64,8 @@ def render(request: Request, template: str, status: int = 200, **values: Any) ->
         "site_name": Message("Union Catalogue").in_language(language) if settings.name == "unioncat" else settings.name,
         "base_url": base_url_of(request, settings),
         "path": quote(request.scope["path"]),
+        "here": "?".join(filter(None, [quote(request.scope["path"]), urlencode(kept)])),
+        "marks": marks.marked(request),
         "versions": [(code, name, "?" + urlencode([*kept, (PARAMETER, code)])) for code, name in LANGUAGES.items()],
     }
     page = _environment(language).get_template(template).render(common | values)

@@ -22,7 +22,8 @@ class Paging:
     size: int
     kept: Sequence[tuple[str, str]] = ()  # the rest of the query string
     reach: int = 10**9  # the last page that a number alone can open
-    cursor: str | None = None  # opens the next page, however deep
+    own_cursor: str | None = None  # opens this page, however deep
+    cursor: str | None = None  # and the next
 
     def __post_init__(self) -> None:
         if self.number > self.last:
@@ -46,5 +47,6 @@ class Paging:
         return offered
 
     def address(self, number: int) -> str:
-        deep = [("cursor", self.cursor)] if number > self.reach and self.cursor else []
+        cursor = self.own_cursor if number == self.number else self.cursor
+        deep = [("cursor", cursor)] if number > self.reach and cursor else []
         return "?" + urlencode([*self.kept, ("page", number), *deep])

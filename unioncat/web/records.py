@@ -10,6 +10,8 @@ from fastapi import APIRouter, Request, Response
 from unioncat import formats
 from unioncat.catalogue import reading
 from unioncat.formats import linked_data
+from unioncat.formats.citation import citation
+from unioncat.formats.inheritance import inherited
 from unioncat.http.dependencies import TheCatalogue
 from unioncat.http.requests import base_url_of
 from unioncat.source import stamp
@@ -27,7 +29,10 @@ _GENERAL_TYPES = {"application/xml": "oai_dc", "text/xml": "oai_dc", "applicatio
 
 
 @route("/records/{id}")
-def record_page(request: Request, catalogue: TheCatalogue, id: str, format: str = "", page: PageNumber = 1) -> Response:
+def record_page(
+    request: Request, catalogue: TheCatalogue, id: str, format: str = "", page: PageNumber = 1, at: str = ""
+) -> Response:
+    """Give the record. `at` is the id of a member, and opens the list of members on the page that has it."""
     record = reading.record(catalogue, id)
     context = reading.context(catalogue, base_url_of(request, catalogue.settings))
     if format:
@@ -38,7 +43,8 @@ def record_page(request: Request, catalogue: TheCatalogue, id: str, format: str 
         return data_response(formats.get(offers[media_type]).record(record, context), media_type)
 
     collection = reading.collection(catalogue, record.source)
-    common = description.common_rows(record, language_of(request))
+    ancestors = reading.ancestors(catalogue, record)
+    common = description.common_rows(record, language_of(request), inherited(record, ancestors))
     zone = ZoneInfo(catalogue.settings.timezone)
     response = render(
         request,
@@ -51,8 +57,10 @@ def record_page(request: Request, catalogue: TheCatalogue, id: str, format: str 
             record.native, reading.profile(catalogue, record.source).level(record.level).fields
         ),
         names=context.authorities(record),
-        ancestors=reading.ancestors(catalogue, record),
-        branch=tree.branch(catalogue, record.source, record.id, page),
+        ancestors=ancestors,
+        tree=tree.open_at(catalogue, [*ancestors, record], page, at),
+        at=at,
+        cited=citation(record, context),
         related=reading.related(catalogue, record),
         formats=offered,
         structured=linked_data.schema_org(record, context),

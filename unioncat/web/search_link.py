@@ -5,8 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 from urllib.parse import urlencode
 
+from unioncat.catalogue.typed_search import TypedSearch
 from unioncat.http.dependencies import SearchParameters
-from unioncat.query import FACETS
+from unioncat.query import FILTERS
 
 
 @dataclass(frozen=True, slots=True)
@@ -16,17 +17,30 @@ class SearchLink:
     pairs: tuple[tuple[str, str], ...] = ()
 
     @classmethod
-    def of(cls, asked: SearchParameters) -> SearchLink:
+    def of(cls, asked: SearchParameters, group: str = "") -> SearchLink:
         usual = SearchParameters()
-        pairs = [("q", asked.q.strip()), ("from", asked.earliest.strip()), ("to", asked.latest.strip())]
-        pairs += [(facet, value) for facet, values in asked.filters().items() for value in dict.fromkeys(values)]
-        for name in ("sort", "size", "widen"):
-            if getattr(asked, name) != getattr(usual, name):
-                pairs.append((name, str(getattr(asked, name)).lower()))
-        return cls(tuple(pair for pair in pairs if pair[1]))
+        pairs = [
+            (name, str(value)) for name in ("sort", "size") if (value := getattr(asked, name)) != getattr(usual, name)
+        ]
+        return cls((*pairs, ("group", group))).changed_to(asked.typed())
+
+    def changed_to(self, typed: TypedSearch) -> SearchLink:
+        """Return the link for other words and filters, with the order and the layout kept."""
+        pairs = [("q", typed.words.strip()), ("from", typed.earliest.strip()), ("to", typed.latest.strip())]
+        pairs += [(facet, value) for facet, values in typed.filters.items() for value in dict.fromkeys(values)]
+        pairs += [("within", typed.within), ("top", "true" if typed.top else "")]
+        pairs += [pair for pair in self.pairs if pair[0] in ("sort", "size", "group")]
+        return SearchLink(tuple(pair for pair in (*pairs, ("widen", "" if typed.widen else "false")) if pair[1]))
 
     def __str__(self) -> str:
-        return f"/search?{urlencode(self.pairs)}" if self.pairs else "/search"
+        return self.at("/search")
+
+    def at(self, path: str) -> str:
+        """Return the address of another page that takes the same parameters."""
+        return f"{path}?{urlencode(self.pairs)}" if self.pairs else path
+
+    def filters(self) -> list[tuple[str, str]]:
+        return [pair for pair in self.pairs if pair[0] in FILTERS]
 
     def values(self, name: str) -> list[str]:
         return [value for key, value in self.pairs if key == name]
@@ -42,4 +56,4 @@ class SearchLink:
         return self.setting(name, *(each for each in (*chosen, *values) if (each in chosen) != (each in values)))
 
     def unfiltered(self) -> SearchLink:
-        return self.without("from", "to", *FACETS)
+        return self.without("from", "to", "within", "top", *FILTERS)

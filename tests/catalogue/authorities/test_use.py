@@ -5,7 +5,8 @@ from tests.catalogue.authorities.support import entry, harvest_rows, load
 from tests.support import SAMPLES, cli, json_lines
 from unioncat import dates, formats, server
 from unioncat.catalogue import Catalogue, authorities, reading
-from unioncat.catalogue.search import clause_of, search
+from unioncat.catalogue.search import search
+from unioncat.catalogue.typed_search import clause_of
 from unioncat.query import Query
 from unioncat.record import Record
 from unioncat.settings import Settings
@@ -44,7 +45,7 @@ def found(catalogue, text, **options):
         ("汴京", "3"),
         ("lin p’u", "124"),
         ("手札 Lin P'u", "1"),
-        ('"LIN P\'U"', "124"),
+        ('"和靖先生"', "4"),
         ("creator:和靖先生", "1"),
         ("title:和靖先生", "24"),
         ("-和靖先生", "3"),
@@ -121,6 +122,8 @@ def test_the_api(stocked):
     page = get("/api/v1/authorities?kind=person&size=2&offset=6").json()
     assert (page["total"], len(page["entries"])) == (7, 1)
     assert get("/api/v1/authorities?name=开封&kind=place").json()["total"] == 1
+    assert [each["id"] for each in get("/api/v1/authorities?name=和靖").json()["entries"]] == [lin]
+    assert get("/api/v1/authorities?name=_%25").json()["total"] == 0
     assert get(f"/api/v1/authorities?offset={10**30}").json()["entries"] == []
     assert get("/api/v1/records/c.1/authorities").json()[0]["authority_id"] == lin
     assert get("/api/v1/search?q=汴京").json()["widened"][0]["added"] == ["開封", "開封府"]

@@ -27,15 +27,17 @@ def get(catalogue: Catalogue, id: str) -> Authority:
 def browse(
     catalogue: Catalogue, kind: str | None, limit: int | None, offset: int = 0, *, name: str | None = None
 ) -> tuple[int, list[Authority]]:
-    """Return the number of entries, of one kind or name if given, and a page of them in order of name."""
+    """Return the number of entries, of one kind if given, and a page of them in order of name.
+
+    With `name`, they are those that have it in any of their names, and those for which it is a whole name come first.
+    """
     check_kind(kind)
-    kinds = (kind,) if kind else KINDS
-    if name:
-        entries = [entry for entry in named(catalogue, name) if entry.kind in kinds]
-        return len(entries), entries[offset:][:limit]
+    kinds, part = (kind,) if kind else KINDS, name_key(name) if name else None
+    if part == "":
+        return 0, []
     with catalogue.database.snapshot() as connection:
-        total = authorities.count(connection, kinds)
-        return total, authorities.page(connection, kinds, limit, offset) if 0 <= offset < total else []
+        total = authorities.count(connection, kinds, part)
+        return total, authorities.page(connection, kinds, part, limit, offset) if 0 <= offset < total else []
 
 
 def named(catalogue: Catalogue, name: str) -> list[Authority]:

@@ -60,7 +60,7 @@ class Linker:
         """Yield each value that names an entry, with its field and the entries that it may mean."""
         if self._any is None:
             with self._database.read() as connection:
-                self._any = bool(authorities.page(connection, KINDS, 1, 0))
+                self._any = bool(authorities.page(connection, KINDS, None, 1, 0))
         if not self._any:
             return
         values = [

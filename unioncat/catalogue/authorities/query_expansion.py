@@ -1,4 +1,4 @@
-"""Query expansion: a search for a name also finds the other names of its authority entry."""
+"""Query expansion: a search for a name also finds the other names of its authority entry, unless it is quoted."""
 
 from __future__ import annotations
 
@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from unioncat.authority import Authority, name_key
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.index.analysis import tokens
-from unioncat.index.follower import MAX_TERMS, count_terms
-from unioncat.query import All, AnyOf, Clause, Not, Phrase
+from unioncat.index.follower import MAX_TERMS
+from unioncat.query import All, AnyOf, Clause, Expanded, Not, Phrase, count_terms
 from unioncat.store import authorities
 
 MAX_ADDED = 60  # names in one search: each is a phrase query on every field
@@ -36,7 +36,7 @@ def widened(catalogue: Catalogue, clause: Clause) -> tuple[Clause, list[Widening
 
 def _candidates(clause: Clause) -> Iterator[Phrase]:
     match clause:
-        case Phrase():
+        case Phrase(quoted=False):
             yield clause
         case Not(part):
             yield from _candidates(part)
@@ -51,7 +51,7 @@ def _runs(parts: tuple[Clause, ...]) -> list[tuple[int, Phrase]]:
     """Return the first two words, the first three and so on, each as a length and a phrase, the longest first."""
     words: list[Phrase] = []
     for part in parts:
-        if not isinstance(part, Phrase) or (words and part.element != words[0].element):
+        if not isinstance(part, Phrase) or part.quoted or (words and part.element != words[0].element):
             break
         words.append(part)
     return [(n, Phrase(" ".join(word.text for word in words[:n]), words[0].element)) for n in range(len(words), 1, -1)]
@@ -65,7 +65,7 @@ class _Expander:
 
     def clause(self, clause: Clause) -> Clause:
         match clause:
-            case Phrase():
+            case Phrase(quoted=False):
                 return self._beside(clause, clause)
             case Not(part):
                 return Not(self.clause(part))
@@ -86,13 +86,11 @@ class _Expander:
         key = name_key(typed.text)
         others: list[Clause] = []
         for entry in self._entries.get(key, ()) if typed.element != "identifier" else ():
-            # A variant of one character would find nearly everything.
-            names = [name for name in entry.names if name == entry.name or len(name_key(name)) > 1]
-            if added := tuple(name for name in names if not _finds(typed.text, name))[: self._room]:
+            if added := tuple(name for name in entry.searched_names if not _finds(typed.text, name))[: self._room]:
                 self._room -= len(added)
                 self.done.append(Widening(typed.text, entry, added))
                 others += (Phrase(name, typed.element) for name in added)
-        return AnyOf((original, *dict.fromkeys(others))) if others else original
+        return Expanded(original, tuple(dict.fromkeys(others))) if others else original
 
 
 def _finds(typed: str, name: str) -> bool:

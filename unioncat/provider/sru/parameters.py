@@ -6,7 +6,8 @@ import re
 from dataclasses import dataclass
 
 from unioncat.catalogue import Catalogue
-from unioncat.catalogue.search import MAX_QUERY, MAX_SIZE, clause_of
+from unioncat.catalogue.search import MAX_SIZE
+from unioncat.catalogue.typed_search import MAX_QUERY, clause_of
 from unioncat.provider.sru.diagnostics import Code, DiagnosticError
 from unioncat.provider.sru.queries import sort_keys, translate
 from unioncat.query import Query, Sort

@@ -7,6 +7,7 @@ import re
 import threading
 import unicodedata
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache
 
 from cql.lexer import CQLLexerError
@@ -167,12 +168,14 @@ def _search_clause(node: CQLSearchClause, prefixes: Prefixes, read_date: Callabl
         raise DiagnosticError(Code.UNSUPPORTED_COMBINATION_OF_RELATION_AND_INDEX, f"{written} {relation}")
     terms = node.term.split() if relation in ("all", "any") else [node.term]
     element = name if context_set == "dc" else None
-    phrases = tuple(Phrase(term if "unmasked" in modifiers else _unmasked(term), element) for term in terms)
+    phrases = tuple(Phrase(term, element) if "unmasked" in modifiers else _masked(term, element) for term in terms)
+    if relation in ("adj", "=="):
+        phrases = tuple(replace(phrase, quoted=True) for phrase in phrases)
     return phrases[0] if len(phrases) == 1 else AnyOf(phrases) if relation == "any" else All(phrases)
 
 
-def _unmasked(term: str) -> str:
-    """Return the term without its escapes, and refuse masks and anchors.
+def _masked(term: str, element: str | None) -> Phrase:
+    """Return the term without its escapes. Take a `*` at the end of a word, and refuse other masks and anchors.
 
     A `*` at either end of Chinese or Japanese text is dropped, because such text is found inside longer text anyway.
     """
@@ -181,12 +184,14 @@ def _unmasked(term: str) -> str:
         bare = bare[1:]
     if bare.endswith("*") and unicodedata.east_asian_width(bare[-2:][0]) == "W":
         bare = bare[:-1]
+    if truncated := bool(re.search(r"\w\w\*$", bare)):
+        bare = bare[:-1]
     special = set(re.sub(r"\\.", "", bare))
     if special & {"*", "?"}:
         raise DiagnosticError(Code.MASKING_CHARACTER_NOT_SUPPORTED, term)
     if "^" in special:
         raise DiagnosticError(Code.ANCHORING_CHARACTER_NOT_SUPPORTED, term)
-    return re.sub(r"\\(.)", r"\1", bare)
+    return Phrase(re.sub(r"\\(.)", r"\1", bare), element, truncated=truncated)
 
 
 def _dated(relation: str, term: str, read_date: Callable[[str], Span]) -> Clause:

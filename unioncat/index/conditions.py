@@ -1,0 +1,120 @@
+"""A clause as conditions on a document's fields, the same for every engine."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Generic
+
+from unioncat.errors import UsageError
+from unioncat.index import pinyin, references
+from unioncat.index.analysis import is_unspaced, tokens
+from unioncat.index.days import blocks_holding, day_range
+from unioncat.index.document import FACET_FIELDS, KEYS, PINYIN_FIELDS, TEXT_FIELDS
+from unioncat.index.engine import Builder, Q, Withdrawn
+from unioncat.index.facets import FACET_LENGTH, MERGED_FACETS, facet_key
+from unioncat.languages import is_known, language_code
+from unioncat.messages import Message
+from unioncat.query import (
+    All,
+    AnyOf,
+    Clause,
+    Dated,
+    Expanded,
+    Misspelt,
+    Not,
+    Phrase,
+    Pinyin,
+    Reference,
+    ShortTitle,
+    Term,
+    Within,
+)
+
+_SHORTEST_STEM = 2
+
+
+def is_stem(phrase: Phrase) -> bool:
+    """Whether the phrase's last word may have any ending. Unspaced text is found inside longer text anyway."""
+    last = "".join(tokens(phrase.text)[-1:]) if phrase.truncated else ""
+    return bool(last) and not is_unspaced(last) and (len(last) >= _SHORTEST_STEM or last != phrase.text.lower())
+
+
+class Conditions(Generic[Q]):
+    def __init__(self, build: Builder[Q]) -> None:
+        self.build = build
+
+    def public(self, condition: Q, withdrawn: Withdrawn) -> Q:
+        """Return the condition less what the index still holds and the public may no longer see."""
+        if not (withdrawn.ids or withdrawn.sources):
+            return condition
+        left_out = [self.build.with_ids(withdrawn.ids), self.filter("collection", withdrawn.sources)]
+        return self.build.all([condition], left_out)
+
+    def match(self, clause: Clause) -> Q:
+        build = self.build
+        match clause:
+            case Dated():
+                return self._dated(clause)
+            case Within(id):
+                return self.key(f"within:{id or ''}")
+            case AnyOf() | Expanded():
+                return build.any([self.match(part) for part in dict.fromkeys(clause.parts)])
+            case Not(part):
+                return build.all([], [self.match(part)])
+            case All(parts):
+                wanted = [self.match(part) for part in dict.fromkeys(parts) if not isinstance(part, Not)]
+                return build.all(wanted, [self.match(part.part) for part in parts if isinstance(part, Not)])
+            case Phrase(text, "language"):
+                as_text = [] if is_known(text) and not clause.quoted else [self.term(clause, ["language"])]
+                return build.any([self.filter("language", [text]), *as_text])
+            case Phrase(element=str(element)) | Misspelt(element=str(element)):
+                if element not in TEXT_FIELDS:
+                    raise UsageError(Message("there is no field {name} to search in", name=repr(element)))
+                return self.term(clause, [element])
+        return self.term(clause, TEXT_FIELDS)
+
+    def term(self, term: Term, fields: Sequence[str]) -> Q:
+        """Return the condition that the term is in one of these fields."""
+        build = self.build
+        match term:
+            case Phrase(text):
+                words = tokens(text)
+                find = self._stem if is_stem(term) else build.phrase
+                return build.any([find(name, words) for name in fields if words])
+            case Misspelt(word, _, edits):
+                return build.any([build.fuzzy(name, word, edits) for name in fields])
+            case Pinyin(syllables, in_title):
+                places = [pinyin.tokens_for(syllable) for syllable in syllables]
+                names = {PINYIN_FIELDS.get(name) for name in fields if name == "title" or not in_title}
+                return build.any([build.phrase_of_any(name, places) for name in sorted(filter(None, names))])
+            case ShortTitle(text, ends_title) if "title" in fields:
+                words = tokens(text)
+                in_order = [build.followed_by("title", *pair) for pair in pairwise(words)]
+                return build.all([self.key(f"last:{words[-1]}"), *in_order] if ends_title else in_order)
+            case Reference(text, partial) if "identifier" in fields and (keys := references.keys(text)):
+                return build.prefix(KEYS, keys[-1]) if partial else build.one_of(KEYS, keys)
+        return build.any([])
+
+    def filter(self, facet: str, values: Sequence[str]) -> Q:
+        if facet == "language":
+            values = [language_code(value) for value in values]
+        values = [value[:FACET_LENGTH].encode(errors="replace").decode() for value in values]
+        if facet in MERGED_FACETS:
+            return self.build.one_of(KEYS, [f"{facet}:{facet_key(value)}" for value in values])
+        return self.build.one_of(FACET_FIELDS[facet], values)
+
+    def key(self, key: str) -> Q:
+        return self.build.one_of(KEYS, [key])
+
+    def _stem(self, name: str, words: Sequence[str]) -> Q:
+        # The engines' own phrases with a prefix each try only some of the endings, and not the same ones.
+        stem = self.build.prefix(name, words[-1])
+        return self.build.all([self.build.phrase(name, words[:-1]), stem]) if words[:-1] else stem
+
+    def _dated(self, dated: Dated) -> Q:
+        build = self.build
+        first, last = day_range(dated.earliest, dated.latest)
+        if first > last:
+            return build.any([])
+        return build.any([build.between("starts", first, last), build.one_of("blocks", blocks_holding(first))])
