@@ -56,7 +56,7 @@ _GROUPED_IN_MARC = ("nan", "hak", "yue", "nxq")  # these have their group's MARC
 _TAG = re.compile(r"([a-z]{2,3})(?:[-_][a-z0-9]{2,8})+")
 _SEPARATOR = re.compile(r"[,;/、，；／]")
 _LIST_SEPARATOR = re.compile(rf"{_SEPARATOR.pattern}|[。及與]|\.(?: |$)| and ")
-_NAME = re.compile(r"[a-z]{3}|[A-Z][a-z]+|\w{1,4}[文語]")  # of a language that the table lacks
+_NAME = re.compile(r"[a-z]{3}|\w{1,4}[文語]")  # of a language that the table lacks
 
 
 def language_code(value: str) -> str:

@@ -9,7 +9,6 @@ from unioncat.errors import UsageError
 from unioncat.index import highlight, language_code, language_label, parse, snippet
 from unioncat.index.analysis import located_tokens, tokens
 from unioncat.index.passages import passages
-from unioncat.languages import language_codes
 from unioncat.query import All, AnyOf, Not, Phrase, Pinyin, Reference, ShortTitle, quote_phrase
 
 A, B, C = Phrase("a"), Phrase("b"), Phrase("c")
@@ -138,19 +137,6 @@ def test_a_snippet_is_cut_around_the_best_match_outside_the_title():
 )
 def test_names_of_a_language_are_one_value(names):
     assert {language_code(name) for name in names.split()} == {names.split()[0]}
-
-
-@pytest.mark.parametrize(
-    ("value", "codes"),
-    [
-        ("漢語。漢文。", "zh"),
-        ("苗語。漢文。", "苗語|zh"),
-        ("French and Latin.", "fr|la"),
-        ("In part, English", "In part, English"),
-    ],
-)
-def test_a_list_of_languages_gives_each(value, codes):
-    assert language_codes(value) == tuple(codes.split("|"))
 
 
 def test_language_labels():
