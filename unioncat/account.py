@@ -22,6 +22,7 @@ class Account:
     sources: list[str] = field(default_factory=list)  # those assigned to a proofreader
     state: AccountState = "active"
     created: str = ""
+    email_verified: bool = False  # its holder has answered a mail, or staff have entered it
 
     @property
     def supervises(self) -> bool:

@@ -27,3 +27,7 @@ class ForbiddenError(UsageError):
 
 class ThrottledError(UsageError):
     """It has been tried too often: HTTP 429."""
+
+
+class StaleError(UsageError):
+    """What a person decided on has changed since they saw it: HTTP 409."""

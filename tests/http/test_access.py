@@ -72,7 +72,7 @@ def ask(desk, who, path, method, *, csrf=True):
         secret = credentials.open_session(catalogue, who)
         headers = {"Cookie": f"{COOKIE}={secret}"}
         if csrf:
-            headers["X-CSRF-Token"] = csrf_token(SimpleNamespace(headers={}, cookies={COOKIE: secret}))
+            headers["X-CSRF-Token"] = csrf_token(SimpleNamespace(state=None, headers={}, cookies={COOKIE: secret}))
     desk.http.cookies.clear()
     return desk.http.request(method, path.format(**VALUES), headers=headers)
 

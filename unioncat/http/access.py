@@ -33,7 +33,8 @@ def _bearer(request: Request) -> str:
 
 
 def secret_of(request: Request) -> str:
-    return _bearer(request) or request.cookies.get(COOKIE, "")
+    """Return the secret of the asker's session or token. A form that signs its sender in again has a new one."""
+    return getattr(request.state, "new_session", "") or _bearer(request) or request.cookies.get(COOKIE, "")
 
 
 def csrf_token(request: Request) -> str:
@@ -54,13 +55,19 @@ def identify(request: Request) -> Account:
     raise HTTPException(303, Message("Please sign in."), {"Location": f"{DESK}/sign-in{back}"})
 
 
+async def is_from_our_page(request: Request) -> bool:
+    """Return whether the request proves more than a cookie, which a browser would also send for another site."""
+    if _bearer(request) or hasattr(request.state, "new_session"):
+        return True
+    given = request.headers.get("X-CSRF-Token") or str((await request.form()).get("csrf", ""))
+    return hmac.compare_digest(given.encode(errors="replace"), csrf_token(request).encode())
+
+
 async def _signed_in(
     request: Request, account: Annotated[Account, Depends(identify)], _: Annotated[object, Depends(_BEARER)]
 ) -> Account:
-    if request.method not in _SAFE and not _bearer(request):
-        given = request.headers.get("X-CSRF-Token") or str((await request.form()).get("csrf", ""))
-        if not hmac.compare_digest(given.encode(errors="replace"), csrf_token(request).encode()):
-            raise ForbiddenError(Message("this form is out of date; load the page again and send it once more"))
+    if request.method not in _SAFE and not await is_from_our_page(request):
+        raise ForbiddenError(Message("this form is out of date; load the page again and send it once more"))
     return account
 
 
@@ -101,7 +108,7 @@ async def _changeable(account: SignedIn, source: Readable) -> Source:
     return source
 
 
-async def _client(request: Request) -> str:
+def client_of(request: Request) -> str:
     return request.client.host if request.client else ""
 
 
@@ -109,4 +116,4 @@ Changeable = Annotated[Source, Depends(_changeable)]
 Registrant = Annotated[Account, Depends(_registrant)]
 Manager = Annotated[Account, Depends(_manager)]
 Supervisor = Annotated[Account, Depends(_supervisor)]
-Client = Annotated[str, Depends(_client)]
+Client = Annotated[str, Depends(client_of)]

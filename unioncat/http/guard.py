@@ -19,6 +19,7 @@ MEGABYTE = 1 << 20
 ANONYMOUS_BODY = 16 << 10
 FORM_BODY = 4 * MEGABYTE  # a mapping of 1 MB, percent-encoded
 _UPLOADS = ("/files", "/authorities")
+_SMALL_FORMS = (f"{DESK}/sign-in", f"{DESK}/apply")
 
 
 class Guard:
@@ -55,9 +56,12 @@ class Guard:
             await self.app(scope, receiving, sending)
 
     def _allowance(self, request: Request) -> int:
+        path = request.scope["path"]
+        if not path.startswith(API) and not path.endswith((*_UPLOADS, *_SMALL_FORMS)):
+            return FORM_BODY  # whoever sends it, since a lapsed sign-in must lose no edit
         try:
             account = identify(request)
         except SignInError as fault:  # FastAPI lets only its own exception out of reading a body
             raise HTTPException(401, text_of(fault)) from None
-        uploading = account.registers and request.scope["path"].endswith(_UPLOADS)
+        uploading = account.registers and path.endswith(_UPLOADS)
         return self.settings.upload_megabytes * MEGABYTE if uploading else FORM_BODY

@@ -9,7 +9,15 @@ from starlette.exceptions import HTTPException
 
 from unioncat.catalogue import BusyError
 from unioncat.catalogue.reading import GoneError
-from unioncat.errors import ForbiddenError, NotFoundError, SignInError, ThrottledError, UnavailableError, UsageError
+from unioncat.errors import (
+    ForbiddenError,
+    NotFoundError,
+    SignInError,
+    StaleError,
+    ThrottledError,
+    UnavailableError,
+    UsageError,
+)
 from unioncat.messages import Message, joined, text_of
 
 _STATUSES = (
@@ -18,6 +26,7 @@ _STATUSES = (
     (SignInError, 401),
     (ForbiddenError, 403),
     (ThrottledError, 429),
+    (StaleError, 409),
     (UsageError, 400),
     (BusyError, 409),
     (UnavailableError, 503),

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import secrets
 from collections.abc import Mapping
 from functools import cache, partial
 from pathlib import Path
@@ -13,10 +14,11 @@ from fastapi import Request
 from fastapi.responses import HTMLResponse
 
 from unioncat import __version__
+from unioncat.advice import without_commands
 from unioncat.http.requests import base_url_of
 from unioncat.messages import Message, in_language, translations
 from unioncat.query import quote_phrase
-from unioncat.web import description, marks, text
+from unioncat.web import description, forms, marks, text
 from unioncat.web.language import LANGUAGES, PARAMETER, language_of
 from unioncat.web.search_link import SearchLink
 
@@ -38,15 +40,17 @@ def _environment(language: str) -> jinja2.Environment:
     )
     environment.install_gettext_translations(translations(language), newstyle=True)  # type: ignore[attr-defined]
     environment.globals.update(language=language, version=__version__, everything=SearchLink())
+    environment.globals.update(new_form_id=partial(secrets.token_hex, 16))
     environment.tests.update(web_address=text.is_web_address)
     environment.filters.update(
         label=lambda label: label.in_language(language),
-        translated=partial(in_language, language=language),
+        translated=lambda text: in_language(without_commands(text), language),
         number="{:,}".format,
         linked=text.linked,
         marked=text.marked,
         script=text.script,
         phrase=quote_phrase,
+        encoded=forms.encoded,
         western=partial(description.western, language=language),
         day=partial(description.day, language=language),
         chinese=description.chinese,
@@ -66,6 +70,7 @@ def render(request: Request, template: str, status: int = 200, **values: Any) ->
         "path": quote(request.scope["path"]),
         "here": "?".join(filter(None, [quote(request.scope["path"]), urlencode(kept)])),
         "marks": marks.marked(request),
+        "typed": request.state.sent.kept if status >= 400 and hasattr(request.state, "sent") else {},
         "versions": [(code, name, "?" + urlencode([*kept, (PARAMETER, code)])) for code, name in LANGUAGES.items()],
     }
     page = _environment(language).get_template(template).render(common | values)

@@ -2,10 +2,11 @@
 
 from fastapi import APIRouter, FastAPI
 
-from unioncat.web.desk import accounts, checking, mapping, registration, reports, sign_in, sources
+from unioncat.web.desk import accounts, authorities, checking, mapping, registration, reports, sign_in, sources
 
 ROUTERS: list[APIRouter] = [
     accounts.router,
+    authorities.router,
     sign_in.router,
     checking.router,
     mapping.router,

@@ -4,19 +4,19 @@ from __future__ import annotations
 
 from typing import Annotated
 
-from fastapi import APIRouter, Form, Request, Response
+from fastapi import Form, Request, Response
 
 from unioncat.account import Account, AccountState, Role
 from unioncat.accounts import audit, credentials, passwords, users
 from unioncat.catalogue import Catalogue
 from unioncat.errors import UnioncatError
-from unioncat.http.access import DESK, Client, Manager, SignedIn, Supervisor
+from unioncat.http.access import Client, Manager, SignedIn, Supervisor
 from unioncat.http.dependencies import TheCatalogue
 from unioncat.http.parameters import Before
-from unioncat.web.desk.frame import Text, go, page
-from unioncat.web.desk.sign_in import with_session
+from unioncat.web.desk.frame import Text, go, page, with_session
+from unioncat.web.desk.routing import desk_router
 
-router = APIRouter(prefix=DESK)
+router = desk_router()
 
 
 def _own(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from fastapi import APIRouter, Request, Response
+from fastapi import Request, Response
 from fastapi.responses import HTMLResponse
 
 from unioncat.errors import UnioncatError
@@ -13,9 +13,10 @@ from unioncat.reports.endpoint_check import render
 from unioncat.reports.wording import Wording
 from unioncat.web.desk.frame import go, page
 from unioncat.web.desk.registration import Proposal
+from unioncat.web.desk.routing import desk_router
 from unioncat.web.language import LANGUAGES, PARAMETER, language_of
 
-router = APIRouter(prefix=DESK)
+router = desk_router()
 
 
 @router.post("/register/check")

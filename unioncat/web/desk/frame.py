@@ -6,14 +6,15 @@ from datetime import datetime
 from typing import Annotated, Any
 from zoneinfo import ZoneInfo
 
-from fastapi import Form, Request
+from fastapi import Form, Request, Response
 from fastapi.responses import HTMLResponse, RedirectResponse
 from markupsafe import Markup
 
+from unioncat.accounts import credentials
 from unioncat.common_fields import COMMON_FIELDS
 from unioncat.errors import UnavailableError, UnioncatError
 from unioncat.http import problems
-from unioncat.http.access import DESK
+from unioncat.http.access import COOKIE, DESK
 from unioncat.web.pages import render
 
 Text = Annotated[str, Form(max_length=2000)]
@@ -38,3 +39,10 @@ def page(request: Request, template: str, fault: UnioncatError | None = None, **
 def go(path: str, done: str = "") -> RedirectResponse:
     """Return a redirect to a page of the desk. `done` chooses the confirmation that the page shows."""
     return RedirectResponse(f"{DESK}{path}" + (f"?done={done}" if done else ""), 303)
+
+
+def with_session(request: Request, response: Response, secret: str) -> Response:
+    secure = request.url.scheme == "https" or request.app.state.catalogue.settings.public_url.startswith("https:")
+    seconds = int(credentials.SESSION.total_seconds())
+    response.set_cookie(COOKIE, secret, max_age=seconds, httponly=True, samesite="lax", secure=secure)
+    return response

@@ -4,19 +4,20 @@ from __future__ import annotations
 
 from typing import Annotated, Any
 
-from fastapi import APIRouter, Form, Request, Response
+from fastapi import Form, Request, Response
 
 from unioncat.catalogue import Catalogue
 from unioncat.errors import UnioncatError
-from unioncat.http.access import DESK, Changeable, Registrant, SignedIn
+from unioncat.http.access import Changeable, Registrant, SignedIn
 from unioncat.http.dependencies import TheCatalogue
 from unioncat.manage import versions
 from unioncat.mappings import builtin_names
 from unioncat.source import Source
 from unioncat.web.desk.editor import Editor
 from unioncat.web.desk.frame import go, page
+from unioncat.web.desk.routing import desk_router
 
-router = APIRouter(prefix=DESK)
+router = desk_router()
 
 Number = Annotated[int | None, Form()]
 

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from typing import Annotated
 from urllib.parse import unquote_plus
 
-from fastapi import APIRouter, Depends, Request, Response, UploadFile
+from fastapi import Depends, Request, Response, UploadFile
 
 from unioncat import addresses
 from unioncat.account import Account
 from unioncat.catalogue import Catalogue
 from unioncat.errors import UnioncatError, UsageError
-from unioncat.http.access import DESK, Registrant
+from unioncat.http.access import Registrant
 from unioncat.http.dependencies import TheCatalogue
 from unioncat.http.uploads import uploaded
 from unioncat.manage import registration, uploads
@@ -22,8 +22,9 @@ from unioncat.messages import Message
 from unioncat.source import Source
 from unioncat.web.desk.editor import Editor
 from unioncat.web.desk.frame import Text, go, page
+from unioncat.web.desk.routing import desk_router
 
-router = APIRouter(prefix=f"{DESK}/register")
+router = desk_router("/register")
 
 
 @dataclass

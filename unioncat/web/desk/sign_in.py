@@ -5,25 +5,19 @@ from __future__ import annotations
 import re
 from typing import Annotated
 
-from fastapi import APIRouter, Form, Query, Request, Response
+from fastapi import Form, Query, Request, Response
 from fastapi.responses import RedirectResponse
 
 from unioncat.accounts import credentials, users
 from unioncat.errors import UnioncatError
-from unioncat.http.access import COOKIE, DESK, Client, SignedIn, secret_of
+from unioncat.http.access import COOKIE, Client, SignedIn, secret_of
 from unioncat.http.dependencies import TheCatalogue
-from unioncat.web.desk.frame import Text, go, page
+from unioncat.web.desk.frame import Text, go, page, with_session
+from unioncat.web.desk.routing import desk_router
 
-router = APIRouter(prefix=DESK)
+router = desk_router()
 
 _DESK_ADDRESS = re.compile(r"/manage/(?!.*(?:\.\.|%2e|\\))[!-~]*", re.IGNORECASE)
-
-
-def with_session(request: Request, response: Response, secret: str) -> Response:
-    secure = request.url.scheme == "https" or request.app.state.catalogue.settings.public_url.startswith("https:")
-    seconds = int(credentials.SESSION.total_seconds())
-    response.set_cookie(COOKIE, secret, max_age=seconds, httponly=True, samesite="lax", secure=secure)
-    return response
 
 
 @router.get("/sign-in")

@@ -1,4 +1,4 @@
-"""The dashboard, a source's own page and settings, and authority files."""
+"""The dashboard, and a source's own page and settings."""
 
 from __future__ import annotations
 
@@ -6,15 +6,14 @@ from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import Annotated
 
-from fastapi import APIRouter, Form, Path, Query, Request, Response, UploadFile
+from fastapi import Form, Path, Query, Request, Response, UploadFile
 
 from unioncat import addresses
 from unioncat.account import Account
 from unioncat.accounts import users
-from unioncat.authority import KINDS
-from unioncat.catalogue import Catalogue, authorities, runs
+from unioncat.catalogue import Catalogue, runs
 from unioncat.errors import UnioncatError, UsageError
-from unioncat.http.access import DESK, Changeable, Manager, Readable, SignedIn
+from unioncat.http.access import Changeable, Manager, Readable, SignedIn
 from unioncat.http.dependencies import TheCatalogue
 from unioncat.http.source_status import readable_statuses, source_status
 from unioncat.http.uploads import uploaded
@@ -24,8 +23,9 @@ from unioncat.messages import Message
 from unioncat.source import Source
 from unioncat.web.desk.charts import chart
 from unioncat.web.desk.frame import Text, go, page
+from unioncat.web.desk.routing import desk_router
 
-router = APIRouter(prefix=DESK)
+router = desk_router()
 
 Flag = Annotated[bool, Form()]
 Start = Annotated[int, Query(ge=0, le=10**9)]
@@ -225,29 +225,3 @@ def remove(request: Request, catalogue: TheCatalogue, me: SignedIn, source: Chan
     except UnioncatError as fault:
         return _settings(request, catalogue, me, source, fault)
     return go("/", "removed")
-
-
-def _authorities(
-    request: Request,
-    catalogue: Catalogue,
-    fault: UnioncatError | None = None,
-    imported: authorities.Imported | None = None,
-) -> Response:
-    counts = {kind: authorities.browse(catalogue, kind, 0)[0] for kind in KINDS}
-    return page(request, "authorities", fault, counts=counts, imported=imported)
-
-
-@router.get("/authorities")
-def show_authorities(request: Request, catalogue: TheCatalogue, _: Manager) -> Response:
-    return _authorities(request, catalogue)
-
-
-@router.post("/authorities")
-def import_authorities(
-    request: Request, catalogue: TheCatalogue, me: Manager, file: UploadFile, kind: Text = ""
-) -> Response:
-    try:
-        imported = uploads.import_authorities(catalogue, me, (file.filename or "", file.file), kind)
-    except UnioncatError as fault:
-        return _authorities(request, catalogue, fault)
-    return _authorities(request, catalogue, imported=imported)

@@ -1,0 +1,45 @@
+"""Messages as people at the desk need them: with its buttons in place of the operator's commands."""
+
+from __future__ import annotations
+
+from unioncat.messages import Message
+
+_ANY = {"reason": "", "time": "", "count": 0, "name": "", "known": ""}
+
+# Each id that names a command and can reach a page or a partner's mail, with what is said there instead.
+ON_THE_WEB = {
+    "{reason} `unioncat source changes {name} --held` shows what waits. If it is meant, run "
+    "`unioncat source release {name} --seen {seen}`; to keep the records as they are, add --discard.": Message(
+        "{reason} A manager decides on the source's page.", **_ANY
+    ),
+    "The run of {time} is undone. Left as they are, because of a restriction: {count:,}. The source is paused; "
+    "`unioncat source resume {name}` lets it be harvested again.": Message(
+        "The run is undone. Left as they are, because of a restriction: {count:,}. The source is paused until a "
+        "manager resumes it.",
+        **_ANY,
+    ),
+    "{name} is paused; `unioncat source resume {name}` lets it be harvested again": Message(
+        "{name} is paused; a manager can resume it on its page", **_ANY
+    ),
+    "the entry has no kind; give --kind or a kind column ({known})": Message(
+        "the entry has no kind; choose the kind of entries, or add a column for it ({known})", **_ANY
+    ),
+    **dict.fromkeys(
+        (
+            "the search index cannot be read, and `unioncat reindex` will rebuild it",
+            "the search index is missing; a running server or `unioncat reindex` rebuilds it",
+            "the search index must be rebuilt, by a harvest or `unioncat reindex`: {reason}",
+        ),
+        Message("the search index must be rebuilt; tell the catalogue's staff if this lasts"),
+    ),
+}
+
+
+def without_commands(text: str) -> str:
+    """Return the message, and each one inside it, as it is worded for someone who has no terminal."""
+    if not isinstance(text, Message):
+        return text
+    arguments = {
+        name: without_commands(each) if isinstance(each, str) else each for name, each in text.arguments.items()
+    }
+    return Message(ON_THE_WEB.get(text.id, text).id, **arguments)
