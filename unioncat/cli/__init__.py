@@ -23,6 +23,7 @@ from unioncat.cli import (
     reports,
     serving,
     sources,
+    takedowns,
     users,
 )
 from unioncat.cli.common import say
@@ -38,7 +39,7 @@ sources.app.command()(checking.check)
 app.add_typer(sources.app, name="source")
 app.add_typer(users.app, name="user")
 app.add_typer(authorities.app, name="authority")
-for module in (harvesting, records, reports, mapping, serving, operating):
+for module in (harvesting, records, reports, mapping, takedowns, serving, operating):
     app.add_typer(module.app)
 
 

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from unioncat.ingest.intake import hierarchy
+from unioncat.ingest.intake import coverage, hierarchy
 from unioncat.record import MAX_DEPTH, Record, record_id
 from unioncat.source import Source
-from unioncat.store import Transaction, chunks, records, saving, sources
+from unioncat.store import Transaction, chunks, records, saving, sources, takedowns
 from unioncat.store.compression import Codecs
 from unioncat.store.encoding import from_row
 from unioncat.stored import Stored
@@ -49,12 +49,16 @@ class Placing:
 
     def _save(self, batch: list[Stored]) -> None:
         batch += self._originals(batch)
-        placed = hierarchy.place(batch, self._neighbours(batch))
+        neighbours = self._neighbours(batch)
+        placed = hierarchy.place(batch, neighbours)
         if self._crosswalk:
             for each in placed:
                 each.crosswalk = (each.mapped.crosswalk or self._crosswalk(each.record)) if each.is_live else None
         written = saving.save(self._transaction, placed, self._render, self._run)
         moved: set[str] = set()
+        if covered := neighbours.coverage:
+            takedowns.add_marks(self._connection, covered.added)
+            moved.update(key for each in covered.newly_covered for key in keys_as_parent(each))
         linked = records.has_links(self._connection, self._source.name)
         for each in placed:
             (self.published.add if each.record.status == "published" else self.published.discard)(each.id)
@@ -94,16 +98,19 @@ class Placing:
             if not above:
                 break
             parents |= dict.fromkeys(above) | records.parents_of(connection, above)
-        return hierarchy.Neighbours(name, found, parents, self._source.is_remapping)
+        covered = None
+        if scopes := takedowns.scopes(connection, name):
+            covered = coverage.Coverage(
+                scopes, takedowns.marking(connection, set(coverage.marks_to_load(batch, found)))
+            )
+        return hierarchy.Neighbours(name, found, parents, self._source.is_remapping, covered)
 
     def _moved_keys(self, stored: Stored) -> set[str]:
         """Return the keys under which a possible parent has come, gone or changed its status."""
         before = None if stored.row is None else from_row(stored.row, Codecs(self._connection))
         if before and _as_parent(before) == _as_parent(stored):
             return set()
-        forms = [before, stored] if before else [stored]
-        aliases = (record_id(self._source.name, alias) for each in forms for alias in each.mapped.aliases)
-        return {*(each.key for each in forms if each.key), *aliases}
+        return keys_as_parent(stored) | (keys_as_parent(before) if before else set())
 
     def _describe_implied(self) -> None:
         ids, self._parents = sorted(self._parents), set()
@@ -112,6 +119,12 @@ class Placing:
         children = (records.first_children(self._connection, self._source.name, a.id, _DESCRIBERS) for a in ancestors)
         if ancestors:
             self._save(list(map(hierarchy.describe_implied, ancestors, children)))
+
+
+def keys_as_parent(stored: Stored) -> set[str]:
+    """Return the keys by which other records may name this one as their parent."""
+    aliases = (record_id(stored.record.source, alias) for alias in stored.mapped.aliases)
+    return {stored.key, *aliases} - {""}
 
 
 def _as_parent(stored: Stored) -> tuple[object, ...]:

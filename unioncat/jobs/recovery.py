@@ -1,4 +1,4 @@
-"""Taking up what a dead process left: a remap that did not end, and a harvest that was still waiting for its turn."""
+"""Taking up what a dead process left: a remap or a take-down that did not end, and a harvest that was still waiting."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ from functools import partial
 from unioncat.catalogue import BusyError, indexing, runs
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.errors import UnioncatError
+from unioncat.ingest import takedowns
 from unioncat.jobs import runner
 from unioncat.jobs.job import Job
 from unioncat.messages import Message
@@ -52,6 +53,7 @@ def recovering(catalogue: Catalogue) -> Iterator[None]:
     pauses: dict[str, tuple[float, float]] = {}  # for a remap that keeps failing: the pause, and when it ends
 
     def take_up() -> None:
+        takedowns.finish_all(catalogue)
         background = runner.in_background(catalogue)
         for source in catalogue.sources():
             name = source.name

@@ -17,6 +17,7 @@ from unioncat.manage import uploads
 from unioncat.manage.registration import web_address
 from unioncat.messages import Message
 from unioncat.source import Run, Source
+from unioncat.store import problem_reports
 
 
 def edit(catalogue: Catalogue, by: Account, source: Source, **given: str | None) -> Source:
@@ -108,5 +109,7 @@ def remove(catalogue: Catalogue, by: Account, source: Source) -> int:
     with indexing.following(catalogue):
         deleted = deletions.remove_source(catalogue, source.name)
     uploads.discard(catalogue, source)
+    with catalogue.database.atomic() as connection:
+        problem_reports.discard_source(connection, source.name)
     audit.log(catalogue, by, "source.remove", source.name, f"{deleted:,} records")
     return deleted

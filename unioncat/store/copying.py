@@ -7,7 +7,7 @@ import sqlalchemy as sa
 from unioncat.store import latest_headers, schema
 from unioncat.store.bulk import insert
 from unioncat.store.database import Transaction
-from unioncat.store.schema import authorities, clock, links, records, sources
+from unioncat.store.schema import authorities, clock, links, records, sources, takedown_marks, takedowns
 
 _BY_SOURCE = ("mapping_versions", "dictionaries", "natives", "records", "issues", "seen", "held_updates", "matches")
 
@@ -18,6 +18,8 @@ def copy_source(origin: sa.Connection, target: Transaction, name: str) -> None:
     own[schema.latest_headers] = latest_headers.of_source(name)
     own[sources] = sources.c.name == name
     own[links] = links.c.record.in_(sa.select(records.c.id).where(own[records]))
+    own[takedowns] = takedowns.c.source == name
+    own[takedown_marks] = takedown_marks.c.takedown.in_(sa.select(takedowns.c.id).where(own[takedowns]))
     for table, condition in own.items():
         rows = origin.execute(sa.select(table).where(condition).execution_options(yield_per=200))
         for batch in rows.mappings().partitions():

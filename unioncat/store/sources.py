@@ -13,7 +13,7 @@ from unioncat import messages
 from unioncat.endpoint_state import EndpointState
 from unioncat.messages import Message
 from unioncat.source import MappingVersion, Run, Source, stamp
-from unioncat.store.schema import issues, mapping_versions, runs, sources
+from unioncat.store.schema import issues, mapping_versions, runs, sources, takedowns
 
 _RUN = [runs.c[field.name] for field in fields(Run)]
 _VERSION = [mapping_versions.c[field.name] for field in fields(MappingVersion)]
@@ -71,13 +71,17 @@ def count_revision(connection: sa.Connection, source: Source) -> None:
 
 
 def labelled(connection: sa.Connection, only: str | None) -> Sequence[Any]:
-    """Return each active source's name, title and labels, with its mapping's name and, if it has no labels, text."""
+    """Return each active source's name, title and labels, with its mapping's name and, if it has no labels, text.
+
+    A source that has been taken down is left out.
+    """
+    gone = sa.select(takedowns.c.source).where(takedowns.c.scope == "source", takedowns.c.state == "applied")
     version = mapping_versions.c
     text = sa.case((version.labels.is_(None), version.text))
     query = sa.select(sources.c.name, sources.c.title, version.labels, version.name, text).order_by(sources.c.name)
     query = query.where(
         sources.c.state == "active", version.source == sources.c.name, version.number == sources.c.version
-    )
+    ).where(sources.c.name.not_in(gone))
     return connection.execute(query if only is None else query.where(sources.c.name == only)).all()
 
 

@@ -2,10 +2,17 @@
 
 from fastapi import APIRouter, FastAPI
 
-from unioncat.api.manage import accounts, checking, registration, reports, sources
+from unioncat.api.manage import accounts, checking, registration, reports, sources, takedowns
 from unioncat.http.guard import Guard
 
-ROUTERS: list[APIRouter] = [accounts.router, checking.router, registration.router, reports.router, sources.router]
+ROUTERS: list[APIRouter] = [
+    accounts.router,
+    checking.router,
+    registration.router,
+    reports.router,
+    sources.router,
+    takedowns.router,
+]
 
 
 def add_to(app: FastAPI) -> None:

@@ -100,4 +100,12 @@ class SourceChange(Body):
 class Decision(Body):
     approve: bool
     note: str = ""
-    seen: str | None = Field(None, description="Refuse unless this is still the address that waits.")
+    seen: str | None = Field(None, description="Refuse unless this is still the source's `basis`, or its address.")
+
+
+class Reason(Body):
+    reason: str
+
+
+class Note(Body):
+    note: str = ""

@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
+from unioncat.ingest.intake.coverage import Coverage
 from unioncat.ingest.intake.draft import is_stale, tombstone
 from unioncat.ingest.intake.restrictions import restricts
 from unioncat.messages import Message
@@ -26,6 +27,7 @@ class Neighbours:
     records: Mapping[str, Stored]  # their possible ancestors, and the rejected records with the same keys
     parents: Mapping[str, str | None]  # by id, from each of those up to the top
     remapping: bool  # keys come from two mappings just now, so a parent may be the wrong one
+    coverage: Coverage | None = None  # if the source has take-downs
 
 
 def place(batch: Iterable[Stored], neighbours: Neighbours) -> list[Stored]:
@@ -99,6 +101,10 @@ class _Placer:
 
     def _placed(self, stored: Stored, depth: int) -> Stored:
         mapped, status = stored.mapped, self._status(stored)
+        if coverage := self.neighbours.coverage:
+            above = (mapped.implied[0] if mapped.implied else mapped).parents
+            if coverage.covers(stored, next(iter(self._candidates(stored, above, depth)), None), above):
+                status = "withheld"
         if not (mapped.parents or mapped.follows_parent):
             return _changed(stored, status, None, None)
         names = mapped.parents

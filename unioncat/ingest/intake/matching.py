@@ -15,6 +15,11 @@ _CHANGE_WITH_THE_ID = ("identifier", "relation", "source")
 _LAST_PART = re.compile(r"[^\W_]*\Z")
 
 
+def lasting_fields(fields: dict[str, list[str]]) -> list[tuple[str, ...]]:
+    """Return each field that would not change with the record's id, as its name followed by its values."""
+    return sorted((name, *values) for name, values in fields.items() if not name.startswith(_CHANGE_WITH_THE_ID))
+
+
 class Features(NamedTuple):
     """What a record is known by when its id changes, with hashes in place of its texts."""
 
@@ -28,7 +33,7 @@ class Features(NamedTuple):
     def of(cls, record: Record) -> Features:
         whole = unpacked(record)
         fields = whole.fields
-        lasting = sorted((name, *values) for name, values in fields.items() if not name.startswith(_CHANGE_WITH_THE_ID))
+        lasting = lasting_fields(fields)
         rest = tuple(each for each in lasting if not each[0].startswith("title"))
         links = tuple(each for each in fields.get("identifier", ()) if "/" in each and each != whole.source_id)
         marks = links, tuple(fields.get("description", ())), rest if len(rest) > 1 else ()
