@@ -19,7 +19,8 @@ MEGABYTE = 1 << 20
 ANONYMOUS_BODY = 16 << 10
 FORM_BODY = 4 * MEGABYTE  # a mapping of 1 MB, percent-encoded
 _UPLOADS = ("/files", "/authorities")
-_SMALL_FORMS = (f"{DESK}/sign-in", f"{DESK}/apply")
+_PROBLEM = "/problem"  # the one public form that stores anything
+_SMALL_FORMS = (f"{DESK}/sign-in", f"{DESK}/apply", _PROBLEM)
 
 
 class Guard:
@@ -27,7 +28,7 @@ class Guard:
         self.app, self.settings = app, settings
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        if scope["type"] != "http" or not scope["path"].startswith((API, DESK)):
+        if scope["type"] != "http" or not (scope["path"].startswith((API, DESK)) or scope["path"].endswith(_PROBLEM)):
             await self.app(scope, receive, send)
             return
         request = Request(scope)

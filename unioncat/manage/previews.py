@@ -3,10 +3,8 @@
 from __future__ import annotations
 
 import threading
-from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from itertools import islice
 from typing import Any, Literal, TypeVar, cast
 
 from unioncat import harvester, isolation, mappings
@@ -15,27 +13,25 @@ from unioncat.accounts import throttle
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.errors import ThrottledError
 from unioncat.harvester.faults import NoAnswerError
-from unioncat.ingest import dry_run, fitting
+from unioncat.ingest import fitting
 from unioncat.ingest.endpoints import endpoint_of
 from unioncat.manage.sampling import sample
+from unioncat.manage.trial import MOST_TRIED, Preview, Trial
 from unioncat.mappings import draft as drafting
 from unioncat.messages import Message, text_of
 from unioncat.native import Native
-from unioncat.record import Issue, Mapped, Record, flatten
 from unioncat.settings import Settings
 from unioncat.source import MappingVersion, Source
 
 T = TypeVar("T")
 Check = Literal["identify", "deletions", "formats", "sets", "records", "unreadable", "repaired"]
 
-SHOWN = 10
-_SHOWN_VALUES = 300
 _at_once = threading.Semaphore(4)
 
 
 def run(catalogue: Catalogue, by: Account, function: Callable[..., T], *arguments: Any, seconds: int = 120) -> T:
     """Call one of this module's functions in a child process, under the partners' limits."""
-    throttle.attempt(catalogue, {f"preview by {by.name}": 100})
+    throttle.attempt(catalogue, {f"preview by {by.name}": 400})
     if not _at_once.acquire(timeout=5):
         raise ThrottledError(Message("other previews are being made; try again in a moment"))
     try:
@@ -84,21 +80,20 @@ def probe(catalogue: Catalogue, source: Source) -> Probe:
         return found
     readable = [native for native in payloads if native.kind in ("xml", "json")]
     found.findings.append(Finding("records", bool(readable), count=max(size or 0, len(readable))))
-    for rule in ("unreadable", "repaired"):
-        faults = [(native, issue) for native in payloads for issue in native.issues if issue.rule == rule]
-        if faults:
-            native, issue = faults[0]
-            where = native.identifier or native.place
-            found.findings.append(
-                Finding(
-                    rule,
-                    False,
-                    Message("{place}: {problem}", place=where, problem=issue.message),
-                    len({id(n) for n, _ in faults}),
-                )
-            )
+    found.findings += faults_in(payloads)
     found.usable = bool(readable or found.formats)
     found.mapping = fitting.best_mapping(readable, found.prefix)
+    return found
+
+
+def faults_in(payloads: list[Native]) -> list[Finding]:
+    """Return how many of the payloads are unreadable and how many were repaired, each with the first cause."""
+    found = []
+    for rule in ("unreadable", "repaired"):
+        if faults := [(native, issue) for native in payloads for issue in native.issues if issue.rule == rule]:
+            native, issue = faults[0]
+            first = Message("{place}: {problem}", place=native.identifier or native.place, problem=issue.message)
+            found.append(Finding(rule, False, first, len({id(each) for each, _ in faults})))
     return found
 
 
@@ -142,52 +137,5 @@ def prefix_of(_: Catalogue, version: MappingVersion) -> str:
     return mappings.load(version.name, version.text).profile.prefix
 
 
-@dataclass(frozen=True, slots=True)
-class Value:
-    path: str
-    text: str
-    staff: bool
-
-
-@dataclass(frozen=True, slots=True)
-class Sample:
-    native: list[Value]
-    record: Record
-    issues: list[Issue]
-
-
-@dataclass(frozen=True, slots=True)
-class Preview:
-    counts: dict[str, int]  # of all the records tried, by status
-    hidden: list[str]  # the native fields with values that only staff will see
-    samples: list[Sample]
-    advice: str = ""  # names a built-in mapping that fits better
-
-
-def preview(catalogue: Catalogue, source: Source, version: MappingVersion) -> Preview:
-    mapping = mappings.load(version.name, version.text)
-    source = replace(source, prefix=source.prefix or mapping.profile.prefix)
-    payloads, _ = sample(catalogue, source, mapping.layout)
-    found = list(dry_run.map_payloads(catalogue.settings, catalogue.date_reader(), payloads, version, "preview"))
-    # The first of each status is always among those shown.
-    firsts = {mapped.record.status: place for place, (mapped, _) in reversed(list(enumerate(found)))}.values()
-    places = sorted(islice(dict.fromkeys([*firsts, *range(len(found))]), SHOWN))
-    members = Counter(id(native) for _, native in found)
-    samples = []
-    for mapped, native in (found[place] for place in places):
-        values = _native_values(mapping, mapped, native, alone=members[id(native)] == 1)
-        samples.append(Sample(values, mapped.record, mapped.issues[:50]))
-    hidden = sorted({path for mapped, _ in found for path, _ in mapped.staff})
-    advice = fitting.advice(version.name, [each for each, _ in found], lambda: sample(catalogue, source)[0])
-    return Preview(dict(Counter(mapped.record.status for mapped, _ in found)), hidden, samples, advice or "")
-
-
-def _native_values(mapping: mappings.Mapping, mapped: Mapped, native: Native | None, *, alone: bool) -> list[Value]:
-    if native is None:
-        return []
-    if native.kind == "unreadable":
-        return [Value(native.place, native.payload[:2000].decode(errors="replace"), True)]
-    own = [*mapped.record.native_values(), *mapped.staff]
-    pairs = flatten(mapping.entries(native)) if alone or not mapped.record.native else own
-    staff = set(mapped.staff)
-    return [Value(path, text[:2000], (path, text) in staff) for path, text in islice(pairs, _SHOWN_VALUES)]
+def preview(catalogue: Catalogue, source: Source, version: MappingVersion, most: int = MOST_TRIED) -> Preview:
+    return Trial.of(catalogue, source, version, most).preview()

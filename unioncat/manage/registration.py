@@ -9,14 +9,18 @@ from pathlib import Path
 from unioncat import addresses, harvester
 from unioncat.account import Account
 from unioncat.accounts import audit
-from unioncat.catalogue import sources
+from unioncat.catalogue import runs, sources
 from unioncat.catalogue.catalogue import Catalogue
-from unioncat.errors import UnioncatError, UsageError
+from unioncat.errors import StaleError, UnioncatError, UsageError
 from unioncat.manage import previews, uploads, versions
+from unioncat.manage.trial import Preview
 from unioncat.messages import Message, text_of
 from unioncat.source import Source
 
 MOST_WAITING = 3
+_MOST_REVIEWED = 100_000  # payloads
+_REVIEW_SECONDS = 300
+_CHANGED = Message("the partner has changed the address, the files or the mapping meanwhile; look at it again")
 
 
 def web_address(catalogue: Catalogue, text: str) -> str:
@@ -54,7 +58,7 @@ def draft(catalogue: Catalogue, by: Account, source: Source) -> str:
     return previews.run(catalogue, by, previews.draft, source)
 
 
-def preview(catalogue: Catalogue, by: Account, source: Source, text: str) -> previews.Preview:
+def preview(catalogue: Catalogue, by: Account, source: Source, text: str) -> Preview:
     return previews.run(catalogue, by, previews.preview, source, versions.version_of(text, by))
 
 
@@ -76,8 +80,25 @@ def register(catalogue: Catalogue, by: Account, source: Source, name: str, text:
         except UnioncatError:
             folder.rename(source.location)
             raise
-    audit.log(catalogue, by, "source.register", source.name, addresses.shown(_awaited(source)) or "uploaded files")
+    audit.log(
+        catalogue, by, "source.register", source.name, addresses.shown(_awaited(source)) or Message("uploaded files")
+    )
     return source
+
+
+def review(catalogue: Catalogue, by: Account, source: Source) -> Preview:
+    """Return what an approval would publish: the source's own records, or those at its new address."""
+    awaited = replace(source, location=source.proposed or source.location, state="pending")
+    awaited.public_only |= bool(source.proposed)
+    version = catalogue.mapping_version(source)
+    return previews.run(catalogue, by, previews.preview, awaited, version, _MOST_REVIEWED, seconds=_REVIEW_SECONDS)
+
+
+def basis(source: Source) -> str:
+    """Return a digest of all that decides what an approval would publish. Each upload has a folder of its own."""
+    place = awaited_address(source) if source.is_endpoint else Path(source.location).name
+    parts = place, source.created, source.version, source.prefix, source.set_spec, source.title, source.state
+    return hashlib.sha256(repr(parts).encode(errors="replace")).hexdigest()[:16]
 
 
 def awaited_address(source: Source) -> str:
@@ -102,20 +123,24 @@ def decide(
 ) -> Source:
     """Decide on a new source, or on a new address.
 
-    `seen` is the address that the manager means: whole, masked, or as `awaited_address` returns it.
+    `seen` is the address that the manager means: whole, masked, or as `awaited_address` returns it. It may
+    also be the source's `basis`, which covers its files and its mapping too.
     """
     if source.state == "active" and not source.proposed:
         raise UsageError(Message("nothing about this source waits for a decision"))
     shown = addresses.shown(address := _awaited(source))
-    if seen not in (None, address, shown) and seen != awaited_address(source):
-        raise UsageError(Message("the partner has changed the address meanwhile; look at it again"))
+    if seen not in (None, address, shown) and seen not in (awaited_address(source), basis(source)):
+        raise UsageError(_CHANGED)
     if not (note := audit.one_line(note, 2000)) and not approve:
         raise UsageError(Message("say in the note why you decline, so that the partner can put it right"))
     if source.proposed:
         moved = {"location": source.proposed, "public_only": True} if approve else {}
         source = sources.edit(catalogue, source.name, proposed="", note=note, **moved)
     else:
-        source = sources.edit(catalogue, source.name, state="active" if approve else "declined", note=note)
+        with runs.locked(catalogue, source.name) as present:  # which a change of files or of mapping needs too
+            if basis(present) != basis(source):
+                raise StaleError(_CHANGED)
+            source = sources.edit(catalogue, source.name, state="active" if approve else "declined", note=note)
     audit.log(catalogue, by, "source.approve" if approve else "source.decline", source.name, f"{shown} {note}")
     return source
 

@@ -19,7 +19,7 @@ import orjson
 
 from unioncat.account import Account
 from unioncat.accounts import audit, throttle
-from unioncat.catalogue import authorities, sources
+from unioncat.catalogue import authorities
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.errors import UnavailableError, UnioncatError, UsageError
 from unioncat.manage import authority_actions
@@ -138,7 +138,10 @@ def _addresses_of(catalogue: Catalogue, by: Account) -> list[Path]:
 
 
 def keep(catalogue: Catalogue, folder: Path) -> Path:
-    return folder.rename(_root(catalogue) / folder.name)
+    try:
+        return folder.rename(_root(catalogue) / folder.name)
+    except FileNotFoundError:  # another request has just taken them
+        raise UsageError(Message("those files are no longer held; upload them again")) from None
 
 
 def is_uploaded(catalogue: Catalogue, source: Source) -> bool:
@@ -146,31 +149,18 @@ def is_uploaded(catalogue: Catalogue, source: Source) -> bool:
 
 
 def files_of(catalogue: Catalogue, source: Source) -> list[File]:
-    manifest = Path(source.location) / _MANIFEST
-    if not is_uploaded(catalogue, source) or not manifest.is_file():
-        return []
-    return [File(**file) for file in orjson.loads(manifest.read_bytes())]
+    return files_in(Path(source.location)) if is_uploaded(catalogue, source) else []
+
+
+def files_in(folder: Path) -> list[File]:
+    manifest = folder / _MANIFEST
+    return [File(**file) for file in orjson.loads(manifest.read_bytes())] if manifest.is_file() else []
 
 
 def discard(catalogue: Catalogue, source: Source) -> None:
     """Delete the source's files if they were uploaded. An operator's own files are left alone."""
     if is_uploaded(catalogue, source):
         shutil.rmtree(source.location, ignore_errors=True)
-
-
-def replace_files(catalogue: Catalogue, by: Account, source: Source, uploads: Sequence[Upload]) -> list[File]:
-    """Replace the source's files and return the new ones. The next harvest deletes the records that they lack."""
-    if not is_uploaded(catalogue, source):
-        raise UsageError(Message("this source is not made of uploaded files"))
-    folder = keep(catalogue, staged(catalogue, by, stage(catalogue, by, uploads)))
-    try:
-        files = files_of(catalogue, sources.edit(catalogue, source.name, location=str(folder)))
-    except UnioncatError:
-        shutil.rmtree(folder)
-        raise
-    discard(catalogue, source)
-    audit.log(catalogue, by, "source.files", source.name, ", ".join(file.name for file in files))
-    return files
 
 
 def import_authorities(catalogue: Catalogue, by: Account, upload: Upload, kind: str = "") -> authorities.Imported:

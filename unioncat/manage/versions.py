@@ -16,8 +16,10 @@ from unioncat.ingest import dry_run
 from unioncat.jobs import runner
 from unioncat.jobs.job import Job
 from unioncat.manage import previews
+from unioncat.manage.trial import Preview
 from unioncat.messages import Message
 from unioncat.source import MappingVersion, Source
+from unioncat.store import natives
 
 _ONLY_EXTENDS = re.compile(r"extends: *([a-z0-9-]+)")
 _EFFECT_SECONDS = 900
@@ -69,7 +71,7 @@ def draft(catalogue: Catalogue, by: Account, source: Source) -> str:
     return previews.run(catalogue, by, previews.draft, _listed(catalogue, source))
 
 
-def preview(catalogue: Catalogue, by: Account, source: Source, text: str = "") -> previews.Preview:
+def preview(catalogue: Catalogue, by: Account, source: Source, text: str = "") -> Preview:
     """Preview the source with this mapping, or by default with the one in use."""
     return previews.run(catalogue, by, previews.preview, source, version_of(text or text_of(catalogue, source), by))
 
@@ -79,6 +81,7 @@ class Comparison:
     based_on: int
     lines: list[str]  # a unified diff of the two texts
     effect: dry_run.Effect
+    stored: bool = True  # without stored records there is no effect, and only a preview shows what will be public
 
 
 def compare(catalogue: Catalogue, by: Account, source: Source, text: str) -> Comparison:
@@ -88,7 +91,8 @@ def compare(catalogue: Catalogue, by: Account, source: Source, text: str) -> Com
 def _compare(catalogue: Catalogue, source: Source, text: str, version: MappingVersion) -> Comparison:
     effect = dry_run.effect_of(catalogue, source.name, version)
     lines = difflib.unified_diff(text_of(catalogue, source).splitlines(), text.splitlines(), lineterm="", n=2)
-    return Comparison(source.version, list(lines)[2:], effect)
+    with catalogue.database.read() as connection:
+        return Comparison(source.version, list(lines)[2:], effect, natives.has_any(connection, source.name))
 
 
 def apply(catalogue: Catalogue, by: Account, source: Source, text: str, based_on: int | None = None) -> None:
@@ -100,5 +104,7 @@ def apply(catalogue: Catalogue, by: Account, source: Source, text: str, based_on
     earlier = (each.number for each in history(catalogue, source) if version_of(each.text or "", by) == version)
     same = next(earlier, None)
     runner.start(catalogue, Job(source.name, "remap", version=version))
-    detail = f"version {source.version + 1}" + (f", the same as version {same}" if same else "")
+    detail = Message("version {number}", number=source.version + 1)
+    if same:
+        detail = Message("{version}, the same as version {number}", version=detail, number=same)
     audit.log(catalogue, by, "mapping.apply", source.name, detail)

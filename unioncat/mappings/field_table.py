@@ -20,7 +20,7 @@ TARGETS = ("marc", "ead", "cdwa")
 FIELD_KEYS = (
     "zh", "en", "note", "fields", "required", "repeats", "split", "default", "preset", "derive", "type", "length",
     "pattern", "digits", "codes", "open", "by", "audience", "public_if", "role", "also", "agrees", "whole", "calendars",
-    *TARGETS,
+    "synonyms", *TARGETS,
 )  # fmt: skip
 _MOST_SPELLINGS = 32  # of one path; they multiply with each group
 
@@ -42,6 +42,7 @@ class FieldRules:
     calendars: tuple[tuple[Rule, Rule], ...] = ()  # a local and a Western date of one event
     always: bool = False  # it, or a field inside it, is required even when the groups around it are absent
     also: tuple[str, ...] = ()
+    synonyms: dict[str, str] = dataclasses.field(default_factory=dict)  # other ways to write its codes
     is_group: bool = False  # it has fields other than attributes
     hides_text: bool = False  # a group's plain text may hold what its staff-only fields would have
 
@@ -134,6 +135,8 @@ def compile_rows(source: Value, fields: dict[str, Field], scope: Scope) -> dict[
         if "calendars" in keys:
             row.calendars = tuple(_calendars(pair, inside) for pair in keys["calendars"].items())
         row.also = tuple(keys["also"].texts()) if "also" in keys else ()
+        if "synonyms" in keys:
+            row.synonyms = {typed: code.text() for typed, code in keys["synonyms"].table().items()}
         row.agrees = "agrees" in keys and keys["agrees"].flag()
         if row.agrees and "derive" not in keys:
             raise keys["agrees"].error(

@@ -79,6 +79,11 @@ def load(name: str, text: str | None = None) -> Mapping:
     return Mapping(profile, levels, staff, digest.hexdigest())
 
 
+def merged_document(name: str, text: str | None) -> Value:
+    """Return the mapping as plain data, together with what it takes from the one that it extends."""
+    return _document(name, text, hashlib.blake2b())
+
+
 def _document(name: str, text: str | None, digest: hashlib.blake2b) -> Value:
     file, text = (f"{name}.yaml", builtin_text(name)) if text is None else (name, text)
     document = read_document(text, file)

@@ -26,7 +26,7 @@ from unioncat.mappings.validation import Inspection, values_in
 from unioncat.messages import Message
 from unioncat.native import RESTRICTED_MARK, UNREADABLE_MARK, Native
 from unioncat.profile import Profile
-from unioncat.record import Entry, Issue, Mapped, Record, record_id
+from unioncat.record import Entry, Issue, Mapped, Record, flatten, record_id
 
 _MARK = UNREADABLE_MARK.encode()
 _RESTRICTED_ROW = f'{{"{RESTRICTED_MARK}":'.encode()
@@ -55,7 +55,7 @@ class _FoundRecord:
 class Mapping:
     def __init__(self, profile: Profile, levels: list[LevelRules], staff: list[Path], digest: str) -> None:
         self.profile, self.digest = profile, digest
-        self._levels, self._staff = levels, staff
+        self.levels, self._staff = levels, staff
         self._nested = [rules for rules in levels if rules.nested]
         self._linked = any(rules.rules.keys() & {"parent", "related"} for rules in levels)
         self._only_copies = len(levels) == 1 and levels[0].only_copies and not staff
@@ -77,7 +77,7 @@ class Mapping:
         if order := self.profile.date_order:
             read_date = partial(read_date, order=order)  # type: ignore[call-arg]
         if self._only_copies and native.kind == "xml" and (flat := flat_record(native.payload)):
-            only = _FoundRecord(self._levels[0], flat, None, Inspection())
+            only = _FoundRecord(self.levels[0], flat, None, Inspection())
             mapped = self._map(only, native, None, source, read_date)
             mapped.issues[:0] = native.issues
             yield mapped
@@ -213,10 +213,10 @@ class Mapping:
 
     def _tree(self, native: Native) -> tuple[Node, list[LevelRules]]:
         if native.kind == "xml":
-            return self._xml_tree(native), self._levels
+            return self._xml_tree(native), self.levels
         row = orjson.loads(native.payload)
         row.pop(RESTRICTED_MARK, None)
-        ranked = self._levels
+        ranked = self.levels
         if len(ranked) > 1:
             filled = {cached_key(header) for header, content in row.items() if content}
             headers = set(map(cached_key, row))
@@ -241,6 +241,11 @@ class Mapping:
     def entries_by_record(self, native: Native) -> list[list[Entry]]:
         """Return each record's own fields, in `apply`'s order, without those that `staff` selects."""
         return [each.node.entries() for each in self._open(native)[1]]
+
+    def values_by_record(self, native: Native) -> list[tuple[str, list[tuple[str, str]]]]:
+        """Return each record's level, and all its own values by path as the partner sent them."""
+        found = self._open(native)[1]
+        return [(each.rules.level.name, [*flatten(each.node.entries()), *each.inspection.staff]) for each in found]
 
     @property
     def nests(self) -> bool:

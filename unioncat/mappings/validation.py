@@ -154,6 +154,7 @@ class Inspection:
         for value in row.split([text]) if row.split and text else [text]:
             if value:
                 value = clean_value(value, row)
+                value = row.synonyms.get(value, value)
                 self._check(value, row, node.parent)
             leaf = public.add(field.name, value)
             if row.calendars:

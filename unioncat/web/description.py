@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from typing import Any
 
 from unioncat.common_fields import COMMON_FIELDS
 from unioncat.dates import Span
@@ -12,7 +13,7 @@ from unioncat.formats.values import iso_ends
 from unioncat.index import language_label
 from unioncat.languages import language_codes
 from unioncat.messages import Message
-from unioncat.profile import Field, Label
+from unioncat.profile import Field, Label, Profile
 from unioncat.record import Entry, Record
 from unioncat.web.text import is_web_address
 
@@ -26,6 +27,16 @@ class Row:
     values: list[str] = field(default_factory=list)
     rows: list[Row] = field(default_factory=list)  # of a group
     ancestor: Record | None = None  # that the values are inherited from
+
+
+def page_rows(record: Record, profile: Profile, language: str, inherited: dict[str, Inherited]) -> dict[str, Any]:
+    """Return the rows of a record's page: its `common` fields, its `rights` and its `native` fields."""
+    rows = common_rows(record, language, inherited)
+    return {
+        "common": [row for row in rows if not row.name.startswith("rights")],
+        "rights": [row for row in rows if row.name.startswith("rights")],
+        "native": native_rows(record.native, profile.level(record.level).fields),
+    }
 
 
 def common_rows(record: Record, language: str, inherited: dict[str, Inherited]) -> list[Row]:

@@ -89,28 +89,32 @@ class Sent:
                 return {name: list(map(str, v)) if isinstance(v, list) else str(v) for name, v in found.items()}
         raise UsageError(Message("this form is out of date; load the page again and send it once more"))
 
-    @contextmanager
-    def unchanged(self, subject: str, read: Callable[[], Facts]) -> Iterator[None]:
-        """Run the block only if the facts are still as they were shown. No other form about the subject acts meanwhile.
+    def require(self, facts: Facts) -> None:
+        """Raise StaleError, naming each change, unless the facts are still as they were shown.
 
         When the form is shown again, a control that the person left alone has the new value, not the one that they saw.
         """
-        with self._database.lock(f"forms about {subject}", wait=True):
-            shown, changes = self.shown, []
-            for name, fact in read().items():
-                if name in shown and shown[name] != fact.value:
-                    changes.append(fact.change_from(shown[name]))
-                    typed = [line for text in self.typed.get(name, []) for line in _listed(text)]
-                    if sorted(typed) == sorted(_listed(shown[name])):
-                        self.typed[name] = fact.value if isinstance(fact.value, list) else [fact.value]
-            if changes:
-                raise StaleError(
-                    Message(
-                        "nothing was done, because this has changed since you opened the page: {changes}. What you "
-                        "entered is kept; look again, and send it once more if you still mean it",
-                        changes=joined(changes, Message("; ")),
-                    )
+        shown, changes = self.shown, []
+        for name, fact in facts.items():
+            if name in shown and shown[name] != fact.value:
+                changes.append(fact.change_from(shown[name]))
+                typed = [line for text in self.typed.get(name, []) for line in _listed(text)]
+                if sorted(typed) == sorted(_listed(shown[name])):
+                    self.typed[name] = fact.value if isinstance(fact.value, list) else [fact.value]
+        if changes:
+            raise StaleError(
+                Message(
+                    "nothing was done, because this has changed since you opened the page: {changes}. What you "
+                    "entered is kept; look again, and send it once more if you still mean it",
+                    changes=joined(changes, Message("; ")),
                 )
+            )
+
+    @contextmanager
+    def unchanged(self, subject: str, read: Callable[[], Facts]) -> Iterator[None]:
+        """Run the block only if the facts still hold. No other form about the subject acts meanwhile."""
+        with self._database.lock(f"forms about {subject}", wait=True):
+            self.require(read())
             yield
 
     def digest(self, path: str) -> str:

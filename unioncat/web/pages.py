@@ -16,6 +16,7 @@ from fastapi.responses import HTMLResponse
 from unioncat import __version__
 from unioncat.advice import without_commands
 from unioncat.http.requests import base_url_of
+from unioncat.manage import problem_reports
 from unioncat.messages import Message, in_language, translations
 from unioncat.query import quote_phrase
 from unioncat.web import description, forms, marks, text
@@ -50,6 +51,8 @@ def _environment(language: str) -> jinja2.Environment:
         marked=text.marked,
         script=text.script,
         phrase=quote_phrase,
+        paired=lambda values: [(value, value) for value in values],
+        in_words=lambda choices: [(value, in_language(text, language)) for value, text in choices],
         encoded=forms.encoded,
         western=partial(description.western, language=language),
         day=partial(description.day, language=language),
@@ -69,6 +72,7 @@ def render(request: Request, template: str, status: int = 200, **values: Any) ->
         "base_url": base_url_of(request, settings),
         "path": quote(request.scope["path"]),
         "here": "?".join(filter(None, [quote(request.scope["path"]), urlencode(kept)])),
+        "count_open_problems": partial(problem_reports.count_open, request.app.state.catalogue),
         "marks": marks.marked(request),
         "typed": request.state.sent.kept if status >= 400 and hasattr(request.state, "sent") else {},
         "versions": [(code, name, "?" + urlencode([*kept, (PARAMETER, code)])) for code, name in LANGUAGES.items()],

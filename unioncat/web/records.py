@@ -8,10 +8,12 @@ from zoneinfo import ZoneInfo
 from fastapi import APIRouter, Request, Response
 
 from unioncat import formats
+from unioncat.accounts import credentials
 from unioncat.catalogue import reading
 from unioncat.formats import linked_data
 from unioncat.formats.citation import citation
 from unioncat.formats.inheritance import inherited
+from unioncat.http.access import secret_of
 from unioncat.http.dependencies import TheCatalogue
 from unioncat.http.requests import base_url_of
 from unioncat.source import stamp
@@ -44,18 +46,17 @@ def record_page(
 
     collection = reading.collection(catalogue, record.source)
     ancestors = reading.ancestors(catalogue, record)
-    common = description.common_rows(record, language_of(request), inherited(record, ancestors))
+    profile = reading.profile(catalogue, record.source)
+    rows = description.page_rows(record, profile, language_of(request), inherited(record, ancestors))
+    reader = credentials.holder(catalogue, secret) if (secret := secret_of(request)) else None
     zone = ZoneInfo(catalogue.settings.timezone)
     response = render(
         request,
         "record.html",
         record=record,
         collection=collection,
-        common=[row for row in common if not row.name.startswith("rights")],
-        rights=[row for row in common if row.name.startswith("rights")],
-        native=description.native_rows(
-            record.native, reading.profile(catalogue, record.source).level(record.level).fields
-        ),
+        **rows,
+        may_take_down=reader and reader.manages,
         names=context.authorities(record),
         ancestors=ancestors,
         tree=tree.open_at(catalogue, [*ancestors, record], page, at),

@@ -12,6 +12,7 @@ from unioncat.http.source_status import source_status
 from unioncat.http.uploads import uploaded
 from unioncat.manage import previews, registration, uploads, versions
 from unioncat.manage.dashboard import SourceStatus
+from unioncat.manage.trial import Preview
 from unioncat.source import MappingVersion
 
 router = APIRouter(prefix=API, tags=["registration"])
@@ -44,7 +45,7 @@ def draft(catalogue: TheCatalogue, me: Registrant, body: bodies.Proposal) -> dic
 
 
 @router.post("/registration/preview")
-def preview(catalogue: TheCatalogue, me: Registrant, body: bodies.MappedProposal) -> previews.Preview:
+def preview(catalogue: TheCatalogue, me: Registrant, body: bodies.MappedProposal) -> Preview:
     return registration.preview(catalogue, me, body.source(catalogue, me), body.mapping_text())
 
 
@@ -56,7 +57,7 @@ def register(catalogue: TheCatalogue, me: Registrant, body: bodies.Registration)
 
 
 @router.get("/sources/{name}/preview")
-def preview_source(catalogue: TheCatalogue, me: SignedIn, source: Changeable) -> previews.Preview:
+def preview_source(catalogue: TheCatalogue, me: SignedIn, source: Changeable) -> Preview:
     return versions.preview(catalogue, me, source)
 
 

@@ -14,7 +14,7 @@ from unioncat.http.dependencies import TheCatalogue
 from unioncat.http.source_status import readable_statuses, source_status
 from unioncat.http.uploads import uploaded
 from unioncat.ingest import changes, deletions, holds
-from unioncat.manage import dashboard, registration, source_actions, uploads
+from unioncat.manage import dashboard, registration, replacing, source_actions, uploads
 from unioncat.source import Run
 
 router = APIRouter(prefix=API, tags=["sources"])
@@ -51,7 +51,8 @@ def remove_source(catalogue: TheCatalogue, me: SignedIn, source: Changeable) -> 
 def replace_files(
     catalogue: TheCatalogue, me: SignedIn, source: Changeable, files: list[UploadFile]
 ) -> list[uploads.File]:
-    return uploads.replace_files(catalogue, me, source, uploaded(files))
+    """Replace the source's files, unless the new ones give no usable record."""
+    return replacing.replace_files(catalogue, me, source, uploads.stage(catalogue, me, uploaded(files)))
 
 
 @router.post("/sources/{name}/decision")

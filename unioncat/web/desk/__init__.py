@@ -2,7 +2,18 @@
 
 from fastapi import APIRouter, FastAPI
 
-from unioncat.web.desk import accounts, authorities, checking, mapping, registration, reports, sign_in, sources
+from unioncat.web.desk import (
+    accounts,
+    authorities,
+    checking,
+    mapping,
+    registration,
+    reports,
+    settings,
+    sign_in,
+    sources,
+    takedowns,
+)
 
 ROUTERS: list[APIRouter] = [
     accounts.router,
@@ -12,7 +23,9 @@ ROUTERS: list[APIRouter] = [
     mapping.router,
     registration.router,
     reports.router,
+    settings.router,
     sources.router,
+    takedowns.router,
 ]
 
 

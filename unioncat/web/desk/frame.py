@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from datetime import datetime
+from functools import partial
 from typing import Annotated, Any
 from zoneinfo import ZoneInfo
 
@@ -15,6 +16,7 @@ from unioncat.common_fields import COMMON_FIELDS
 from unioncat.errors import UnavailableError, UnioncatError
 from unioncat.http import problems
 from unioncat.http.access import COOKIE, DESK
+from unioncat.web.desk.public_page import public_page
 from unioncat.web.pages import render
 
 Text = Annotated[str, Form(max_length=2000)]
@@ -30,7 +32,7 @@ def page(request: Request, template: str, fault: UnioncatError | None = None, **
         return Markup('<time datetime="{}">{}</time>').format(at, f"{local:%Y-%m-%d %H:%M}")
 
     status, message = problems.describe(fault) if fault else (200, "")
-    values |= {"when": when, "common_fields": COMMON_FIELDS}
+    values |= {"when": when, "common_fields": COMMON_FIELDS, "public_page": partial(public_page, request)}
     if request.method != "GET":
         values["versions"] = []  # a link to the other language could not send the form again
     return render(request, f"desk/{template}.html", status, fault=message, **values)

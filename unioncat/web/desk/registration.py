@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Annotated
 from urllib.parse import unquote_plus
@@ -13,14 +14,17 @@ from unioncat import addresses
 from unioncat.account import Account
 from unioncat.catalogue import Catalogue
 from unioncat.errors import UnioncatError, UsageError
+from unioncat.http import parameters
 from unioncat.http.access import Registrant
 from unioncat.http.dependencies import TheCatalogue
 from unioncat.http.uploads import uploaded
-from unioncat.manage import registration, uploads
+from unioncat.manage import mapping_form, registration, uploads
+from unioncat.manage.mapping_form import MappingForm
+from unioncat.manage.previews import Probe
 from unioncat.mappings import builtin_names
 from unioncat.messages import Message
 from unioncat.source import Source
-from unioncat.web.desk.editor import Editor
+from unioncat.web.desk.editor import Editor, EditorForm, editor_values
 from unioncat.web.desk.frame import Text, go, page
 from unioncat.web.desk.routing import desk_router
 
@@ -69,62 +73,94 @@ class ProposalForm:
 Proposal = Annotated[ProposalForm, Depends()]
 
 
-@router.get("")
-def begin(request: Request, _: Registrant) -> Response:
-    return page(request, "register", form=ProposalForm(), probe=None)
+def _first_steps(
+    request: Request,
+    form: ProposalForm,
+    probe: Probe | None = None,
+    fault: UnioncatError | None = None,
+    text: str = "",
+) -> Response:
+    return page(request, "register", fault, form=form, probe=probe, text=text, builtins=builtin_names())
 
 
-@router.post("/probe")
-def probe(request: Request, catalogue: TheCatalogue, me: Registrant, form: Proposal) -> Response:
+def _probed(request: Request, catalogue: Catalogue, me: Account, form: ProposalForm, text: str = "") -> Response:
     try:
         source = form.source(catalogue, me)
         found = registration.probe(catalogue, me, source)
         if found.usable and source.is_endpoint:
             form.choose_named_set(catalogue, me, source.location)
     except UnioncatError as fault:
-        return page(request, "register", fault, form=form, probe=None)
-    return page(request, "register", form=form, probe=found, builtins=builtin_names())
+        return _first_steps(request, form, fault=fault)
+    return _first_steps(request, form, found, text=text)
+
+
+@router.get("")
+def begin(request: Request, catalogue: TheCatalogue, me: Registrant, upload: parameters.Text = "") -> Response:
+    """Show the first step, or for files that have just been uploaded the second."""
+    form = ProposalForm(upload=upload)
+    return _probed(request, catalogue, me, form) if upload else _first_steps(request, form)
+
+
+@router.post("/back")
+def go_back(request: Request, _: Registrant, form: Proposal) -> Response:
+    return _first_steps(request, form)
+
+
+@router.post("/probe")
+def probe(request: Request, catalogue: TheCatalogue, me: Registrant, form: Proposal, editor: Editor) -> Response:
+    """Show the second step. Coming back from the third, it keeps the mapping as it has been edited."""
+    try:
+        text = mapping_form.with_edits(catalogue, me, editor.text.replace("\r\n", "\n"), editor.edits())
+    except UnioncatError as fault:
+        return _third_step(request, catalogue, me, form, editor, fault)
+    return _probed(request, catalogue, me, form, text)
 
 
 @router.post("/files")
-def probe_files(request: Request, catalogue: TheCatalogue, me: Registrant, files: list[UploadFile]) -> Response:
+def stage_files(request: Request, catalogue: TheCatalogue, me: Registrant, files: list[UploadFile]) -> Response:
     try:
-        form = ProposalForm(upload=uploads.stage(catalogue, me, uploaded(files)))
+        return go(f"/register?upload={uploads.stage(catalogue, me, uploaded(files))}")
     except UnioncatError as fault:
-        return page(request, "register", fault, form=ProposalForm(), probe=None)
-    return probe(request, catalogue, me, form)
+        return _first_steps(request, ProposalForm(), fault=fault)
 
 
 def _digest(text: str) -> str:
     return hashlib.sha256(text.strip().encode(errors="replace")).hexdigest()
 
 
+def _third_step(
+    request: Request,
+    catalogue: Catalogue,
+    me: Account,
+    form: ProposalForm,
+    editor: EditorForm,
+    fault: UnioncatError | None,
+    made: MappingForm | None = None,
+    edited: bool = False,
+) -> Response:
+    with suppress(UnioncatError):
+        made = made or editor.as_it_was(catalogue, me, form.source(catalogue, me))
+    shown = editor_values(editor.text, made) | {"previewed": made and _digest(made.text), "edited": edited}
+    return page(request, "register-preview", fault, form=form, **shown)
+
+
 @router.post("/preview")
 def preview(
     request: Request, catalogue: TheCatalogue, me: Registrant, form: Proposal, editor: Editor, previewed: Text = ""
 ) -> Response:
-    """Show a preview, or register the source if `previewed` is the digest of the mapping that was sent.
+    """Show the mapping form, or register the source if `previewed` is the digest of the mapping that was sent.
 
     Only the submit button sends `previewed`, so a mapping edited since its preview is previewed again.
     """
-    shown = fault = None
-    text = ""
     try:
         source = form.source(catalogue, me)
-        text = editor.mapping_text(lambda: registration.draft(catalogue, me, source))
-        if previewed == _digest(text):
-            return go(f"/sources/{registration.register(catalogue, me, source, form.name, text).name}", "registered")
-        shown = registration.preview(catalogue, me, source, text)
-    except UnioncatError as refusal:
-        fault = refusal
-    return page(
-        request,
-        "register-preview",
-        fault,
-        form=form,
-        text=editor.text,
-        preview=shown,
-        previewed=_digest(text) if shown or previewed == _digest(text) else "",
-        edited=bool(previewed and shown),
-        builtins=builtin_names(),
-    )
+        editor.read(lambda: registration.draft(catalogue, me, source))
+        if previewed:
+            editor.replace(mapping_form.with_edits(catalogue, me, editor.text, editor.edits()))
+        if previewed == _digest(editor.text):
+            registered = registration.register(catalogue, me, source, form.name, editor.text)
+            return go(f"/sources/{registered.name}", "registered")
+        made = editor.form(catalogue, me, source)
+    except UnioncatError as fault:
+        return _third_step(request, catalogue, me, form, editor, fault)
+    return _third_step(request, catalogue, me, form, editor, None, made, bool(previewed))

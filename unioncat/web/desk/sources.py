@@ -1,29 +1,30 @@
-"""The dashboard, and a source's own page and settings."""
+"""The dashboard, and a source's own page with the decisions that are made on it."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import islice
 from typing import Annotated
 
-from fastapi import Form, Path, Query, Request, Response, UploadFile
+from fastapi import Form, Path, Query, Request, Response
 
-from unioncat import addresses
 from unioncat.account import Account
 from unioncat.accounts import users
 from unioncat.catalogue import Catalogue, runs
-from unioncat.errors import UnioncatError, UsageError
+from unioncat.errors import UnioncatError
+from unioncat.http import problems
 from unioncat.http.access import Changeable, Manager, Readable, SignedIn
 from unioncat.http.dependencies import TheCatalogue
 from unioncat.http.source_status import readable_statuses, source_status
-from unioncat.http.uploads import uploaded
 from unioncat.ingest import changes, holds, undo
-from unioncat.manage import dashboard, registration, source_actions, uploads
-from unioncat.messages import Message
+from unioncat.manage import dashboard, registration, source_actions, takedown_actions
 from unioncat.source import Source
+from unioncat.web.desk import facts
 from unioncat.web.desk.charts import chart
 from unioncat.web.desk.frame import Text, go, page
 from unioncat.web.desk.routing import desk_router
+from unioncat.web.forms import Facts, SentForm
 
 router = desk_router()
 
@@ -48,31 +49,42 @@ def _overview(
     fault: UnioncatError | None = None,
     start: int = 0,
 ) -> Response:
+    # The facts are read first, so that a change while the page is made leaves its forms stale and not wrong.
+    source, name = catalogue.source(source.name), source.name
+    shown = {
+        "approval": facts.approval(catalogue, source) if source.state != "active" or source.proposed else {},
+        "held": facts.held(catalogue, name) if holds.waiting(catalogue, source) else {},
+        "undo": facts.undoable(catalogue, name),
+        "pause": facts.pause(catalogue, name),
+    }
     return page(
         request,
         "source",
         fault,
         source=source,
+        facts=shown,
         now=source_status(catalogue, me, source),
         owner=users.get(catalogue, source.owner) if source.owner and me.manages else None,
-        awaited=registration.awaited_address(source),
+        takedowns=takedown_actions.in_force(catalogue, source=name),
         undoable=undo.last_undoable(catalogue, source),
         kept_since=runs.kept_since(catalogue),
         reason_of=holds.reason_of,
         chart=chart,
         **_held(catalogue, source, start),
+        **(_review(catalogue, me, source) if shown["approval"] and me.manages else {}),
     )
 
 
+def _review(catalogue: Catalogue, me: Account, source: Source) -> dict[str, object]:
+    try:
+        return {"review": registration.review(catalogue, me, source)}
+    except UnioncatError as fault:
+        return {"review": None, "review_fault": problems.describe(fault)[1]}
+
+
 def _held(catalogue: Catalogue, source: Source, start: int) -> dict[str, object]:
-    if not (waiting := holds.waiting(catalogue, source)):
-        return {"waiting": waiting}
-    seen = holds.digest(catalogue, source)  # first, so that a run in between makes it stale and not wrong
-    return {
-        "seen": seen,
-        "waiting": holds.waiting(catalogue, source),
-        **_paged(changes.held(catalogue, source.name), start),
-    }
+    waiting = holds.waiting(catalogue, source)
+    return {"waiting": waiting} | (_paged(changes.held(catalogue, source.name), start) if waiting else {})
 
 
 def _paged(found: Iterator[changes.Change], start: int) -> dict[str, object]:
@@ -81,9 +93,18 @@ def _paged(found: Iterator[changes.Change], start: int) -> dict[str, object]:
     return {"changes": shown, "earlier": earlier, "later": start + CHANGES_SHOWN if next(found, None) else None}
 
 
-def _act(request: Request, catalogue: Catalogue, me: Account, source: Source, action: Callable[[], object]) -> Response:
+def _act(
+    request: Request,
+    catalogue: Catalogue,
+    me: Account,
+    source: Source,
+    action: Callable[[], object],
+    read: Callable[[Catalogue, str], Facts] = lambda *_: {},
+) -> Response:
+    """Do the action if the facts that `read` gives still hold, or else show the source's page with the refusal."""
     try:
-        action()
+        with request.state.sent.unchanged(source.name, lambda: read(catalogue, source.name)):
+            action()
     except UnioncatError as fault:
         return _overview(request, catalogue, me, source, fault)
     return go(f"/sources/{source.name}")
@@ -121,16 +142,21 @@ def decide(
     catalogue: TheCatalogue,
     source: Readable,
     me: Manager,
+    sent: SentForm,
     approve: Flag,
     note: Text = "",
     seen: Text = "",
 ) -> Response:
-    return _act(request, catalogue, me, source, lambda: registration.decide(catalogue, me, source, approve, note, seen))
+    def act() -> None:
+        registration.decide(catalogue, me, source, approve, note, None if sent.shown else seen)
+
+    return _act(request, catalogue, me, source, act, lambda *_: facts.approval(catalogue, source))
 
 
 @router.post("/sources/{name}/resubmit")
 def resubmit(request: Request, catalogue: TheCatalogue, me: SignedIn, source: Changeable) -> Response:
-    return _act(request, catalogue, me, source, lambda: registration.resubmit(catalogue, me, source))
+    act = partial(registration.resubmit, catalogue, me, source)
+    return _act(request, catalogue, me, source, act, lambda *_: facts.approval(catalogue, source))
 
 
 @router.post("/sources/{name}/release")
@@ -139,89 +165,27 @@ def release(
     catalogue: TheCatalogue,
     source: Readable,
     me: Manager,
+    sent: SentForm,
     discard: Flag,
     new_addresses: Flag = False,
     seen: Text = "",
 ) -> Response:
     def act() -> None:
-        keep = not new_addresses
-        source_actions.release(catalogue, me, source, discard=discard, keep_addresses=keep, seen=seen or None)
+        shown = str(sent.shown.get("held", seen)) or None  # the run checks it again, under the source's lock
+        source_actions.release(catalogue, me, source, discard=discard, keep_addresses=not new_addresses, seen=shown)
 
-    return _act(request, catalogue, me, source, act)
+    return _act(request, catalogue, me, source, act, facts.held)
 
 
 @router.post("/sources/{name}/undo")
 def undo_run(
     request: Request, catalogue: TheCatalogue, source: Readable, me: Manager, seen: Annotated[int, Form()]
 ) -> Response:
-    return _act(request, catalogue, me, source, lambda: source_actions.undo(catalogue, me, source, seen))
+    return _act(
+        request, catalogue, me, source, lambda: source_actions.undo(catalogue, me, source, seen), facts.undoable
+    )
 
 
 @router.post("/sources/{name}/resume")
 def resume(request: Request, catalogue: TheCatalogue, source: Readable, me: Manager) -> Response:
-    return _act(request, catalogue, me, source, lambda: source_actions.resume(catalogue, me, source))
-
-
-def _settings(
-    request: Request,
-    catalogue: Catalogue,
-    me: Account,
-    source: Source,
-    fault: UnioncatError | None,
-    **typed: str | None,
-) -> Response:
-    partners = [each.name for each in users.every(catalogue) if each.role == "partner"] if me.manages else []
-    now = source_status(catalogue, me, source)
-    if location := typed.get("location"):
-        typed["location"] = addresses.shown_mistyped(location)
-    return page(request, "settings", fault, source=source, now=now, partners=partners, typed=typed)
-
-
-@router.get("/sources/{name}/settings")
-def show_settings(request: Request, catalogue: TheCatalogue, me: SignedIn, source: Changeable) -> Response:
-    return _settings(request, catalogue, me, source, None)
-
-
-@router.post("/sources/{name}/settings")
-def save_settings(
-    request: Request,
-    catalogue: TheCatalogue,
-    me: SignedIn,
-    source: Changeable,
-    title: Text = "",
-    location: Text = "",
-    prefix: Text = "",
-    set_spec: Text = "",
-    schedule: Text = "",
-    owner: Text = "",
-) -> Response:
-    typed = {"title": title, "schedule": schedule} | ({"owner": owner} if me.manages else {})
-    if source.is_endpoint:
-        typed |= {"location": location, "prefix": prefix, "set_spec": set_spec}
-    try:
-        source_actions.edit(catalogue, me, source, **typed)
-    except UnioncatError as fault:
-        return _settings(request, catalogue, me, source, fault, **typed)
-    return go(f"/sources/{source.name}", "saved")
-
-
-@router.post("/sources/{name}/files")
-def replace_files(
-    request: Request, catalogue: TheCatalogue, me: SignedIn, source: Changeable, files: list[UploadFile]
-) -> Response:
-    try:
-        uploads.replace_files(catalogue, me, source, uploaded(files))
-    except UnioncatError as fault:
-        return _settings(request, catalogue, me, source, fault)
-    return go(f"/sources/{source.name}", "uploaded")
-
-
-@router.post("/sources/{name}/remove")
-def remove(request: Request, catalogue: TheCatalogue, me: SignedIn, source: Changeable, confirm: Text = "") -> Response:
-    try:
-        if confirm.strip() != source.name:
-            raise UsageError(Message("type the source's name to confirm"))
-        source_actions.remove(catalogue, me, source)
-    except UnioncatError as fault:
-        return _settings(request, catalogue, me, source, fault)
-    return go("/", "removed")
+    return _act(request, catalogue, me, source, lambda: source_actions.resume(catalogue, me, source), facts.pause)
