@@ -13,12 +13,14 @@ from dataclasses import dataclass
 from functools import lru_cache
 from urllib.parse import quote, quote_plus, unquote, unquote_plus
 
+from unioncat import places
 from unioncat.errors import UsageError
 from unioncat.messages import Message
 
 MASK = "***"
 OAI_ARGUMENTS = frozenset(("verb", "metadataPrefix", "set", "from", "until", "resumptionToken", "identifier"))
 
+_PLACES = frozenset(("host", "origin", "address", "location"))  # the arguments of messages that hold nothing else
 _SCHEME = re.compile(r"\s*https?://", re.IGNORECASE)
 _HOST = re.compile(r"(\[[^\]]*\]|[^:]*)(:\d*)?\s*")
 _ADDRESS_IN_TEXT = re.compile(r"https?://\S*[^\s;]", re.IGNORECASE)
@@ -76,6 +78,24 @@ def scrubbed(text: str, address: str) -> str:
         name: scrubbed(value, address) if isinstance(value, str) else value for name, value in text.arguments.items()
     }
     return Message(text.id, **arguments) if arguments else text
+
+
+def hidden(text: str, *locations: str) -> str:
+    """Return the text with nothing that says where a source is: no address, host, port or path on a server.
+
+    Whatever looks like one is masked, since a cause may quote a redirect or a partner's error page. The source's
+    `locations` add what only they can tell, such as a host without a dot. A message stays a message.
+    """
+    if isinstance(text, Message) and text.arguments:
+        arguments = {
+            name: value if not isinstance(value, str) else MASK if name in _PLACES else hidden(value, *locations)
+            for name, value in text.arguments.items()
+        }
+        return Message(text.id, **arguments)
+    masked = places.replaced(str(text), MASK, locations)
+    for location in locations:
+        masked = scrubbed(masked, location)
+    return text if masked == text else masked  # an earlier release's cause is loaded as a message without arguments
 
 
 def certain_secrets(address: str) -> list[str]:

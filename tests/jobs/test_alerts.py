@@ -1,15 +1,11 @@
-import email
-import email.policy
-import socket
 import ssl
-from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
 import trustme
-from aiosmtpd.controller import Controller
 from aiosmtpd.smtp import AuthResult
 
+from tests.accounts.support import mail_server
 from unioncat.errors import UsageError
 from unioncat.jobs import alerts
 from unioncat.settings import Settings
@@ -44,25 +40,6 @@ FAILURE = alerts.about(run("failed", cause="檔案館 answered <!channel>\r\nBcc
 def test_what_is_worth_an_alert(latest, earlier, event):
     alert = alerts.about(latest, earlier)
     assert (alert and alert.event) == event
-
-
-@contextmanager
-def mail_server(**options):
-    received = []
-
-    class Handler:
-        async def handle_DATA(self, server, session, envelope):
-            received.append((envelope.rcpt_tos, email.message_from_bytes(envelope.content, policy=email.policy.SMTP)))
-            return "250 OK"
-
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
-    controller = Controller(Handler(), "127.0.0.1", port, ready_timeout=60, server_hostname="mail.invalid", **options)
-    controller.start()
-    try:
-        yield port, received
-    finally:
-        controller.stop()
 
 
 @pytest.fixture
@@ -133,3 +110,11 @@ def test_a_run_that_withholds_much_is_worth_an_alert(withheld, event):
     before = Run("maps", "harvest", "", outcome="ok", totals={"published": 40, "withheld": 0})
     latest = Run("maps", "harvest", "", outcome="ok", totals={"published": 40 - withheld, "withheld": withheld})
     assert getattr(alerts.about(latest, [before]), "event", None) == event
+
+
+def test_a_mail_server_alone_is_a_whole_setting_and_sends_no_alert():
+    with mail_server() as (port, received):
+        settings = Settings(Path(), smtp_url=f"smtp://127.0.0.1:{port}")
+        alerts.check(settings)
+        alerts.send(settings, FAILURE)
+    assert not received
