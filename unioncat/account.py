@@ -36,6 +36,11 @@ class Account:
     def registers(self) -> bool:
         return self.role != "proofreader"
 
+    @property
+    def takes_mail(self) -> bool:
+        """Whether it may be sent anything but the link that verifies its address."""
+        return self.state == "active" and self.email_verified
+
     def may_change(self, source: Source) -> bool:
         return self.manages or (self.role == "partner" and source.owner == self.name)
 

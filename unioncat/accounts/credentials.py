@@ -8,7 +8,7 @@ from datetime import UTC, datetime, timedelta
 
 from unioncat.account import Account, Token
 from unioncat.accounts import audit, passwords, throttle
-from unioncat.accounts.users import NAME, set_password
+from unioncat.accounts.users import NAME, change, set_password
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.errors import NotFoundError, SignInError, UsageError
 from unioncat.messages import Message
@@ -20,13 +20,13 @@ MOST_FAILURES = 5
 MOST_TOKENS = 20
 
 
-def _digest(secret: str) -> str:
+def digest_of(secret: str) -> str:
     return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
 
 
 def holder(catalogue: Catalogue, secret: str) -> Account | None:
     with catalogue.database.read() as connection:
-        return accounts.holder(connection, _digest(secret))
+        return accounts.holder(connection, digest_of(secret))
 
 
 def _verify(catalogue: Catalogue, client: str, name: str, password: str) -> bool:
@@ -60,21 +60,34 @@ def sign_in(catalogue: Catalogue, client: str, name: str, password: str) -> str:
 def open_session(catalogue: Catalogue, name: str) -> str:
     secret = secrets.token_urlsafe(32)
     with catalogue.database.atomic() as connection:
-        accounts.add_credential(connection, _digest(secret), name, "session", "", stamp(datetime.now(UTC) + SESSION))
+        accounts.add_credential(connection, digest_of(secret), name, "session", "", stamp(datetime.now(UTC) + SESSION))
     return secret
 
 
 def sign_out(catalogue: Catalogue, secret: str) -> None:
     with catalogue.database.atomic() as connection:
-        accounts.drop_credential(connection, _digest(secret))
+        accounts.drop_credential(connection, digest_of(secret))
+
+
+def _confirm(catalogue: Catalogue, client: str, account: Account, password: str) -> None:
+    """Refuse unless this is the account's password. A session alone must not be enough to take an account over."""
+    if not _verify(catalogue, client, account.name, password):
+        raise UsageError(Message("the current password is wrong"))
 
 
 def change_password(catalogue: Catalogue, client: str, account: Account, old: str, new: str) -> str:
     """Change the password, which ends all the account's sessions, and return a new session's secret."""
-    if not _verify(catalogue, client, account.name, old):
-        raise UsageError(Message("the current password is wrong"))
+    _confirm(catalogue, client, account, old)
     set_password(catalogue, account, account.name, new)
     return open_session(catalogue, account.name)
+
+
+def change_email(catalogue: Catalogue, client: str, account: Account, password: str, email: str) -> Account:
+    """Change one's own address. It cannot be taken away, since an account without one is trusted as staff's work."""
+    if not audit.one_line(email):
+        raise UsageError(Message("that is not an e-mail address"))
+    _confirm(catalogue, client, account, password)
+    return change(catalogue, account, account.name, email=email)
 
 
 def tokens(catalogue: Catalogue, account: Account) -> list[Token]:
@@ -93,7 +106,7 @@ def make_token(catalogue: Catalogue, account: Account, label: str, days: int = 0
     with catalogue.database.atomic() as connection:
         if len(accounts.tokens(connection, account.name)) >= MOST_TOKENS:
             raise UsageError(Message("an account can have 20 tokens; revoke one first"))
-        accounts.add_credential(connection, _digest(secret), account.name, "token", label, expires)
+        accounts.add_credential(connection, digest_of(secret), account.name, "token", label, expires)
         accounts.log(connection, account, "token.make", account.name, label)
     return secret
 

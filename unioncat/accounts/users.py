@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from dataclasses import replace
 from typing import Any
 
+from unioncat import mail
 from unioncat.account import ROLES, Account
 from unioncat.accounts import audit, passwords, throttle
 from unioncat.catalogue.catalogue import Catalogue
-from unioncat.errors import ForbiddenError, NotFoundError, UsageError
-from unioncat.messages import Message
+from unioncat.errors import ForbiddenError, NotFoundError, StaleError, UsageError
+from unioncat.messages import Message, dumps
 from unioncat.source import Source, stamp
 from unioncat.store import accounts
 
@@ -44,8 +46,9 @@ def readable_names(catalogue: Catalogue, account: Account, including: str) -> li
 
 
 def add(catalogue: Catalogue, by: Account | None, account: Account, password: str) -> Account:
-    """Store a new account and return it. `by` is None if its holder applied for it."""
+    """Store a new account and return it. `by` is None if its holder applied for it, and has yet to verify it."""
     account = replace(checked(catalogue, account), name=account.name.strip().lower(), created=stamp())
+    account = replace(account, email_verified=bool(by and account.email))
     if not NAME.fullmatch(account.name):
         raise UsageError(
             Message("an account's name has up to 63 letters a to z, digits, dots, hyphens and underscores")
@@ -70,30 +73,69 @@ def apply(catalogue: Catalogue, client: str, name: str, password: str, email: st
 
 
 def change(catalogue: Catalogue, by: Account, name: str, **changes: Any) -> Account:
-    before = get(catalogue, name)
-    after = checked(catalogue, replace(before, **changes))
-    changes = {key: getattr(after, key) for key in changes if getattr(after, key) != getattr(before, key)}
-    if not changes:
-        return after
-    with catalogue.database.lock("accounts", wait=True), catalogue.database.atomic() as connection:
-        accounts.update(connection, name, **changes)
-        if before.supervises and not any(a.supervises and a.state == "active" for a in accounts.every(connection)):
-            raise UsageError(Message("the last supervisor cannot be disabled or given another role"))
-        if after.state == "disabled":
-            accounts.drop_credentials(connection, name)
-        accounts.log(connection, by, "account.change", name, audit.differences(before, changes))
+    """Change an account. A new address voids its links, and counts as verified only if a supervisor enters it."""
+    with catalogue.database.lock("accounts", wait=True):
+        before = get(catalogue, name)
+        after = checked(catalogue, replace(before, **changes), before.email)
+        changes = {key: getattr(after, key) for key in changes if getattr(after, key) != getattr(before, key)}
+        if not changes:
+            return after
+        if "email" in changes:
+            after = replace(after, email_verified=bool(after.email) and by.supervises)
+        with catalogue.database.atomic() as connection:
+            accounts.update(connection, name, **changes | {"email_verified": after.email_verified})
+            if before.supervises and not any(a.supervises and a.state == "active" for a in accounts.every(connection)):
+                raise UsageError(Message("the last supervisor cannot be disabled or given another role"))
+            if after.state == "disabled":
+                accounts.drop_credentials(connection, name)
+            elif "email" in changes:
+                accounts.drop_credentials(connection, name, accounts.LINKS)
+            accounts.log(connection, by, "account.change", name, audit.differences(before, changes))
     return after
 
 
-def set_password(catalogue: Catalogue, by: Account, name: str, password: str) -> None:
-    """Set the password and end all sessions and tokens, which anyone with the old password could have made."""
+def mark_verified(catalogue: Catalogue, by: Account, name: str, seen: str | None = None) -> Account:
+    """Mark the account's address as verified. With `seen`, refuse unless that is still its address."""
+    with catalogue.database.lock("accounts", wait=True):
+        account = get(catalogue, name)
+        if not account.email:
+            raise UsageError(Message("this account has no e-mail address"))
+        if seen not in (None, account.email):
+            raise StaleError(Message("the account's e-mail address is now {email}", email=account.email))
+        if not account.email_verified:
+            with catalogue.database.atomic() as connection:
+                accounts.update(connection, name, email_verified=True)
+                accounts.drop_credentials(connection, name, [accounts.EMAIL_LINK])
+                accounts.log(connection, by, "account.verify", name, account.email)
+    return replace(account, email_verified=True)
+
+
+def must_verify(catalogue: Catalogue, account: Account) -> bool:
+    """Return whether the account may not submit a source yet. One without an address was made by staff."""
+    unverified = bool(account.email) and not account.email_verified
+    return unverified and not account.manages and mail.is_configured(catalogue.settings)
+
+
+def require_verified(catalogue: Catalogue, account: Account) -> None:
+    if must_verify(catalogue, account):
+        raise ForbiddenError(
+            Message(
+                "verify your e-mail address first, with the link that was sent to {email}; you can ask for a new "
+                "link under My account",
+                email=account.email,
+            )
+        )
+
+
+def set_password(catalogue: Catalogue, by: Account, name: str, password: str, how: str = "") -> None:
+    """Set the password, and end all sessions, tokens and links, which anyone with the old one could have made."""
     get(catalogue, name)
     hashed = passwords.hashed(password)
     with catalogue.database.atomic() as connection:
         accounts.update(connection, name, password_hash=hashed)
         accounts.drop_credentials(connection, name)
         accounts.forget_attempts(connection, f"sign-in as {name} ")
-        accounts.log(connection, by, "account.password", name)
+        accounts.log(connection, by, "account.password", name, dumps(how))
 
 
 def reset_password(catalogue: Catalogue, by: Account, name: str) -> str:
@@ -102,12 +144,15 @@ def reset_password(catalogue: Catalogue, by: Account, name: str) -> str:
     return password
 
 
-def checked(catalogue: Catalogue, account: Account) -> Account:
+def checked(catalogue: Catalogue, account: Account, stored_email: str = "") -> Account:
+    """Return the account tidied, or refuse it. An address that is stored already passes, so that it blocks nothing."""
     if account.role not in ROLES:
         raise UsageError(Message("“{role}” is not a role; choose {known}", role=account.role, known=", ".join(ROLES)))
     email = audit.one_line(account.email, 254)
-    if email and not re.fullmatch(r"[^@ ]+@[^@ ]+\.[^@ ]+", email):
-        raise UsageError(Message("that is not an e-mail address"))
+    if email not in ("", stored_email):
+        email = unicodedata.normalize("NFKC", email)  # it may have been typed in full-width mode
+        if not mail.is_address(email):
+            raise UsageError(Message("that is not an e-mail address"))
     assigned = sorted({catalogue.source(name).name for name in account.sources if account.role == "proofreader"})
     organisation, note = audit.one_line(account.organisation, 200), audit.one_line(account.note)
     return replace(account, email=email, organisation=organisation, note=note, sources=assigned)

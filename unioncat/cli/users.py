@@ -69,6 +69,28 @@ def reset(context: typer.Context, name: Name, random: Random = False) -> None:
     _tell(Message("Reset the password of {name}.", name=name), password, given)
 
 
+@app.command()
+def link(context: typer.Context, name: Name) -> None:
+    """Print a one-time link with which an account's holder chooses a new password. It lasts three days."""
+    from unioncat.accounts import links
+
+    catalogue = catalogue_of(context)
+    made = links.hand_out(catalogue, OPERATOR, name, catalogue.settings.public_url)
+    say(Message("Pass this link on to the account's holder. It works once, for three days, and is not shown again."))
+    if not catalogue.settings.public_url:
+        say(Message("Put the catalogue's address before it, or set public_url."))
+    show(made)
+
+
+@app.command()
+def verify(context: typer.Context, name: Name) -> None:
+    """Mark an account's e-mail address as verified."""
+    from unioncat.accounts import users
+
+    account = users.mark_verified(catalogue_of(context), OPERATOR, name)
+    say(Message("Marked {email} as verified.", email=account.email))
+
+
 @app.command("list")
 def list_accounts(context: typer.Context) -> None:
     """List the accounts."""

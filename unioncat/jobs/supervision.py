@@ -1,4 +1,4 @@
-"""Seeing one job through: its limits, its turn at the partner's host, and the alert if it goes wrong."""
+"""Seeing one job through: its limits, its turn at the partner's host, and the alerts if it goes wrong."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from unioncat.catalogue import BusyError, indexing, runs, sources
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.errors import UnavailableError
 from unioncat.ingest import dry_run
-from unioncat.jobs import alerts
+from unioncat.jobs import alerts, partner_alerts
 from unioncat.jobs.job import Job, perform, record_death
 from unioncat.messages import text_of
 from unioncat.settings import Settings
@@ -85,6 +85,7 @@ def supervise(
             run = Run(job.source, job.kind, stamp(), finished=stamp(), outcome="failed", cause=text_of(fault))
     if alert := alerts.about(run, earlier):
         alerts.send(catalogue.settings, alert)
+    partner_alerts.send(catalogue, run, earlier)
     return run
 
 

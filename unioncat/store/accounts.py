@@ -1,7 +1,8 @@
-"""Accounts, their sessions and tokens, recent attempts, and the audit log."""
+"""Accounts, their sessions, tokens and one-time links, recent attempts, and the audit log."""
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from dataclasses import asdict, fields
 from datetime import UTC, datetime
 from typing import Any
@@ -11,6 +12,10 @@ import sqlalchemy as sa
 from unioncat.account import Account, AuditEntry, Token
 from unioncat.source import CLOCK_TOLERANCE, stamp
 from unioncat.store.schema import accounts, attempts, audit, credentials
+
+# The kinds of credential. A link is good for its one purpose, and signs nobody in.
+SIGNING_IN = ("session", "token")
+EMAIL_LINK, PASSWORD_LINK = LINKS = ("e-mail link", "password link")
 
 _ACCOUNT = [accounts.c[field.name] for field in fields(Account)]
 _TOKEN_ID = sa.func.substr(credentials.c.digest, 1, 16)
@@ -59,9 +64,11 @@ def _valid() -> sa.ColumnElement[bool]:
     return sa.or_(credentials.c.expires.is_(None), credentials.c.expires > stamp())
 
 
-def holder(connection: sa.Connection, digest: str) -> Account | None:
+def holder(connection: sa.Connection, digest: str, kinds: Collection[str] = SIGNING_IN) -> Account | None:
+    """Return the active account that has a valid credential with this digest, if it is of one of these kinds."""
     query = sa.select(*_ACCOUNT).join(credentials, credentials.c.account == accounts.c.name)
-    query = query.where(credentials.c.digest == digest, _valid(), accounts.c.state == "active")
+    query = query.where(credentials.c.digest == digest, credentials.c.kind.in_(kinds))
+    query = query.where(_valid(), accounts.c.state == "active")
     row = connection.execute(query).mappings().first()
     return Account(**row) if row else None
 
@@ -80,8 +87,8 @@ def drop_credential(connection: sa.Connection, digest: str) -> None:
     connection.execute(credentials.delete().where(credentials.c.digest == digest))
 
 
-def drop_credentials(connection: sa.Connection, name: str) -> None:
-    connection.execute(credentials.delete().where(credentials.c.account == name))
+def drop_credentials(connection: sa.Connection, name: str, kinds: Collection[str] = SIGNING_IN + LINKS) -> None:
+    connection.execute(credentials.delete().where(credentials.c.account == name, credentials.c.kind.in_(kinds)))
 
 
 def attempts_since(connection: sa.Connection, key: str, since: str) -> int:

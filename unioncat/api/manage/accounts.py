@@ -2,21 +2,47 @@
 
 from __future__ import annotations
 
-from fastapi import APIRouter, Request
+from fastapi import APIRouter, BackgroundTasks, Request
 
 from unioncat.account import Account, AuditEntry, Token
-from unioncat.accounts import audit, credentials, passwords, users
-from unioncat.api.manage import bodies
+from unioncat.accounts import audit, credentials, links, passwords, users
+from unioncat.api.manage import account_bodies, bodies
 from unioncat.http.access import API, Client, Manager, SignedIn, Supervisor, secret_of
 from unioncat.http.dependencies import TheCatalogue
+from unioncat.http.own_address import OwnAddress
 from unioncat.http.parameters import Before
+from unioncat.http.requests import base_url_of
 
 router = APIRouter(prefix=API, tags=["accounts"])
 
 
 @router.post("/apply", status_code=201)
-def apply(catalogue: TheCatalogue, client: Client, body: bodies.Application) -> Account:
-    return users.apply(catalogue, client, **body.model_dump())
+def apply(
+    catalogue: TheCatalogue, client: Client, base: OwnAddress, later: BackgroundTasks, body: bodies.Application
+) -> Account:
+    """Add a partner's account. If the catalogue sends mail, the address gets a link that verifies it."""
+    account = users.apply(catalogue, client, **body.model_dump())
+    later.add_task(links.offer_verification, catalogue, account, base)
+    return account
+
+
+@router.post("/verify-email", status_code=204)
+def verify_email(catalogue: TheCatalogue, body: account_bodies.Link) -> None:
+    links.verify_email(catalogue, body.key)
+
+
+@router.post("/forgot-password", status_code=202)
+def forgot_password(
+    catalogue: TheCatalogue, client: Client, base: OwnAddress, later: BackgroundTasks, body: account_bodies.Forgotten
+) -> None:
+    """Send a one-time link to the account's verified address. The answer does not say whether there is one."""
+    later.add_task(links.ask_for_reset(catalogue, client, body.name, base))
+
+
+@router.post("/reset-password", status_code=204)
+def choose_password(catalogue: TheCatalogue, body: account_bodies.ChosenPassword) -> None:
+    """Set a password with a one-time link, and end all the account's sessions, tokens and links."""
+    links.reset_password(catalogue, body.key, body.password)
 
 
 @router.post("/sign-in")
@@ -39,6 +65,27 @@ def own_account(me: SignedIn) -> Account:
 def change_password(catalogue: TheCatalogue, client: Client, me: SignedIn, body: bodies.NewPassword) -> dict[str, str]:
     """Change the password, end all the account's sessions and tokens, and return a new session's token."""
     return {"token": credentials.change_password(catalogue, client, me, body.old, body.new)}
+
+
+@router.post("/me/email")
+def change_email(
+    catalogue: TheCatalogue,
+    client: Client,
+    base: OwnAddress,
+    later: BackgroundTasks,
+    me: SignedIn,
+    body: account_bodies.NewEmail,
+) -> Account:
+    """Change the e-mail address. If the catalogue sends mail, the new one gets a link that verifies it."""
+    account = credentials.change_email(catalogue, client, me, body.password, body.email)
+    later.add_task(links.offer_verification, catalogue, account, base)
+    return account
+
+
+@router.post("/me/email/link", status_code=204)
+def send_verification(catalogue: TheCatalogue, base: OwnAddress, me: SignedIn) -> None:
+    """Send another link that verifies the e-mail address."""
+    links.send_verification(catalogue, me, base)
 
 
 @router.get("/me/tokens")
@@ -81,6 +128,18 @@ def change_account(catalogue: TheCatalogue, me: Supervisor, account: str, body: 
 @router.post("/accounts/{account}/password")
 def reset_password(catalogue: TheCatalogue, me: Supervisor, account: str) -> dict[str, str]:
     return {"name": account, "password": users.reset_password(catalogue, me, account)}
+
+
+@router.post("/accounts/{account}/link")
+def make_link(request: Request, catalogue: TheCatalogue, me: Supervisor, account: str) -> dict[str, str]:
+    """Return a one-time link with which the account's holder chooses a new password. It lasts three days."""
+    return {"name": account, "link": links.hand_out(catalogue, me, account, base_url_of(request, catalogue.settings))}
+
+
+@router.post("/accounts/{account}/verify")
+def mark_verified(catalogue: TheCatalogue, me: Supervisor, account: str, seen: str | None = None) -> Account:
+    """Mark the account's e-mail address as verified. With `seen`, refuse unless that is still its address."""
+    return users.mark_verified(catalogue, me, account, seen)
 
 
 @router.get("/audit")
