@@ -26,13 +26,13 @@ ANYONE = SIGNED_IN | {"stranger"}
 
 # Stated apart from the routes' own dependencies, so that a wrong one shows. Paths are without their prefix.
 WHO_MAY = {
-    r"\w+ /(sign-in|apply)": ANYONE,
-    r"GET /(|sources|duplicates|print.css)|POST /sign-out|\w+ /me(/.*)?": SIGNED_IN,
-    r"\w+ /regist(er|ration)(/\w+)?|POST /sources|GET /(mappings|checks).*": REGISTRANTS,
+    r"\w+ /(sign-in|apply|forgot-password|reset-password|verify-email)": ANYONE,
+    r"GET /(|sources|duplicates|why|print.css)|POST /sign-out|\w+ /me(/.*)?": SIGNED_IN,
+    r"\w+ /regist(er|ration)(/\w+)?|POST /sources|GET /(mappings|checks|takedowns|problems).*": REGISTRANTS,
     r"GET /sources/{name}(/held|/report.*|/runs/.*)?": READERS,
     r"(PATCH|DELETE) /sources/{name}": OWNERS,
-    r"\w+ /sources/{name}/(settings|files|remove|resubmit|harvest|check|preview|mapping.*)": OWNERS,
-    r"POST /sources/{name}/(decision|release|undo|resume)|\w+ /(authorities|audit)": MANAGERS,
+    r"\w+ /sources/{name}/(settings.*|problems/.*|files|remove|resubmit|harvest|check|preview|mapping.*)": OWNERS,
+    r"POST /sources/{name}/(decision|release|undo|resume)|\w+ /(authorit.*|audit|.*/withhold|takedowns/.*)": MANAGERS,
     r"\w+ /accounts.*": SUPERVISORS,
 }
 VALUES = {"name": "harbour", "account": "other-proofreader", "mapping": "oai-dc", "id": "0", "run": "1"}

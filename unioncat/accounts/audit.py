@@ -57,7 +57,7 @@ def differences(before: object, changes: dict[str, Any]) -> Message:
 
 def _masked(detail: str) -> str:
     """Return the detail as one line with its addresses masked. A message stays a message."""
-    if not isinstance(detail, Message):
+    if not isinstance(detail, Message) or "://" in detail.id:  # plain text is loaded as a message's id
         return one_line(addresses.shown_within(detail), 5000)
     arguments = {
         name: _masked(each) if isinstance(each, str) and name != "between" else each

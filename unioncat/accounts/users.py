@@ -12,7 +12,7 @@ from unioncat.account import ROLES, Account
 from unioncat.accounts import audit, passwords, throttle
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.errors import ForbiddenError, NotFoundError, StaleError, UsageError
-from unioncat.messages import Message, dumps
+from unioncat.messages import Message
 from unioncat.source import Source, stamp
 from unioncat.store import accounts
 
@@ -135,7 +135,7 @@ def set_password(catalogue: Catalogue, by: Account, name: str, password: str, ho
         accounts.update(connection, name, password_hash=hashed)
         accounts.drop_credentials(connection, name)
         accounts.forget_attempts(connection, f"sign-in as {name} ")
-        accounts.log(connection, by, "account.password", name, dumps(how))
+        accounts.log(connection, by, "account.password", name, how)
 
 
 def reset_password(catalogue: Catalogue, by: Account, name: str) -> str:

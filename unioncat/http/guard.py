@@ -20,7 +20,8 @@ ANONYMOUS_BODY = 16 << 10
 FORM_BODY = 4 * MEGABYTE  # a mapping of 1 MB, percent-encoded
 _UPLOADS = ("/files", "/authorities")
 _PROBLEM = "/problem"  # the one public form that stores anything
-_SMALL_FORMS = (f"{DESK}/sign-in", f"{DESK}/apply", _PROBLEM)
+_SIGNED_OUT = ("sign-in", "apply", "forgot-password", "reset-password", "verify-email")
+_SMALL_FORMS = (*(f"{DESK}/{page}" for page in _SIGNED_OUT), _PROBLEM)
 
 
 class Guard:

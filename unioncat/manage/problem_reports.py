@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from unioncat.account import Account
-from unioncat.accounts import audit, throttle
+from unioncat.accounts import audit, notices, throttle
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.errors import NotFoundError, UsageError
 from unioncat.messages import Message
@@ -24,6 +24,14 @@ def send(catalogue: Catalogue, client: str, record: Record, kind: ProblemKind, t
     title, contact = audit.one_line(record.title), audit.one_line(contact, 200)
     with catalogue.database.atomic() as connection:
         problem_reports.add(connection, ProblemReport(record.source, record.id, title, kind, text, contact, stamp()))
+
+
+def tell_partner(catalogue: Catalogue, record: Record, base: str) -> None:
+    """Mail the partner that there is a report. Its text stays at the desk, so that no stranger can write our mail."""
+    source = catalogue.source(record.source)
+    subject = Message("A reader has reported a problem in {name}", name=source.title or source.name)
+    body = Message("The report is about the record “{title}”.", title=audit.one_line(record.title, 200))
+    notices.tell_owner(catalogue, source, subject, body, "/manage/problems", base)
 
 
 def page(catalogue: Catalogue, by: Account, start: int = 0) -> list[ProblemReport]:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from unioncat import addresses, harvester
 from unioncat.account import Account
-from unioncat.accounts import audit
+from unioncat.accounts import audit, users
 from unioncat.catalogue import runs, sources
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.errors import StaleError, UnioncatError, UsageError
@@ -64,6 +64,7 @@ def preview(catalogue: Catalogue, by: Account, source: Source, text: str) -> Pre
 
 def register(catalogue: Catalogue, by: Account, source: Source, name: str, text: str) -> Source:
     """Save a proposal. It is neither harvested nor shown to the public until it is approved."""
+    users.require_verified(catalogue, by)
     waiting = [each for each in catalogue.sources() if each.owner == by.name and each.state != "active"]
     if len(waiting) >= MOST_WAITING:
         raise UsageError(Message("three of your sources are not yet approved; wait for a decision, or remove one"))

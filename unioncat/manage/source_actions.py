@@ -67,7 +67,7 @@ def harvest(catalogue: Catalogue, by: Account, source: Source, *, full: bool = F
     if not by.manages:
         throttle.attempt(catalogue, {f"harvest by {by.name}": 15})
     runner.start(catalogue, Job(source.name, full=full))
-    audit.log(catalogue, by, "source.harvest", source.name, "full" if full else "")
+    audit.log(catalogue, by, "source.harvest", source.name, Message("full") if full else "")
 
 
 def release(
@@ -111,5 +111,5 @@ def remove(catalogue: Catalogue, by: Account, source: Source) -> int:
     uploads.discard(catalogue, source)
     with catalogue.database.atomic() as connection:
         problem_reports.discard_source(connection, source.name)
-    audit.log(catalogue, by, "source.remove", source.name, f"{deleted:,} records")
+    audit.log(catalogue, by, "source.remove", source.name, Message("{count:,} records", count=deleted))
     return deleted

@@ -5,7 +5,7 @@ from __future__ import annotations
 from urllib.parse import unquote, urlsplit
 
 from unioncat.account import Account
-from unioncat.accounts import audit
+from unioncat.accounts import audit, notices
 from unioncat.catalogue import indexing
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.errors import NotFoundError, UsageError
@@ -80,7 +80,7 @@ def _required(reason: str) -> str:
 def _apply(catalogue: Catalogue, by: Account, wanted: list[Takedown]) -> list[Takedown]:
     """Apply those of the take-downs that are not in force yet, and return them all."""
     takedowns.finish_all(catalogue)
-    made = []
+    made, new = [], []
     with indexing.following(catalogue):
         for each in wanted:
             if same := in_force(catalogue, source=each.source, record=each.record, scope=each.scope):
@@ -88,6 +88,12 @@ def _apply(catalogue: Catalogue, by: Account, wanted: list[Takedown]) -> list[Ta
                 continue
             _log(catalogue, by, "takedown.apply", each, each.reason)  # first, so that none is ever without its entry
             made.append(takedowns.apply(catalogue, each))
+            new.append(each)
+    for source in catalogue.sources():
+        if own := [each for each in new if each.source == source.name]:
+            subject = Message("Something of {name} has been taken down", name=source.title or source.name)
+            body = Message("A manager has taken it from public view, for this reason: {reason}", reason=own[0].reason)
+            notices.tell_owner(catalogue, source, subject, body, "/manage/takedowns")
     return made
 
 

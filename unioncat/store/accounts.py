@@ -9,6 +9,7 @@ from typing import Any
 
 import sqlalchemy as sa
 
+from unioncat import messages
 from unioncat.account import Account, AuditEntry, Token
 from unioncat.source import CLOCK_TOLERANCE, stamp
 from unioncat.store.schema import accounts, attempts, audit, credentials
@@ -107,7 +108,7 @@ def forget_attempts(connection: sa.Connection, prefix: str) -> None:
 
 
 def log(connection: sa.Connection, by: Account, action: str, subject: str, detail: str = "") -> None:
-    row = {"at": stamp(), "account": by.name, "action": action, "subject": subject, "detail": detail}
+    row = {"at": stamp(), "account": by.name, "action": action, "subject": subject, "detail": messages.dumps(detail)}
     connection.execute(audit.insert().values(row))
 
 
@@ -117,4 +118,11 @@ def entries(connection: sa.Connection, about: str, before: int | None, limit: in
         query = query.where(sa.or_(audit.c.account == about, audit.c.subject == about))
     if before:
         query = query.where(audit.c.id < before)
-    return [AuditEntry(**row) for row in connection.execute(query).mappings()]
+    return [AuditEntry(**{**row, "detail": _detail(row["detail"])}) for row in connection.execute(query).mappings()]
+
+
+def _detail(stored: str) -> str:
+    try:
+        return messages.loads(stored)
+    except (ValueError, LookupError, TypeError, AttributeError):  # an earlier release stored any text as it was typed
+        return stored

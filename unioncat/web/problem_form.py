@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Annotated
 
-from fastapi import APIRouter, Form, Request, Response
+from fastapi import APIRouter, BackgroundTasks, Form, Request, Response
 from fastapi.responses import RedirectResponse
 
 from unioncat.catalogue import reading
@@ -12,6 +12,7 @@ from unioncat.errors import UsageError
 from unioncat.http import problems
 from unioncat.http.access import Client
 from unioncat.http.dependencies import TheCatalogue
+from unioncat.http.own_address import OwnAddress
 from unioncat.manage import problem_reports
 from unioncat.takedown import ProblemKind
 from unioncat.web.forms import FormRoute
@@ -31,6 +32,8 @@ def send_report(
     request: Request,
     catalogue: TheCatalogue,
     client: Client,
+    base: OwnAddress,
+    afterwards: BackgroundTasks,
     id: str,
     kind: Annotated[ProblemKind, Form()] = "other",
     text: Annotated[str, Form()] = "",
@@ -43,4 +46,5 @@ def send_report(
         status, fault = problems.describe(refusal)
         shown = {"longest": problem_reports.LONGEST, "done": "", "fault": fault, "versions": []}
         return render(request, "problem.html", status, record=record, **shown)
+    afterwards.add_task(problem_reports.tell_partner, catalogue, record, base)
     return RedirectResponse(f"/records/{record.id}/problem?done=sent", 303)

@@ -12,6 +12,7 @@ from fastapi import Depends, Request, Response, UploadFile
 
 from unioncat import addresses
 from unioncat.account import Account
+from unioncat.accounts import users
 from unioncat.catalogue import Catalogue
 from unioncat.errors import UnioncatError, UsageError
 from unioncat.http import parameters
@@ -80,7 +81,8 @@ def _first_steps(
     fault: UnioncatError | None = None,
     text: str = "",
 ) -> Response:
-    return page(request, "register", fault, form=form, probe=probe, text=text, builtins=builtin_names())
+    shown = {"must_verify": users.must_verify(request.app.state.catalogue, request.state.account), "text": text}
+    return page(request, "register", fault, form=form, probe=probe, builtins=builtin_names(), **shown)
 
 
 def _probed(request: Request, catalogue: Catalogue, me: Account, form: ProposalForm, text: str = "") -> Response:
