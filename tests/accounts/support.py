@@ -63,8 +63,8 @@ class Person:
     def open(self, address):
         return self._ask("GET", address)
 
-    def send(self, form, **headers):
-        return self._ask("POST", form[0], headers, data=form[1])
+    def send(self, form, files=None, **headers):
+        return self._ask("POST", form[0], headers, data=form[1], files=files)
 
     def _ask(self, method, address, headers=(), **options):
         headers = {"Cookie": f"{COOKIE}={self.session}", "Accept-Language": self.language} | dict(headers)

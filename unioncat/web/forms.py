@@ -55,7 +55,7 @@ Facts = Mapping[str, Fact]  # one that a control of the form edits has that cont
 
 
 def _listed(value: Value) -> list[str]:
-    return [each for each in value if each] if isinstance(value, list) else value.splitlines()
+    return list(filter(None, value if isinstance(value, list) else value.splitlines()))
 
 
 def encoded(facts: Facts) -> str:

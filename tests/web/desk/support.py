@@ -1,10 +1,13 @@
 """A served catalogue with an account of each kind, and a partner's collection to register."""
 
+import threading
 import time
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 
 import httpx
 
+from tests.conftest import new_database
+from tests.index.support import place
 from tests.support import serving
 from unioncat import server
 from unioncat.account import OPERATOR, Account
@@ -24,6 +27,7 @@ ROLES = {
     "proofreader": "proofreader",
     "other-proofreader": "proofreader",
 }
+_ONE_PREVIEW = threading.Lock()
 LOOPBACK = ("127.0.0.1/32",)
 
 
@@ -59,6 +63,23 @@ def open_desk(home, people=ROLES, **settings):
             users.add(catalogue, OPERATOR, Account(name, ROLES[name]), PASSWORD)
         with serving(catalogue) as address, httpx.Client(base_url=address, timeout=120) as http:
             yield Desk(catalogue, address, http)
+
+
+@contextmanager
+def desk_on(backend, home, people=ROLES, **settings):
+    """A desk on the "embedded" store and index, or on the "servers", PostgreSQL and Elasticsearch."""
+    with ExitStack() as stack:
+        if backend == "servers":
+            database, index = stack.enter_context(new_database()), stack.enter_context(place("elasticsearch", home))
+            url = database.render_as_string(hide_password=False)
+            settings |= {"database_url": url, "search_url": index["url"], "search_name": index["name"]}
+        yield stack.enter_context(open_desk(home, people, **settings))
+
+
+def in_this_process(catalogue, _, function, *arguments, seconds=0):
+    """Stands in for `previews.run` where its child process is not what is tested, and would only take time."""
+    with _ONE_PREVIEW:  # Alembic, which makes a preview's own catalogue, cannot run in two threads
+        return function(catalogue, *arguments)
 
 
 def collection(count):

@@ -7,7 +7,7 @@ from fastapi.testclient import TestClient
 from lxml import html
 
 from tests.harvester.partner import Answer
-from tests.web.desk.support import LOOPBACK, endpoint
+from tests.web.desk.support import LOOPBACK, endpoint, in_this_process
 from unioncat.account import OPERATOR, Account
 from unioncat.accounts import credentials, users
 from unioncat.catalogue import Catalogue, sources
@@ -31,12 +31,12 @@ def desk(tmp_path_factory):
 
 
 @pytest.fixture
-def in_this_process(monkeypatch):
-    monkeypatch.setattr(previews, "run", lambda catalogue, _, function, *rest: function(catalogue, *rest))
+def quick_previews(monkeypatch):
+    monkeypatch.setattr(previews, "run", in_this_process)
 
 
 @pytest.mark.parametrize("works", [True, False])
-def test_the_probe_leads_to_a_page_in_either_language(desk, partner, in_this_process, works):
+def test_the_probe_leads_to_a_page_in_either_language(desk, partner, quick_previews, works):
     partner.spoil = lambda _, answer: answer if works else Answer(f"bad key {KEY}".encode(), 403)
     probed = desk.partner.post("/manage/register/probe", data={"location": f"{partner.url}?key={KEY}"})
     [form] = html.fromstring(probed.text).xpath("//form[@action='/manage/register/check']")
@@ -63,12 +63,12 @@ def test_a_source_is_checked_in_a_limited_process(desk, partner):
     assert desk.other.post("/manage/sources/maps/check").status_code == 404
 
 
-def test_the_api_gives_the_page_as_a_file(desk, partner, in_this_process):
+def test_the_api_gives_the_page_as_a_file(desk, partner, quick_previews):
     answer = desk.partner.post("/api/v1/manage/registration/check?format=html", json={"location": partner.url})
     assert "attachment" in answer.headers["content-disposition"] and "Faults: 0." in answer.text
 
 
-def test_only_the_latest_results_are_kept(desk, partner, in_this_process, monkeypatch):
+def test_only_the_latest_results_are_kept(desk, partner, quick_previews, monkeypatch):
     monkeypatch.setattr(kept_checks, "_MOST_KEPT", 2)
     sources.add(desk.catalogue, Source("plans", partner.url, owner="other"), sources.named_mapping("oai-dc"))
     pages = [desk.other.post("/manage/sources/plans/check").url for _ in range(3)]
@@ -77,7 +77,7 @@ def test_only_the_latest_results_are_kept(desk, partner, in_this_process, monkey
     assert desk.other.get(pages[-1]).status_code == 404
 
 
-def test_our_own_provider_has_no_fault(desk, tmp_path, in_this_process):
+def test_our_own_provider_has_no_fault(desk, tmp_path, quick_previews):
     with endpoint(tmp_path / "own") as address:
         page = desk.partner.post("/api/v1/manage/registration/check", json={"location": address}).json()
     assert [each["findings"] for each in page["checks"] if each["verdict"] == "fault"] == []

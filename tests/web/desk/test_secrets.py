@@ -7,7 +7,7 @@ from fastapi.testclient import TestClient
 from lxml import html
 
 from tests.harvester.partner import Answer, Partner, serve
-from tests.web.desk.support import LOOPBACK
+from tests.web.desk.support import LOOPBACK, in_this_process
 from unioncat import addresses
 from unioncat.account import OPERATOR, Account
 from unioncat.accounts import audit, credentials, users
@@ -40,7 +40,7 @@ def desk(tmp_path_factory):
 @pytest.fixture
 def partner(monkeypatch):
     """A partner whose address has secrets. Previews run in this process, which is quicker."""
-    monkeypatch.setattr(previews, "run", lambda catalogue, _, function, *rest: function(catalogue, *rest))
+    monkeypatch.setattr(previews, "run", in_this_process)
     partner = Partner(count=2)
     for item in partner.items.values():
         item.sets = ("letters", "maps")
@@ -89,16 +89,17 @@ def test_staged_addresses_are_few_and_expire(desk, monkeypatch):
     assert uploads.staged_address(desk.catalogue, OTHER, ids[-1]) == ""
 
 
-def test_the_approval_form_notices_a_swap_of_the_hidden_part(desk):
-    catalogue = desk.catalogue
-    sources.add(catalogue, Source("waiting", ADDRESS, state="pending", schedule=""), MappingVersion("oai-dc"))
-    [seen] = html.fromstring(desk.manager.get("/manage/sources/waiting").text).xpath("//input[@name='seen']/@value")
-    assert KEY not in seen and PASSWORD not in seen
-    swapped = sources.edit(catalogue, "waiting", location=ADDRESS.replace(KEY, "a1b2c3d4"))
+def test_the_approval_form_notices_a_swap_of_the_hidden_part(desk, partner):
+    catalogue, address = desk.catalogue, partner.address
+    waiting = Source("waiting", address, state="pending", schedule="")
+    seen = registration.awaited_address(sources.add(catalogue, waiting, MappingVersion("oai-dc")))
+    values = form_of(desk.manager.get("/manage/sources/waiting"), "/decision") | {"approve": "true"}
+    swapped = sources.edit(catalogue, "waiting", location=address.replace(KEY, "a1b2c3d4"))
+    assert desk.manager.post("/manage/sources/waiting/decision", data=values).status_code == 409
     with pytest.raises(UsageError, match="changed the address"):
         registration.decide(catalogue, MANAGER, swapped, True, seen=seen)
-    for each in (seen, ADDRESS, addresses.shown(ADDRESS)):
-        source = sources.edit(catalogue, "waiting", location=ADDRESS, state="pending")
+    for each in (seen, address, addresses.shown(address)):
+        source = sources.edit(catalogue, "waiting", location=address, state="pending")
         assert registration.decide(catalogue, MANAGER, source, True, seen=each).state == "active"
 
 

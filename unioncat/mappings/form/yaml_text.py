@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from io import StringIO
 from typing import Any
 
@@ -13,7 +14,7 @@ from ruamel.yaml.error import YAMLError
 from ruamel.yaml.nodes import ScalarNode
 from ruamel.yaml.resolver import VersionedResolver
 
-from unioncat.mappings.document import MappingError, Value
+from unioncat.mappings.document import MappingError, Value, read_document
 from unioncat.messages import Message
 
 _UNINDENTED_LIST = re.compile(r"(?m)^( *)[^\s-].*:\n\1- ")
@@ -35,12 +36,15 @@ class YamlText:
         self._yaml = YAML()
         self._yaml.Resolver = _TextResolver
         self._yaml.preserve_quotes, self._yaml.width = True, 100_000
+        self._yaml.brace_single_entry_mapping_in_flow_sequence = True
         if not _UNINDENTED_LIST.search(text):
             self._yaml.indent(mapping=2, sequence=4, offset=2)
-        try:
+        with suppress(YAMLError):
             self._root = self._yaml.load(text)
-        except YAMLError:
-            raise MappingError(Message("the form cannot change this mapping; change its YAML instead")) from None
+            # Two libraries read the text, and the form must not change a mapping on which they disagree.
+            if plain(read_document(str(self), "")) == plain(read_document(text, "")):
+                return
+        raise MappingError(Message("the form cannot change this mapping; change its YAML instead"))
 
     def __str__(self) -> str:
         self._yaml.dump(self._root, written := StringIO())
@@ -78,6 +82,9 @@ class YamlText:
             below = table.get(key)
             if not isinstance(below, CommentedMap):
                 table[key] = below = CommentedMap()
+            elif not below:
+                table[key] = below = CommentedMap()
+                below.fa.set_flow_style()
             elif shared or below.anchor.value or below.merge or table.merge:
                 flow, below, shared = below.fa.flow_style(), CommentedMap(below.items()), True
                 if flow:
