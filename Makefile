@@ -22,7 +22,7 @@ lint: $(VENV)/.tools
 	$(BIN)/lint-imports
 
 # From ../shared: misbehaving partners, real endpoints, the partners' samples, ordinary files, the specifications'
-# crosswalks, known-item searches, risky operations and earlier releases.
+# crosswalks, known-item searches, drafted mappings, risky operations and earlier releases.
 acceptance: $(VENV)/.tools
 	$(BIN)/python ../shared/tools/faults.py $(BIN)/unioncat
 	$(BIN)/python ../shared/tools/quiet_faults.py $(BIN)/unioncat
@@ -31,6 +31,7 @@ acceptance: $(VENV)/.tools
 	$(BIN)/python ../shared/tools/ordinary.py $(BIN)/unioncat
 	$(BIN)/python ../shared/tools/crosswalks.py $(BIN)/unioncat
 	$(BIN)/python ../shared/tools/findability.py $(BIN)/unioncat
+	$(BIN)/python ../shared/tools/drafts.py $(BIN)/unioncat
 	$(BIN)/python ../shared/tools/safety.py $(BIN)/unioncat
 	$(BIN)/python ../shared/tools/released.py $(BIN)/unioncat
 

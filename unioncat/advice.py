@@ -1,8 +1,9 @@
-"""Messages as people at the desk need them: with its buttons in place of the operator's commands."""
+"""Messages as people without a terminal need them: with buttons in place of commands, and all in one language."""
 
 from __future__ import annotations
 
-from unioncat.messages import Message
+from unioncat import library_causes
+from unioncat.messages import ENGLISH, Message, in_language
 
 _ANY = {"reason": "", "time": "", "count": 0, "name": "", "known": ""}
 
@@ -35,11 +36,21 @@ ON_THE_WEB = {
 }
 
 
-def without_commands(text: str) -> str:
-    """Return the message, and each one inside it, as it is worded for someone who has no terminal."""
+_QUOTING_A_LIBRARY = ("cause", "fault")  # the arguments that hold its words, if they are not messages
+
+
+def for_reader(text: str, language: str) -> str:
+    """Return the message in the language, as it is worded for someone who has no terminal."""
+    return in_language(_reworded(text, language), language)
+
+
+def _reworded(text: str, language: str) -> str:
     if not isinstance(text, Message):
         return text
-    arguments = {
-        name: without_commands(each) if isinstance(each, str) else each for name, each in text.arguments.items()
-    }
+    arguments = dict(text.arguments)
+    for name, each in arguments.items():
+        if isinstance(each, Message):
+            arguments[name] = _reworded(each, language)
+        elif name in _QUOTING_A_LIBRARY and language != ENGLISH:
+            arguments[name] = library_causes.as_message(str(each))
     return Message(ON_THE_WEB.get(text.id, text).id, **arguments)

@@ -14,8 +14,9 @@ from urllib.parse import unquote, urlsplit
 from tenacity import Retrying, retry_if_exception, stop_after_attempt, wait_exponential
 
 from unioncat import addresses
+from unioncat.advice import for_reader
 from unioncat.errors import UsageError
-from unioncat.messages import CHINESE, ENGLISH, Message, in_language, joined
+from unioncat.messages import CHINESE, ENGLISH, Message, joined
 from unioncat.settings import Settings
 
 log = logging.getLogger(__name__)
@@ -62,7 +63,7 @@ def send(settings: Settings, to: str, subject: Message, body: Message) -> bool:
     if not is_address(to):
         log.error("The mail “%s” was not sent, because %r is not one e-mail address.", _header(subject), to)
         return False
-    subjects, bodies = ([in_language(text, each) for each in (CHINESE, ENGLISH)] for text in (subject, body))
+    subjects, bodies = ([for_reader(text, each) for each in (CHINESE, ENGLISH)] for text in (subject, body))
     return send_text(settings, [to], " / ".join(subjects), "\n\n* * *\n\n".join(bodies))
 
 

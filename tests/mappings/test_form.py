@@ -119,7 +119,8 @@ def test_an_unknown_code_is_given_its_meaning(meaning, shown):
 
 
 def test_a_new_code_in_a_named_table_gets_its_text():
-    text = 'id: "{名}"\ncodes: {語: {漢文: chi}}\nfields: {名: {}, 語: {codes: 語}}\ncommon: {title: "{名}", language: "{語|lookup 語}"}'
+    text = 'id: "{名}"\ncodes: {語: {漢文: chi}}\nfields: {名: {}, 語: {codes: 語}}\n'
+    text += 'common: {title: "{名}", language: "{語|lookup 語}"}'
     changed = edit(text, "code", "語", "new", "mnc", code="清文")
     assert mapped(changed, {"名": "題本", "語": "清文"}).record.fields["language"] == ["mnc"]
 

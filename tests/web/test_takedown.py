@@ -1,4 +1,4 @@
-"""A take-down against every public route, while the index is behind and after it has caught up; and readers' reports."""
+"""A take-down against every public route, also while the index is behind; and readers' reports."""
 
 import re
 from contextlib import nullcontext

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from unioncat import mail
 from unioncat.accounts import users
-from unioncat.advice import without_commands
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.messages import Message
 from unioncat.source import Source
@@ -27,7 +26,7 @@ def tell_owner(
     base, path = settings.public_url or base, path or f"/manage/sources/{source.name}"
     text = Message(
         "{body}\n\nSee it at the desk:\n{link}" if base else "{body}\n\nSee it on the catalogue's website, at {link}",
-        body=without_commands(body),
+        body=body,
         link=base + path,
     )
     return mail.send(settings, owner.email, subject, text)

@@ -65,4 +65,4 @@ def _invalid(error: dict[str, Any]) -> str:
             return Message("String should have at most {most} characters", most=most)
         case {"type": "literal_error", "ctx": {"expected": expected}}:
             return Message("Input should be {expected}", expected=joined(expected.split(" or "), Message(" or ")))
-    return str(error["msg"])
+    return Message("Input is not valid: {cause}", cause=error["msg"])

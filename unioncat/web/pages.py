@@ -14,7 +14,7 @@ from fastapi import Request
 from fastapi.responses import HTMLResponse
 
 from unioncat import __version__
-from unioncat.advice import without_commands
+from unioncat.advice import for_reader
 from unioncat.http.requests import base_url_of
 from unioncat.manage import problem_reports
 from unioncat.messages import Message, in_language, translations
@@ -45,7 +45,7 @@ def _environment(language: str) -> jinja2.Environment:
     environment.tests.update(web_address=text.is_web_address)
     environment.filters.update(
         label=lambda label: label.in_language(language),
-        translated=lambda text: in_language(without_commands(text), language),
+        translated=partial(for_reader, language=language),
         number="{:,}".format,
         linked=text.linked,
         marked=text.marked,

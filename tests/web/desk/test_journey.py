@@ -1,16 +1,28 @@
 """A partner and a manager, in real Chromium, from an application to a record that the public can find."""
 
 import os
+import re
+from functools import partial
 from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
 
 from tests.browser import DESKTOP, PHONE, browser, new_page, scrolls_sideways, serious_violations  # noqa: F401
-from tests.support import SAMPLES, add_and_harvest, harvest
-from tests.web.desk.support import LOOPBACK, PASSWORD, collection, endpoint, open_desk
+from tests.conftest import SHARED
+from tests.support import SAMPLES, add_and_harvest, harvest, until
+from tests.test_chinese import COMMAND, english_in
+from tests.web.desk.support import LOOPBACK, PASSWORD, collection, desk_on, endpoint
+from unioncat.mappings import builtin_names
 
 PATIENCE = 90_000
+_OWN_WORDS = """() => {
+  const main = document.querySelector("main").cloneNode(true);
+  main.querySelectorAll("pre, code, textarea, .example, .hidden-values, noscript").forEach((each) => each.remove());
+  main.querySelectorAll("*").forEach((each) => each.append(" "));
+  return main.textContent;
+}"""
+ENTERED = {"partner", "manager", "supervisor", "reader", "tides", "monopoly", "books", "ceramics", *builtin_names()}
 
 
 @pytest.fixture
@@ -29,13 +41,18 @@ def visit(new_page):  # noqa: F811
     return opened
 
 
+@pytest.fixture(params=["embedded", "servers"])
+def open_desk(request):
+    return partial(desk_on, request.param)
+
+
 def press(page, name):
     page.get_by_role("button", name=name, exact=True).click()
     page.wait_for_load_state()
 
 
 def follow(page, name):
-    page.get_by_role("link", name=name, exact=True).click()
+    page.get_by_role("link", name=name, exact=True).first.click()
     page.wait_for_load_state()
 
 
@@ -44,8 +61,16 @@ def shows(page, text, where="main"):
 
 
 def inspect(page, name):
-    """The page is accessible and fits a phone. UNIONCAT_TEST_SCREENSHOTS names a folder for pictures of it."""
+    """The page is accessible, fits a phone, and if it is Chinese has no English but what the test has entered.
+
+    UNIONCAT_TEST_SCREENSHOTS names a folder for pictures of it.
+    """
+    if "[servers]" in os.environ["PYTEST_CURRENT_TEST"]:  # it looks the same
+        return
     assert serious_violations(page) == [], name
+    if page.locator("html").get_attribute("lang") == "zh-Hant":
+        text = page.evaluate(_OWN_WORDS)
+        assert set(english_in(re.sub(r"\S*[/.@]\S*", "", text))) <= ENTERED and not COMMAND.search(text), name
     for size, viewport in (("phone", PHONE), ("desktop", DESKTOP)):
         page.set_viewport_size(viewport)
         if folder := os.environ.get("UNIONCAT_TEST_SCREENSHOTS"):
@@ -53,7 +78,7 @@ def inspect(page, name):
         assert not scrolls_sideways(page), name
 
 
-def test_from_application_to_public_record(tmp_path, visit):
+def test_from_application_to_public_record(tmp_path, visit, open_desk):
     with open_desk(tmp_path / "home", ["manager"], allowed_networks=LOOPBACK) as desk, endpoint(tmp_path / "p") as url:
 
         def found(words):
@@ -82,7 +107,7 @@ def test_from_application_to_public_record(tmp_path, visit):
         partner.get_by_label("Collection title").fill("港務文獻")
         inspect(partner, "probe")
         press(partner, "Preview")
-        shows(partner, "1900 Not public", ".sample[open]")
+        shows(partner, "1900", ".sample[open] .hidden-values")
         shows(partner, "The record has no title.")
         inspect(partner, "register-preview")
         assert desk.catalogue.sources() == []
@@ -111,11 +136,12 @@ def test_from_application_to_public_record(tmp_path, visit):
 
         follow(partner, "Mapping")
         inspect(partner, "mapping")
+        partner.get_by_text("For experts").click()
         editor = partner.get_by_label("Mapping, as YAML")
         editor.fill(editor.input_value().replace("title: '{題名}'", "title: {first: ['{題名}', '{別稱}']}"))
         press(partner, "See the effect")
         shows(partner, "燈塔日誌", ".attention")
-        shows(partner, "{別稱}", ".diff .added")
+        shows(partner, "first:", ".diff")
         inspect(partner, "effect")
         assert found("燈塔日誌") == 0
         press(partner, "Apply this mapping")
@@ -138,7 +164,7 @@ def test_from_application_to_public_record(tmp_path, visit):
         inspect(partner, "rollback")
 
 
-def test_files_are_registered_and_harvested_without_javascript(tmp_path, visit):
+def test_files_are_registered_and_harvested_without_javascript(tmp_path, visit, open_desk):
     (file := tmp_path / "清單.csv").write_text(collection(4), "cp950")
     with open_desk(tmp_path / "home", ["manager"]) as desk:
         page = visit(desk, "manager", java_script_enabled=False)
@@ -148,8 +174,7 @@ def test_files_are_registered_and_harvested_without_javascript(tmp_path, visit):
         page.get_by_label("Collection title").fill("潮汐表")
         press(page, "Preview")
         page.get_by_label("Short name").fill("tides")
-        editor = page.get_by_label("Mapping, as YAML")
-        editor.fill(editor.input_value() + "  rights: CC0\n")
+        page.get_by_label("Common field 作者").select_option("rights.holder")
         press(page, "Submit for approval")
         shows(page, "nothing was submitted")
         press(page, "Submit for approval")
@@ -160,10 +185,85 @@ def test_files_are_registered_and_harvested_without_javascript(tmp_path, visit):
                 break
             page.wait_for_event("load")
         shows(page, "清單.csv")
-        assert desk.http.get("/api/v1/records/tides.H001").json()["fields"]["rights"] == ["CC0"]
+        assert desk.http.get("/api/v1/records/tides.H001").json()["fields"]["rights.holder"] == ["海關測候所"]
 
 
-def test_a_preview_names_the_mapping_that_fits(tmp_path, visit):
+def real_table(folder):
+    """The Palace Museum's ceramics, or where that table is absent one of the same shape."""
+    if (real := SHARED / "corpus/tables/beijing-ceramics.csv").exists():
+        return real
+    rows = [
+        f"磁山文化红陶{name},新石器时代,https://example.org/{n}.jpg,红陶,磁山文化,撇口，平底。"
+        for n, name in enumerate("盂碗罐")
+    ]
+    (folder / "ceramics.csv").write_text("\n".join(["文物名称,时代,图片链接,分类,窑口,文物简介", *rows, ""]), "utf-8")
+    return folder / "ceramics.csv"
+
+
+def test_a_real_table_becomes_a_public_collection_in_chinese_without_yaml(tmp_path, visit, open_desk):
+    with open_desk(tmp_path / "home", ["partner", "manager"]) as desk:
+        partner = visit(desk, "partner", locale="zh-TW")
+        follow(partner, "登記來源")
+        partner.locator("#files").set_input_files(real_table(tmp_path))
+        press(partner, "檢查檔案")
+        partner.locator("#title").fill("陶瓷")
+        inspect(partner, "table-probe")
+        press(partner, "預覽")
+        public_page = partner.frame_locator(".sample[open] iframe")
+        expect(public_page.locator("h1")).to_have_text("磁山文化红陶盂")
+        partner.get_by_label("共通欄位 窑口").select_option(label="風格派別")
+        partner.get_by_label("公開 分类").uncheck()
+        expect(public_page.locator("#description")).to_contain_text("風格派別", timeout=PATIENCE)
+        shows(partner, "红陶", ".sample[open] .hidden-values")
+        partner.locator("#name").fill("ceramics")
+        inspect(partner, "table-form")
+        press(partner, "上一步")
+        partner.locator("#title").fill("故宮陶瓷")
+        partner.context.clear_cookies()
+        press(partner, "預覽")
+        inspect(partner, "lapsed")
+        partner.locator("#sign_in_name").fill("partner")
+        partner.locator("#sign_in_password").fill(PASSWORD)
+        press(partner, "登入並送出")
+        expect(partner.get_by_label("共通欄位 窑口")).to_have_value("subject.style")
+        partner.get_by_role("button", name="送出審核").dblclick()
+        shows(partner, "等候資料管理員核准")
+
+        manager = visit(desk, "manager", locale="zh-TW")
+        follow(manager, "ceramics")
+        listed = manager.locator(".public-field th").all_inner_texts()
+        assert {"文物名称", "窑口"} <= set(listed) and "分类" not in listed
+        inspect(manager, "table-approval")
+        press(manager, "核准")
+        partner.reload()
+        press(partner, "立即擷取")
+        desk.settled("ceramics")
+
+        reader = visit(desk, locale="zh-TW")
+        until(lambda: desk.http.get("/api/v1/search?q=紅陶盂").json()["total"])
+        reader.goto("/search?q=紅陶盂")
+        follow(reader, "磁山文化红陶盂")
+        shows(reader, "故宮陶瓷")
+        assert "分类" not in reader.locator("main").inner_text()
+        address = reader.url
+        follow(reader, "回報問題")
+        reader.get_by_label("問題說明").fill("年代有誤。")
+        inspect(reader, "problem")
+        press(reader, "送出回報")
+        manager.goto("/manage/problems")
+        inspect(manager, "problems")
+        manager.goto(address)
+        follow(manager, "下架…")
+        manager.get_by_label("理由").fill("待查證")
+        inspect(manager, "withhold")
+        press(manager, "下架")
+        inspect(manager, "takedowns")
+        assert reader.goto(address).status == 410
+        press(manager, "取消下架")
+        assert reader.goto(address).status == 200
+
+
+def test_a_preview_names_the_mapping_that_fits(tmp_path, visit, open_desk):
     (file := tmp_path / "books.xml").write_text(
         "<mods><identifier>1</identifier><titleInfo><title>潮汐表</title></titleInfo></mods>", "utf-8"
     )
@@ -175,7 +275,7 @@ def test_a_preview_names_the_mapping_that_fits(tmp_path, visit):
         inspect(page, "advice")
 
 
-def test_a_supervisor_looks_after_the_catalogue_in_chinese(tmp_path, visit):
+def test_a_supervisor_looks_after_the_catalogue_in_chinese(tmp_path, visit, open_desk):
     file = tmp_path / "items.csv"
 
     def offer(count):
@@ -210,11 +310,13 @@ def test_a_supervisor_looks_after_the_catalogue_in_chinese(tmp_path, visit):
         assert desk.http.get("/api/v1/records/tides.T30").status_code == 410
 
         follow(page, "設定")
-        page.get_by_label("排程").fill("nightly")
-        press(page, "儲存")
-        shows(page, "不是 cron 排程")
-        expect(page.get_by_label("排程")).to_have_value("nightly")
+        page.get_by_label("頻率").select_option(label="每週")
+        page.get_by_label("星期", exact=True).select_option(label="星期五")
+        page.get_by_label("時間").select_option("23:00")
+        expect(page.get_by_label("每月幾日")).to_be_hidden()
         inspect(page, "settings")
+        press(page, "儲存")
+        assert desk.catalogue.source("tides").schedule == "0 23 * * 5"
 
         follow(page, "權威檔")
         page.get_by_label("權威檔").set_input_files(SAMPLES / "authorities" / "people.csv")
