@@ -24,15 +24,15 @@ def public_text(record):
 
 def test_columns_find_their_common_fields():
     row = {
-        "Object No.": "007",
+        "Object No.": "M007",
         "品名": "潮汐表",
         "責任者-名稱": "海關",
         "Height (cm)": "3",
         "Image": "https://example.org/7",
     }
     (record,) = drafted(row)
-    assert (record.source_id, record.thumbnail) == ("007", "https://example.org/7")
-    assert record.fields == {"title": ["潮汐表"], "creator": ["海關"]}
+    assert (record.source_id, record.thumbnail) == ("M007", "https://example.org/7")
+    assert record.fields == {"title": ["潮汐表"], "identifier": ["M007"], "creator": ["海關"]}
     assert ["Height (cm)", "3"] in record.native
 
 
@@ -68,7 +68,9 @@ def test_a_restriction_field_withholds_all_but_what_is_plainly_open(name, free, 
 def test_no_samples_internal_value_is_published(folder):
     natives = list(harvester.read_path(SAMPLES / folder, Layout()))
     mapping = mappings.load("draft.yaml", draft(natives, folder))
-    records = [mapped.record for native in natives for mapped in mapping.apply(native, "s")]
+    found = [mapped for native in natives for mapped in mapping.apply(native, "s")]
+    hidden = {mapped.record.source_id for mapped in found if mapped.record.status != "published"}
+    records = [each.record for each in found if not (each.follows_parent and hidden.issuperset(each.parents))]
     assert any(record.title for record in records)
     assert not any("內部" in public_text(record) for record in records if record.status == "published")
 
@@ -82,9 +84,15 @@ def test_any_field_names_give_a_mapping_that_compiles(row):
     assert drafted({"title": "Map"} | row)[0].title == "Map"
 
 
-def test_records_with_nothing_public_get_a_clear_refusal():
-    with pytest.raises(UsageError, match="could be its title"):
-        drafted({"價格": "900"})
+def test_records_with_nothing_public_get_a_mapping_that_publishes_nothing():
+    (record,) = drafted({"價格": "98765"})
+    assert record.status == "rejected"
+    assert "98765" not in public_text(record)
+
+
+def test_only_the_lack_of_records_is_refused():
+    with pytest.raises(UsageError, match="no records"):
+        drafted()
 
 
 @pytest.mark.parametrize(

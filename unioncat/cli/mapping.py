@@ -1,4 +1,4 @@
-"""`unioncat map`, `remap` and `date`: trying and applying mappings."""
+"""`unioncat draft`, `map`, `remap` and `date`: drafting, trying and applying mappings."""
 
 from __future__ import annotations
 
@@ -18,10 +18,45 @@ from unioncat.settings import Settings
 
 if TYPE_CHECKING:
     from unioncat.ingest.dry_run import Effect, Finding
+    from unioncat.mappings.draft import Draft
 
 app = typer.Typer()
 
 MAPPING_HELP = "A built-in mapping's name, or a mapping file."
+_MOST_NAMED = 30  # staff fields, in what `draft` says
+
+
+@app.command()
+def draft(
+    context: typer.Context,
+    path: Annotated[Path, typer.Argument(help="A file or a folder of records.")],
+    title: Annotated[str, typer.Option(help="The collection's title.")] = "",
+) -> None:
+    """Print a mapping that publishes only the fields that it recognises, as the desk would draft it."""
+    from unioncat.ingest.surveying import survey_files
+    from unioncat.mappings.draft import from_survey
+
+    drafted = from_survey(survey_files(path), " ".join(title.split()))
+    sys.stdout.write(drafted.text)
+    sys.stdout.flush()
+    _say_effect(settings_of(context), drafted, path)
+
+
+def _say_effect(settings: Settings, drafted: Draft, path: Path) -> None:
+    from unioncat import harvester, mappings
+    from unioncat.ingest import dry_run
+    from unioncat.source import MappingVersion
+
+    more = f", and {len(drafted.staff) - _MOST_NAMED:,} more" if len(drafted.staff) > _MOST_NAMED else ""
+    say(f"For staff only: {', '.join(drafted.staff[:_MOST_NAMED]) or 'no field'}{more}.")
+    if not drafted.has_title:
+        say("No field was recognised as the title. Nothing is published until you name one under `common`.")
+    elif not drafted.has_number:
+        say("No permanent number was found. A record's address changes if a field that `id` names is edited.")
+    natives = harvester.read_path(path, mappings.load("draft.yaml", drafted.text).layout)
+    found = dry_run.map_payloads(settings, dates.read, natives, MappingVersion("draft.yaml", drafted.text))
+    counts = Counter(mapped.record.status for mapped, _ in found)
+    say(f"Records: {', '.join(f'{counts[each]:,} {each}' for each in ('published', 'withheld', 'rejected'))}.")
 
 
 @app.command("map")

@@ -129,7 +129,9 @@ def _richest(formats: list[str]) -> str:
 
 
 def draft(catalogue: Catalogue, source: Source) -> str:
-    return drafting.draft(sample(catalogue, source)[0], source.title, source.prefix)
+    from unioncat.manage.sampling import survey
+
+    return drafting.from_survey(survey(catalogue, source), source.title, source.prefix).text
 
 
 def prefix_of(_: Catalogue, version: MappingVersion) -> str:

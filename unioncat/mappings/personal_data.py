@@ -18,10 +18,10 @@ ACCOUNT = Message("a bank account or card number")
 # Most values have none of these, and need no closer look.
 _SUSPECT = re.compile(r"[@＠號号]|\d(?:(?:[\s().（）．\-－‐‑–−ー]{0,2}\d){5}|[-－‐−ー番]\d|,? [A-Z])")
 _MANY_DIGITS = re.compile(r"\d(?:[ ().-]{0,2}\d){5}")
-_DASHES = str.maketrans("‐‑‒–—−ー", "-------")
+_DASHES = re.compile("[‐‑‒–—−ー]")
 _NOT_PERSONAL = re.compile(
     r"(?i)(?:https?://|\b(?:urn|doi|ark|oai|hdl):)[!-~]+|IS[BS]N(?:-1[03])?[ :]*[\dX -]+|第 ?[A-Z]?[\d-]{7,} ?[號号]"
-    r"|[\w.@-]{1,80}\.(?:jpe?g|png|tiff?|gif|pdf|mp[34]|wav)\b"
+    r"|(?<![A-Z0-9_.@-])[A-Z0-9_.@-]{1,80}\.(?:jpe?g|png|tiff?|gif|pdf|mp[34]|wav)\b"
 )
 
 
@@ -65,6 +65,7 @@ _CHINA_ID = _alone(r"[1-8]\d{5}(?:19|20)\d\d(?:0[1-9]|1[0-2])[0-3]\d{4}[\dXx]")
 _MY_NUMBER = _alone(r"(?<!\d[ ])(?!(?:1\d|20)\d\d[ ](?:1\d|20))\d{4}[ ]\d{4}[ ]\d{4}(?![ ]\d)")
 _CARD = _alone(r"[3-6]\d{3}(?:[ -]\d{4}){3} | (?P<bare>(?:4\d|5[1-5]|62)\d{14})")
 _NUMERAL = "[0-9一二三四五六七八九十百〇零]{1,5}"
+_ADDRESS_HINT = re.compile("號|号|〒|丁目|市|区|町|村|St|Rd|Road|Ave|Lane|Ln|Dr|Boulevard|Blvd")
 _ADDRESS = re.compile(
     rf"""(?:(?<![鐵铁鉄公線线航電电網])路|街|大道|胡同)[ ]?(?:{_NUMERAL}[ ]?[段巷弄][ ]?){{0,3}}
       \d+(?:[之-]\d+)?[ ]?[號号]
@@ -83,14 +84,14 @@ def kind_of(value: str) -> Message | None:
     """Return what in the value looks like personal data, as a short noun phrase, or None if nothing does."""
     if not _SUSPECT.search(value):
         return None
-    text = unicodedata.normalize("NFKC", value).translate(_DASHES)
+    text = _DASHES.sub("-", unicodedata.normalize("NFKC", value))
     if "@" in text and _EMAIL.search(_NOT_PERSONAL.sub(" ", text)):
         return EMAIL
-    if _ADDRESS.search(text):
+    if _ADDRESS_HINT.search(text) and _ADDRESS.search(text):
         return ADDRESS
+    text = _NOT_PERSONAL.sub(" ", text).strip() if _MANY_DIGITS.search(text) else ""
     if not _MANY_DIGITS.search(text):
         return None
-    text = _NOT_PERSONAL.sub(" ", text).strip()
     for kind, pattern in _LABELLED.items():
         if pattern.search(text):
             return kind
