@@ -69,11 +69,12 @@ class Level:
         else:  # with no field table, a record would be public whole
             level["fields"] = {"title": Inline(audience="staff")}
         dated = dating.choose(self._kind, self._feeding)
-        level["common"] = self._common(dated.shown)
         if dated.templates != list(map(_hole, dated.shown)):
             level["dates"] = {"first": dated.templates} if len(dated.templates) > 1 else dated.templates[0]
-        withheld = self._withheld_if()
-        return level | self._addresses() | ({"withheld_if": withheld} if withheld else {})
+        level |= self._addresses()
+        if withheld := self._withheld_if():
+            level["withheld_if"] = withheld
+        return level | {"common": self._common(dated.shown)}
 
     def _titles(self) -> list[Column]:
         """Return the best title, and behind it the others if it is empty in some records."""
