@@ -6,6 +6,7 @@ import pytest
 from tests.support import SAMPLES
 from unioncat import harvester, mappings
 from unioncat.mappings import MappingError
+from unioncat.mappings.draft import draft
 from unioncat.mappings.form.choices import choices_of
 from unioncat.mappings.form.editing import Edit, edited
 from unioncat.mappings.form.field_values import field_values
@@ -164,3 +165,24 @@ def test_a_built_in_restriction_cannot_be_taken_away():
     path = "/".join(level.columns[next(iter(level.open_values))])
     with pytest.raises(MappingError, match="cannot be taken away"):
         edit("extends: ethnic-manuscripts\n", "open", path, before=["restricts"], level=level.level.name)
+
+
+def test_a_draft_that_recognised_nothing_is_completed_on_the_form():
+    row = {"甲": "基隆港", "乙": "1931", "丙": "某甲"}
+    text = draft([Native("json", orjson.dumps(row))], "")
+    assert mapped(text, row).record.status == "rejected"
+    edits = [
+        Edit("common", "", "甲", [], ["title"]),
+        Edit("public", "", "甲", [], ["yes"]),
+        Edit("id", "", "", [], ["#"]),
+    ]
+    record = mapped(edited(text, edits), row).record
+    assert (record.status, record.native) == ("published", [["甲", "基隆港"]])
+
+
+def test_a_rule_for_the_dates_follows_the_date_field():
+    text = 'id: "{名}"\ndates: "{起}[ ~ {迄}]"\ncommon: {title: "{名}", date: "{起}"}\n'
+    row = {"名": "題本", "起": "1901", "迄": "1902", "印": "1950"}
+    added = edit(text, "common", "印", "date.issued")
+    assert [span.text for span in mapped(added, row).record.dates] == ["1901 ~ 1902", "1950"]
+    assert [span.text for span in mapped(edit(added, "common", "起", before=["date"]), row).record.dates] == ["1950"]

@@ -15,7 +15,7 @@ from unioncat.errors import ThrottledError
 from unioncat.harvester.faults import NoAnswerError
 from unioncat.ingest import fitting
 from unioncat.ingest.endpoints import endpoint_of
-from unioncat.manage.sampling import sample
+from unioncat.manage.sampling import sample, survey
 from unioncat.manage.trial import MOST_TRIED, Preview, Trial
 from unioncat.mappings import draft as drafting
 from unioncat.messages import Message, text_of
@@ -129,8 +129,6 @@ def _richest(formats: list[str]) -> str:
 
 
 def draft(catalogue: Catalogue, source: Source) -> str:
-    from unioncat.manage.sampling import survey
-
     return drafting.from_survey(survey(catalogue, source), source.title, source.prefix).text
 
 

@@ -13,7 +13,7 @@ from unioncat.catalogue.catalogue import Catalogue
 from unioncat.ingest import dry_run, fitting
 from unioncat.manage.public_fields import PublicField, public_fields
 from unioncat.manage.sampling import sample
-from unioncat.messages import Message
+from unioncat.messages import Message, joined
 from unioncat.native import Native, column_key
 from unioncat.record import Issue, Mapped, Record, flatten
 from unioncat.source import MappingVersion, Source
@@ -116,6 +116,15 @@ class Trial:
                 return Message("Its {field} is “{value}”, which does not mean open.", field=name, value=closed[0])
             if not texts and "" not in allowed and key in rules.columns:
                 return Message("Its {field} is empty, which does not mean open.", field=name)
+        others = {column_key("".join(path)) for path in rules.restricting_paths} - rules.open_values.keys()
+        if marks := [
+            Message("{name}: {value}", name=each.path, value=each.text[:100])
+            for each in values
+            if column_key(each.path) in others
+        ]:
+            return Message(
+                "It may be marked as restricted in one of these: {marks}", marks=joined(marks[:5], Message("; "))
+            )
         return Message("It is marked as restricted, or stands under a heading or in a record that is.")
 
 

@@ -18,7 +18,7 @@ from unioncat.xmltext import writable
 _WEB_ADDRESS = re.compile(r"https?://[^\s/?#]+\S*", re.IGNORECASE)
 _DIGITS = re.compile("([0-9]+)")
 _LENGTHS = [f"{length:02}" for length in range(101)]
-_DATE_FIELDS = ("date", "date.created", "date.issued")
+DATE_FIELDS = ("date", "date.created", "date.issued")
 _NO_TITLE = Message("The record has no title.")
 
 
@@ -104,7 +104,7 @@ def _apply_crosswalk(mapped: Mapped, rules: LevelRules, public: Node, read_date:
                 record.labels[name] = list(labelled.values())
 
     if rules.dates is None:
-        texts = {text: name for name in _DATE_FIELDS if name in fields for text in fields[name]}
+        texts = {text: name for name in DATE_FIELDS if name in fields for text in fields[name]}
     else:
         texts = {text: branch.path or "date" for branch in rules.dates for text in branch.values(public)}
     reported = {issue.value: None for issue in mapped.issues if issue.rule == "date" and issue.value}

@@ -12,6 +12,7 @@ from unioncat.mappings.loading import load, merged_document
 from unioncat.profile import Field, Label
 
 ROLES = ("id", "link", "thumbnail")  # each is read from one field
+DIGEST = "#"  # in place of a field's path: an id made from the whole record
 OTHER_RULE = "*"  # in place of a field's path: a rule that only the YAML can show
 
 _PLAIN = re.compile(r"\{([^{}|\[\],*]+)\}")
@@ -36,7 +37,7 @@ class LevelChoices:
     records: int
     rows: list[Row]
     roles: dict[str, str]  # a path, nothing or `OTHER_RULE` for each of `ROLES`
-    withheld_if: str  # as it is written
+    withheld_by: list[str] | None  # the fields that its `withheld_if` reads, if it has one
     can_restrict: bool  # its `public_if` is a table of open values, or it has none
 
 
@@ -97,12 +98,13 @@ def _level(rules: LevelRules, keys: dict[str, Value], staff: list[str], seen: Le
         row.split, row.open_values = (split.text() if split else "") if listed else None, allowed.get(path)
         rows.append(row)
     paths = {row.path for row in rows}
-    copied = {role: copied_path(keys[role]) for role in ROLES if role in keys and keys[role].content != []}
+    copied = {role: copied_path(keys[role]) for role in ROLES if role in keys and keys[role].content}
     roles = dict.fromkeys(ROLES, "") | {role: path if path in paths else OTHER_RULE for role, path in copied.items()}
-    withheld = keys["withheld_if"].content if "withheld_if" in keys else ""
-    written = withheld if isinstance(withheld, str) else ", ".join(map(str, withheld))
+    withheld_by = None
+    if "withheld_if" in keys:
+        withheld_by = sorted({"/".join(path) for path in rules.restricting_paths} - allowed.keys())
     level = rules.level
-    return LevelChoices(level.name, level.label, seen.records, rows, roles, written, isinstance(condition, dict))
+    return LevelChoices(level.name, level.label, seen.records, rows, roles, withheld_by, isinstance(condition, dict))
 
 
 def _is_public(path: str, listed: dict[str, Field]) -> bool:

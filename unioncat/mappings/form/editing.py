@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 from unioncat.common_fields import COMMON_FIELDS
 from unioncat.mappings.document import MappingError, Value
-from unioncat.mappings.form.choices import OTHER_RULE, copied_path, field_keys, level_keys, staff_path
+from unioncat.mappings.form.choices import DIGEST, OTHER_RULE, copied_path, field_keys, level_keys, staff_path
 from unioncat.mappings.form.yaml_text import YamlText, plain
 from unioncat.mappings.loading import load, merged_document
+from unioncat.mappings.records import DATE_FIELDS
 from unioncat.messages import Message
 
 Setting = Literal["common", "public", "split", "open", "id", "link", "thumbnail", "withheld_if", "code"]
@@ -80,6 +82,8 @@ class _Editor:
                 self._set((*self._field(edit.path), "split"), chosen, empty="")
             case "open":
                 self._set_open_values(edit)
+            case "id" if chosen == DIGEST:
+                self._set((*self._place, "id"), "{.|digest}")
             case "id" | "link" | "thumbnail" if chosen != OTHER_RULE:
                 if chosen:
                     self._list(chosen)
@@ -125,13 +129,24 @@ class _Editor:
         """Take the field from one common field's rules, and add it to another's."""
         if after in COMMON_FIELDS:
             self._list(path)
+        self._move_date(path, before in DATE_FIELDS, after in DATE_FIELDS)
         for name in filter(COMMON_FIELDS.__contains__, (before, after)):
             rule = self._keys["common"].table().get(name)
-            rules = [plain(each) for each in (rule.items() if rule else ()) if copied_path(each) != path]
+            rules = [
+                plain(each) for each in (rule.items() if rule else ()) if each.content and copied_path(each) != path
+            ]
             rules += [f"{{{path}}}"] * (name == after)
             self._set(
                 (*self._place, "common", name), rules[0] if len(rules) == 1 else rules, None if name == "title" else []
             )
+
+    def _move_date(self, path: str, was_date: bool, is_date: bool) -> None:
+        """Keep a rule for `dates` in step, since it overrules the common fields as the record's date."""
+        if was_date != is_date and (rule := self._keys.get("dates")):
+            reading = re.compile(rf"\{{{re.escape(path)}[|}}]")
+            rules = [plain(each) for each in rule.items() if not reading.search(str(plain(each)))]
+            rules += [f"{{{path}}}"] * (is_date and bool(rules))
+            self._set((*self._place, "dates"), rules, empty=[])
 
     def _set_public(self, path: str, public: bool) -> None:
         if "fields" not in self._keys:
