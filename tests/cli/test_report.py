@@ -43,6 +43,18 @@ def test_each_kind_and_format(report, tmp_path):
     assert report("letters", "--table", "unmapped", "--format", "csv").splitlines()[1:] == ["shelf,1"]
     report("letters", "--output", tmp_path / "report.xlsx")
     assert openpyxl.load_workbook(tmp_path / "report.xlsx")["Issues"]["C2"].value == "蒙文"
+    assert data("--why", "密函")["answers"][0]["source"] == "letters"
+    report("letters", "--kind", "spreadsheet", "--output", tmp_path / "marked.xlsx")
+    assert openpyxl.load_workbook(tmp_path / "marked.xlsx").active["B6"].comment
+
+
+def test_a_program_finds_the_headings_first_and_codes_unless_it_asks_for_a_language(report):
+    def lines(*words):
+        return report("letters", "--kind", "records", "--value", "English", "--format", "csv", *words).splitlines()
+
+    assert [line.split(",")[4] for line in lines()] == ["Rule", "vocabulary"]
+    _, row, *caption = lines("--language", "en")
+    assert row.split(",")[4] == "Unknown code" and caption[1:3] == ["Records: Letters", "Value: English"]
 
 
 def test_an_option_that_would_be_ignored_is_refused(report):
@@ -51,6 +63,8 @@ def test_an_option_that_would_be_ignored_is_refused(report):
         (["letters", "--since", "2001"], "--since needs --kind"),
         (["letters", "--kind", "register", "--by", "name"], "--by needs --kind statistics"),
         (["letters", "--kind", "register", "--why", "001"], "takes no --kind"),
+        (["letters", "--file", "a.csv"], "--file needs --kind spreadsheet"),
+        (["letters", "--kind", "spreadsheet", "--format", "csv"], "always XLSX"),
         (["letters", "--table", "nothing"], "it has issues"),
     ]:
         with pytest.raises(UsageError, match=said):

@@ -1,10 +1,14 @@
 """A small archive whose every fault is known."""
 
 import csv
+import io
 
+import openpyxl
 import orjson
 
 from tests.support import add_and_harvest
+from unioncat.account import OPERATOR
+from unioncat.manage import uploads
 from unioncat.reports.tables import render
 
 MAPPING = """
@@ -66,3 +70,38 @@ def written(report, form):
 
 def as_json(report):
     return orjson.loads(written(report, "json"))
+
+
+def workbook(sheets, change=lambda book: None):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    change(book)
+    book.save(output := io.BytesIO())
+    return output.getvalue()
+
+
+DEEDS = """
+id: "{編號}"
+withheld_if: {限制: 不開放}
+fields:
+  編號: {}
+  題名: {also: 品名}
+  語文: {codes: [漢文, 滿文], repeats: true}
+  日期: {type: date}
+  限制: {}
+  作者: {fields: {姓名: {}, 角色: {codes: [撰, 抄]}}}
+common: {title: "{題名}", language: "{語文}", date: "{日期}", creator: "{作者/姓名}"}
+"""
+
+
+def add_uploads(catalogue, files, name="deeds", mapping=DEEDS):
+    """Gives the folder in which the files are stored, under the catalogue's names."""
+    staged = uploads.stage(catalogue, OPERATOR, [(own, io.BytesIO(content)) for own, content in files.items()])
+    folder = uploads.keep(catalogue, uploads.staged(catalogue, OPERATOR, staged)).resolve()
+    (path := catalogue.settings.home.parent / "deeds.yaml").write_text(mapping, "utf-8")
+    add_and_harvest(catalogue, name, folder, path)
+    return folder

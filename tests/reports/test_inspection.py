@@ -9,7 +9,7 @@ from unioncat.catalogue import sources
 from unioncat.errors import UsageError
 from unioncat.ingest.publishing import Publication
 from unioncat.provider.published import FilesProvider
-from unioncat.reports.inspection import inspect, why
+from unioncat.reports.inspection import inspect, why, why_among
 from unioncat.reports.selection import RecordQuery, Selection
 from unioncat.source import MappingVersion, Source
 
@@ -89,3 +89,27 @@ def test_an_unreadable_payload_is_found_by_the_number_in_it(catalogue, tmp_path)
     [answer] = why(catalogue, "files", "A-2")
     assert answer.verdict == "rejected" and "A-2" in answer.record.raw
     assert len(list(RecordQuery(catalogue, "files", Selection(rule="unreadable")))) == 1
+
+
+def test_a_record_is_found_across_sources_by_whatever_is_at_hand(catalogue, tmp_path):
+    (tmp_path / "m.yaml").write_text('id: "{no}"\nlink: "{page}"\ncommon: {title: "{name}"}')
+    page = "https://www.example.org/item/%E5%9C%B0?id=7"
+    write_table(tmp_path / "a.csv", [{"no": "000010", "name": "臺灣總督府「地契」第1冊", "page": page}])
+    add_and_harvest(catalogue, "deeds", tmp_path / "a.csv", tmp_path / "m.yaml")
+    add_letters(catalogue, [*LETTERS, *({"no": f"N{n}", "name": "雜件"} for n in range(30))])
+
+    def found(text):
+        answers = why_among(catalogue, ["deeds", "letters"], text)
+        return [f"{each.source} {each.record.number}" if each.record else each.verdict for each in answers]
+
+    for text in (
+        "台湾总督府", "總督府地契第１冊", "地契 臺灣", page, "http://example.org/item/地?id=7",
+        "https://catalogue.example/records/deeds.000010?lang=en#top", "/records/deeds.000010/members",
+        f"oai:{catalogue.settings.repository_id}:deeds.000010",
+        f"http://x.example/oai?verb=GetRecord&identifier=oai%3A{catalogue.settings.repository_id}%3Adeeds.000010",
+    ):  # fmt: skip
+        assert found(text) == ["deeds 000010"], text
+    assert found("１０") == found("0010") == ["deeds 000010", "letters 010"]
+    assert found("密") == ["letters 002"]
+    assert found("雜件")[19:] == ["letters N19", "more"]
+    assert [found(text) for text in ("https://example.org/item/地?id=70", "%", "secret-price")] == [["unknown"]] * 3

@@ -14,12 +14,12 @@ from unioncat.messages import Message, joined
 
 app = typer.Typer()
 
-Kind = Literal["validation", "records", "proofreading", "statistics", "register", "duplicates"]
+Kind = Literal["validation", "records", "proofreading", "statistics", "register", "duplicates", "spreadsheet"]
 Format = Literal["text", "json", "csv", "xlsx", "html"]
 
 _SUFFIXES: dict[str, Format] = {".json": "json", ".csv": "csv", ".xlsx": "xlsx", ".html": "html"}
 _LISTS = ("records", "proofreading", "statistics", "register")
-_ONLY_FOR = {"column": ("proofreading",), "by": ("statistics",), "holder": ("register",)}
+_ONLY_FOR = {"column": ("proofreading",), "by": ("statistics",), "holder": ("register",), "file": ("spreadsheet",)}
 
 
 def _condition(text: str) -> Any:
@@ -29,17 +29,23 @@ def _condition(text: str) -> Any:
 @app.command()
 def report(
     context: typer.Context,
-    name: Annotated[str, typer.Argument(help="The source; duplicates need none.", show_default=False)] = "",
+    name: Annotated[str, typer.Argument(help="The source; duplicates and --why need none.", show_default=False)] = "",
     form: Annotated[Format | None, typer.Option("--format", help="By default the output's suffix, else text.")] = None,
     output: Annotated[Path | None, typer.Option(help="A file, in place of standard output.")] = None,
     kind: Annotated[Kind, typer.Option(help="Which report.")] = "validation",
-    why: Annotated[str | None, typer.Option(metavar="ID", help="Why is this record not in the catalogue?")] = None,
+    why: Annotated[
+        str | None, typer.Option(metavar="TEXT", help="Why is the record with this number, title or link missing?")
+    ] = None,
     table: Annotated[str, typer.Option(help="Only this table of the report, such as issues or fill.")] = "",
     title: Annotated[str, typer.Option(help="The report's title.")] = "",
-    language: Annotated[Literal["en", "zh-Hant"], typer.Option(help="Of headings, labels and advice.")] = "en",
+    language: Annotated[
+        Literal["en", "zh-Hant"] | None,
+        typer.Option(help="Of headings and advice; it also gives words in place of codes."),
+    ] = None,
     column: Annotated[list[str] | None, typer.Option(help="A field to proofread; repeat it for more.")] = None,
     by: Annotated[str, typer.Option(help="The field whose values the statistics count.")] = "",
     holder: Annotated[str, typer.Option(help="The rights holder on each page of the register.")] = "",
+    file: Annotated[str, typer.Option(help="The spreadsheet to mark, if the source has several.")] = "",
     status: Annotated[Literal["published", "withheld", "rejected", "deleted"] | None, _condition("Its status.")] = None,
     level: Annotated[str | None, _condition("Its level, as the mapping names it.")] = None,
     rule: Annotated[str | None, _condition("It has an issue under this rule.")] = None,
@@ -59,6 +65,7 @@ def report(
 ) -> None:
     """Report on a source's records. Reports are for staff: they show restricted values."""
     from unioncat.reports import making, tables
+    from unioncat.reports.marking import workbooks
     from unioncat.reports.selection import Selection
     from unioncat.reports.wording import Wording
 
@@ -67,9 +74,15 @@ def report(
         number_to, system_from, system_to,
     )  # fmt: skip
     _check(context, kind, list(asked.conditions()))
-    form = form or _SUFFIXES.get(output.suffix.lower() if output else "", "text")
+    form = form or _SUFFIXES.get(output.suffix.lower() if output else "", "xlsx" if kind == "spreadsheet" else "text")
     if form == "xlsx" and output is None and sys.stdout.isatty():
         raise UsageError(Message("a workbook cannot be shown in a terminal; add --output FILE.xlsx"))
+    words = Wording(language or "en")
+    if kind == "spreadsheet":
+        if form != "xlsx" or table or title:
+            raise UsageError(Message("a marked spreadsheet is always XLSX, and takes no --table or --title"))
+        write([workbooks.marked(catalogue_of(context), name, file, words).content], output)
+        return
     wanted = making.ReportRequest(
         kind if why is None else "why",
         name,
@@ -80,14 +93,14 @@ def report(
         by=by,
         holder=holder,
     )
-    made = making.whole(catalogue_of(context), wanted, Wording(language))
-    write(tables.render(made.only(table) if table else made, form), output)
+    made = making.whole(catalogue_of(context), wanted, words)
+    write(tables.render(made.only(table) if table else made, form, tables.Style.for_programs(language, title)), output)
 
 
 def _check(context: typer.Context, kind: str, conditions: list[str]) -> None:
     """Refuse an option that this report would ignore, so that nobody takes the report for a narrower one."""
     given = context.params
-    if not given["name"] and kind != "duplicates":
+    if not given["name"] and kind != "duplicates" and given["why"] is None:
         raise UsageError(Message("name the source to report on; `unioncat source list` shows them"))
     if given["why"] is not None and kind != "validation":
         raise UsageError(Message("--why is a report of its own, so it takes no --kind"))

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import lru_cache
 from typing import Literal
 from zoneinfo import ZoneInfo
 
 from unioncat import dates
+from unioncat.dates import Span
 from unioncat.profile import Level, Profile
 from unioncat.reports.values import native_values
 from unioncat.stored import Stored
@@ -19,17 +20,35 @@ Nature = Literal["new", "updated"]
 @dataclass(frozen=True, slots=True)
 class Edit:
     nature: Nature
-    day: str  # ISO; empty if the record does not say
+    when: Span  # as it was entered, which may be only a year; its text is empty if the record does not say
     cataloguer: str
+
+    @property
+    def day(self) -> str:
+        """Return the ISO day if the date names exactly one, and otherwise the date as it was entered."""
+        return self.when.earliest if self.when.earliest and self.when.earliest == self.when.latest else self.when.text
+
+    def may_be_within(self, since: str | None, until: str | None) -> bool:
+        """Return whether any day that the date may mean lies between these ISO days."""
+        first, last = self.when.earliest, self.when.latest
+        if not (first or last):
+            return not (since or until)
+        too_early = since and last and dates.day_number(last) < dates.day_number(since)
+        return not (too_early or (until and first and dates.day_number(first) > dates.day_number(until)))
 
 
 class Cataloguing:
-    """Reads a record's edits from the fields that have a `role`, or else dates them by its harvests."""
+    """Reads a record's edits from the fields that have a `role`. A harvest or a remap is no edit."""
 
     def __init__(self, profile: Profile, timezone: str) -> None:
         self._zone = ZoneInfo(timezone)
         self._order = profile.date_order
         self._roles = {name: _roles(level) for name, level in profile.levels.items()}
+
+    @property
+    def has_dates(self) -> bool:
+        """Whether the mapping names any field for the day of entry or of an update."""
+        return any({"created", "updated"} & {*roles.values()} for roles in self._roles.values())
 
     def edits(self, stored: Stored) -> list[Edit]:
         """Return the edit that entered the record, followed by those that updated it."""
@@ -42,20 +61,11 @@ class Cataloguing:
         entered_on = first("created")
         # A system that stamps both dates when a record is entered has not updated it.
         changes = [change for change in _changes(values, roles) if change != (entered_on, "")]
-        day = _day(entered_on, self._order)
-        updates = [Edit("updated", _day(text, self._order), name) for text, name in changes]
-        if not {"created", "updated"} & {*roles.values()} and stored.row:
-            day = self._local(stored.row.created)
-            if stored.row.updated != stored.row.created:
-                last_by = updates.pop().cataloguer if updates else ""
-                updates.append(Edit("updated", self._local(stored.row.updated), last_by))
-        return [Edit("new", day, first("cataloguer")), *updates]
+        updates = [Edit("updated", _span(text, self._order), name) for text, name in changes]
+        return [Edit("new", _span(entered_on, self._order), first("cataloguer")), *updates]
 
     def today(self) -> str:
         return datetime.now(self._zone).date().isoformat()
-
-    def _local(self, stamp: str) -> str:
-        return datetime.fromisoformat(stamp).astimezone(self._zone).date().isoformat()
 
 
 def _roles(level: Level) -> dict[str, str]:
@@ -85,5 +95,5 @@ def _changes(values: list[tuple[str, str]], roles: dict[str, str]) -> list[tuple
 
 
 @lru_cache(maxsize=8192)
-def _day(text: str, order: str) -> str:
-    return (text and dates.read(text, order=order).earliest) or ""
+def _span(text: str, order: str) -> Span:
+    return replace(dates.read(text, order=order), text=text) if text else Span("")

@@ -11,7 +11,8 @@ from unioncat import han
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.messages import Message
 from unioncat.record import Record
-from unioncat.reports.tables import Cell, Report, Table
+from unioncat.reports.numbers import is_made_here, number_of
+from unioncat.reports.tables import Cell, Report, Table, Term
 from unioncat.reports.values import serial_of
 from unioncat.reports.wording import ENGLISH, Wording
 from unioncat.store import duplicate_keys
@@ -48,6 +49,7 @@ class Member:
     title: str
     creator: str
     date: str
+    number: str  # its `source_id`, unless the catalogue made that up
 
 
 @dataclass(frozen=True, slots=True)
@@ -121,13 +123,15 @@ def _member(stored: Stored) -> Member:
     record = stored.record
     creator = "; ".join(record.element("creator")[:_MOST_CREATORS])
     date = next(iter([span.text for span in record.dates] or record.element("date")), "")
-    return Member(record.source, record.id, record.source_id, serial_of(stored), record.title, creator, date)
+    number = number_of(stored) if is_made_here(record.source_id) else record.source_id
+    return Member(record.source, record.id, record.source_id, serial_of(stored), record.title, creator, date, number)
 
 
 def report(catalogue: Catalogue, sources: Sequence[str], including: str = "", words: Wording = ENGLISH) -> Report:
     rows: Iterator[list[Cell]] = (
         [number, group.size, "; ".join(words(KIND_NAMES[key.kind]) for key in group.shared),
-         m.source, m.source_id, m.title, m.creator, m.date, "\n".join(key.text for key in group.shared)]
+         m.source, Term(m.number, m.source_id), m.title, m.creator, m.date,
+         "\n".join(key.text for key in group.shared)]
         for number, group in enumerate(groups(catalogue, sources, including), 1)
         for m in group.members
     )  # fmt: skip
@@ -137,4 +141,5 @@ def report(catalogue: Catalogue, sources: Sequence[str], including: str = "", wo
         "shared": words("Shared"),
     }  # fmt: skip
     table = Table("duplicates", words("Likely duplicates"), columns, rows)
-    return Report(words("Likely duplicates"), [table], language=words.language)
+    notes = [words("{name}: {value}", name=words("With a record of"), value=including)] if including else []
+    return Report(words("Likely duplicates"), [table], notes, language=words.language)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from unioncat.messages import Message
 from unioncat.reports import ambiguous_names
+from unioncat.reports.tables import Term
 from unioncat.reports.wording import Wording
 
 RULE_NAMES = {
@@ -24,14 +25,14 @@ RULE_NAMES = {
 
 FIXES = {
     "required": Message("Fill in the field, or correct the mapping if the value stands elsewhere."),
-    "repeated": Message("Keep one value, or mark the field “repeats” in the mapping."),
-    "vocabulary": Message("Use a code from the field's table, or add this value to the table."),
+    "repeated": Message("Keep one value, or allow several for this field in the mapping."),
+    "vocabulary": Message("Use one of the field's codes, or give this code its meaning in the mapping."),
     "pattern": Message("Retype the value in the form that the field asks for."),
-    "length": Message("Shorten the value, or raise the field's “length” in the mapping."),
+    "length": Message("Shorten the value, or allow longer ones for this field in the mapping."),
     "date": Message("Correct the date against the original; a search by date may miss the record until then."),
     "duplicate": Message("Give each record its own number, or remove the second copy."),
     "orphan": Message("Supply the parent record, or correct the parent's number."),
-    "unmapped": Message("Add the field to the mapping: to publish it, or with “audience: staff” to keep it private."),
+    "unmapped": Message("Open the mapping, and choose whether this field is public or for staff only."),
     "repaired": Message("Correct the export, and check that the repaired text is right."),
     "unreadable": Message("Correct the export, or choose the mapping that fits it, and harvest again."),
     "limit": Message("Simplify the mapping's rule or pattern, or shorten the value."),
@@ -41,7 +42,13 @@ FIXES = {
 }
 
 
+def rule_name(rule: str, words: Wording) -> Term:
+    return Term(words(RULE_NAMES.get(rule, rule)), rule)
+
+
 def fix(rule: str, suggestion: str | None, words: Wording) -> str:
     if suggestion:
-        return words("Change it to “{code}” if that is meant, or add this value to the table.", code=suggestion)
+        return words(
+            "Change it to “{code}” if that is meant, or give this code its meaning in the mapping.", code=suggestion
+        )
     return words(FIXES[rule]) if rule in FIXES else words("Correct the record, and harvest again.")

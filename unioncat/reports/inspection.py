@@ -2,25 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
 
-from unioncat.catalogue import runs
+from unioncat.catalogue import places, runs, uploaded_files
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.errors import UsageError
 from unioncat.messages import Message
-from unioncat.record import Record, flatten, record_id
-from unioncat.reports import values
-from unioncat.reports.fixes import fix
+from unioncat.record import Record, flatten
+from unioncat.reports import lookup, values
+from unioncat.reports.field_names import FieldNames
+from unioncat.reports.fixes import fix, rule_name
+from unioncat.reports.numbers import is_made_here, number_of
+from unioncat.reports.positions import Positions
 from unioncat.reports.selection import RecordQuery
-from unioncat.reports.tables import Report, Table
+from unioncat.reports.tables import Report, Table, Term
 from unioncat.reports.wording import ENGLISH, Wording
-from unioncat.store import natives, records, reports
+from unioncat.store import natives
 from unioncat.stored import Deletion, Stored
 
 _MOST_RAW = 20_000
-_MOST_FOUND = 20
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,6 +31,7 @@ class NativeValue:
     text: str
     staff: bool  # restricted, or not listed in the mapping
     flagged: bool  # an issue is about it
+    label: str  # its path, unless the catalogue made that up
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,16 +39,22 @@ class Inspected:
     number: str
     system_number: int
     record: Record
-    issues: list[dict[str, str | None]]  # each with its `fix`
+    issues: list[dict[str, str | None]]  # each with its `fix`, its `position` and the `label` of its field or rule
     native: list[NativeValue]
     raw: str  # the start of a payload that cannot be read
     place: str
+    identifier: str  # its `source_id`, unless that is its number or was made up
+    level_label: str
+    is_public: bool
 
 
 def inspect(query: RecordQuery, found: Iterable[Stored], words: Wording = ENGLISH) -> list[Inspected]:
     batch, mapping = list(found), query.mapping
     with query.catalogue.database.read() as connection:
         payloads = natives.get(connection, {each.payload for each in batch if each.payload})
+
+    positions, field_name = Positions(query), FieldNames(query.profile, words)
+    arrived = positions.payloads(batch)
 
     @cache
     def parts(id: str) -> dict[str, list[tuple[str, str]]]:
@@ -57,6 +66,9 @@ def inspect(query: RecordQuery, found: Iterable[Stored], words: Wording = ENGLIS
             if mapped.record.status != "rejected":
                 own.setdefault(mapped.record.id, own[f"{id}#{place}"])
         return own
+
+    def label(path: str) -> str:
+        return field_name(path, "unmapped") or path
 
     def inspected(stored: Stored) -> Inspected:
         payload, staff, raw = payloads.get(stored.payload or ""), stored.mapped.staff, ""
@@ -74,12 +86,25 @@ def inspect(query: RecordQuery, found: Iterable[Stored], words: Wording = ENGLIS
         issues, hidden = query.issues(stored), set(staff)
         marked = {(issue.field, issue.value) for issue in issues if issue.rule != "required"}
         native = [
-            NativeValue(path, text, (path, text) in hidden, _flagged(path.replace("/", "-"), text, marked))
+            NativeValue(path, text, (path, text) in hidden, _flagged(path.replace("/", "-"), text, marked), label(path))
             for path, text in pairs
         ]
-        advised = [i.as_dict() | {"message": words(i.message), "fix": fix(i.rule, i.suggestion, words)} for i in issues]
-        number, serial = values.number_of(stored.mapped), values.serial_of(stored)
-        return Inspected(number, serial, stored.record, advised, native, raw, payload.native.place if payload else "")
+        record, here = stored.record, arrived.get(stored.id)
+        advised = [
+            i.as_dict()
+            | {
+                "message": words(i.message),
+                "fix": fix(i.rule, i.suggestion, words),
+                "position": words(positions.said(here, i)),
+                "label": field_name(i.field, i.rule) or rule_name(i.rule, words),
+            }
+            for i in issues
+        ]
+        number, place = number_of(stored), words(positions.said(here))
+        id = "" if record.source_id == number or stored.implied or is_made_here(record.source_id) else record.source_id
+        level = values.level_of(query.profile, record.level, words) or ""
+        is_public = record.status == "published" and query.source.state == "active"
+        return Inspected(number, values.serial_of(stored), record, advised, native, raw, place, id, level, is_public)
 
     return [inspected(each) for each in batch]
 
@@ -97,6 +122,7 @@ class Answer:
     verdict: str  # a key of VERDICTS
     explanation: str
     record: Inspected | None
+    source: str = ""  # empty if the answer is about all the sources that were searched
 
 
 _EARLIER_WITHHELD = Message("This version of it was rejected, and the earlier one is withheld.")
@@ -117,65 +143,72 @@ VERDICTS = {
     "unharvested": Message("Nothing has arrived: this source has not been harvested yet."),
     "unfinished": Message("It has not arrived, but the last run did not reach the end of the list."),
     "unknown": Message(
-        "No record with this identifier is held. Check the identifier, and that the partner offers the record "
-        "in the harvested set and format; a full harvest finds one whose datestamp is too old."
+        "No record has this number, title or link. Check it, and that the partner offers the record in the harvested "
+        "set and format; a full harvest finds one whose datestamp is too old. A deleted record is found only by its "
+        "number or its address here."
     ),
+    "more": Message("Further records match. Give more of the title, or the record's number."),
+}
+_VERDICT_NAMES = {
+    "published": Message("published"),
+    "leaving": Message("pending deletion"),
+    "unmapped": Message("pending deletion"),
+    "unapproved": Message("awaiting approval"),
+    "restricted": Message("withheld"),
+    "parent": Message("withheld"),
+    "rejected": Message("rejected"),
+    "set-aside": Message("rejected"),
+    "deleted": Message("deleted"),
+    **dict.fromkeys(("unharvested", "unfinished", "unknown"), Message("not found")),
 }
 
 
 def why(catalogue: Catalogue, name: str, identifier: str, words: Wording = ENGLISH) -> list[Answer]:
-    """Return an answer for each record with the partner's identifier, or one without a record if there is none."""
-    identifier = " ".join(identifier.split())
-    if not identifier or "\x00" in identifier:
-        raise UsageError(Message("give the record's identifier, as the partner writes it"))
-    everything = RecordQuery(catalogue, name)
-    found = _known_as(catalogue, name, identifier)
-    if not found:
-        run = next((run for run in runs.history(catalogue, name, 20) if run.kind == "harvest"), None)
-        verdict = "unharvested" if run is None else "unknown" if run.outcome in ("ok", "held") else "unfinished"
-        cause = run.cause if run and verdict == "unfinished" else ""
-        return [Answer(verdict, f"{words(VERDICTS[verdict])} {words(cause)}".strip(), None)]
+    """Return `why_among` for one source."""
+    return why_among(catalogue, [catalogue.source(name).name], identifier, words)
+
+
+def why_among(catalogue: Catalogue, names: Sequence[str], text: str, words: Wording = ENGLISH) -> list[Answer]:
+    """Return an answer for each record of these sources with the number, title or link, or else why there is none."""
+    text = " ".join(text.split())
+    if not text or "\x00" in text:
+        raise UsageError(Message("give the record's number, title or link"))
+    found = lookup.find(catalogue, names, text)
+    answers = [answer for versions in found.records for answer in _answers(catalogue, versions, words)]
+    if found.has_more:
+        answers.append(Answer("more", words(VERDICTS["more"]), None))
+    if answers:
+        return answers
+    unsure = [answer for name in names if (answer := _incomplete(catalogue, name, words))]
+    return (
+        unsure
+        if names and len(unsure) == len(names)
+        else [Answer("unknown", words(VERDICTS["unknown"]), None), *unsure]
+    )
+
+
+def _incomplete(catalogue: Catalogue, name: str, words: Wording) -> Answer | None:
+    """Return the answer for a source that may not have brought all its records yet."""
+    run = next(iter(runs.history(catalogue, name, kind="harvest")), None)
+    if run is None:
+        return Answer("unharvested", words(VERDICTS["unharvested"]), None, name)
+    if run.outcome in ("ok", "held"):
+        return None
+    cause = places.with_own_places(run.cause, uploaded_files.files_of(catalogue, catalogue.source(name)))
+    return Answer("unfinished", f"{words(VERDICTS['unfinished'])} {words(cause)}".strip(), None, name)
+
+
+def _answers(catalogue: Catalogue, found: list[Stored], words: Wording) -> list[Answer]:
+    """Return an answer for each version of one record."""
+    everything = RecordQuery(catalogue, found[0].record.source)
     answers = []
     for stored, inspected in zip(found, inspect(everything, found, words), strict=True):
         verdict = _verdict(stored, found, everything.source.state == "active")
         causes = (words(issue.message) for issue in stored.mapped.issues if issue.severity == "error")
         hidden = verdict == "set-aside" and all(each.record.status != "published" for each in found)
-        answers.append(
-            Answer(verdict, " ".join([words(_EARLIER_WITHHELD if hidden else VERDICTS[verdict]), *causes]), inspected)
-        )
+        explanation = " ".join([words(_EARLIER_WITHHELD if hidden else VERDICTS[verdict]), *causes])
+        answers.append(Answer(verdict, explanation, inspected, everything.source.name))
     return answers
-
-
-def _known_as(catalogue: Catalogue, name: str, identifier: str) -> list[Stored]:
-    id = record_id(name, identifier)
-    with catalogue.database.read() as connection:
-        keyed = [each for each in records.known_as(connection, name, [id]).values() if each.key == id]
-        exact = [
-            *keyed,
-            *records.get(connection, [identifier]).values(),
-            *records.with_alias(connection, [id]).values(),
-        ]
-        found = {each.id: each for each in exact if each.record.source == name}
-        found |= {each.id: each for each in reports.rejected_as(connection, name, [identifier], _MOST_FOUND)}
-        if not found:
-            mentions = reports.mentioning(connection, name, identifier, 50 * _MOST_FOUND)
-            named = [
-                each for each in mentions if identifier in (*each.mapped.aliases, *each.record.element("identifier"))
-            ]
-            unusable = [each for each in mentions if each.record.status == "rejected"]
-            found = {each.id: each for each in (named or unusable)[:_MOST_FOUND]}
-        # A rejected update has the same source_id as its record, or else is a later payload of the record's item.
-        ids = {each.record.source_id for each in found.values()} - {""}
-        found |= {each.id: each for each in reports.rejected_as(connection, name, ids, _MOST_FOUND)}
-        items = natives.versions(connection, {each.payload for each in found.values() if each.payload}).values()
-        later = (
-            each.id for each in natives.versions_of(connection, name, {v.item for v in items}).values() if each.number
-        )
-        updates = records.of_payloads(connection, later)
-    found |= {id: each for id, each in updates.items() if each.record.status == "rejected" and not each.record.fields}
-    # If a later version was rejected, that explains the absence better than the tombstone does.
-    rejected = [each for each in found.values() if each.record.status == "rejected"]
-    return [each for each in found.values() if each.record.status != "deleted" or not rejected]
 
 
 def _verdict(stored: Stored, found: list[Stored], approved: bool) -> str:
@@ -199,9 +232,15 @@ def why_report(answers: list[Answer], identifier: str, words: Wording = ENGLISH)
         "title": words("Title"),
         "place": words("Position"),
         "explanation": words("Explanation"),
+        "source": words("Source"),
     }
     rows = [
-        [a.verdict, *((r.number, r.record.title, r.place) if (r := a.record) else ("", "", "")), a.explanation]
+        [
+            Term(words(_VERDICT_NAMES.get(a.verdict, "")), a.verdict),
+            *((r.number, r.record.title, r.place) if (r := a.record) else ("", "", "")),
+            a.explanation,
+            a.source,
+        ]
         for a in answers
     ]
     table = Table("answers", words("Answer"), columns, rows)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -11,24 +10,34 @@ from functools import cache
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.catalogue.labels import labels_of
 from unioncat.catalogue.reading import as_collection
-from unioncat.reports import values
-from unioncat.reports.fixes import fix
+from unioncat.reports import rights, values
+from unioncat.reports.cataloguing import Edit
+from unioncat.reports.field_names import FieldNames
+from unioncat.reports.fixes import fix, rule_name
+from unioncat.reports.numbers import is_made_here, number_of
+from unioncat.reports.positions import Positions
 from unioncat.reports.selection import RecordQuery, Selection
-from unioncat.reports.tables import Cell, Report, Table
+from unioncat.reports.tables import Cell, Report, Table, Term
 from unioncat.reports.wording import ENGLISH, Wording
-from unioncat.store import reports
+from unioncat.store import chunks, reports
 from unioncat.stored import Stored
 
 Records = Iterable[Stored] | None  # one page of the selected records; None for all of them
-
-_NOTICE = re.compile(r"版權所有|版权所有|著作權所有|all rights reserved|copyright|©|\(c\)", re.IGNORECASE)
-_TERMS_OF_USE = re.compile(r"://|\bcc\b|cc0|commons|licen[cs]e|domain|access|\buse\b|授權|開放|公開|使用|限", re.I)
 
 
 def _report(query: RecordQuery, title: str, tables: list[Table], words: Wording) -> Report:
     conditions = " · ".join(words("{name}: {value}", name=name, value=text) for name, text in query.describe(words))
     printed = words("Printed on {day}", day=query.cataloguing.today())
-    return Report(title, tables, [conditions] if conditions else [], printed, language=words.language)
+    return Report(
+        title, tables, list(filter(None, [conditions, undated(query, words)])), printed, language=words.language
+    )
+
+
+def undated(query: RecordQuery, words: Wording) -> str:
+    """Return why no record can meet the conditions on dates, if that is so."""
+    if query.cataloguing.has_dates or not (query.asked.since or query.asked.until):
+        return ""
+    return words("The mapping names no field for the day of cataloguing, so no record can be chosen by that day.")
 
 
 def _name(query: RecordQuery, words: Wording) -> str:
@@ -39,22 +48,28 @@ def _name(query: RecordQuery, words: Wording) -> str:
 
 def worklist(query: RecordQuery, words: Wording = ENGLISH) -> Report:
     """Return a report with a line for each issue of each record, to send to whoever corrects them."""
+    positions, field_name = Positions(query), FieldNames(query.profile, words)
 
     def rows() -> Iterator[list[Cell]]:
-        for stored in query:
-            record = stored.record
-            head: list[Cell] = [values.number_of(stored.mapped), record.source_id, record.status, record.title]
-            found = query.issues(stored)
-            for i in found:
-                advice = words(i.message), fix(i.rule, i.suggestion, words)
-                yield [*head, i.rule, i.field, i.value, i.suggestion, *advice]
-            if not found:
-                yield [*head, *[None] * 6]
+        for batch in chunks(query):
+            payloads = {} if query.source.is_endpoint else positions.payloads(batch)
+            for stored in batch:
+                record, number, payload = stored.record, number_of(stored), payloads.get(stored.id)
+                id = Term(number if is_made_here(record.source_id) else record.source_id, record.source_id)
+                head: list[Cell] = [number, id, words.coded(record.status), record.title]
+                found = query.issues(stored)
+                for i in found:
+                    about = rule_name(i.rule, words), field_name(i.field, i.rule), i.value, i.suggestion
+                    advice = words(i.message), fix(i.rule, i.suggestion, words)
+                    yield [*head, *about, *advice, words(positions.said(payload, i))]
+                if not found:
+                    yield [*head, *[None] * 6, words(positions.said(payload))]
 
     columns = {
         "number": words("Number"), "source_id": words("Identifier"), "status": words("Status"),
         "title": words("Title"), "rule": words("Rule"), "field": words("Field"), "value": words("Value"),
         "suggestion": words("Nearest code"), "message": words("Problem"), "fix": words("Fix"),
+        "position": words("Position"),
     }  # fmt: skip
     title = words("Records: {source}", source=_name(query, words))
     return _report(query, title, [Table("records", words("Issues by record"), columns, rows())], words)
@@ -65,14 +80,19 @@ def catalogued(catalogue: Catalogue, name: str, asked: Selection) -> RecordQuery
     return RecordQuery(catalogue, name, replace(asked, status=asked.status or "described"))
 
 
+def _days(edits: Sequence[Edit]) -> Term:
+    """Return the dates as they were entered, one a line."""
+    return Term("\n".join(edit.when.text for edit in edits).rstrip(), "\n".join(edit.day for edit in edits).rstrip())
+
+
 def _edit_cells(query: RecordQuery, stored: Stored, words: Wording) -> list[Cell]:
     edits = query.edits(stored)
     return [
-        values.number_of(stored.mapped),
+        number_of(stored),
         values.serial_of(stored),
-        stored.record.level,
+        values.level_of(query.profile, stored.record.level, words),
         "\n".join(words.term(edit.nature) for edit in edits),
-        "\n".join(edit.day for edit in edits).rstrip(),
+        _days(edits),
         "\n".join(edit.cataloguer for edit in edits).rstrip(),
     ]
 
@@ -100,7 +120,7 @@ def proofreading(
         record, known = stored.record, labels(stored.record.level)
         common = [(values.COMMON + name, text) for name, texts in record.fields.items() for text in texts]
         pairs = [*([] if record.native else common), *values.native_values(stored.mapped)]
-        return ["\n".join(f"{known.get(path, path)}: {text}" for path, text in pairs)]
+        return ["\n".join(words("{name}: {value}", name=known.get(path, path), value=text) for path, text in pairs)]
 
     own = {path: values.label_of(query.profile, path, words) for path in paths} or {"": words("Fields")}
     columns = _edit_columns(words) | {f"field:{path}" if path else "fields": label for path, label in own.items()}
@@ -148,7 +168,8 @@ def statistics(query: RecordQuery, by: str = "", title: str = "", words: Wording
         field = values.resolve(query.profile, by)
         label = values.label_of(query.profile, field, words)
         columns = {"level": words("Level"), "value": label, "records": words("Records"), "times": words("Times")}
-        tables = [Table("values", words("Values"), columns, frequencies(query, field))]
+        rows = ((values.level_of(query.profile, each[0], words), *each[1:]) for each in frequencies(query, field))
+        tables = [Table("values", words("Values"), columns, rows)]
     else:
         columns = {
             "level": words("Level"),
@@ -156,10 +177,8 @@ def statistics(query: RecordQuery, by: str = "", title: str = "", words: Wording
             "new": words("New"),
             "updated": words("Updated"),
         }
-        tables = [
-            Table("counts", words("Counts"), columns, [(c.level, c.records, c.new, c.updated) for c in counts(query)]),
-            numbers(query, words),
-        ]
+        sums = [(values.level_of(query.profile, c.level, words), c.records, c.new, c.updated) for c in counts(query)]
+        tables = [Table("counts", words("Counts"), columns, sums), numbers(query, words)]
     return _report(query, title or words("Statistics: {source}", source=_name(query, words)), tables, words)
 
 
@@ -173,16 +192,12 @@ def registered(catalogue: Catalogue, name: str, asked: Selection) -> RecordQuery
 def register(
     query: RecordQuery, title: str = "", holder: str = "", words: Wording = ENGLISH, page: Records = None
 ) -> Report:
-    """Return the A3 register of each record's number, title, abstract and day of entry.
-
-    Without a `holder`, the footer names the rights holder of the first record, or else the mapping's publisher.
-    """
+    """Return the A3 register of each record's number, title, abstract and day of entry."""
 
     def row(stored: Stored) -> list[Cell]:
         record = stored.record
         abstract = record.fields.get("description.abstract") or record.fields.get("description", [])
-        entered = query.cataloguing.edits(stored)[0].day
-        return [values.number_of(stored.mapped), record.title, "\n".join(abstract), entered]
+        return [number_of(stored), record.title, "\n".join(abstract), _days(query.cataloguing.edits(stored)[:1])]
 
     columns = {
         "number": words("Accession number"),
@@ -194,19 +209,5 @@ def register(
     if not title and query.profile.register_title:
         title = query.profile.register_title.in_language(words.language)
     report = _report(query, title or words("Register of {source}", source=_name(query, words)), [table], words)
-    holder = _without_notice(holder or _rights_holder(query))
-    rights = words("© {holder}. All rights reserved.", holder=holder or _name(query, words))
-    return replace(report, footer=f"{rights}\u3000{report.footer}", paper="a3")
-
-
-def _rights_holder(query: RecordQuery) -> str:
-    fields = next((first.record.fields for first in query.page(0, 1)[0]), {})
-    rights = [text for text in fields.get("rights", []) if not _TERMS_OF_USE.search(text)]
-    notices = [text for text in rights if _NOTICE.search(text)]
-    named = [*notices, *fields.get("rights.holder", []), *fields.get("rights.repository", []), *rights]
-    return next((text for text in named if _without_notice(text)), query.profile.ead_header.get("publisher", ""))
-
-
-def _without_notice(text: str) -> str:
-    """Return the name in a copyright notice, since the footer adds a notice in its own language."""
-    return _NOTICE.sub("", text).strip(" .,:。，：\u3000")
+    footer = "\u3000".join(filter(None, [rights.notice(query, holder, words), report.footer]))
+    return replace(report, footer=footer, paper="a3")

@@ -20,7 +20,7 @@ Kind = Literal["validation", "why", "duplicates", "records", "proofreading", "st
 @dataclass(frozen=True, slots=True)
 class ReportRequest:
     kind: Kind
-    source: str  # may be empty for duplicates
+    source: str  # may be empty for duplicates and for why
     selection: Selection = EVERYTHING  # for the four lists
     title: str = ""
     identifier: str = ""  # for why
@@ -42,12 +42,13 @@ class ListPage:
 
 
 def whole(catalogue: Catalogue, asked: ReportRequest, words: Wording = ENGLISH) -> Report:
-    """Return the whole report. Duplicates are sought in every source, whoever may read it."""
+    """Return the whole report. Without a source it covers every source, whoever may read it."""
     match asked.kind:
         case "validation":
             report = Validation(catalogue, asked.source, words).report()
         case "why":
-            answers = inspection.why(catalogue, asked.source, asked.identifier, words)
+            sources = [catalogue.source(asked.source)] if asked.source else catalogue.sources()
+            answers = inspection.why_among(catalogue, [each.name for each in sources], asked.identifier, words)
             report = inspection.why_report(answers, asked.identifier, words)
         case "duplicates":
             names = [source.name for source in catalogue.sources()]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
 from functools import cached_property
@@ -10,11 +11,11 @@ from typing import Literal
 from unioncat import dates, han
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.errors import UsageError
-from unioncat.mappings.records import shelf_mark
 from unioncat.messages import Message
 from unioncat.record import Issue, Status
-from unioncat.reports import ambiguous_names, values
+from unioncat.reports import ambiguous_names, numbers, values
 from unioncat.reports.cataloguing import Cataloguing, Edit, Nature
+from unioncat.reports.field_names import FieldNames
 from unioncat.reports.fixes import RULE_NAMES
 from unioncat.reports.wording import Wording
 from unioncat.store import records, reports
@@ -79,6 +80,7 @@ class RecordQuery:
         self.profile = self.mapping.profile
         self.cataloguing = Cataloguing(self.profile, catalogue.settings.timezone)
         self.asked = self._checked(asked)
+        self._typed = asked
 
     def _checked(self, asked: Selection) -> Selection:
         if any("\x00" in str(value) for value in asked.conditions().values()):
@@ -101,7 +103,10 @@ class RecordQuery:
         if since and until and dates.day_number(since) > dates.day_number(until):
             raise UsageError(Message("the dates end ({until}) before they begin ({since})", until=until, since=since))
         filled, empty = (field and values.resolve(self.profile, field) for field in (asked.filled, asked.empty))
-        return replace(asked, since=since, until=until, filled=filled, empty=empty)
+        first, last = _number(asked.number_from), _number(asked.number_to)
+        if first and last and not numbers.is_within(first, None, last):
+            raise UsageError(Message("the numbers end ({last}) before they begin ({first})", last=last, first=first))
+        return replace(asked, since=since, until=until, filled=filled, empty=empty, number_from=first, number_to=last)
 
     def __iter__(self) -> Iterator[Stored]:
         """Yield all the selected records, in the order of their numbers."""
@@ -145,8 +150,7 @@ class RecordQuery:
             for edit in self.cataloguing.edits(stored)
             if asked.nature in (None, edit.nature)
             and (not asked.cataloguer or han.fold(asked.cataloguer.strip()) == han.fold(edit.cataloguer))
-            and (not asked.since or edit.day >= asked.since)
-            and (not asked.until or "" < edit.day <= asked.until)
+            and edit.may_be_within(asked.since, asked.until)
         ]
 
     def describe(self, words: Wording) -> list[tuple[str, str]]:
@@ -156,6 +160,10 @@ class RecordQuery:
         for name, text in shown.items():
             if name in ("filled", "empty"):
                 shown[name] = values.label_of(self.profile, text, words)
+            elif name in ("since", "until"):  # a year is not printed as its first day
+                shown[name] = getattr(self._typed, name).strip()
+            elif name == "field":
+                shown[name] = FieldNames(self.profile, words)(text, self.asked.rule) or text
             elif name == "rule":
                 shown[name] = words(RULE_NAMES.get(text, text))
             elif name == "level":
@@ -215,9 +223,15 @@ class RecordQuery:
             return False
         if not (asked.number_from or asked.number_to):
             return True
-        # The range includes numbers that begin with the last one: 123101 includes 123101-002.
-        mark, last = shelf_mark(values.number_of(stored.mapped)), shelf_mark(asked.number_to or "")
-        return shelf_mark(asked.number_from or "") <= mark and mark[: len(last)] <= last
+        return numbers.is_within(numbers.number_of(stored), asked.number_from, asked.number_to)
+
+
+def _number(text: str | None) -> str | None:
+    """Return an end of a range of numbers, trimmed and in ordinary width."""
+    number = unicodedata.normalize("NFKC", text or "").strip()
+    if number and not numbers.number_key(number):
+        raise UsageError(Message("“{text}” has no digit or letter, so it is no number", text=number))
+    return number or None
 
 
 def _bound(text: str | None, end: str) -> str | None:

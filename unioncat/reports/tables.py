@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 from importlib.resources import files
 from itertools import chain, islice
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, Self
 
 import orjson
 
@@ -31,6 +31,37 @@ MEDIA_TYPES: dict[Format, str] = {
 }
 
 _WIDEST = 40  # a longer cell shifts the rest of its own row, but does not widen the column
+MOST_PRINTED_COLUMNS = 11  # across a page; a row of a wider table is printed as a block of labelled values
+
+
+class Term(str):
+    """The words that people read in a cell, with the code that programs get in their place."""
+
+    code: str
+
+    def __new__(cls, words: str, code: str) -> Self:
+        term = super().__new__(cls, words)
+        term.code = code
+        return term
+
+
+@dataclass(frozen=True, slots=True)
+class Style:
+    """How CSV, XLSX and text are written. JSON always has codes, and HTML always has words."""
+
+    codes: bool = False
+    caption: Literal["above", "below", "none"] = "above"  # where CSV and XLSX give the title, filters and footer
+
+    @classmethod
+    def for_programs(cls, language: str | None, title: str = "") -> Style:
+        """Return the style of the command line and the API, where the headings must stay in the first row.
+
+        Unless a language is asked for, the cells have the codes that the options take.
+        """
+        return cls(language is None, "below" if language or title else "none")
+
+
+FOR_PEOPLE = Style()
 
 
 @dataclass(slots=True)
@@ -50,6 +81,10 @@ class Report:
     paper: Literal["a4", "a3"] = "a4"  # always landscape
     language: str = "en"
 
+    @property
+    def caption(self) -> list[str]:
+        return list(filter(None, [self.title, *self.notes, self.footer]))
+
     def only(self, table: str) -> Report:
         """Return the report with only the table of this name."""
         if found := [each for each in self.tables if each.name == table]:
@@ -58,19 +93,19 @@ class Report:
         raise UsageError(Message("this report has no table “{table}”; it has {known}", table=table, known=known))
 
 
-def render(report: Report, form: Format, *, stylesheet: str = "") -> Iterator[bytes]:
+def render(report: Report, form: Format, style: Style = FOR_PEOPLE, *, stylesheet: str = "") -> Iterator[bytes]:
     """Yield the report in chunks. HTML has its style inline, unless `stylesheet` gives an address for it."""
     match form:
         case "json":
             yield from _json(report)
         case "csv":
-            yield from spreadsheet.csv_chunks(_sections(report), keep_zeros=True)
+            yield from spreadsheet.csv_chunks(_sections(report, style), keep_zeros=True)
         case "xlsx":
-            yield from spreadsheet.xlsx_chunks({table.title: _sheet(table) for table in report.tables})
+            yield from _workbook(report, style)
         case "html":
             yield from _joined(template("print.html").generate(report=report, stylesheet=stylesheet))
         case "text":
-            yield from _joined(f"{line}\n" for line in _text(report))
+            yield from _joined(f"{line}\n" for line in _text(report, style))
 
 
 def print_style() -> str:
@@ -85,7 +120,7 @@ def template(name: str) -> jinja2.Template:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader(__package__, "."), autoescape=True, trim_blocks=True, lstrip_blocks=True
     )
-    return environment.get_template(name, globals={"style": print_style()})
+    return environment.get_template(name, globals={"style": print_style(), "most_columns": MOST_PRINTED_COLUMNS})
 
 
 def _joined(pieces: Iterable[str]) -> Iterator[bytes]:
@@ -97,33 +132,51 @@ def _json(report: Report) -> Iterator[bytes]:
     for table in report.tables:
         yield b"," + orjson.dumps(table.name) + b":["
         for number, rows in enumerate(chunks(table.rows)):
-            objects = [dict(zip(table.columns, row, strict=True)) for row in rows]
+            objects = [dict(zip(table.columns, map(_code, row), strict=True)) for row in rows]
             yield b"," * bool(number) + orjson.dumps(objects)[1:-1]
         yield b"]"
     yield b"}\n"
 
 
-def _sheet(table: Table) -> Iterator[list[str | int]]:
+def _code(cell: Cell) -> Cell:
+    return cell.code if isinstance(cell, Term) else cell
+
+
+def _sheet(table: Table, style: Style) -> Iterator[list[str | float]]:
     yield list(table.columns.values())
     for row in table.rows:
-        yield ["" if cell is None else str(cell) if isinstance(cell, float) else cell for cell in row]
+        yield ["" if cell is None else cell for cell in (map(_code, row) if style.codes else row)]
 
 
-def _sections(report: Report) -> Iterator[list[str | int]]:
+def _sections(report: Report, style: Style) -> Iterator[Sequence[str | float]]:
     """Yield the CSV rows of all the tables. Each table after the first follows an empty line and its title."""
+    caption = [[line] for line in report.caption]
+    if style.caption == "above":
+        yield from (*caption, [])
     for number, table in enumerate(report.tables):
         if number:
             yield []
+        if number or (style.caption == "above" and len(report.tables) > 1):
             yield [table.title]
-        yield from _sheet(table)
+        yield from _sheet(table, style)
+    if style.caption == "below":
+        yield from ([], *caption)
 
 
-def _text(report: Report) -> Iterator[str]:
+def _workbook(report: Report, style: Style) -> Iterator[bytes]:
+    sheets: dict[str, spreadsheet.Rows] = {table.title: _sheet(table, style) for table in report.tables}
+    if style.caption == "above":
+        return spreadsheet.xlsx_chunks(sheets, report.caption)
+    about = Message("About this report").in_language(report.language)
+    return spreadsheet.xlsx_chunks(sheets | {about: [[line] for line in report.caption]})
+
+
+def _text(report: Report, style: Style) -> Iterator[str]:
     from rich.cells import cell_len
 
     yield from map(one_line, (report.title, *report.notes))
     for table in report.tables:
-        rows = ([one_line(cell) for cell in row] for row in _sheet(table))
+        rows = ([one_line(cell) for cell in row] for row in _sheet(table, style))
         head = list(islice(rows, 200))
         widths = [min(_WIDEST, max(map(cell_len, column))) for column in zip(*head, strict=True)]
         yield ""
@@ -139,7 +192,7 @@ def _text(report: Report) -> Iterator[str]:
         yield from ("", one_line(report.footer))
 
 
-def one_line(cell: str | int) -> str:
+def one_line(cell: str | float) -> str:
     """Return the cell without line breaks or control characters, which would break the row or steer a terminal."""
     text = str(cell).replace("\n", " | ")
     return text if text.isprintable() else "".join(c if c.isprintable() or c > "\u2fff" else " " for c in text)

@@ -4,25 +4,30 @@ from __future__ import annotations
 
 import heapq
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from itertools import islice
 from typing import Literal
 from zoneinfo import ZoneInfo
 
 from unioncat import messages
-from unioncat.catalogue import runs
+from unioncat.catalogue import places, runs
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.messages import Message
+from unioncat.record import Issue, record_id
 from unioncat.reports import ambiguous_names, values
+from unioncat.reports.field_names import FieldNames
 from unioncat.reports.field_statistics import statistics_of
-from unioncat.reports.fixes import fix
+from unioncat.reports.fixes import fix, rule_name
+from unioncat.reports.numbers import is_made_here, number_of
+from unioncat.reports.positions import Positions
 from unioncat.reports.selection import RecordQuery
-from unioncat.reports.tables import Cell, Report, Table
+from unioncat.reports.tables import Cell, Report, Table, Term
 from unioncat.reports.wording import ENGLISH, Wording
 from unioncat.source import Run
-from unioncat.store import records, reports
+from unioncat.store import chunks, records, reports
 from unioncat.store.sources import ISSUE_GROUPS_KEPT
+from unioncat.stored import Stored
 
 CORE_ELEMENTS = ("title", "creator", "date", "subject", "description", "type", "identifier", "rights")
 FORMULA = Message(
@@ -43,6 +48,8 @@ class IssueGroup:
     fix: str
     suggestion: str | None
     example: str  # one record's source_id
+    example_name: str = ""  # what people know that record by
+    position: str = ""  # of the issue in that record
 
 
 @dataclass(frozen=True, slots=True)
@@ -82,7 +89,8 @@ class Validation:
     def __init__(self, catalogue: Catalogue, name: str, words: Wording = ENGLISH) -> None:
         everything = RecordQuery(catalogue, name)
         self.catalogue, self.source, self.profile, self.words = catalogue, everything.source, everything.profile, words
-        self._statistics = statistics_of(everything)
+        self._statistics, self._everything = statistics_of(everything), everything
+        self._positions, self.field_name = Positions(everything), FieldNames(self.profile, words)
         self.last_run: Run | None = next(iter(runs.history(catalogue, name)), None)
         with catalogue.database.read() as connection:
             self.totals = records.totals(connection, name)
@@ -101,31 +109,49 @@ class Validation:
     def issues(self, start: int = 0, size: int | None = None) -> Iterator[IssueGroup]:
         """Yield the issues grouped by rule, field and value, the most frequent first."""
         end, words = None if size is None else start + size, self.words
-        advice = fix(ambiguous_names.RULE, None, words)
+        rule, severity = ambiguous_names.RULE, ambiguous_names.SEVERITY
+        advice = fix(rule, None, words)
         names = (
-            IssueGroup(
-                ambiguous_names.RULE,
-                ambiguous_names.SEVERITY,
-                field,
-                value,
-                count,
-                words(messages.loads(message)),
-                advice,
-                None,
-                example,
-            )
-            for field, value, message, example, count in self._statistics.ambiguous_names
+            (IssueGroup(rule, severity, field, value, count, words(messages.loads(said)), advice, None, example), "")
+            for field, value, said, example, count in self._statistics.ambiguous_names
         )
         with self.catalogue.database.read() as connection:
             stored = (
-                IssueGroup(
+                (IssueGroup(
                     row.rule, ("error", "warning", "info")[row.rank], row.field, row.value, row.records,
                     words(messages.loads(row.message)), fix(row.rule, row.suggestion, words), row.suggestion,
                     row.example,
-                )
+                ), row.record)
                 for row in reports.issue_groups(connection, self.source.name, end)
             )  # fmt: skip
-            yield from islice(heapq.merge(stored, names, key=lambda group: -group.records), start, end)
+            for batch in chunks(islice(heapq.merge(stored, names, key=lambda pair: -pair[0].records), start, end)):
+                yield from self._located(batch)
+
+    def _located(self, batch: list[tuple[IssueGroup, str]]) -> Iterator[IssueGroup]:
+        """Yield each group with its example's name and position. The example is given by its id, if that is known."""
+        name = self.source.name
+        with self.catalogue.database.read() as connection:
+            found = records.get(connection, {id for _, id in batch if id})
+            keys = {record_id(name, group.example) for group, id in batch if not id}
+            found |= {each.key: each for each in records.named(connection, name, keys)} if keys else {}
+        payloads = {} if self.source.is_endpoint else self._positions.payloads(found.values())
+        for group, id in batch:
+            stored = found.get(id or record_id(name, group.example))
+            if stored and (issue := self._issue_in(stored, group)):
+                known_as = "" if is_made_here(group.example) else group.example
+                yield replace(
+                    group,
+                    message=self.words(issue.message),  # it may name the example's own cell
+                    example_name=number_of(stored) or known_as or stored.record.title,
+                    position=self.words(self._positions.said(payloads.get(stored.id), issue)),
+                )
+            else:
+                yield group
+
+    def _issue_in(self, stored: Stored, group: IssueGroup) -> Issue | None:
+        found = self._everything.issues(stored) if group.rule == ambiguous_names.RULE else stored.mapped.issues
+        alike = [i for i in found if (i.rule, i.field, i.value) == (group.rule, group.field, group.value)]
+        return min(alike, key=lambda issue: issue.severity != group.severity, default=None)
 
     def fill(self) -> list[Fill]:
         """Return the fill rates of each level that has records: its own fields, then the common fields it maps."""
@@ -164,37 +190,44 @@ class Validation:
         if run is None:
             return words("This source has not been harvested yet.")
         began = datetime.fromisoformat(run.started).astimezone(ZoneInfo(self.catalogue.settings.timezone))
-        when = f"{began:%Y-%m-%d %H:%M UTC%z}"
+        when = f"{began:%Y-%m-%d %H:%M}"
         said = words("Last run: {when}, {outcome}.", when=when, outcome=words.term(run.outcome))
-        return f"{said} {words(run.cause)}".strip()
+        return f"{said} {words(places.with_own_places(run.cause, self._positions.files))}".strip()
 
     def report(self) -> Report:
         words = self.words
         summary: list[list[Cell]] = [[self.source.name, *self.totals.values(), self.completeness]]
         fill = self.fill()
-        totals = ", ".join(f"{words.term(status)} {count:,}" for status, count in self.totals.items())
+        totals = words(", ").join(f"{words.term(status)} {count:,}" for status, count in self.totals.items())
         score = "" if self.completeness is None else words("Completeness: {score}%.", score=self.completeness)
 
         def table(name: str, title: str, rows: Iterator[list[Cell]] | list[list[Cell]], **columns: str) -> Table:
             return Table(name, title, columns, rows)
+
+        def about(each: IssueGroup | Change) -> list[Cell]:
+            return [rule_name(each.rule, words), self.field_name(each.field, each.rule), each.value]
+
+        def named(each: Fill) -> Term:
+            return Term(words("common field") if each.common else each.field, each.field)
 
         issue = {"rule": words("Rule"), "field": words("Field"), "value": words("Value")}
         share = {"filled": words("Filled"), "records": words("Records"), "percent": words("Percent")}
         tables = [
             table(
                 "issues", words("Issues"),
-                ([g.rule, g.field, g.value, g.records, g.severity, g.suggestion, g.example, g.message, g.fix]
-                 for g in self.issues()),
+                ([*about(g), g.records, words.coded(g.severity), g.suggestion, Term(g.example_name, g.example),
+                  g.message, g.fix, g.position] for g in self.issues()),
                 **issue, records=words("Records"), severity=words("Severity"), suggestion=words("Nearest code"),
-                example=words("Example"), message=words("Problem"), fix=words("Fix"),
+                example=words("Example"), message=words("Problem"), fix=words("Fix"), position=words("Position"),
             ),
             table(
                 "changes", words("Since the run before"),
-                ([words.term(c.change), c.rule, c.field, c.value, c.before, c.now] for c in self.changes() or ()),
+                ([words.term(c.change), *about(c), c.before, c.now] for c in self.changes() or ()),
                 change=words("Change"), **issue, before=words("Before"), now=words("Now"),
             ),
             table(
-                "unmapped", words("Fields that nothing maps"), map(list, self.unmapped),
+                "unmapped", words("Fields that nothing maps"),
+                ([self.field_name(field, "unmapped"), count] for field, count in self.unmapped),
                 field=words("Field"), records=words("Records"),
             ),
             table(
@@ -208,7 +241,8 @@ class Validation:
             ),
             table(
                 "fill", words("Fill rates"),
-                ([f.level, f.field, f.label, f.filled, f.records, f.percent] for f in fill),
+                ([values.level_of(self.profile, f.level, words), named(f), f.label, f.filled, f.records, f.percent]
+                 for f in fill),
                 level=words("Level"), field=words("Field"), label=words("Label"), **share,
             ),
         ]  # fmt: skip

@@ -11,11 +11,11 @@ from collections.abc import Iterator
 
 from unioncat.common_fields import COMMON_FIELDS
 from unioncat.errors import UsageError
-from unioncat.mappings.records import shelf_mark
 from unioncat.messages import Message
 from unioncat.native import column_key
 from unioncat.profile import Field, Level, Profile
 from unioncat.record import ELEMENTS, Mapped
+from unioncat.reports.tables import Term
 from unioncat.reports.wording import Wording
 from unioncat.stored import Stored
 
@@ -41,11 +41,6 @@ def values_of(mapped: Mapped, field: str) -> list[str]:
     ]
 
 
-def number_of(mapped: Mapped) -> str:
-    """Return the partner's own number for the record. Under OAI-PMH it is an alias of the header's identifier."""
-    return next((key for key in mapped.aliases if shelf_mark(key) == mapped.shelf), mapped.record.source_id)
-
-
 def serial_of(stored: Stored) -> int:
     """Return the record's system number, which the catalogue gives in order of arrival."""
     return stored.row.n if stored.row else 0
@@ -68,6 +63,11 @@ def labels(profile: Profile, language: str, level: str | None = None) -> dict[st
     return found | {
         COMMON + name: label.in_language(language) for name, label in COMMON_FIELDS.items() if name in common
     }
+
+
+def level_of(profile: Profile, level: str | None, words: Wording) -> Term | None:
+    """Return a level's label, with its name as the code."""
+    return None if level is None else Term(profile.level(level).label.in_language(words.language), level)
 
 
 def label_of(profile: Profile, field: str, words: Wording) -> str:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from unioncat import messages
 from unioncat.messages import Message
+from unioncat.reports.tables import Term
 
 # The English word for each is the stored value itself.
 _TERMS = {
@@ -32,6 +33,10 @@ class Wording:
     def term(self, value: str) -> str:
         """Return the word for a record's status, an issue's severity, a kind of edit or change, or a run's outcome."""
         return self(_TERMS.get(value, value))
+
+    def coded(self, value: str) -> Term:
+        """Return `term` as a cell of a report, in which programs get the stored value."""
+        return Term(self.term(value), value)
 
 
 ENGLISH = Wording()

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import sqlite3
 from array import array
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
-from itertools import islice
 from typing import Any
 
 import sqlalchemy as sa
 
 from unioncat.store import records as stored_records
+from unioncat.store.bulk import chunks
 from unioncat.store.compression import Codecs
 from unioncat.store.schema import authorities, authority_names, issues, natives, records, runs
 from unioncat.stored import Stored
@@ -114,22 +114,42 @@ def rejected_as(connection: sa.Connection, source: str, source_ids: Iterable[str
     return stored_records.select(connection, *wanted, limit=limit)
 
 
-def mentioning(connection: sa.Connection, source: str, text: str, limit: int) -> list[Stored]:
-    """Return records with the text as a whole value, and rejected ones with it anywhere in their payload."""
+def mentioning(connection: sa.Connection, source: str, is_in: Callable[[str], bool]) -> Generator[tuple[Stored, str]]:
+    """Yield the records whose stored text passes the test. A rejected one's payload is tested and given too."""
     decompress = Codecs(connection).decompress
-    quoted = '"{}"'.format(text.replace("\\", "\\\\").replace('"', '\\"')).encode()
     unusable = sa.and_(records.c.status == "rejected", natives.c.id == records.c.native, natives.c.records == 1)
     query = sa.select(records.c.id, records.c.public, records.c.private, natives.c.payload).outerjoin(natives, unusable)
     with connection.execute(query.where(records.c.source == source), execution_options=_STREAM) as rows:
-        found = (
-            id
+        texts = (
+            (id, (decompress(public) + decompress(private)).decode(), payload and decompress(payload))
             for id, public, private, payload in rows
-            if quoted in decompress(public)
-            or quoted in decompress(private)
-            or (payload and text.encode() in decompress(payload))
         )
-        ids = list(islice(found, limit))
-    return list(stored_records.get(connection, ids).values())
+        read = ((id, text, (payload or b"").decode(errors="replace")) for id, text, payload in texts)
+        for batch in chunks((id, payload) for id, text, payload in read if is_in(text + payload)):
+            found = stored_records.get(connection, [id for id, _ in batch])
+            yield from ((found[id], payload) for id, payload in batch if id in found)
+
+
+def has_rows(connection: sa.Connection, source: str) -> bool:
+    """Return whether any of the source's first payloads is a row of a table."""
+    first = sa.select(natives.c.place).where(natives.c.source == source).order_by(natives.c.n).limit(10_000).subquery()
+    return connection.scalar(sa.select(first.c.place).where(first.c.place.contains(", row ")).limit(1)) is not None
+
+
+def places(connection: sa.Connection, source: str, *, with_issues: bool = False) -> Iterable[str]:
+    """Return the places of the source's payloads, or only of those that gave a record with an issue."""
+    query = sa.select(natives.c.place).where(natives.c.source == source)
+    if with_issues:
+        faulty = records.c.id.in_(sa.select(issues.c.record).where(issues.c.source == source))
+        query = query.where(natives.c.id.in_(sa.select(records.c.native).where(faulty)))
+    return connection.scalars(query, execution_options=_STREAM)
+
+
+def from_file(connection: sa.Connection, source: str, file: str) -> Sequence[int]:
+    """Return the system numbers of the records, other than deleted ones, whose places begin with the file's name."""
+    query = sa.select(records.c.n).join(natives, natives.c.id == records.c.native).where(natives.c.source == source)
+    query = query.where(records.c.status != "deleted", natives.c.place.startswith(f"{file}, ", autoescape=True))
+    return array("q", connection.scalars(query, execution_options=_STREAM))
 
 
 @contextmanager

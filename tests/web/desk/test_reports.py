@@ -18,7 +18,7 @@ from unioncat.settings import Settings
 REPORT = "/manage/sources/letters/report"
 PAGES = [
     REPORT, f"{REPORT}/records", f"{REPORT}/why?id=002", f"{REPORT}/proofreading", f"{REPORT}/statistics?by=",
-    f"{REPORT}/statistics?by=name", f"{REPORT}/register", "/manage/duplicates",
+    f"{REPORT}/statistics?by=name", f"{REPORT}/register", "/manage/duplicates", "/manage/why?id=002",
 ]  # fmt: skip
 
 
@@ -82,7 +82,7 @@ def test_a_form_with_empty_boxes_works_and_a_wrong_one_comes_back_filled_in(get)
     assert page.xpath("//tbody//th/a/text()") == ["001", "002"]
     [download] = page.xpath("//a[.='XLSX']/@href")
     sheet = openpyxl.load_workbook(io.BytesIO(get(f"{REPORT}/proofreading{download}").content)).active
-    assert [cell.value for cell in sheet["G"]][:2] == ["Price", "secret-price"]
+    assert [cell.value for cell in sheet["G"]][4:6] == ["Price", "secret-price"]
     refused = get(f"{REPORT}/proofreading", params=form | {"since": "soon"})
     assert refused.status_code == 400
     assert 'value="soon"' in refused.text and "cannot be read as a date" in refused.text
@@ -106,3 +106,31 @@ def test_duplicates_come_only_from_the_readers_sources(get, prefix):
 
 def test_the_desks_navigation_leads_to_the_duplicates(get):
     assert "/manage/duplicates" in tree(get("/manage/")).xpath("//nav/a/@href")
+
+
+@pytest.mark.parametrize("prefix", ["", "/api/v1"])
+@pytest.mark.parametrize("text", ["家书", "００１", "http://testserver/records/unassigned.001"])
+def test_a_missing_record_is_sought_only_in_the_readers_sources(get, prefix, text):
+    shown = get(f"{prefix}/manage/why", params={"id": text}).text
+    assert "unassigned.csv" not in shown and "/sources/unassigned" not in shown
+    assert ("letters.csv" in shown and "copies.csv" in shown) == ("unassigned" not in text)
+
+
+def test_the_validation_page_leads_to_the_marked_spreadsheet(get):
+    page = tree(get(REPORT))
+    assert "letters.csv, row 6, column B (name)" in page.xpath("//small[@class='position']/text()")
+    [address] = page.xpath("//a[contains(@href, '/spreadsheet')]/@href")
+    for answer in (get(address), get(f"/api/v1{address}")):
+        assert "letters-marked.xlsx" in answer.headers["content-disposition"]
+        assert "no title" in openpyxl.load_workbook(io.BytesIO(answer.content)).active["B6"].comment.text
+    assert "no spreadsheet “other.csv”" in get(f"{address}?file=other.csv").text
+
+
+def test_only_those_who_may_change_the_mapping_are_led_to_it(get, catalogue):
+    add_letters(catalogue)
+    users.add(catalogue, OPERATOR, Account("boss", "manager"), "a password for tests")
+    headers = {"Authorization": f"Bearer {credentials.open_session(catalogue, 'boss')}"}
+    links = "//a[contains(@href, '#code')]/@href"
+    found = tree(TestClient(create_app(catalogue)).get(REPORT, headers=headers)).xpath(links)
+    assert found[0] == "/manage/sources/letters/mapping?field=language&code=%E8%92%99%E6%96%87#code"
+    assert len(found) == 2 and not tree(get(REPORT)).xpath(links)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 import orjson
 from fastapi import APIRouter, Depends, Query, Response
@@ -11,31 +11,44 @@ from unioncat.accounts.users import readable_names
 from unioncat.catalogue import Catalogue
 from unioncat.http.access import API, Readable, SignedIn
 from unioncat.http.dependencies import TheCatalogue
-from unioncat.http.downloads import download
+from unioncat.http.downloads import download, download_marked
 from unioncat.http.parameters import Columns, Start, Text
 from unioncat.reports import duplicates, inspection, making
 from unioncat.reports.making import ReportRequest
+from unioncat.reports.marking import workbooks
 from unioncat.reports.selection import RecordQuery, Selection
-from unioncat.reports.tables import Format
+from unioncat.reports.tables import Format, Style
+from unioncat.reports.wording import Wording
 
 router = APIRouter(prefix=API, tags=["reports"])
 
 Asked = Annotated[Selection, Depends()]
 Form = Annotated[Format, Query(alias="format")]
+Language = Annotated[
+    Literal["en", "zh-Hant"] | None,
+    Query(description="Of headings and advice. A file then has words in place of codes."),
+]
+
+
+def _words(language: str | None) -> Wording:
+    return Wording(language or "en")
 
 
 def _json(content: object) -> Response:
     return Response(orjson.dumps(content), media_type="application/json")
 
 
-def _whole(catalogue: Catalogue, wanted: ReportRequest, form: Format) -> Response:
-    return download(making.whole(catalogue, wanted), form, wanted.file_stem)
+def _whole(catalogue: Catalogue, wanted: ReportRequest, form: Format, language: str | None) -> Response:
+    made = making.whole(catalogue, wanted, _words(language))
+    return download(made, form, wanted.file_stem, Style.for_programs(language, wanted.title))
 
 
 @router.get("/sources/{name}/report")
-def validation_report(catalogue: TheCatalogue, source: Readable, form: Form = "json") -> Response:
+def validation_report(
+    catalogue: TheCatalogue, source: Readable, form: Form = "json", language: Language = None
+) -> Response:
     """Return the issues, what changed since the run before, unmapped fields, completeness and fill rates."""
-    return _whole(catalogue, ReportRequest("validation", source.name), form)
+    return _whole(catalogue, ReportRequest("validation", source.name), form, language)
 
 
 @router.get("/sources/{name}/report/records")
@@ -46,19 +59,35 @@ def report_records(
     start: Start = 0,
     size: Annotated[int, Query(ge=1, le=100)] = 20,
     form: Form = "json",
+    language: Language = None,
 ) -> Response:
     """Return a page of records in native and mapped form. As a file, return a line for every issue of every record."""
     if form != "json":
-        return _whole(catalogue, ReportRequest("records", source.name, asked), form)
+        return _whole(catalogue, ReportRequest("records", source.name, asked), form, language)
     query = RecordQuery(catalogue, source.name, asked)
     found, following = query.page(start, size)
-    return _json({"records": inspection.inspect(query, found), "next": following})
+    return _json({"records": inspection.inspect(query, found, _words(language)), "next": following})
+
+
+@router.get("/sources/{name}/report/spreadsheet")
+def marked_spreadsheet(
+    catalogue: TheCatalogue, source: Readable, file: Text = "", language: Language = None
+) -> Response:
+    """Return the partner's spreadsheet as XLSX, with its faulty cells marked. `file` names one of several."""
+    return download_marked(workbooks.marked(catalogue, source.name, file, _words(language)))
 
 
 @router.get("/sources/{name}/report/why")
-def why_absent(catalogue: TheCatalogue, source: Readable, id: Text) -> Response:
-    """Explain why the record with the partner's identifier `id` is, or is not, in the catalogue."""
-    return _json({"answers": inspection.why(catalogue, source.name, id)})
+def why_absent(catalogue: TheCatalogue, source: Readable, id: Text, language: Language = None) -> Response:
+    """Explain why the record with the number, title or link `id` is, or is not, in the catalogue."""
+    return _json({"answers": inspection.why(catalogue, source.name, id, _words(language))})
+
+
+@router.get("/why")
+def why_absent_anywhere(catalogue: TheCatalogue, account: SignedIn, id: Text, language: Language = None) -> Response:
+    """Explain the same, looking in every source that the account may read."""
+    names = readable_names(catalogue, account, "")
+    return _json({"answers": inspection.why_among(catalogue, names, id, _words(language))})
 
 
 @router.get("/sources/{name}/report/proofreading")
@@ -69,32 +98,48 @@ def proofreading_report(
     column: Columns = None,
     title: Text = "",
     form: Form = "json",
+    language: Language = None,
 ) -> Response:
-    return _whole(catalogue, ReportRequest("proofreading", source.name, asked, title, columns=column or ()), form)
+    return _whole(
+        catalogue, ReportRequest("proofreading", source.name, asked, title, columns=column or ()), form, language
+    )
 
 
 @router.get("/sources/{name}/report/statistics")
 def statistics_report(
-    catalogue: TheCatalogue, source: Readable, asked: Asked, by: Text = "", title: Text = "", form: Form = "json"
+    catalogue: TheCatalogue,
+    source: Readable,
+    asked: Asked,
+    by: Text = "",
+    title: Text = "",
+    form: Form = "json",
+    language: Language = None,
 ) -> Response:
     """Count each value of the field `by`. Without `by`, count the records that were entered and updated."""
-    return _whole(catalogue, ReportRequest("statistics", source.name, asked, title, by=by), form)
+    return _whole(catalogue, ReportRequest("statistics", source.name, asked, title, by=by), form, language)
 
 
 @router.get("/sources/{name}/report/register")
 def register_report(
-    catalogue: TheCatalogue, source: Readable, asked: Asked, title: Text = "", holder: Text = "", form: Form = "json"
+    catalogue: TheCatalogue,
+    source: Readable,
+    asked: Asked,
+    title: Text = "",
+    holder: Text = "",
+    form: Form = "json",
+    language: Language = None,
 ) -> Response:
-    return _whole(catalogue, ReportRequest("register", source.name, asked, title, holder=holder), form)
+    return _whole(catalogue, ReportRequest("register", source.name, asked, title, holder=holder), form, language)
 
 
 @router.get("/duplicates")
 def likely_duplicates(
-    catalogue: TheCatalogue, account: SignedIn, including: Text = "", form: Form = "json"
+    catalogue: TheCatalogue, account: SignedIn, including: Text = "", form: Form = "json", language: Language = None
 ) -> Response:
     """Return likely duplicates among the sources that the account may read.
 
     With `including`, return only the groups that have a record of that source.
     """
     names = readable_names(catalogue, account, including)
-    return download(duplicates.report(catalogue, names, including), form, "duplicates")
+    made = duplicates.report(catalogue, names, including, _words(language))
+    return download(made, form, "duplicates", Style.for_programs(language))

@@ -35,7 +35,7 @@ _CONTROLS = re.compile("[\0-\x08\x0e-\x1f]")
 
 def read_content(path: Path, head: bytes, name: str, layout: Layout) -> Iterator[Native]:
     """Return the records of one file that is not an archive. `head` is its first bytes."""
-    if head.startswith((*ZIP, _OLE2, *_BARE_BIFF)):
+    if is_workbook(head):
         from unioncat.harvester.files.workbook import read_workbook
 
         return read_workbook(path, name, layout)
@@ -43,12 +43,21 @@ def read_content(path: Path, head: bytes, name: str, layout: Layout) -> Iterator
         raise UnreadableError(refusal)
     if is_iso2709(head):
         return read_iso2709(path, name)
+    return _read_text(text_file(path, layout), path.suffix.lower(), name, layout)
+
+
+def is_workbook(head: bytes) -> bool:
+    return head.startswith((*ZIP, _OLE2, *_BARE_BIFF))
+
+
+def text_file(path: Path, layout: Layout) -> TextFile:
+    """Open a text file. Where its encoding is in doubt, the one that shows most of the mapping's names is taken."""
 
     def recognise(text: str) -> int:
         words = {column_key(word) for word in re.split(r"""[,;|\t\r\n"<>/]""", text[:20_000]) if not word.isascii()}
         return len(words & (layout.columns | {column_key(name) for name in layout.record_names}))
 
-    return _read_text(TextFile(path, recognise), path.suffix.lower(), name, layout)
+    return TextFile(path, recognise)
 
 
 def _refusal(head: bytes) -> Message | None:

@@ -33,6 +33,12 @@ class _RowTooLongError(Exception):
 
 
 def read_delimited(file: TextFile, name: str, layout: Layout) -> Iterator[Native]:
+    rows = delimited_rows(file, layout)
+    return read_table(find_header(list(islice(rows(), HEADER_WITHIN)), layout), rows(), name, layout)
+
+
+def delimited_rows(file: TextFile, layout: Layout) -> Callable[[], Iterator[Row]]:
+    """Return a function that yields the file's rows, split at the separator that fits best."""
     csv.field_size_limit(max(csv.field_size_limit(), LARGEST_ROW))
     head = file.head()
 
@@ -48,8 +54,7 @@ def read_delimited(file: TextFile, name: str, layout: Layout) -> Iterator[Native
 
     candidates = [mark for mark in _SEPARATORS if mark in head or mark == ","]
     separator = max(candidates, key=fit) if len(candidates) > 1 else ","
-    header = find_header(list(islice(rows(file.lines, separator), HEADER_WITHIN)), layout)
-    return read_table(header, rows(file.lines, separator), name, layout)
+    return lambda: rows(file.lines, separator)
 
 
 def _closes_table(cells: list[str]) -> bool:

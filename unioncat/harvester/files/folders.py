@@ -5,7 +5,7 @@ from __future__ import annotations
 import hashlib
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
@@ -35,7 +35,7 @@ _HIDDEN_FOLDERS = (".", "__MACOSX")
 _KEPT = 1 << 20  # bytes of an unreadable file that are set aside
 
 
-class _File(NamedTuple):
+class DataFile(NamedTuple):
     path: Path
     name: str  # for people
     head: bytes
@@ -43,16 +43,16 @@ class _File(NamedTuple):
 
 def read_path(path: Path, layout: Layout) -> Iterator[Native]:
     """Yield every record of a file, or of a folder's files in sorted order. Faults come as `unreadable` payloads."""
-    for found in _files(path):
+    for found in data_files(path):
         if isinstance(found, Native):
             yield found
         else:
-            yield from _read_file(found, layout)
+            yield from read_file(found, layout)
 
 
 def file_heads(path: Path) -> Iterator[bytes]:
     """Yield the first bytes of each file that `read_path` would read, those inside archives among them."""
-    return (found.head for found in _files(path) if isinstance(found, _File))
+    return (found.head for found in data_files(path) if isinstance(found, DataFile))
 
 
 def digest_of(path: Path) -> bytes | None:
@@ -94,7 +94,7 @@ def _display_name(path: Path) -> str:
     return os.fsencode(path.as_posix()).decode(errors="replace")
 
 
-def _files(path: Path) -> Iterator[_File | Native]:
+def data_files(path: Path) -> Generator[DataFile | Native]:
     """Yield each data file at the path, and an unreadable payload for each that cannot be reached."""
     if not os.path.isdir(path):  # noqa: PTH112 - Path.is_dir raises where a parent may not be entered
         yield from _opened(path, _display_name(Path(path.name)))
@@ -111,13 +111,13 @@ def _files(path: Path) -> Iterator[_File | Native]:
         yield unreadable(Message("The folder holds no data files."), place=_display_name(Path(path.name)))
 
 
-def _opened(path: Path, name: str, allowance: Allowance | None = None, depth: int = 0) -> Iterator[_File | Native]:
+def _opened(path: Path, name: str, allowance: Allowance | None = None, depth: int = 0) -> Iterator[DataFile | Native]:
     """Yield the file, or the files in it if it is an archive. `depth` counts the archives around it."""
     try:
         if path.exists() and not path.is_file():
             raise UnreadableError(archives.NOT_ORDINARY)
         with path.open("rb") as stream:
-            file = _File(path, name, stream.read(_KEPT))
+            file = DataFile(path, name, stream.read(_KEPT))
         if archives.is_archive(path, file.head):
             yield from _unpacked(file, allowance or Allowance(path.stat().st_size), depth + 1)
         else:
@@ -128,7 +128,7 @@ def _opened(path: Path, name: str, allowance: Allowance | None = None, depth: in
         yield unreadable(_cause(error), place=name)
 
 
-def _unpacked(archive: _File, allowance: Allowance, depth: int) -> Iterator[_File | Native]:
+def _unpacked(archive: DataFile, allowance: Allowance, depth: int) -> Iterator[DataFile | Native]:
     """Yield an archive's data files. Each is on disk only until the next is asked for."""
     if depth > DEEPEST_ARCHIVE:
         raise UnreadableError(Message("Archives are nested deeper than the limit of {limit}.", limit=DEEPEST_ARCHIVE))
@@ -156,7 +156,7 @@ def _is_data(member_name: str) -> bool:
     return not _UNRELATED.search(name) and not any(folder.startswith(_HIDDEN_FOLDERS) for folder in folders)
 
 
-def _read_file(file: _File, layout: Layout) -> Iterator[Native]:
+def read_file(file: DataFile, layout: Layout) -> Iterator[Native]:
     from unioncat.harvester.files.content import read_content  # an endpoint's harvest needs none of the readers
 
     try:

@@ -41,15 +41,10 @@ def is_table_markup(start: str) -> bool:
 
 def read_table_markup(file: TextFile, name: str, layout: Layout) -> Iterator[Native]:
     """Yield the records of the file's tables."""
-    from unioncat.harvester.files.sheets.cells import damaged_error
     from unioncat.harvester.files.sheets.records import read_sheets
 
-    kind = _kind(file.head().lstrip(_BLANK)) or "HTML"
     issues: list[Issue] = []
-    try:
-        sheets, was_cut = _sheets(file, kind, issues)
-    except (etree.XMLSyntaxError, ValueError, RecursionError) as error:
-        raise damaged_error(kind, error) from None
+    sheets, was_cut = markup_sheets(file, issues)
     if sheets or not was_cut:
         for native in read_sheets(sheets, name, layout):
             native.issues[:0], issues = issues, []
@@ -60,8 +55,18 @@ def read_table_markup(file: TextFile, name: str, layout: Layout) -> Iterator[Nat
         )
 
 
-def _sheets(file: TextFile, kind: _Kind, issues: list[Issue]) -> tuple[list[Sheet], bool]:
+def markup_sheets(file: TextFile, issues: list[Issue]) -> tuple[list[Sheet], bool]:
     """Return the file's sheets, and whether it was cut short. Repairs to the whole file are added to `issues`."""
+    from unioncat.harvester.files.sheets.cells import damaged_error
+
+    kind = _kind(file.head().lstrip(_BLANK)) or "HTML"
+    try:
+        return _sheets(file, kind, issues)
+    except (etree.XMLSyntaxError, ValueError, RecursionError) as error:
+        raise damaged_error(kind, error) from None
+
+
+def _sheets(file: TextFile, kind: _Kind, issues: list[Issue]) -> tuple[list[Sheet], bool]:
     from unioncat.harvester.files.sheets import cells, ods, spreadsheetml, web_pages
 
     whole = io.StringIO()

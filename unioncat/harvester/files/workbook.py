@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from zipfile import ZipFile
 
+from unioncat.errors import UnioncatError
 from unioncat.harvester.faults import UnreadableError
 from unioncat.harvester.files.sheets.cells import Sheet, damaged_error
 from unioncat.harvester.files.sheets.ods import is_opendocument, ods_sheets
@@ -18,6 +19,13 @@ from unioncat.native import Layout, Native
 
 def read_workbook(path: Path, name: str, layout: Layout) -> Iterator[Native]:
     """Yield the records of a zip file, an OLE2 file or a bare Excel stream that should be a workbook."""
+    with opened_workbook(path) as sheets:
+        yield from read_sheets(sheets, name, layout)
+
+
+@contextmanager
+def opened_workbook(path: Path) -> Iterator[list[Sheet]]:
+    """Open a workbook's sheets. Any error while they are being read is put down to a damaged file."""
     kind = "XLSX"
     try:
         with ExitStack() as stack:
@@ -32,8 +40,8 @@ def read_workbook(path: Path, name: str, layout: Layout) -> Iterator[Native]:
                 sheets = ods_sheets(archive)
             else:
                 sheets = _office_sheets(archive)
-            yield from read_sheets(sheets, name, layout)
-    except (UnreadableError, PermissionError, MemoryError):
+            yield sheets
+    except (UnreadableError, UnioncatError, PermissionError, MemoryError):
         raise
     except Exception as error:  # zipfile, olefile and xlrd raise errors of every kind for a damaged file
         raise damaged_error(kind, error) from None

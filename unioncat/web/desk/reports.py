@@ -14,15 +14,17 @@ from pydantic import TypeAdapter, ValidationError
 
 from unioncat.accounts.users import readable_names
 from unioncat.catalogue import Catalogue
+from unioncat.common_fields import COMMON_FIELDS
 from unioncat.errors import UsageError
 from unioncat.http.access import DESK, Readable, SignedIn
 from unioncat.http.dependencies import TheCatalogue
-from unioncat.http.downloads import download
+from unioncat.http.downloads import download, download_marked
 from unioncat.http.parameters import Columns, Start, Text
 from unioncat.messages import text_of
 from unioncat.reports import duplicates, inspection, lists, making, tables, values
 from unioncat.reports.fixes import RULE_NAMES
 from unioncat.reports.making import ReportRequest
+from unioncat.reports.marking import workbooks
 from unioncat.reports.selection import RecordQuery, Selection
 from unioncat.reports.tables import Format, Report
 from unioncat.reports.validation import FORMULA, Validation
@@ -66,6 +68,7 @@ def _page(request: Request, name: str, words: Wording, **shown: Any) -> Response
         return "?" + urlencode([*(p for p in pairs if p[0] not in (*changes, "start", PARAMETER)), *changes.items()])
 
     shown |= {"words": words, "again": again, "rule_names": RULE_NAMES, "key_kinds": duplicates.KIND_NAMES}
+    shown |= {"common_fields": COMMON_FIELDS, "most_columns": tables.MOST_PRINTED_COLUMNS}
     return render(request, f"desk/reports/{name}.html", 400 if "problem" in shown else 200, **shown)
 
 
@@ -89,7 +92,8 @@ def _refused(request: Request, name: str, words: Wording, everything: RecordQuer
 
 def _form(query: RecordQuery, words: Wording) -> dict[str, Any]:
     labels = values.labels(query.profile, words.language, query.asked.level)
-    return {"source": query.source, "profile": query.profile, "labels": labels, "level": query.asked.level}
+    shown = {"source": query.source, "profile": query.profile, "labels": labels, "level": query.asked.level}
+    return shown | {"undated": lists.undated(query, words)}
 
 
 def _list_page(
@@ -126,7 +130,23 @@ def validation_page(
         return _file(made.report(), form, f"{source.name}-validation")
     issues, following = _cut(made.issues(start, ROWS + 1), start)
     shown = {"made": made, "issues": issues, "start": start, "following": following, "formula": words(FORMULA)}
-    return _page(request, "validation", words, source=source, **shown)
+    can_mark = bool(issues) and workbooks.has_spreadsheets(catalogue, source)
+    return _page(request, "validation", words, source=source, can_mark=can_mark, **shown)
+
+
+@router.get("/sources/{name}/report/spreadsheet")
+def spreadsheet_page(
+    request: Request, catalogue: TheCatalogue, source: Readable, words: Words, file: Text = ""
+) -> Response:
+    """Answer with the marked spreadsheet, or with a choice if the source has several."""
+    files: list[workbooks.Spreadsheet] = []
+    try:
+        files = workbooks.spreadsheets(catalogue, source)
+        if file or len(files) == 1:
+            return download_marked(workbooks.marked(catalogue, source.name, file, words))
+    except UsageError as fault:
+        return _page(request, "spreadsheet", words, source=source, files=files, problem=text_of(fault))
+    return _page(request, "spreadsheet", words, source=source, files=files)
 
 
 @router.get("/sources/{name}/report/records")
@@ -150,7 +170,15 @@ def records_page(
 @router.get("/sources/{name}/report/why")
 def why_page(request: Request, catalogue: TheCatalogue, source: Readable, words: Words, id: Text = "") -> Response:
     answers = inspection.why(catalogue, source.name, id, words) if id.strip() else []
-    return _page(request, "why", words, **_form(RecordQuery(catalogue, source.name), words), answers=answers)
+    return _page(request, "why", words, source=source, answers=answers)
+
+
+@router.get("/why")
+def why_anywhere_page(
+    request: Request, catalogue: TheCatalogue, account: SignedIn, words: Words, id: Text = ""
+) -> Response:
+    answers = inspection.why_among(catalogue, readable_names(catalogue, account, ""), id, words) if id.strip() else []
+    return _page(request, "why", words, answers=answers)
 
 
 @router.get("/sources/{name}/report/proofreading")

@@ -53,13 +53,9 @@ class Column:
         return text, notes
 
     def _follow_links(self, text: str, cell: Cell, row: SheetRow, notes: list[Note]) -> str:
-        addresses = list(cell.links)
-        if cell.link_formula:
-            addresses.insert(0, "".join(_operand(part, row) for part in cell.link_formula))
-        elif cell.link_formula is not None and not _WEB_ADDRESS.match(text):
+        if cell.link_formula == () and not _WEB_ADDRESS.match(text):
             notes.append((_UNKNOWN_LINK, "warning"))
-        # A link that starts with # leads to another cell.
-        addresses = [writable(each.strip()) for each in dict.fromkeys(addresses) if each.strip()[:1] not in ("", "#")]
+        addresses = addresses_of(cell, row)
         if self.is_link and (address := next(filter(_WEB_ADDRESS.match, addresses), "")):
             if _WEB_ADDRESS.match(text.strip()) and _essence(text) != _essence(address):
                 message = Message(
@@ -72,6 +68,13 @@ class Column:
                 message = Message("The cell's text was read, and not its link to {address}.", address=address)
                 notes.append((message, "warning"))
         return text
+
+
+def addresses_of(cell: Cell, row: SheetRow) -> list[str]:
+    """Return the addresses that a cell links to, that of its formula first."""
+    addresses = ["".join(_operand(part, row) for part in cell.link_formula or ()), *cell.links]
+    # A link that starts with # leads to another cell.
+    return [writable(each.strip()) for each in dict.fromkeys(addresses) if each.strip()[:1] not in ("", "#")]
 
 
 def _operand(part: str | int, row: SheetRow) -> str:

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
 from unioncat.harvester.faults import UnreadableError
+from unioncat.harvester.files.sheets.annotations import is_list_heading
 from unioncat.harvester.files.sheets.cells import Sheet, column_letters
 from unioncat.harvester.files.sheets.rows import SheetText
 from unioncat.harvester.files.tables.columns import known_key
@@ -42,6 +44,7 @@ def read_sheets(sheets: Sequence[Sheet], name: str, layout: Layout) -> Iterator[
 
     A sheet that is left out is an issue of the first record. It is no fault, because many workbooks keep code lists.
     """
+    sheets = [sheet for sheet in sheets if not lists_problems(sheet)]
     tables = [table for sheet in sheets if (table := _table(sheet, layout))]
     visible = [table for table in tables if not table.sheet.hidden]
     if not visible:
@@ -72,11 +75,17 @@ def read_sheets(sheets: Sequence[Sheet], name: str, layout: Layout) -> Iterator[
         raise UnreadableError(joined([Message("The file holds no records."), *(issue.message for issue in issues)]))
 
 
+def lists_problems(sheet: Sheet) -> bool:
+    """Return whether the sheet is the list of problems that a report has added."""
+    top = next(iter(sheet.rows()), None)
+    return bool(top and 0 in top.cells and is_list_heading(top.cells[0].value))
+
+
 def _table(sheet: Sheet, layout: Layout) -> _Table | None:
     rows = list(islice(clean_rows(SheetText(sheet, layout).rows()), HEADER_WITHIN))
     if not rows:
         return None
-    header = find_header(rows, layout)
+    header = replace(find_header(rows, layout), sheet=writable(sheet.title))
     return _Table(sheet, header, rows[header.index].number)
 
 

@@ -6,6 +6,7 @@ from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
+from unioncat.harvester.files.sheets.annotations import SIGN
 from unioncat.harvester.files.sheets.cells import Area, Sheet, SheetRow, column_letters
 from unioncat.harvester.files.sheets.columns import Column
 from unioncat.harvester.files.sheets.day_numbers import DateColumn
@@ -23,6 +24,9 @@ _HIDDEN_ROW = Message("The row is hidden, and was read all the same; delete it i
 _STRUCK_ROW = Message("The row is struck through, and was read all the same; delete it if it is not a record.")
 _STRUCK_CELL = Message("The cell is struck through, and was read all the same.")
 _COVERED = Message("A merged cell covers this value, which was not read.")
+_STILL_SIGNED = Message(
+    "This row could not be read before. Put each value under its own heading, then remove the ※※ from its start."
+)
 
 
 class SheetText:
@@ -82,6 +86,8 @@ class SheetText:
             self._merge(row, cells.merges)
         if not any(text.strip() for index, text in enumerate(row.cells) if index not in row.merged):
             return None
+        if row.cells[0].startswith(SIGN):  # its values may have shifted, a restricted one into a public column
+            row.fault, row.loose_cells = _STILL_SIGNED, [row.cells[0].removeprefix(SIGN), *row.cells[1:]]
         if len(struck) > 1 and 2 * len(struck) > sum(map(bool, row.cells)):
             row.issues.append(Issue("pattern", "warning", _STRUCK_ROW))
         else:

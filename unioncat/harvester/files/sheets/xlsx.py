@@ -12,6 +12,7 @@ from functools import cached_property
 from typing import NamedTuple
 from zipfile import ZipFile
 
+from unioncat.harvester.files.sheets.annotations import SIGN
 from unioncat.harvester.files.sheets.cells import (
     LARGEST_HELD,
     LARGEST_STREAMED,
@@ -139,7 +140,8 @@ class _Worksheet:
                 address = f"{link.target}#{said['location']}" if said.get("location") else link.target
                 annexes.links.update(dict.fromkeys(self._book.copies.places(area), address))
         if comments := dict(related.values()).get("comments"):
-            areas = (_area(element.get("ref", "")) for element in elements(self._book.chunks(comments), "comment"))
+            found = elements(self._book.chunks(comments), "comment")
+            areas = (_area(each.get("ref", "")) for each in found if not "".join(map(_text, each)).startswith(SIGN))
             annexes.comments.update((area.top, area.left) for area in areas if area)
         return annexes
 

@@ -43,6 +43,7 @@ class Body:
         self._record: list[Row] = []
         self._record_columns = columns
         self._notes: list[Issue] = []  # for the next record, or else for the last
+        self._noted_rows: dict[str, int] = {}  # the number of each row that the notes quote
         self._labels: list[list[str]] = []  # rows of labels, which come again wherever the header does
         self._total: Row | None = None  # what it is depends on whether a record follows
         self._adjacent = True  # nothing has been passed over since the record
@@ -137,6 +138,7 @@ class Body:
             self._pass_over(self._total, _ASIDE)
         if self._record:
             self._record[0].issues += self._notes
+            self._record[0].quoted_rows = (self._record[0].quoted_rows or {}) | self._noted_rows
             yield make_record(self._record, self._record_columns, self._name)
 
     def _is_apart(self, row: Row) -> bool:
@@ -207,6 +209,7 @@ class Body:
         if len(self._notes) <= most:
             said = message if len(self._notes) < most else _MORE
             self._notes.append(Issue("repaired", "warning", said, value=row.text))
+            self._noted_rows.setdefault(row.text, row.number)
 
     def _begin(self, row: Row) -> None:
         if self._total:
@@ -221,6 +224,7 @@ class Body:
             row.issues.append(Issue("pattern", "warning", _MAY_BE_LABELS, value=row.text))
         if self._notes and not row.fault:
             row.issues[:0], self._notes = self._notes, []
+            row.quoted_rows, self._noted_rows = self._noted_rows, {}
         if self._record:
             self.ready.append(make_record(self._record, self._record_columns, self._name))
         self._record, self._record_columns, self._adjacent, self.at_top = [row], self.columns, True, False

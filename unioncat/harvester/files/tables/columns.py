@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 
+from unioncat.harvester.files.tables.coordinates import Corner, columns_by_name
 from unioncat.native import Layout, column_key
 
 LONGEST_NAME = 1000  # characters of a cell that are compared with a column's name
@@ -53,8 +54,9 @@ def closes_access(cell: str) -> bool:
 class Columns:
     """The columns under one header. Those with a special use are given by their indexes."""
 
-    def __init__(self, names: list[str], layout: Layout) -> None:
-        self.names = names
+    def __init__(self, names: list[str], layout: Layout, corner: Corner | None = None) -> None:
+        self.names, self.corner = names, corner or Corner()
+        self.by_name = columns_by_name(names)
         self.repeating = {name for name, count in Counter(names).items() if count > 1}
         self.are_distinct = not self.repeating and all(names)
         keys = {name: known_key(name, layout) for name in set(names)}

@@ -12,6 +12,7 @@ import orjson
 from unioncat.harvester.faults import UnreadableError, repaired
 from unioncat.harvester.files.tables.body import Body
 from unioncat.harvester.files.tables.columns import LONGEST_NAME, Columns, cell_at, known_key
+from unioncat.harvester.files.tables.coordinates import Corner
 from unioncat.harvester.files.tables.rows import Row
 from unioncat.harvester.files.tables.sections import restricts, speaks_of_rows_below
 from unioncat.messages import Message
@@ -28,6 +29,8 @@ class Header:
     index: int
     names: list[str]
     known: int  # how many of the names the mapping knows
+    sheet: str = ""
+    left: int = 0  # the index of its first column
 
 
 def find_header(rows: Sequence[Row], layout: Layout) -> Header:
@@ -65,7 +68,7 @@ def read_table(header: Header, rows: Iterable[Row], name: str, layout: Layout) -
         return
     for block, copy in zip(blocks, tee(rows, len(blocks)), strict=True):
         sliced = _within(block, copy, len(header.names), is_first=block is blocks[0])
-        part = replace(header, names=header.names[block])
+        part = replace(header, names=header.names[block], left=block.start)
         above = [replace(row, cells=row.cells[block]) for row in top]
         yield from _read_block(part, above, sliced, name, layout)
 
@@ -99,7 +102,7 @@ def _within(block: slice, rows: Iterable[Row], width: int, *, is_first: bool) ->
 def _read_block(header: Header, top: list[Row], rows: Iterator[Row], name: str, layout: Layout) -> Iterator[Native]:
     """Yield the records in `rows`. `top` are the rows above them, down to the header."""
     sample = list(islice(rows, _SAMPLE))
-    body = Body(Columns(header.names, layout), name, sample)
+    body = Body(Columns(header.names, layout, Corner(header.sheet, top[-1].number, header.left)), name, sample)
     for row in top[:-1]:
         if _is_as_wide(row, header.names) and not (row is top[-2] and header.names != top[-1].cells):
             body.pass_over_labels(row)
@@ -124,7 +127,7 @@ def _read_body(body: Body, rows: Iterable[Row], written: list[str], layout: Layo
             body.start(first)
         elif _is_header(row, words, layout):
             # Exports joined end to end may differ in their columns; the old names would put a price in a public field.
-            columns = Columns(_under_groups(row.cells, above, layout), layout)
+            columns = Columns(_under_groups(row.cells, above, layout), layout, first.corner._replace(row=row.number))
             if body.at_top and _only_relabels(columns, body.columns, layout) and body.describes_columns(row):
                 body.pass_over_labels(row)
             else:

@@ -10,6 +10,7 @@ import orjson
 
 from unioncat.harvester.faults import unreadable
 from unioncat.harvester.files.tables.columns import Columns, cell_at, closes_access
+from unioncat.harvester.files.tables.coordinates import as_provenance
 from unioncat.harvester.files.tables.marks import DITTOS, MARKS, may_have_partial_mark, name_partial_marks
 from unioncat.harvester.files.tables.rows import Row, unwrapped
 from unioncat.harvester.limits import LARGEST_VALUE, exceeded_by
@@ -88,6 +89,14 @@ def share_fault(row: Row, first: Row, columns: Columns) -> None:
 
 def make_record(rows: list[Row], columns: Columns, name: str) -> Native:
     """Return the payload of the record that these rows hold."""
+    native, quoted = _payload(rows, columns, name), rows[0].quoted_rows or {}
+    if len(rows) > 1 and native.issues:
+        quoted |= {row.text: row.number for row in rows[1:50]}
+    native.provenance = as_provenance(columns.corner, [row.number for row in rows], columns.by_name, quoted)
+    return native
+
+
+def _payload(rows: list[Row], columns: Columns, name: str) -> Native:
     row, names = rows[0], columns.names
     place = f"{name}, row {row.number}"
     if row.fault:

@@ -32,6 +32,7 @@ class Row:
     merged: frozenset[int] = frozenset()  # the indexes of the cells that continue a vertical merge
     lines: Sequence[str] = ()  # of a text file, as they came
     encoding: Encoding | None = None
+    quoted_rows: dict[str, int] | None = None  # the number of each other row that its issues quote, by its text
 
     @property
     def own_cells(self) -> list[str]:

@@ -1,0 +1,1 @@
+"""A partner's own spreadsheet, with the faulty cells marked and explained."""
