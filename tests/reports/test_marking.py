@@ -63,6 +63,7 @@ def test_any_table_becomes_a_marked_workbook_that_gives_the_same_records(catalog
     assert said.keys() == {"E2", "C3", "B4"}  # a column that nothing maps is marked once
     assert "不在代碼表中" in said["C3"] and "請改" in said["C3"]
     assert len({sheet[cell].fill.fgColor.rgb for cell in ("C3", "B4", "A5")}) == 3
+    assert sheet["B4"].number_format == "@"
     assert [(cell.value, cell.data_type) for cell in sheet[3][:2]] == [("001", "s"), ("=1+1", "s")]
     assert listed["A7"].value.endswith("第 4 列，B 欄（題名）") and listed["A7"].hyperlink.location.endswith("!B4")
     add_uploads(catalogue, {"回傳.xlsx": content}, "again")
@@ -103,6 +104,15 @@ def test_a_shifted_row_stays_unreadable_until_it_is_put_right(catalogue):
     assert all(cell.fill.fill_type for cell in book.active[3]) and comments(book.active).keys() == {"A3"}
     add_uploads(catalogue, {"a.xlsx": content}, "again")
     assert sorted(status for _, status, *_ in held(catalogue, "again")) == ["published", "published", "rejected"]
+
+
+def test_a_file_is_marked_after_a_run_that_it_has_failed_or_held(catalogue):
+    rows = [f"{n},契{n},英文" for n in range(1, 30)]
+    folder = add_uploads(catalogue, {"a.csv": "\n".join(["編號,題名,語文", *rows, ""]).encode()})
+    for last, outcome, cells in [("4,丁,多,漢文", "failed", {"C2", "A3"}), ("4,,漢文", "held", {"C2", "B3"})]:
+        (folder / "0001.csv").write_text(f"編號,題名,語文\n{rows[5]}\n{last}\n", "utf-8")
+        assert harvest(catalogue, "deeds").outcome == outcome
+        assert comments(opened(catalogue)[1].active).keys() == cells
 
 
 def test_what_cannot_be_marked_is_refused_with_the_reason(catalogue, monkeypatch):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from unioncat.messages import Message
 from unioncat.reports import ambiguous_names
+from unioncat.reports.field_names import OTHER_SHEET
 from unioncat.reports.tables import Term
 from unioncat.reports.wording import Wording
 
@@ -46,7 +47,9 @@ def rule_name(rule: str, words: Wording) -> Term:
     return Term(words(RULE_NAMES.get(rule, rule)), rule)
 
 
-def fix(rule: str, suggestion: str | None, words: Wording) -> str:
+def fix(rule: str, field: str | None, suggestion: str | None, words: Wording) -> str:
+    if OTHER_SHEET.fullmatch(field or ""):
+        return words("If the sheet holds no records to publish, nothing needs to be done.")
     if suggestion:
         return words(
             "Change it to “{code}” if that is meant, or give this code its meaning in the mapping.", code=suggestion

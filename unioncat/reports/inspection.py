@@ -94,7 +94,7 @@ def inspect(query: RecordQuery, found: Iterable[Stored], words: Wording = ENGLIS
             i.as_dict()
             | {
                 "message": words(i.message),
-                "fix": fix(i.rule, i.suggestion, words),
+                "fix": fix(i.rule, i.field, i.suggestion, words),
                 "position": words(positions.said(here, i)),
                 "label": field_name(i.field, i.rule) or rule_name(i.rule, words),
             }

@@ -14,7 +14,7 @@ from unioncat.reports import rights, values
 from unioncat.reports.cataloguing import Edit
 from unioncat.reports.field_names import FieldNames
 from unioncat.reports.fixes import fix, rule_name
-from unioncat.reports.numbers import is_made_here, number_of
+from unioncat.reports.numbers import is_made_here, number_of, value_of
 from unioncat.reports.positions import Positions
 from unioncat.reports.selection import RecordQuery, Selection
 from unioncat.reports.tables import Cell, Report, Table, Term
@@ -59,8 +59,13 @@ def worklist(query: RecordQuery, words: Wording = ENGLISH) -> Report:
                 head: list[Cell] = [number, id, words.coded(record.status), record.title]
                 found = query.issues(stored)
                 for i in found:
-                    about = rule_name(i.rule, words), field_name(i.field, i.rule), i.value, i.suggestion
-                    advice = words(i.message), fix(i.rule, i.suggestion, words)
+                    about = (
+                        rule_name(i.rule, words),
+                        field_name(i.field, i.rule),
+                        value_of(i.rule, i.value),
+                        i.suggestion,
+                    )
+                    advice = words(i.message), fix(i.rule, i.field, i.suggestion, words)
                     yield [*head, *about, *advice, words(positions.said(payload, i))]
                 if not found:
                     yield [*head, *[None] * 6, words(positions.said(payload))]

@@ -15,6 +15,7 @@ from unioncat import han
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.record import record_id
 from unioncat.reports.numbers import number_key, number_of
+from unioncat.reports.values import native_values
 from unioncat.store import natives, records, reports
 from unioncat.stored import Stored
 
@@ -88,6 +89,7 @@ class _Sought:
     def match(self, stored: Stored, payload: str) -> Match | None:
         record = stored.record
         names = list(filter(None, [number_of(stored), record.source_id, record.link, *stored.mapped.aliases]))
+        names += [text for _, text in native_values(stored.mapped) if "://" in text]
         for name in (*names, *record.element("identifier")):
             if _link(name) == self._link or (self._number and number_key(name) == self._number):
                 return Match.NAME

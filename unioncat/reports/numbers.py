@@ -8,6 +8,7 @@ import unicodedata
 from unioncat import han
 from unioncat.mappings.records import shelf_mark
 from unioncat.record import Mapped
+from unioncat.reports.tables import Term
 from unioncat.reports.values import native_values
 from unioncat.stored import Stored
 
@@ -35,6 +36,11 @@ def is_within(number: str, first: str | None, last: str | None) -> bool:
 def is_made_here(source_id: str) -> bool:
     """Return whether an id holds a digest or another part that the catalogue has made up."""
     return bool(_MADE_HERE.search(source_id))
+
+
+def value_of(rule: str, value: str | None) -> str | None:
+    """Return an issue's value, of which people are shown nothing if it is an id that was made up."""
+    return Term("", value) if value and rule in ("duplicate", "orphan") and is_made_here(value) else value
 
 
 def number_of(stored: Stored) -> str:

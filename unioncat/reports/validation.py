@@ -19,7 +19,7 @@ from unioncat.reports import ambiguous_names, values
 from unioncat.reports.field_names import FieldNames
 from unioncat.reports.field_statistics import statistics_of
 from unioncat.reports.fixes import fix, rule_name
-from unioncat.reports.numbers import is_made_here, number_of
+from unioncat.reports.numbers import is_made_here, number_of, value_of
 from unioncat.reports.positions import Positions
 from unioncat.reports.selection import RecordQuery
 from unioncat.reports.tables import Cell, Report, Table, Term
@@ -110,7 +110,7 @@ class Validation:
         """Yield the issues grouped by rule, field and value, the most frequent first."""
         end, words = None if size is None else start + size, self.words
         rule, severity = ambiguous_names.RULE, ambiguous_names.SEVERITY
-        advice = fix(rule, None, words)
+        advice = fix(rule, None, None, words)
         names = (
             (IssueGroup(rule, severity, field, value, count, words(messages.loads(said)), advice, None, example), "")
             for field, value, said, example, count in self._statistics.ambiguous_names
@@ -119,7 +119,7 @@ class Validation:
             stored = (
                 (IssueGroup(
                     row.rule, ("error", "warning", "info")[row.rank], row.field, row.value, row.records,
-                    words(messages.loads(row.message)), fix(row.rule, row.suggestion, words), row.suggestion,
+                    words(messages.loads(row.message)), fix(row.rule, row.field, row.suggestion, words), row.suggestion,
                     row.example,
                 ), row.record)
                 for row in reports.issue_groups(connection, self.source.name, end)
@@ -205,7 +205,11 @@ class Validation:
             return Table(name, title, columns, rows)
 
         def about(each: IssueGroup | Change) -> list[Cell]:
-            return [rule_name(each.rule, words), self.field_name(each.field, each.rule), each.value]
+            return [
+                rule_name(each.rule, words),
+                self.field_name(each.field, each.rule),
+                value_of(each.rule, each.value),
+            ]
 
         def named(each: Fill) -> Term:
             return Term(words("common field") if each.common else each.field, each.field)

@@ -15,21 +15,24 @@ import openpyxl
 from lxml import etree
 from openpyxl.styles import Font
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
+from openpyxl.worksheet.cell_range import CellRange
 
 from unioncat.errors import UsageError
 from unioncat.formats.spreadsheet import MAX_CELL, fit_columns, set_text, sheet_title
 from unioncat.harvester.files.sheets.annotations import SIGN
-from unioncat.harvester.files.sheets.cells import Cell, Sheet, SheetRow, Value, column_letters
+from unioncat.harvester.files.sheets.cells import MOST_COLUMNS, MOST_ROWS, Cell, Sheet, SheetRow, Value, column_letters
 from unioncat.harvester.files.sheets.columns import addresses_of
 from unioncat.harvester.files.sheets.values import shown
 from unioncat.messages import Message
 from unioncat.xmltext import writable
 
 MOST_CELLS = 300_000
-_LARGEST_UNPACKED = 40 << 20  # of an XLSX that is loaded whole, with its empty but formatted cells
+LARGEST_FILE = 40 << 20  # also of an XLSX once unpacked, since its empty but formatted cells are loaded too
 TOO_LARGE = Message(
-    "The file is too large to be marked: the limit is {limit:,} cells. The list of records gives each issue's place.",
-    limit=MOST_CELLS,
+    "The file is too large to be marked: the limits are {cells:,} cells and {size} MB. "
+    "The list of records gives each issue's position.",
+    cells=MOST_CELLS,
+    size=LARGEST_FILE >> 20,
 )
 
 
@@ -66,7 +69,7 @@ def check_size(sheets: list[Sheet]) -> None:
     cells = 0
     for row in (row for sheet in sheets for row in sheet.rows()):
         cells += len(row.cells) + sum((a.bottom - a.top + 1) * (a.right - a.left + 1) for a in row.merges)
-        if cells > MOST_CELLS:
+        if cells > MOST_CELLS or row.number > MOST_ROWS or max(row.cells, default=0) >= MOST_COLUMNS:
             raise UsageError(TOO_LARGE)
 
 
@@ -74,7 +77,7 @@ def kept(path: Path, sheets: list[Sheet]) -> Copy | None:
     """Return the partner's own workbook, or None if the file is not one that openpyxl can load."""
     try:
         with path.open("rb") as file, warnings.catch_warnings(action="ignore"):
-            if sum(part.file_size for part in ZipFile(file).infolist()) > _LARGEST_UNPACKED:
+            if sum(part.file_size for part in ZipFile(file).infolist()) > LARGEST_FILE:
                 return None
             book = openpyxl.load_workbook(file, rich_text=True)
         copy = Copy(book, {writable(sheet.title): book[sheet.title] for sheet in sheets})
@@ -118,8 +121,8 @@ def rebuilt(sheets: list[Sheet], unreadable_rows: Collection[int], untitled: str
             merges += row.merges
         if target.max_column <= 200:
             fit_columns(target, ([each or "" for each in row] for row in _first_rows(target)))
-        for area in merges:
-            target.merge_cells(None, area.top, area.left + 1, area.bottom, area.right + 1)
+        # `merge_cells` would compare each area with all the others.
+        target.merged_cells.ranges.update(CellRange(None, a.left + 1, a.top, a.right + 1, a.bottom) for a in merges)
         for index in sheet.hidden_columns:
             target.column_dimensions[column_letters(index)].hidden = True
     return copy

@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from unioncat.catalogue import runs
 from unioncat.catalogue.places import Place
 from unioncat.errors import UsageError
 from unioncat.harvester.files.tables.coordinates import coordinates_of
@@ -47,12 +48,15 @@ def marks_in(query: RecordQuery, positions: Positions, file: str, rows: list[Nat
     taken: dict[str | None, Native | None] = {}
     for stored, native in _harvested(query, positions, file):
         now = taken[stored.payload] = taken.get(stored.payload) or take(native)
-        if now is None:
-            raise UsageError(CHANGED)
-        marks |= dict.fromkeys(_mark(positions, now, issue) for issue in query.issues(stored))
+        if now:
+            marks |= dict.fromkeys(_mark(positions, now, issue) for issue in query.issues(stored))
     for native in _held(query):
         take(native)
-    if any(waiting.values()):
+    # After a run that failed or was undone, records may be held whose rows have gone.
+    was_whole = any(
+        (run.kind, run.outcome) == ("harvest", "ok") for run in runs.history(query.catalogue, query.source.name)
+    )
+    if not rows or any(waiting.values()) or (was_whole and not all(taken.values())):
         raise UsageError(CHANGED)
     sheets = {each.corner.sheet: None for native in rows if (each := coordinates_of(native))}
     order = {sheet: turn for turn, sheet in enumerate(sheets)}

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections import defaultdict
 from typing import Any
 
-from openpyxl.cell import MergedCell
 from openpyxl.comments import Comment
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import quote_sheetname
@@ -17,6 +16,7 @@ from unioncat.reports.field_names import FieldNames
 from unioncat.reports.fixes import fix, rule_name
 from unioncat.reports.marking.copies import Copy
 from unioncat.reports.marking.marks import Mark
+from unioncat.reports.numbers import value_of
 from unioncat.reports.positions import Positions
 from unioncat.reports.wording import Wording
 from unioncat.xmltext import writable
@@ -39,6 +39,7 @@ class Painter:
         chosen = set(sorted(marks, key=_rank)[:MOST_MARKS])
         shown = [mark for mark in marks if mark in chosen]
         widths = {title: min(sheet.max_column, _WIDEST_ROW) for title, sheet in copy.sheets.items()}
+        merged = {title: _merged(sheet) for title, sheet in copy.sheets.items()}
         comments: dict[Any, dict[str, None]] = defaultdict(dict)
         targets: dict[Mark, Any] = {}
         # A cell's own colour lies over that of its row, and a worse one over a milder.
@@ -46,10 +47,12 @@ class Painter:
             place = mark.position.place
             if not place.number or (sheet := copy.sheets.get(place.sheet)) is None:
                 continue
-            cells = [_cell(sheet, cell.row, cell.column) for cell in mark.position.cells]
-            for cell in cells or [sheet.cell(place.number, column + 1) for column in range(widths[place.sheet])]:
+            spots = [(cell.row, cell.column + 1) for cell in mark.position.cells]
+            cells = [sheet.cell(*merged[place.sheet].get(spot, spot)) for spot in spots or [(place.number, 1)]]
+            for cell in cells if spots else [sheet.cell(place.number, n + 1) for n in range(widths[place.sheet])]:
                 cell.fill = _FILLS[mark.issue.severity]
-            cells = cells or [_cell(sheet, place.number, 0)]
+                if cell.value is None and cell.number_format == "General":
+                    cell.number_format = "@"  # so that a number that is typed in keeps its zeros
             targets[mark] = cells[0]
             for cell in cells:
                 comments[cell][self._comment(mark)] = None
@@ -65,7 +68,12 @@ class Painter:
         about = rule_name(issue.rule, words)
         field = None if mark.position.cells else self._field_name(issue.field, issue.rule)
         heading = words("{name}: {value}", name=words.term(issue.severity), value=about)
-        lines = f"{SIGN} {heading}", field, words(issue.message)[:1000], fix(issue.rule, issue.suggestion, words)
+        lines = (
+            f"{SIGN} {heading}",
+            field,
+            words(issue.message)[:1000],
+            fix(issue.rule, issue.field, issue.suggestion, words),
+        )
         return "\n".join(filter(None, lines))
 
     def _list(self, book: Any, marks: list[Mark], targets: dict[Mark, Any], total: int) -> None:
@@ -88,8 +96,9 @@ class Painter:
             issue = mark.issue
             texts = (
                 words(self._positions.described(mark.position)), words.term(issue.severity),
-                rule_name(issue.rule, words), self._field_name(issue.field, issue.rule), issue.value,
-                words(issue.message), fix(issue.rule, issue.suggestion, words),
+                rule_name(issue.rule, words), self._field_name(issue.field, issue.rule),
+                value_of(issue.rule, issue.value),
+                words(issue.message), fix(issue.rule, issue.field, issue.suggestion, words),
             )  # fmt: skip
             for column, content in enumerate(texts, 1):
                 set_text(sheet.cell(number, column), content or "").alignment = wrapped
@@ -109,13 +118,9 @@ def _rank(mark: Mark) -> int:
     return list(_COLOURS).index(mark.issue.severity)
 
 
-def _cell(sheet: Any, row: int, column: int) -> Any:
-    """Return a cell, or the first of the merged cells that it is among."""
-    cell = sheet.cell(row, column + 1)
-    if isinstance(cell, MergedCell):
-        area = next(area for area in sheet.merged_cells.ranges if cell.coordinate in area)
-        return sheet.cell(area.min_row, area.min_col)
-    return cell
+def _merged(sheet: Any) -> dict[tuple[int, int], tuple[int, int]]:
+    """Return, for the row and column of each merged cell, those of the one that shows its value."""
+    return {spot: (area.min_row, area.min_col) for area in sheet.merged_cells.ranges for spot in area.cells}
 
 
 def _clear(copy: Copy) -> None:

@@ -100,6 +100,8 @@ def _marked(query: RecordQuery, file: DataFile, words: Wording) -> bytes:
     from unioncat.reports.marking import copies
     from unioncat.reports.marking.painting import Painter
 
+    if file.path.stat().st_size > copies.LARGEST_FILE:
+        raise UsageError(copies.TOO_LARGE)
     layout, positions = query.mapping.layout, Positions(query)
     painter = Painter(positions, FieldNames(query.profile, words), words)
     with sheets_of(file, layout) as sheets:

@@ -25,6 +25,7 @@ from unioncat.reports import duplicates, inspection, lists, making, tables, valu
 from unioncat.reports.fixes import RULE_NAMES
 from unioncat.reports.making import ReportRequest
 from unioncat.reports.marking import workbooks
+from unioncat.reports.numbers import value_of
 from unioncat.reports.selection import RecordQuery, Selection
 from unioncat.reports.tables import Format, Report
 from unioncat.reports.validation import FORMULA, Validation
@@ -68,7 +69,7 @@ def _page(request: Request, name: str, words: Wording, **shown: Any) -> Response
         return "?" + urlencode([*(p for p in pairs if p[0] not in (*changes, "start", PARAMETER)), *changes.items()])
 
     shown |= {"words": words, "again": again, "rule_names": RULE_NAMES, "key_kinds": duplicates.KIND_NAMES}
-    shown |= {"common_fields": COMMON_FIELDS, "most_columns": tables.MOST_PRINTED_COLUMNS}
+    shown |= {"common_fields": COMMON_FIELDS, "most_columns": tables.MOST_PRINTED_COLUMNS, "value_of": value_of}
     return render(request, f"desk/reports/{name}.html", 400 if "problem" in shown else 200, **shown)
 
 
