@@ -4,6 +4,7 @@ from tests.reports.support import LETTERS, add_letters, as_json, write_table
 from tests.support import harvest
 from unioncat.catalogue import authorities
 from unioncat.reports import duplicates, inspection, lists
+from unioncat.reports.marking import workbooks
 from unioncat.reports.selection import RecordQuery, Selection
 from unioncat.reports.validation import Validation
 
@@ -27,5 +28,8 @@ def test_every_report_gives_the_same(either_catalogue, tmp_path):
     query = RecordQuery(catalogue, "letters", Selection(rule="unmapped", field="shelf", value="", system_from=1))
     assert [row["number"] for row in as_json(lists.worklist(query))["records"]] == ["010", "010"]
     assert [answer.record.number for answer in inspection.why(catalogue, "copies", "無題")] == ["004"]
+    copies = catalogue.source("copies")
+    assert workbooks.has_spreadsheets(catalogue, copies) and workbooks.marked(catalogue, "copies").content
+    assert [each.faulty_rows for each in workbooks.spreadsheets(catalogue, copies)] == [4]
     rows = as_json(duplicates.report(catalogue, ["letters", "copies"], "copies"))["duplicates"]
     assert [(row["group"], row["source"]) for row in rows] == [(1, "copies"), (1, "letters")]

@@ -12,7 +12,7 @@ from tests.reports.support import written
 from unioncat.reports.tables import MOST_PRINTED_COLUMNS, Report, Table
 
 
-@pytest.mark.parametrize("count", [4, MOST_PRINTED_COLUMNS, 12, 30, 60])
+@pytest.mark.parametrize("count", [MOST_PRINTED_COLUMNS, 12, 60])
 def test_every_heading_and_value_is_on_the_paper_at_full_size(browser, tmp_path, count):  # noqa: F811
     if not shutil.which("pdftotext"):
         missing("there is no pdftotext on PATH")

@@ -119,7 +119,12 @@ def _marked(query: RecordQuery, file: DataFile, words: Wording) -> bytes:
 
 
 def _rows(file: DataFile, layout: Layout) -> list[Native]:
-    return [native for native in folders.read_file(file, layout) if Place.parse(native.place).unit == "row"]
+    rows = []
+    for native in folders.read_file(file, layout):
+        if Place.parse(native.place).unit == "row":
+            native.payload = bytes(memoryview(native.payload))  # orjson leaves some kilobytes spare in each
+            rows.append(native)
+    return rows
 
 
 def _reads_as(content: bytes, rows: list[Native], layout: Layout) -> bool:
