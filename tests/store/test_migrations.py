@@ -21,12 +21,14 @@ from tests.harvester.partner import Item, Partner, identifier, serve
 from tests.ingest.support import Payloads, aid, c, finding_aid, item
 from tests.support import SAMPLES, cli, harvest, release, remap, titles
 from unioncat import messages
-from unioncat.catalogue import Catalogue, backup, indexing, listing, reading
+from unioncat.account import OPERATOR
+from unioncat.catalogue import Catalogue, authorities, backup, indexing, listing, reading
 from unioncat.catalogue.search import search
 from unioncat.errors import UnioncatError
 from unioncat.index import parse
 from unioncat.ingest import deletions
 from unioncat.jobs.job import Job, perform
+from unioncat.manage import authority_actions
 from unioncat.provider.oai import Provider
 from unioncat.query import Query
 from unioncat.reports.inspection import why
@@ -249,3 +251,41 @@ def test_an_endpoint_of_the_release_goes_on_without_its_key_and_can_be_undone(re
             partner.items[identifier(1)] = Item("改題", partner.now())
             assert harvest(catalogue, "p").counts["changed"] == 1
             assert (perform(catalogue, Job("p", "undo")).outcome, titles(catalogue)) == ("ok", before)
+
+
+UPLOADING = """
+import io, sys
+from pathlib import Path
+from unioncat.account import Account
+from unioncat.catalogue import Catalogue
+from unioncat.catalogue.desk import uploads
+from unioncat.settings import Settings
+catalogue = Catalogue(Settings(Path(sys.argv[1]), database_url=sys.argv[2]))
+file = io.BytesIO("地名,別名\\n開封,汴梁\\n基隆,雞籠\\n".encode())
+print(uploads.import_authorities(catalogue, Account("lin", "manager"), ("港口 一覽.csv", file)))
+"""
+
+
+@pytest.mark.parametrize("way", ["sqlite", "postgresql", "backup"])
+def test_the_authority_files_of_the_release_are_listed_replaced_and_removed(request, released, tmp_path, way):
+    url = request.getfixturevalue("database_url") if way == "postgresql" else ""
+    settings = Settings(tmp_path / "home", database_url=url)
+    (path := tmp_path / "地名.csv").write_text("地名,別名\n開封,汴京\n淡水,滬尾\n", "utf-8")
+    released(settings, "authority", "import", path)
+    assert "1 added, 1 changed" in released(settings, script=UPLOADING)
+    if way == "backup":
+        released(settings, "backup", tmp_path / "backup.zip")
+        settings = Settings(tmp_path / "restored")
+    with Catalogue(settings) as catalogue:
+        if way == "backup":
+            backup.restore(catalogue, tmp_path / "backup.zip")
+        found = {(e.name, e.uploaded, e.entries, bool(e.imported)) for e in authorities.list_files(catalogue)}
+        assert found == {("港口 一覽.csv", True, 2, True), ("地名.csv", False, 1, True)}
+        [kaifeng] = authorities.named(catalogue, "汴梁")
+        assert authorities.import_file(catalogue, path).added == 0
+        shorter = authority_actions.import_upload(
+            catalogue, OPERATOR, ("港口 一覽.csv", io.BytesIO("地名\n鹿港\n".encode()))
+        )
+        assert (shorter.removed, shorter.kept, authorities.get(catalogue, kaifeng.id).variants) == (1, 1, ("汴京",))
+        assert authorities.remove_file(catalogue, authorities.find_file(catalogue, "地名.csv").id).removed == 2
+        assert [each.name for each in authorities.browse(catalogue, None, None)[1]] == ["鹿港"]

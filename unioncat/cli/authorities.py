@@ -12,7 +12,7 @@ from unioncat.cli.common import catalogue_of, say, show_json, show_table
 from unioncat.errors import UnioncatError, UsageError
 from unioncat.messages import Message
 
-app = typer.Typer(help="Import and list authority entries: people, subjects, places and times.", no_args_is_help=True)
+app = typer.Typer(help="Import, list and remove authority files and their entries.", no_args_is_help=True)
 
 _SHOWN_WARNINGS = 20
 
@@ -72,6 +72,47 @@ def list_entries(
         show_table(["id", "name", "dates", "variants"], rows)
     else:
         say(Message("No entries."))
+
+
+@app.command("files")
+def list_files(
+    context: typer.Context,
+    as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object a line.")] = False,
+) -> None:
+    """List the authority files that have been imported or uploaded, the latest first."""
+    from unioncat.catalogue import authorities
+
+    catalogue = catalogue_of(context)
+    files, paths = authorities.list_files(catalogue), authorities.file_paths(catalogue)
+    if as_json:
+        for file in files:
+            show_json(file)
+    elif files:
+        rows = (
+            (f.id, f.name, ", ".join(f.kinds), f.entries, f.shared, f.imported or "", paths.get(f.id, "upload"))
+            for f in files
+        )
+        show_table(["id", "name", "kinds", "entries", "shared", "imported", "from"], rows)
+    else:
+        say(Message("No authority files."))
+
+
+@app.command("remove-file")
+def remove_file(
+    context: typer.Context,
+    file: Annotated[str, typer.Argument(help="Its id, name or path, as `authority files` shows it.")],
+) -> None:
+    """Remove an authority file's entries, except those that another file gives too."""
+    from unioncat.catalogue import authorities
+    from unioncat.manage import authority_actions
+
+    catalogue = catalogue_of(context)
+    by_path = {path: id for id, path in authorities.file_paths(catalogue).items()}
+    is_path = Path(file).name != file  # a bare name may as well be that of an upload
+    found = authorities.find_file(catalogue, by_path.get(str(Path(file).resolve()), file) if is_path else file)
+    say(f"{found.name or found.id}: {authority_actions.remove_file(catalogue, OPERATOR, found.id)}.")
+    if "time" in found.kinds and catalogue.sources():
+        say(Message("To read the dates of harvested records without its periods, run: unioncat remap NAME"))
 
 
 @app.command()

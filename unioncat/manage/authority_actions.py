@@ -1,22 +1,70 @@
-"""Importing an authority file and removing an entry, each with its line in the audit log."""
+"""Importing and removing authority files and removing an entry, each with its line in the audit log."""
 
 from __future__ import annotations
 
+import shutil
+from dataclasses import replace
 from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import BinaryIO
 
 from unioncat.account import Account
 from unioncat.accounts import audit
 from unioncat.catalogue import authorities
 from unioncat.catalogue.catalogue import Catalogue
+from unioncat.errors import UnavailableError, UnioncatError, UsageError
+from unioncat.messages import Message, text_of
+
+# Any other upload is read by its content.
+_SUFFIXES = (
+    *(".xml", ".csv", ".tsv", ".xlsx", ".xls", ".ods", ".json", ".jsonl", ".ndjson"),
+    *(".zip", ".gz", ".ttl", ".rdf", ".nt", ".jsonld"),
+)
 
 
-def import_file(
-    catalogue: Catalogue, by: Account, path: Path, kind: str | None = None, *, name: str = ""
-) -> authorities.Imported:
-    """Import the file and return what changed. The log calls it `name`, if that is given."""
+def import_file(catalogue: Catalogue, by: Account, path: Path, kind: str | None = None) -> authorities.Imported:
+    """Import a file on the server, and return what changed."""
     imported = authorities.import_file(catalogue, path, kind)
-    audit.log(catalogue, by, "authority.import", name or path.name, str(imported))
+    audit.log(catalogue, by, "authority.import", path.name, str(imported))
     return imported
+
+
+def import_upload(
+    catalogue: Catalogue, by: Account, upload: tuple[str, BinaryIO], kind: str = ""
+) -> authorities.Imported:
+    """Import an uploaded file, given as its name and content. It replaces an earlier upload with the same name."""
+    if not (name := audit.one_line(upload[0], 200)):
+        raise UsageError(Message("choose at least one file"))
+    suffix = next((suffix for suffix in _SUFFIXES if name.lower().endswith(suffix)), ".dat")
+    try:
+        with TemporaryDirectory(prefix="unioncat-") as folder:
+            path = Path(folder, Path(folder).name + suffix).resolve()  # a name that no text in the file can hold
+            with path.open("wb") as file:
+                shutil.copyfileobj(upload[1], file)
+            imported = authorities.import_file(catalogue, path, kind or None, sent_as=name)
+    except OSError as fault:
+        raise UnavailableError(Message("an upload cannot be stored: {fault}", fault=fault)) from None
+    except UnavailableError:
+        raise
+    except UnioncatError as fault:
+        raise UsageError(_renamed(text_of(fault), path, name)) from None
+    audit.log(catalogue, by, "authority.import", name, str(imported))
+    return replace(imported, warnings=[_renamed(warning, path, name) for warning in imported.warnings])
+
+
+def _renamed(text: str, path: Path, name: str) -> str:
+    """Return the text with the sender's name for the file in place of ours."""
+    if not isinstance(text, Message):
+        return text.replace(str(path), path.name).replace(path.name, name)
+    arguments = {key: _renamed(v, path, name) if isinstance(v, str) else v for key, v in text.arguments.items()}
+    return Message(text.id, **arguments)
+
+
+def remove_file(catalogue: Catalogue, by: Account, id: str, seen: str | None = None) -> authorities.Removed:
+    """Remove a file, and return what became of its entries. `seen` is the version of it that was shown."""
+    removed = authorities.remove_file(catalogue, id, seen)
+    audit.log(catalogue, by, "authority.remove-file", removed.name or id, str(removed))
+    return removed
 
 
 def remove(catalogue: Catalogue, by: Account, id: str) -> None:

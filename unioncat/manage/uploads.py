@@ -10,7 +10,7 @@ import secrets
 import shutil
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from time import time
 from typing import BinaryIO
@@ -19,11 +19,10 @@ import orjson
 
 from unioncat.account import Account
 from unioncat.accounts import audit, throttle
-from unioncat.catalogue import authorities
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.errors import UnavailableError, UnioncatError, UsageError
 from unioncat.manage import authority_actions
-from unioncat.messages import Message, text_of
+from unioncat.messages import Message
 from unioncat.source import Source
 
 Upload = tuple[str, BinaryIO]
@@ -161,28 +160,3 @@ def discard(catalogue: Catalogue, source: Source) -> None:
     """Delete the source's files if they were uploaded. An operator's own files are left alone."""
     if is_uploaded(catalogue, source):
         shutil.rmtree(source.location, ignore_errors=True)
-
-
-def import_authorities(catalogue: Catalogue, by: Account, upload: Upload, kind: str = "") -> authorities.Imported:
-    """Import an uploaded authority file. It replaces the entries of an earlier upload with the same name."""
-    name = audit.one_line(upload[0], 200)
-    path = (_root(catalogue) / f"authority-{_digest(name)}{_suffix(name)}").resolve()
-
-    def shown(text: str) -> str:
-        """Return the text with the sender's name for the file in place of ours."""
-        if not isinstance(text, Message):
-            return text.replace(str(path), path.name).replace(path.name, name)
-        arguments = {key: shown(each) if isinstance(each, str) else each for key, each in text.arguments.items()}
-        return Message(text.id, **arguments)
-
-    with catalogue.database.lock("authority uploads", wait=True):
-        try:
-            _write(upload[1], path)
-            imported = authority_actions.import_file(catalogue, by, path, kind or None, name=name)
-        except UnavailableError:
-            raise
-        except UnioncatError as fault:
-            raise UsageError(shown(text_of(fault))) from None
-        finally:
-            path.unlink(missing_ok=True)
-    return replace(imported, warnings=[shown(warning) for warning in imported.warnings])

@@ -26,10 +26,6 @@ def get(connection: sa.Connection, ids: Iterable[str]) -> dict[str, Authority]:
     return {entry.id: entry for chunk in chunks(ids) for entry in _where(connection, authorities.c.id.in_(chunk))}
 
 
-def from_file(connection: sa.Connection, file: str) -> dict[str, Authority]:
-    return {entry.id: entry for entry in _where(connection, authorities.c.file == file)}
-
-
 def by_key(connection: sa.Connection, keys: Iterable[str]) -> dict[str, list[Authority]]:
     """Return the entries that go by each `name_key`. A key that names none is left out."""
     found: dict[str, list[Authority]] = {}

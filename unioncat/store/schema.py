@@ -116,6 +116,7 @@ runs = Table(
     Column("field_statistics", JSON),  # what a report counted in every record, kept until the records change
     Column("journal", Text),  # what is kept of its changes
     Column("version_before", Integer),  # of the mapping, if the run replaced it
+    Column("tally", JSON),  # how it moved the totals, and the source's revision for which those hold
 )
 
 # Payloads as received: each item's latest, and the earlier ones that a record still depends on.
@@ -167,6 +168,12 @@ records = Table(
     _sparse_index("ix_records_withdrawn", "withdrawn_seq"),
     Index("ix_records_source_seq", "source", "seq"),
     Index("ix_records_tree", "source", "status", "parent", "shelf", "n"),
+    Index(
+        "ix_records_implied",
+        *("source", "status", "native"),
+        sqlite_where=text("native IS NULL"),
+        postgresql_where=text("native IS NULL"),
+    ),
     Index(
         "ix_records_pending_deletion",
         "source",
@@ -329,9 +336,30 @@ authorities = Table(
     Column("id", Key, primary_key=True),
     Column("kind", Key, nullable=False),
     Column("name", Key, nullable=False),
-    Column("file", Key, nullable=False, index=True),  # the one that it was last imported from
+    Column("file", Key, nullable=False, index=True),  # the one whose version is in use
     Column("entry", JSON, nullable=False),
     Index("ix_authorities_kind", "kind", "name"),
+)
+
+authority_files = Table(
+    "authority_files",
+    metadata,
+    Column("id", Key, primary_key=True),  # a digest of an upload's name, or of the operator's path
+    Column("name", Text, nullable=False),
+    Column("path", Text),  # null for an upload
+    Column("imported", Text),
+    Column("version", Text, nullable=False),
+    Column("number", Integer, nullable=False),  # the latest import has the highest
+)
+
+# Each entry as each file gave it.
+authority_versions = Table(
+    "authority_versions",
+    metadata,
+    Column("file", Key, primary_key=True),
+    Column("authority", Key, primary_key=True, index=True),
+    Column("kind", Text, nullable=False),
+    Column("entry", JSON, nullable=False),
 )
 
 authority_names = Table(

@@ -14,7 +14,7 @@ from unioncat.http.dependencies import TheCatalogue
 from unioncat.http.source_status import readable_statuses, source_status
 from unioncat.http.uploads import uploaded
 from unioncat.ingest import changes, deletions, holds
-from unioncat.manage import dashboard, registration, replacing, source_actions, uploads
+from unioncat.manage import authority_actions, dashboard, registration, replacing, source_actions, uploads
 from unioncat.source import Run
 
 router = APIRouter(prefix=API, tags=["sources"])
@@ -120,4 +120,4 @@ def resume(catalogue: TheCatalogue, source: Readable, me: Manager) -> dashboard.
 def import_authorities(
     catalogue: TheCatalogue, me: Manager, file: UploadFile, kind: Annotated[str, Form()] = ""
 ) -> authorities.Imported:
-    return uploads.import_authorities(catalogue, me, (file.filename or "", file.file), kind)
+    return authority_actions.import_upload(catalogue, me, (file.filename or "", file.file), kind)

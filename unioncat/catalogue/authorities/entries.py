@@ -6,7 +6,7 @@ from unioncat.authority import KINDS, Authority, name_key
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.errors import NotFoundError, UsageError
 from unioncat.messages import Message
-from unioncat.store import authorities
+from unioncat.store import authorities, authority_files
 
 
 def check_kind(kind: str | None) -> None:
@@ -51,3 +51,4 @@ def remove(catalogue: Catalogue, id: str) -> None:
     entry = get(catalogue, id)
     with catalogue.database.atomic() as connection:
         authorities.delete(connection, [entry.id])
+        authority_files.forget_entry(connection, entry.id)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import os
 from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
@@ -11,7 +12,7 @@ from unioncat.authority import Authority, authority_id, name_key
 from unioncat.catalogue.authorities.entries import check_kind
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.messages import Message
-from unioncat.store import authorities
+from unioncat.store import authorities, authority_files
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,43 +23,49 @@ class Imported:
     unchanged: int
     removed: int  # the file held them last time, and no longer does
     warnings: list[str]
+    kept: int = 0  # the file no longer holds them, but another does
 
     def __str__(self) -> str:
         held = ", ".join(f"{count:,} {kind}" for kind, count in self.kinds.items())
         counts = {name: getattr(self, name) for name in ("added", "changed", "unchanged", "removed")}
+        counts["kept by other files"] = self.kept
         return f"{', '.join(f'{count:,} {name}' for name, count in counts.items() if count)} ({held})"
 
 
-def import_file(catalogue: Catalogue, path: Path, kind: str | None = None) -> Imported:
+def import_file(catalogue: Catalogue, path: Path, kind: str | None = None, *, sent_as: str = "") -> Imported:
     """Replace the entries that the file gave before with those it holds now, and return what changed.
 
-    `kind` applies to entries that do not state their own.
+    `kind` applies to entries that do not state their own. An upload is known by the name that it was `sent_as`, and
+    any other file by its path.
     """
     from unioncat.catalogue.authorities.files import read_entries  # the readers are slow to import
 
     check_kind(kind)
     entries, warnings = read_entries(path, kind)
-    file = os.fsencode(path.resolve()).decode(errors="backslashreplace")
+    place = None if sent_as else os.fsencode(path.resolve()).decode(errors="backslashreplace")
+    # No sender's name has a line break, so an upload cannot pass for one of the operator's files.
+    file = hashlib.sha256((sent_as or f"\n{place}").encode(errors="replace")).hexdigest()[:24]
     with catalogue.database.write() as transaction:
         connection = transaction.connection
-        earlier = authorities.from_file(connection, file)
+        earlier = authority_files.entries(connection, file)
         namesakes = authorities.by_key(connection, {name_key(entry.name) for entry in entries})
-        stored = earlier | {entry.id: entry for group in namesakes.values() for entry in group}
+        in_use = authorities.get(connection, earlier) | {e.id: e for group in namesakes.values() for e in group}
         # Two files may use the same id for different things.
-        others = authorities.get(connection, {entry.id for entry in entries} - earlier.keys())
-        taken = {e.id for e in entries if e.id in others and name_key(others[e.id].name) != name_key(e.name)}
+        others = authority_files.from_others(connection, file, (entry.id for entry in entries))
+        taken = {e.id for e in entries if e.id in others and name_key(others[e.id][1].name) != name_key(e.name)}
         entries = [replace(e, id=authority_id(e.kind, f"{e.id} {e.name}")) if e.id in taken else e for e in entries]
-        entries = _with_kept_ids(entries, stored, set(earlier))
-        removed = earlier.keys() - {entry.id for entry in entries}
-        authorities.delete(connection, removed)
-        authorities.put(connection, entries, file)
+        entries = _with_kept_ids(entries, in_use | earlier, set(earlier))
+        dropped = earlier.keys() - {entry.id for entry in entries}
+        kept = authority_files.withdraw(connection, file, dropped)
+        name = sent_as or os.fsencode(path.name).decode(errors="backslashreplace")
+        authority_files.put(connection, file, name, place, entries)
     for entry in entries:
-        if entry.id not in earlier and stored.get(entry.id, entry) != entry:
+        if in_use.get(entry.id, entry) not in (entry, earlier.get(entry.id)):
             warnings.append(Message("“{name}” replaces the entry that another file gave", name=entry.name))
-    added = sum(entry.id not in stored for entry in entries)
-    unchanged = sum(entry == stored.get(entry.id) for entry in entries)
+    added = sum(entry.id not in in_use for entry in entries)
+    unchanged = sum(entry == in_use.get(entry.id) for entry in entries)
     kinds = dict(Counter(entry.kind for entry in entries))
-    return Imported(kinds, added, len(entries) - added - unchanged, unchanged, len(removed), warnings)
+    return Imported(kinds, added, len(entries) - added - unchanged, unchanged, len(dropped) - kept, warnings, kept)
 
 
 def _with_kept_ids(entries: list[Authority], stored: dict[str, Authority], earlier: set[str]) -> list[Authority]:
