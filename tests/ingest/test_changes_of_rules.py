@@ -58,7 +58,7 @@ def test_a_mapping_that_rejects_much_is_held_and_can_be_taken_back(site):
     site.send(table(20))
     before = site.addresses()
     wrong = TABLE.replace("{name}", "{nmae}")
-    assert "rejects 20 of 20" in site.remap(wrong).cause
+    assert "would take away 20 of 20" in site.remap(wrong).cause
     assert (site.send(table(20)).outcome, site.addresses()) == ("held", before)
     assert why(site.catalogue, "p", "3")[0].verdict == "unmapped"
     release(site.catalogue, "p")
@@ -196,7 +196,7 @@ def test_a_roll_back_does_not_bring_back_a_component_that_the_partner_dropped_me
     site.mapping = PARTS
     site.offer(box(20))
     site.remap(WRONG)
-    assert "The mapping rejects 21 of 21" in site.offer(box(19)).cause
+    assert "would take away 21 of 21" in site.offer(box(19)).cause
     if released:
         release(site.catalogue, "p")
     site.remap(PARTS)

@@ -78,7 +78,7 @@ def test_a_bad_update_leaves_the_last_good_version(catalogue, partner, update):
     partner.items[identifier(5)] = update
     for _ in range(2):
         run = harvest(catalogue, "p", full=True)
-        assert (counts(run), run.totals["rejected"]) == ({"unchanged": 19, "rejected": 1}, 1)
+        assert (counts(run), run.totals["rejected"]) == ({"unchanged": 20, "rejected": 1}, 1)
         assert titles(catalogue) == good
     with catalogue.database.read() as connection:
         assert len(natives.page(connection, "p", 0, 100)[0]) == 21

@@ -115,7 +115,7 @@ def test_unchanged_files_are_not_read_again_and_count_as_if_they_were(site, read
     whole = harvest(site.catalogue, "p", full=True)
     assert len(readings) == 3
     assert (quick.outcome, quick.counts, quick.totals, quick.done) == ("ok", whole.counts, whole.totals, whole.done)
-    assert [quick.counts[name] for name in ("unchanged", "withheld", "rejected", "repaired")] == [4, 1, 2, 1]
+    assert [quick.counts[name] for name in ("unchanged", "withheld", "rejected", "repaired")] == [6, 1, 2, 1]
 
 
 def test_a_change_that_keeps_size_and_time_is_noticed(site):

@@ -106,7 +106,7 @@ def _rehearsed(catalogue: Catalogue, names: list[str], full: bool) -> Iterator[R
             with progress_bars() as watch:
                 copy, run = stack.enter_context(rehearse(catalogue, Job(name, full=full), watch))
             show_changes(changes.of_run(copy, run))
-            if holds.waiting(copy, copy.source(name)):
+            if holds.waiting(copy, copy.source(name)).held_by:
                 show("These would be held:")
                 show_changes(changes.held(copy, name), indent="  ")
         yield run

@@ -12,7 +12,7 @@ from unioncat.errors import NotFoundError
 from unioncat.messages import Message
 from unioncat.record import Record
 from unioncat.source import Run
-from unioncat.store import chunks, held_updates, journal, pending_deletions, records, sources
+from unioncat.store import chunks, held_updates, journal, records, sources, tallies
 from unioncat.store.journal import Before, Journal
 from unioncat.stored import HeldUpdate, Hold
 
@@ -86,7 +86,7 @@ def held(catalogue: Catalogue, name: str) -> Iterator[Change]:
     """Yield what a release would change: the renamed records, the other updates, and the deletions."""
     with catalogue.database.read() as connection:
         matches = held_updates.matched(connection, name)
-        leaving = pending_deletions.ids(connection, name)
+        leaving = tallies.leaving(connection, name)
     for batch in chunks(matches, _PAGE):
         with catalogue.database.read() as connection:
             found = records.get(connection, (each.record for each in batch))
@@ -94,7 +94,7 @@ def held(catalogue: Catalogue, name: str) -> Iterator[Change]:
             old = found[match.record].record
             yield Change("renamed", old.id, old.source_id, old.title, [_id_change(old.source_id, match.source_id)])
     yield from _held_updates(catalogue, name, {each.key for each in matches})
-    for ids in chunks(sorted(set(leaving) - {each.record for each in matches}), _PAGE):
+    for ids in chunks(sorted(leaving), _PAGE):
         with catalogue.database.read() as connection:
             found = records.get(connection, ids)
         yield from filter(None, (_change(found[id].record, None) for id in ids if id in found))
@@ -141,7 +141,11 @@ def _change(before: Record | None, after: Record | None) -> Change | None:
     fields = [each for each in fields if each.field in common or (*each.removed, None, *each.added) not in said]
     if before.status != after.status:
         return Change(after.status, before.id, after.source_id, after.title, fields)
-    return Change("changed", before.id, after.source_id, before.title, fields) if fields else None
+    if before == after:
+        return None
+    # As in a run's counts, "changed" is said only of a published record.
+    kind = "withheld" if after.status == "withheld" else "changed"
+    return Change(kind, before.id, after.source_id, before.title, fields)
 
 
 def _id_change(before: str, after: str) -> FieldChange:
@@ -154,4 +158,5 @@ def _values(record: Record) -> dict[str, list[str]]:
         native.setdefault(f"native:{path}", []).append(value)
     single = {"level": record.level, "parent": record.parent, "link": record.link, "thumbnail": record.thumbnail}
     spans = [span.edtf or f"{span.earliest or ''}/{span.latest or ''}" for span in record.dates]
-    return record.fields | native | {name: [value] for name, value in single.items() if value} | {"dates": spans}
+    others = {name: [value] for name, value in single.items() if value} | {"dates": spans, "related": record.related}
+    return record.fields | native | others

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from dataclasses import replace
 
 from unioncat.catalogue.catalogue import Catalogue
@@ -22,6 +23,7 @@ from unioncat.store import (
     pending_deletions,
     records,
     sources,
+    tallies,
 )
 from unioncat.stored import LIVE, Deletion
 
@@ -46,14 +48,31 @@ def _reason_to_hold(writer: Writer, cause: Deletion | None) -> Message | None:
     for statuses in (("published",), LIVE):
         count, among = (sum(counts[status] for status in statuses) for counts in (going, total))
         if is_too_many(count, among) or (count and emptied):
-            if cause or not any(unlisted[status] for status in statuses):
-                return Message(
-                    "The mapping rejects {count:,} of {among:,} records, so they stay as they were. Correct the "
-                    "mapping, unless they are to be deleted.",
-                    count=count, among=among,
-                )  # fmt: skip
-            return Message("{count:,} of {among:,} records would be deleted, so none was.", count=count, among=among)
+            return _described(writer, cause, total, by_mapping=bool(cause) or not any(unlisted[s] for s in statuses))
     return None
+
+
+def _described(writer: Writer, cause: Deletion | None, total: dict[str, int], *, by_mapping: bool) -> Message:
+    """Say how many records would go, as the list of them and a release will count them."""
+    with writer.catalogue.database.read() as connection:
+        going = Counter(tallies.leaving(connection, writer.source.name, cause).values())
+    count, among = going.total(), sum(total[status] for status in LIVE)
+    if by_mapping:
+        reason = Message(
+            "This mapping would take away {count:,} of {among:,} records, which it rejects or no longer makes, so they "
+            "stay as they were. Correct the mapping, unless they are to be deleted.",
+            count=count, among=among,
+        )  # fmt: skip
+    else:
+        reason = Message("{count:,} of {among:,} records would be deleted, so none was.", count=count, among=among)
+    if not total["withheld"]:
+        return reason
+    return Message(
+        "{reason} They are {published:,} of the {all_published:,} published records and {withheld:,} of the "
+        "{all_withheld:,} withheld ones.",
+        reason=reason, published=going["published"], all_published=total["published"],
+        withheld=going["withheld"], all_withheld=total["withheld"],
+    )  # fmt: skip
 
 
 def apply(writer: Writer, cause: Deletion | None = None) -> None:
@@ -83,9 +102,7 @@ def promote_duplicates(writer: Writer) -> None:
             histories = apart.read_items(list(dict.fromkeys(versions[id].item for id in freed if id in versions)))
             with database.write() as transaction:
                 apart.reapply(transaction, histories)
-            moved = min(len(freed), writer.counts["rejected"])
-            writer.counts["rejected"] -= moved
-            writer.counts["changed"] += moved
+            writer.counts["rejected"] -= min(len(freed), writer.counts["rejected"])
 
 
 def withhold_lookalikes(writer: Writer, *, unlisted: bool = False) -> None:
@@ -120,17 +137,18 @@ def lookalikes(writer: Writer, *, digests: bool) -> Lookalikes:
 
 
 def waiting(catalogue: Catalogue, name: str, cause: Deletion | None = None) -> int:
-    """Count the published and withheld records that wait to be deleted."""
+    """Count the published and withheld records that are marked for deletion."""
     with catalogue.database.read() as connection:
         counts = pending_deletions.totals(connection, name, cause)
     return sum(counts[status] for status in LIVE)
 
 
 def held(catalogue: Catalogue, name: str, limit: int = 100) -> tuple[int, list[Record]]:
-    """Return how many records wait to be deleted, and the first of them. For staff: some may be withheld."""
+    """Return how many records a release would delete, and the first of them. For staff: some may be withheld."""
     with catalogue.database.read() as connection:
-        first = pending_deletions.page(connection, name, LIVE, limit)
-    return waiting(catalogue, name), [each.record for each in first]
+        ids = sorted(tallies.leaving(connection, name))
+        first = records.get(connection, ids[:limit])
+    return len(ids), [first[id].record for id in ids[:limit] if id in first]
 
 
 def remove_source(catalogue: Catalogue, name: str) -> int:
@@ -140,8 +158,8 @@ def remove_source(catalogue: Catalogue, name: str) -> int:
             sources.update(connection, source, token=None, checkpoint=None, fingerprint=None)
             natives.forget_listed(connection, name)
             pending_deletions.mark_unlisted(connection, name, (*LIVE, "rejected"))
-        writer = Writer(catalogue, source)
-        apply(writer)
+            before = records.totals(connection, name)
+        apply(Writer(catalogue, source))
         with catalogue.database.atomic() as connection:
             journal.forget(connection, name)
             held_updates.drop_all(connection, name)
@@ -152,4 +170,4 @@ def remove_source(catalogue: Catalogue, name: str) -> int:
             sources.update(connection, source, endpoint=EndpointState(), held_mapping=None)
             sources.forget_history(connection, name)
             accounts.unassign(connection, name)
-    return writer.counts["deleted"]
+    return sum(before[status] for status in LIVE)

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
 from pathlib import Path
 
 from unioncat import harvester, mappings
@@ -13,9 +12,11 @@ from unioncat.catalogue import sources
 from unioncat.catalogue.catalogue import Catalogue, date_reader_in, scratch
 from unioncat.dates import Span
 from unioncat.errors import UsageError
-from unioncat.ingest import deletions, remap
+from unioncat.ingest import deletions, holds, remap
+from unioncat.ingest.effect import Effect as Effect
+from unioncat.ingest.effect import Finding as Finding
+from unioncat.ingest.effect import Lost
 from unioncat.ingest.files import take_files
-from unioncat.ingest.intake.restrictions import hides_part, public_values
 from unioncat.ingest.writer import Writer
 from unioncat.messages import Message
 from unioncat.native import Native
@@ -24,9 +25,7 @@ from unioncat.settings import Settings
 from unioncat.source import MappingVersion, Run, Source, stamp
 from unioncat.store import chunks, natives, records
 from unioncat.store.copying import copy_source
-from unioncat.stored import Deletion, Stored
-
-EXAMPLES = 5
+from unioncat.stored import LIVE, Deletion, Stored
 
 
 def map_payloads(
@@ -84,41 +83,6 @@ def every_record(catalogue: Catalogue, name: str) -> Iterator[Stored]:
         after = page[-1].row.n
 
 
-@dataclass(frozen=True, slots=True)
-class Example:
-    source_id: str
-    title: str
-    field: str = ""
-    value: str = ""
-
-
-@dataclass(slots=True)
-class Finding:
-    count: int = 0
-    examples: list[Example] = field(default_factory=list)
-
-    def add(self, record: Record, name: str = "", value: str = "") -> None:
-        self.count += 1
-        if len(self.examples) < EXAMPLES:
-            self.examples.append(Example(record.source_id, record.title, name, value))
-
-
-@dataclass(slots=True)
-class Effect:
-    """What a mapping would do to a source's stored records. For staff only."""
-
-    unchanged: int = 0
-    changed: Finding = field(default_factory=Finding)
-    becomes_public: Finding = field(default_factory=Finding)
-    becomes_withheld: Finding = field(default_factory=Finding)
-    becomes_rejected: Finding = field(default_factory=Finding)
-    disappears: Finding = field(default_factory=Finding)  # it is no record any more
-    disclosed: dict[str, Finding] = field(default_factory=dict)  # native fields whose hidden values become public
-    gained: Counter[str] = field(default_factory=Counter)  # values, by common field
-    lost: Counter[str] = field(default_factory=Counter)
-    lifts_restrictions: bool = False  # a withheld record, or a value that a mapping keeps for staff, becomes public
-
-
 @contextmanager
 def copy_of(catalogue: Catalogue, name: str) -> Iterator[Catalogue]:
     """Open a catalogue that holds a copy of the source, and is thrown away afterwards."""
@@ -130,51 +94,66 @@ def copy_of(catalogue: Catalogue, name: str) -> Iterator[Catalogue]:
 
 
 def effect_of(catalogue: Catalogue, name: str, version: MappingVersion | None = None) -> Effect:
-    """Remap a copy of the source, and compare each record with what it is now. Held deletions count as carried out."""
-    effect = Effect()
+    """Remap a copy of the source, and compare each record with what it is now.
+
+    If the remap would be held, the effect says why, and counts what a release would do as done.
+    """
     with copy_of(catalogue, name) as copy:
-        writer = Writer(copy, copy.source(name))
-        remap.change_and_reapply(writer, Run(name, "remap", stamp()), lambda run: None, version)
-        for page in chunks(every_record(copy, name)):
-            with catalogue.database.read() as connection:
-                earlier = records.get(connection, (each.id for each in page))
-            with copy.database.read() as connection:
-                unmapped = {each.payload or "" for each in page if each.pending_deletion is Deletion.UNMAPPED}
-                beside = records.of_payloads(connection, unmapped).values()
-            rejected = {(e.payload, e.mapped.position) for e in beside if e.record.status == "rejected"}
-            for after in page:
-                before = earlier.get(after.id)
-                if after.pending_deletion is Deletion.UNMAPPED:
-                    still_there = (after.payload, after.mapped.position) in rejected
-                    (effect.becomes_rejected if still_there else effect.disappears).add(after.record)
-                elif after.is_live:
-                    _compare(effect, before.mapped if before else None, after.record)
-                    if before and before.is_live and after.record.status == "published":
-                        effect.lifts_restrictions |= hides_part(before.mapped, after.mapped)
-                elif before and before.is_live:
-                    effect.disappears.add(before.record)
+        effect = Effect(before=_totals(copy, name))
+        writer, run = Writer(copy, copy.source(name)), Run(name, "remap", stamp())
+        remap.remap(writer, run, lambda run: None, version)
+        effect.held, effect.meanwhile = holds.reason_of(run), _totals(copy, name)
+        effect.awaits_harvest = run.outcome != "held" and bool(deletions.waiting(copy, name, Deletion.UNMAPPED))
+        if version and writer.source.held_mapping is version:
+            remap.change_and_reapply(Writer(copy, writer.source), run, lambda run: None, version)
+        deletions.apply(Writer(copy, copy.source(name)), Deletion.UNMAPPED)
+        effect.after = _totals(copy, name)
+        _compare_stores(effect, catalogue, copy, name)
     return effect
 
 
-def _compare(effect: Effect, before: Mapped | None, after: Record) -> None:
-    was_public = before is not None and before.record.status == "published"
-    if before is None or not was_public or after.status != "published":
-        if after.status == "published":
-            effect.becomes_public.add(after)
-            effect.lifts_restrictions |= before is not None and before.record.status == "withheld"
-        elif was_public:
-            effect.becomes_withheld.add(after)
-        else:
-            effect.unchanged += 1
-        return
-    if before.record == after:
-        effect.unchanged += 1
-        return
-    effect.changed.add(after)
-    for name in before.record.fields.keys() | after.fields.keys():
-        old, new = set(before.record.fields.get(name, ())), set(after.fields.get(name, ()))
-        effect.gained.update({name: len(new - old)} if new - old else {})
-        effect.lost.update({name: len(old - new)} if old - new else {})
-    fresh = "\n".join(public_values(after) - public_values(before.record))
-    for path, value in dict(pair for pair in before.staff if pair[1] in fresh).items():
-        effect.disclosed.setdefault(path.replace("/", "-"), Finding()).add(after, path.replace("/", "-"), value)
+def _totals(catalogue: Catalogue, name: str) -> dict[str, int]:
+    with catalogue.database.read() as connection:
+        found = records.totals(connection, name)
+    return {status: found[status] for status in (*LIVE, "rejected")}
+
+
+def _compare_stores(effect: Effect, catalogue: Catalogue, copy: Catalogue, name: str) -> None:
+    gone: dict[str, list[Lost]] = defaultdict(list)  # by item, as are the next two
+    rejected: dict[str, list[Lost]] = defaultdict(list)
+    were_rejected = Counter[str]()
+    for page in chunks(every_record(catalogue, name)):
+        with copy.database.read() as connection:
+            later = records.get(connection, (each.id for each in page))
+        items = _items(copy, page)
+        for before in page:
+            after, item = later.get(before.id), items.get(before.payload, "")
+            if before.record.status == "rejected":
+                were_rejected[item] += 1
+            elif before.is_live and after and after.is_live:
+                effect.note_staying(before.mapped, after.mapped)
+                effect.waiting += after.pending_deletion is not None
+            elif before.is_live:
+                effect.deleted += 1
+                if before.implied:
+                    effect.emptied.add(before.record)
+                else:
+                    gone[item].append(Lost.of(before.mapped))
+    for page in chunks(every_record(copy, name)):
+        with catalogue.database.read() as connection:
+            earlier = records.get(connection, (each.id for each in page))
+        items = _items(copy, [each for each in page if each.record.status == "rejected"])
+        for after in page:
+            if after.record.status == "rejected":
+                rejected[items.get(after.payload, "")].append(Lost.of(after.mapped))
+            elif after.is_live and not (after.id in earlier and earlier[after.id].is_live):
+                effect.note_new(after.record)
+    for item in gone | rejected:
+        effect.note_losses(gone.get(item, []), rejected.get(item, []), were_rejected[item])
+
+
+def _items(catalogue: Catalogue, page: list[Stored]) -> dict[str | None, str]:
+    """Return the item of each of the records' payloads."""
+    with catalogue.database.read() as connection:
+        versions = natives.versions(connection, {each.payload for each in page if each.payload})
+    return {id: version.item for id, version in versions.items()}

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import hashlib
-from collections import Counter
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -17,7 +16,7 @@ from unioncat.ingest.writer import Writer
 from unioncat.messages import Message, joined
 from unioncat.native import Native
 from unioncat.source import Run
-from unioncat.store import authorities, records, sources
+from unioncat.store import authorities, sources, tallies
 
 
 def harvest(writer: Writer, run: Run, watch: runs.Watch, *, full: bool = False) -> None:
@@ -94,8 +93,7 @@ def _count_as_before(writer: Writer, run: Run) -> bool:
     if not last:
         return False
     with writer.catalogue.database.read() as connection:
-        current = Counter(records.totals(connection, run.source))
-        current -= records.not_in_latest_payloads(connection, run.source)
+        current, _ = tallies.current(connection, run.source)
     run.counts.update(unchanged=current["published"], withheld=current["withheld"], rejected=current["rejected"])
     run.counts["repaired"], run.done, run.full = last[0].counts["repaired"], last[0].done, True
     return True

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-import hashlib
-from collections import Counter
 from collections.abc import Collection
-from dataclasses import dataclass
 
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.ingest import deletions, migrations
 from unioncat.ingest.intake.screening import MOST_RECORDS, is_too_many
+from unioncat.ingest.waiting import Waiting
+from unioncat.ingest.waiting import digest as digest
+from unioncat.ingest.waiting import waiting as waiting
 from unioncat.ingest.writer import Writer
 from unioncat.messages import Message, joined, text_of
 from unioncat.source import Run, Source
@@ -18,39 +18,6 @@ from unioncat.stored import Deletion, Hold
 
 _SMALLEST_MIGRATION = 3  # if all of a small source's records get new ids, or others get theirs
 _WITH_PAYLOADS = [cause for cause in Hold if cause is not Hold.REJECTED]
-
-
-@dataclass(frozen=True, slots=True)
-class Waiting:
-    """What waits for a decision."""
-
-    deletions: int
-    updates: Counter[Hold]  # records, by cause
-    matches: int
-    displaced: int  # of the matches, those whose ids go to other records
-    mapping: bool
-
-    def __bool__(self) -> bool:
-        return bool(self.deletions or self.updates or self.mapping)
-
-
-def waiting(catalogue: Catalogue, source: Source) -> Waiting:
-    with catalogue.database.read() as connection:
-        updates = held_updates.totals(connection, source.name)
-        matches = held_updates.count_matches(connection, source.name) if updates[Hold.MOVED] else 0
-        displaced = held_updates.count_displaced(connection, source.name) if matches else 0
-    leaving = deletions.waiting(catalogue, source.name)
-    return Waiting(leaving, updates, matches, displaced, source.held_mapping is not None)
-
-
-def digest(catalogue: Catalogue, source: Source) -> str:
-    """Return a short name for exactly what waits, so that a decision applies only to what the person saw."""
-    found = hashlib.blake2b(repr(source.held_mapping).encode(errors="replace"), digest_size=5)
-    with catalogue.database.read() as connection:
-        found.update("\n".join(pending_deletions.ids(connection, source.name)).encode())
-        for part in held_updates.digests(connection, source.name):
-            found.update(part)
-    return found.hexdigest()
 
 
 def is_migration(count: int, among: int) -> bool:
@@ -106,14 +73,14 @@ def hold(catalogue: Catalogue, source: Source, run: Run, reasons: list[str]) -> 
 def _reasons_to_hold(found: Waiting, among: int) -> dict[Hold, str]:
     reasons: dict[Hold, str] = {}
     flattened, rejected = found.updates[Hold.FLATTENS], found.updates[Hold.REJECTED]
-    moved = max(found.matches, min(found.updates[Hold.MOVED], found.deletions))
+    moved = max(found.matches, min(found.updates[Hold.MOVED], found.missing))
     if is_migration(moved, among) or found.displaced >= _SMALLEST_MIGRATION:
         reasons[Hold.MOVED] = Message(
             "{count:,} of {among:,} records have come again under other ids, so none was added or moved. A release "
             "keeps the public addresses of the {paired:,} that could be paired.",
             count=moved, among=among, paired=found.matches,
         )  # fmt: skip
-    if flattened and (reasons or is_too_many(flattened + found.deletions, among)):
+    if flattened and (reasons or is_too_many(flattened + found.missing, among)):
         reasons[Hold.FLATTENS] = Message(
             "{count:,} of {among:,} records would lose their title or most of their description, and {deletions:,} "
             "would be deleted, so they stay as they were.",

@@ -108,6 +108,4 @@ def _finish(writer: Writer) -> None:
         with database.write() as transaction:
             found = records.get(transaction.connection, ids).values()
             followers = [each for each in found if each.mapped.follows_parent and not each.mapped.restricted]
-            opened = min(writer.place(transaction, followers), writer.counts["withheld"])
-        writer.counts["withheld"] -= opened
-        writer.counts["new"] += opened
+            writer.place(transaction, followers)

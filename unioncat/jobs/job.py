@@ -12,13 +12,13 @@ from unioncat import addresses, mappings
 from unioncat.catalogue import runs
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.errors import UnavailableError, UnioncatError, UsageError
-from unioncat.ingest import holds, undo
+from unioncat.ingest import counting, holds, undo
 from unioncat.ingest.harvest import harvest
 from unioncat.ingest.remap import remap
 from unioncat.ingest.writer import Writer
 from unioncat.messages import Message, text_of
 from unioncat.source import MappingVersion, Run, Source, stamp
-from unioncat.store import records, sources
+from unioncat.store import sources, tallies
 
 log = logging.getLogger(__name__)
 
@@ -76,14 +76,27 @@ def _check(catalogue: Catalogue, job: Job, source: Source) -> None:
         )
     if job.kind == "harvest" and source.paused:
         raise UsageError(paused(source))
-    if job.kind == "release" and not holds.waiting(catalogue, source):
-        raise UsageError(Message("no deletions are held for {name}, and no updates", name=source.name))
-    if job.kind == "release" and job.seen is not None and job.seen != holds.digest(catalogue, source):
-        raise UsageError(Message("another run has changed what is held since you saw it; look at it again"))
+    if job.kind == "release":
+        _check_release(catalogue, job, source)
     if job.kind == "undo":
         undo.check(catalogue, source, job.seen)
     if job.version:
         mappings.load(job.version.name, job.version.text)
+
+
+def _check_release(catalogue: Catalogue, job: Job, source: Source) -> None:
+    if not (waiting := holds.waiting(catalogue, source)):
+        raise UsageError(Message("no deletions are held for {name}, and no updates", name=source.name))
+    if job.seen is not None and job.seen != holds.digest(catalogue, source):
+        raise UsageError(Message("another run has changed what is held since you saw it; look at it again"))
+    if not (waiting.held_by or job.discard):
+        raise UsageError(
+            Message(
+                "no harvest has come to its end and confirmed what waits in {name}, so it cannot be released; "
+                "harvest the source again",
+                name=source.name,
+            )
+        )
 
 
 @contextmanager
@@ -125,9 +138,11 @@ def record_death(catalogue: Catalogue, job: Job, before: int, cause: str) -> Run
 def _finish(catalogue: Catalogue, run: Run) -> None:
     run.finished = stamp()
     try:
+        with catalogue.database.read() as connection:  # a long count must not keep other sources' runs waiting
+            tally = counting.settle(connection, run)
         with catalogue.database.atomic() as connection:
-            run.totals = records.totals(connection, run.source)
             sources.save_run(connection, run)
+            tallies.save(connection, run.id, tally.revision, tally.implied, tally.moves)
             sources.save_issue_counts(connection, run)
     except UnavailableError as fault:
         run.outcome, run.cause = "failed", run.cause or text_of(fault)

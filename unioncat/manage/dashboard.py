@@ -15,6 +15,7 @@ from unioncat.catalogue.catalogue import Catalogue
 from unioncat.ingest import holds
 from unioncat.manage import uploads
 from unioncat.source import Run, Source, State, stamp
+from unioncat.store import tallies
 
 Health = Literal[
     "pending", "declined", "queued", "running", "paused", "held", "failed", "postponed", "new", "rejections", "ok"
@@ -48,13 +49,15 @@ class SourceStatus:
     note: str
     version: int
     next_run: str | None
-    totals: dict[str, int]
-    held: int  # deletions
+    totals: dict[str, int]  # as they are now
+    held: int  # deletions that wait for a decision
     runs: list[Run]  # newest first
     trend: list[Point]  # oldest first
     held_updates: int
     paused: bool
     workarounds: list[str]
+    implied: int  # of the published records, the implied ancestors
+    needs_decision: bool  # also while a later run's failure is the source's health
 
 
 def source_status(catalogue: Catalogue, by: Account, source: Source, due: datetime | None) -> SourceStatus:
@@ -66,8 +69,13 @@ def source_status(catalogue: Catalogue, by: Account, source: Source, due: dateti
         for run in reversed(history)
         if run.finished and run.totals
     ]
-    totals = {status: getattr(trend[-1], status) if trend else 0 for status in SERIES}
+    with catalogue.database.read() as connection:
+        counted, implied = tallies.current(connection, source.name)
+    totals = {status: counted[status] for status in SERIES}
+    if any(count != (getattr(trend[-1], status) if trend else 0) for status, count in totals.items()):
+        trend.append(Point(max([stamp(), *(point.at for point in trend)]), **totals))  # a trend ends at the totals
     waiting = holds.waiting(catalogue, source)
+    held = waiting.held_by is not None
     files = uploads.files_of(catalogue, source)
     settings = {name: getattr(source, name) for name in _SETTINGS}
     settings["location"] = source.location if source.is_endpoint or (by.manages and not files) else ""
@@ -76,16 +84,18 @@ def source_status(catalogue: Catalogue, by: Account, source: Source, due: dateti
         settings |= dict.fromkeys(_PRIVATE, "")
     return SourceStatus(
         **settings,
-        health=_health(source, history, bool(waiting), totals["rejected"]),
+        health=_health(source, history, held, totals["rejected"]),
         files=files,
         next_run=stamp(due) if due else None,
         totals=totals,
-        held=waiting.deletions,
+        held=waiting.deletions if held else 0,
         runs=history,
         trend=trend,
-        held_updates=waiting.updates.total(),
+        held_updates=waiting.updates.total() if held else 0,
         paused=source.paused,
         workarounds=list(source.endpoint.workarounds),
+        implied=implied,
+        needs_decision=held,
     )
 
 
@@ -103,13 +113,13 @@ def _health(source: Source, history: list[Run], held: bool, rejected: int) -> He
         return "paused"
     if source.requested:
         return "queued"
-    if held:
+    if held and history[0].outcome == "held":
         return "held"
     harvests = [run for run in history if run.kind == "harvest"]
     for run in history[:1] + harvests[:1]:  # a good remap does not hide a failed harvest
         if run.outcome in ("failed", "postponed"):
             return run.outcome
-    return "new" if not harvests else "rejections" if rejected else "ok"
+    return "held" if held else "new" if not harvests else "rejections" if rejected else "ok"
 
 
 def daily_totals(statuses: Sequence[SourceStatus], timezone: str) -> list[Point]:

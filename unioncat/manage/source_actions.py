@@ -82,7 +82,7 @@ def release(
     """Apply what is held; or with `discard` keep the records as they are. `seen` is the digest that was shown."""
     waiting = holds.waiting(catalogue, source)
     run = runner.run(catalogue, Job(source.name, "release", discard=discard, keep_addresses=keep_addresses, seen=seen))
-    count = waiting.deletions + waiting.updates.total() - (waiting.matches if waiting.deletions else 0)
+    count = waiting.total
     detail = f"{count:,} records" + (f", the mapping {source.held_mapping.name}" if source.held_mapping else "")
     audit.log(catalogue, by, "held.discard" if discard else "held.release", source.name, detail)
     return run

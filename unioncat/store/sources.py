@@ -136,15 +136,21 @@ def _run_row(run: Run) -> dict[str, Any]:
 
 
 def save_issue_counts(connection: sa.Connection, run: Run) -> None:
-    """Keep the most frequent issues as they stand, for this run and the one before."""
+    """Keep the most frequent issues as they stand, and as they stood before the last harvest or remap.
+
+    A release, a discard or an undo only completes that run, and a run that broke off without effect is none.
+    """
     count = sa.func.count(issues.c.record.distinct())
     group = issues.c.rule, issues.c.field, issues.c.value
     query = sa.select(*group, count).where(issues.c.source == run.source).group_by(*group)
-    rows = connection.execute(query.order_by(count.desc(), *group).limit(ISSUE_GROUPS_KEPT))
-    connection.execute(runs.update().where(runs.c.id == run.id).values(issue_counts=[list(row) for row in rows]))
-    kept = runs.c.source == run.source, runs.c.issue_counts.is_not(None)
-    older = connection.scalars(sa.select(runs.c.id).where(*kept).order_by(runs.c.id.desc()).offset(2)).all()
-    connection.execute(runs.update().where(runs.c.id.in_(older)).values(issue_counts=sa.null()))
+    rows = [list(row) for row in connection.execute(query.order_by(count.desc(), *group).limit(ISSUE_GROUPS_KEPT))]
+    earlier = sa.select(runs.c.id, runs.c.issue_counts).order_by(runs.c.id.desc())
+    kept = connection.execute(earlier.where(runs.c.source == run.source, runs.c.issue_counts.is_not(None))).all()
+    if run.outcome not in ("ok", "held") and rows == (kept[0].issue_counts if kept else []):
+        return
+    outdated = kept[1:] if run.kind in ("harvest", "remap") else kept[:1]
+    connection.execute(runs.update().where(runs.c.id.in_([row.id for row in outdated])).values(issue_counts=sa.null()))
+    connection.execute(runs.update().where(runs.c.id == run.id).values(issue_counts=rows))
 
 
 def latest_runs(connection: sa.Connection, name: str, limit: int = 1, **having: Any) -> list[Run]:
