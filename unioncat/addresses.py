@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from urllib.parse import quote, quote_plus, unquote, unquote_plus
 
-from unioncat import places
+from unioncat import whereabouts
 from unioncat.errors import UsageError
 from unioncat.messages import Message
 
@@ -92,7 +92,7 @@ def hidden(text: str, *locations: str) -> str:
             for name, value in text.arguments.items()
         }
         return Message(text.id, **arguments)
-    masked = places.replaced(str(text), MASK, locations)
+    masked = whereabouts.replaced(str(text), MASK, locations)
     for location in locations:
         masked = scrubbed(masked, location)
     return text if masked == text else masked  # an earlier release's cause is loaded as a message without arguments
