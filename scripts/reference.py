@@ -31,7 +31,7 @@ From a checkout, these commands make a catalogue from sample files and search it
 $ unioncat source add bureau unioncat/samples/monopoly-bureau --mapping monopoly-bureau
 Added bureau. Fetch its records with: unioncat harvest bureau
 $ unioncat harvest bureau
-bureau ok: 30 new, 0 changed, 0 unchanged, 0 deleted, 0 withheld, 0 rejected, 0 repaired
+bureau ok: 84 new, 0 changed, 0 unchanged, 0 deleted, 0 withheld, 0 rejected, 0 repaired
 $ unioncat search 腦灶
 bureau.00100047011  林圯埔樟腦局管內腦灶增設許可  (1900-03-12 ~ 1900-05-02)
 1 found.

@@ -36,7 +36,7 @@ class Native:
     place: str  # its position, for people: "items.csv, row 12"
     issues: list[Issue]  # `repaired` and `unreadable`
     received: bytes | None  # the bytes before repair, where they were repaired
-    provenance: str  # the originDescription that came with it, as XML
+    provenance: str  # the originDescription that came with it, as XML; or where a table's row has its cells, as JSON
     cuts_list: bool  # unreadable, and it may have held any records, so no deletion can be inferred
     tree: etree._Element | None  # the parsed `xml` payload, where the reader still has it
     harvested: str  # the responseDate of the page that brought it

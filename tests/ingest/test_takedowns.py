@@ -5,11 +5,12 @@ import pytest
 from tests.support import add_and_harvest, cli, harvest, remap, titles
 from unioncat.account import OPERATOR
 from unioncat.accounts import audit
-from unioncat.catalogue import reading
+from unioncat.catalogue import reading, runs
 from unioncat.errors import UsageError
-from unioncat.ingest import deletions, dry_run, takedowns
+from unioncat.ingest import changes, deletions, dry_run, takedowns
 from unioncat.jobs.job import Job, perform
-from unioncat.manage import takedown_actions
+from unioncat.manage import dashboard, takedown_actions
+from unioncat.reports import inspection
 from unioncat.source import MappingVersion
 
 MAPPING = """
@@ -151,6 +152,20 @@ def test_a_whole_source_is_finished_after_a_crash(either_catalogue, tmp_path, mo
     takedowns.finish_all(either_catalogue)
     assert archive.offer(f"{TREE} C,F,丙卷") == set() and reading.collections(either_catalogue) == []
     assert len(archive.undo(takedown_actions.of_source(either_catalogue, "p"))) == 6
+
+
+def test_it_is_no_part_of_a_runs_changes_and_explains_an_absence(either_catalogue, tmp_path):
+    archive = Archive(either_catalogue, tmp_path)
+    archive.offer(TREE.replace("乙卷", "乙冊"))
+    archive.withhold("B")
+    kinds = [
+        [each.kind for each in changes.of_run(either_catalogue, run)] for run in runs.history(either_catalogue, "p", 2)
+    ]
+    assert kinds == [["changed"], ["new"] * 5]
+    assert [each.verdict for each in inspection.why(either_catalogue, "p", "B")] == ["taken-down"]
+    assert (
+        dashboard.source_status(either_catalogue, OPERATOR, either_catalogue.source("p"), None).totals["published"] == 4
+    )
 
 
 def test_the_command(catalogue, tmp_path):

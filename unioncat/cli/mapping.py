@@ -115,14 +115,23 @@ def _show_effect(effect: Effect) -> None:
         for example in finding.examples:
             show(f"    {example.source_id}  {example.title}" + (f": {example.value}" if example.value else ""))
 
+    public = effect.meanwhile["published"]
+    if effect.held:
+        show(f"The remap will be held: {effect.held}\nUntil it is released, {public:,} are public. After that:")
+    elif effect.awaits_harvest:
+        show(f"Records that do not fit this format stay until the next harvest, and {public:,} are public meanwhile.")
     found(effect.becomes_public, "becomes public", "become public")
     for name, finding in effect.disclosed.items():
         found(finding, f"makes public the hidden field {name}", f"make public the hidden field {name}")
     found(effect.becomes_withheld, "becomes withheld", "become withheld")
     found(effect.becomes_rejected, "becomes rejected", "become rejected")
     found(effect.disappears, "is no longer a record", "are no longer records")
+    if effect.emptied.count:
+        found(effect.emptied, "implied ancestor is left empty", "implied ancestors are left empty")
     found(effect.changed, "changes", "change")
     show("1 stays as it is" if effect.unchanged == 1 else f"{effect.unchanged:,} stay as they are")
+    if effect.stays_withheld:
+        show("1 stays withheld" if effect.stays_withheld == 1 else f"{effect.stays_withheld:,} stay withheld")
     for name in sorted(effect.gained.keys() | effect.lost.keys()):
         gained = effect.gained[name]
         show(f"{name}: gains {gained:,} {'value' if gained == 1 else 'values'}, loses {effect.lost[name]:,}")

@@ -99,7 +99,7 @@ def show_source(context: typer.Context, name: Name) -> None:
         show(f"{run.started} {run.kind} {summary(run)} (run {run.id})")
         if run.cause:
             show(f"  {run.cause}")
-    if waiting := holds.waiting(catalogue, source):
+    if (waiting := holds.waiting(catalogue, source)).held_by:
         counts = {"deletions": waiting.deletions, "updates": waiting.updates.total()}
         parts = [f"{count:,} {kind}" for kind, count in counts.items() if count]
         seen = f"--seen {holds.digest(catalogue, source)}"
@@ -127,7 +127,7 @@ def list_changes(
         chosen = changes.find_run(catalogue, name, run)
         found = changes.of_run(catalogue, chosen)
         say(f"Run {chosen.id}, {chosen.started} {chosen.kind} {summary(chosen)}")
-    elif holds.waiting(catalogue, source):
+    elif holds.waiting(catalogue, source).held_by:
         found = changes.held(catalogue, name)
         say(f"To apply exactly this: unioncat source release {name} --seen {holds.digest(catalogue, source)}")
         if mapping := source.held_mapping:

@@ -10,7 +10,7 @@ from unioncat.catalogue import BusyError
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.ingest.intake import coverage
 from unioncat.ingest.placing import Placing, keys_as_parent
-from unioncat.store import Transaction, chunks, records, sources, takedowns
+from unioncat.store import Transaction, chunks, journal, records, sources, takedowns
 from unioncat.takedown import Takedown
 
 _BATCH = 2000  # records of a whole source in one transaction, so that other writers get their turns
@@ -80,6 +80,7 @@ def _finish(catalogue: Catalogue, id: int, *, wait: bool) -> None:
 def _place(transaction: Transaction, name: str, ids: Iterable[str]) -> None:
     source = sources.get(transaction.connection, name)
     assert source  # a removed source keeps its row
+    run = journal.after_latest_run(transaction.connection, name)  # or that run would seem to have done it
     for batch in chunks(ids):
         found = records.get(transaction.connection, batch).values()
-        Placing(transaction, source).save([each for each in found if each.is_live])
+        Placing(transaction, source, run=run).save([each for each in found if each.is_live])

@@ -25,7 +25,7 @@ _SUFFIXES = (
 def import_file(catalogue: Catalogue, by: Account, path: Path, kind: str | None = None) -> authorities.Imported:
     """Import a file on the server, and return what changed."""
     imported = authorities.import_file(catalogue, path, kind)
-    audit.log(catalogue, by, "authority.import", path.name, str(imported))
+    audit.log(catalogue, by, "authority.import", path.name, imported.summary)
     return imported
 
 
@@ -48,7 +48,7 @@ def import_upload(
         raise
     except UnioncatError as fault:
         raise UsageError(_renamed(text_of(fault), path, name)) from None
-    audit.log(catalogue, by, "authority.import", name, str(imported))
+    audit.log(catalogue, by, "authority.import", name, imported.summary)
     return replace(imported, warnings=[_renamed(warning, path, name) for warning in imported.warnings])
 
 
@@ -63,7 +63,7 @@ def _renamed(text: str, path: Path, name: str) -> str:
 def remove_file(catalogue: Catalogue, by: Account, id: str, seen: str | None = None) -> authorities.Removed:
     """Remove a file, and return what became of its entries. `seen` is the version of it that was shown."""
     removed = authorities.remove_file(catalogue, id, seen)
-    audit.log(catalogue, by, "authority.remove-file", removed.name or id, str(removed))
+    audit.log(catalogue, by, "authority.remove-file", removed.name or id, removed.summary)
     return removed
 
 

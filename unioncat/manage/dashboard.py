@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Literal
 from zoneinfo import ZoneInfo
 
 from unioncat import addresses
 from unioncat.account import Account
-from unioncat.catalogue import runs
+from unioncat.catalogue import places, runs, uploaded_files
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.ingest import holds
-from unioncat.manage import uploads
+from unioncat.manage import registration
 from unioncat.source import Run, Source, State, stamp
 from unioncat.store import tallies
 
@@ -41,7 +41,7 @@ class SourceStatus:
     health: Health
     location: str  # without its key or password; a path on the server is for managers only
     proposed: str
-    files: list[uploads.File]
+    files: list[uploaded_files.File]
     prefix: str
     set_spec: str  # one a line
     schedule: str
@@ -58,6 +58,7 @@ class SourceStatus:
     workarounds: list[str]
     implied: int  # of the published records, the implied ancestors
     needs_decision: bool  # also while a later run's failure is the source's health
+    basis: str  # for a manager, while it awaits approval: names exactly what an approval would publish
 
 
 def source_status(catalogue: Catalogue, by: Account, source: Source, due: datetime | None) -> SourceStatus:
@@ -76,12 +77,15 @@ def source_status(catalogue: Catalogue, by: Account, source: Source, due: dateti
         trend.append(Point(max([stamp(), *(point.at for point in trend)]), **totals))  # a trend ends at the totals
     waiting = holds.waiting(catalogue, source)
     held = waiting.held_by is not None
-    files = uploads.files_of(catalogue, source)
+    files = uploaded_files.files_of(catalogue, source)
     settings = {name: getattr(source, name) for name in _SETTINGS}
     settings["location"] = source.location if source.is_endpoint or (by.manages and not files) else ""
     settings |= {name: addresses.shown(settings[name]) for name in ("location", "proposed")}
+    history = [replace(run, cause=places.with_own_places(run.cause, files)) for run in history]
     if not by.may_change(source):
         settings |= dict.fromkeys(_PRIVATE, "")
+        history = [replace(run, cause=addresses.hidden(run.cause, source.location)) for run in history]
+    awaits = by.manages and (source.state != "active" or source.proposed)
     return SourceStatus(
         **settings,
         health=_health(source, history, held, totals["rejected"]),
@@ -96,6 +100,7 @@ def source_status(catalogue: Catalogue, by: Account, source: Source, due: dateti
         workarounds=list(source.endpoint.workarounds),
         implied=implied,
         needs_decision=held,
+        basis=registration.basis(source) if awaits else "",
     )
 
 

@@ -5,11 +5,13 @@ from __future__ import annotations
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any, Literal, TypeVar, cast
 
 from unioncat import harvester, isolation, mappings
 from unioncat.account import Account
 from unioncat.accounts import throttle
+from unioncat.catalogue import places, uploaded_files
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.errors import ThrottledError
 from unioncat.harvester.faults import NoAnswerError
@@ -80,19 +82,20 @@ def probe(catalogue: Catalogue, source: Source) -> Probe:
         return found
     readable = [native for native in payloads if native.kind in ("xml", "json")]
     found.findings.append(Finding("records", bool(readable), count=max(size or 0, len(readable))))
-    found.findings += faults_in(payloads)
+    found.findings += faults_in(source, payloads)
     found.usable = bool(readable or found.formats)
     found.mapping = fitting.best_mapping(readable, found.prefix)
     return found
 
 
-def faults_in(payloads: list[Native]) -> list[Finding]:
+def faults_in(source: Source, payloads: list[Native]) -> list[Finding]:
     """Return how many of the payloads are unreadable and how many were repaired, each with the first cause."""
-    found = []
+    found, files = [], [] if source.is_endpoint else uploaded_files.files_in(Path(source.location))
     for rule in ("unreadable", "repaired"):
         if faults := [(native, issue) for native in payloads for issue in native.issues if issue.rule == rule]:
             native, issue = faults[0]
-            first = Message("{place}: {problem}", place=native.identifier or native.place, problem=issue.message)
+            where = native.identifier or places.described(native.place, files)
+            first = Message("{place}: {problem}", place=where, problem=issue.message)
             found.append(Finding(rule, False, first, len({id(each) for each, _ in faults})))
     return found
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from unioncat.account import Account
 from unioncat.accounts import audit
-from unioncat.catalogue import sources
+from unioncat.catalogue import places, sources, uploaded_files
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.errors import UnioncatError, UsageError
 from unioncat.ingest import dry_run, holds
@@ -26,7 +26,7 @@ _REHEARSAL_SECONDS = 900
 class Rehearsal:
     """What harvesting the new files would do."""
 
-    files: list[uploads.File]
+    files: list[uploaded_files.File]
     faults: list[previews.Finding]
     profile: Profile
     preview: Preview
@@ -35,7 +35,7 @@ class Rehearsal:
 
 
 def _with_new_files(catalogue: Catalogue, by: Account, source: Source, upload: str) -> Source:
-    if not uploads.is_uploaded(catalogue, source):
+    if not uploaded_files.is_uploaded(catalogue, source):
         raise UsageError(Message("this source is not made of uploaded files"))
     return replace(source, location=str(uploads.staged(catalogue, by, upload)))
 
@@ -66,11 +66,12 @@ def _rehearse(catalogue: Catalogue, new: Source) -> Rehearsal:
         sources.edit(copy, new.name, location=new.location, state="active", paused=False)
         run = perform(copy, Job(new.name))
         waiting = holds.waiting(copy, copy.source(new.name))
-    files, faults = uploads.files_in(Path(new.location)), previews.faults_in(trial.payloads)
+    files, faults = uploaded_files.files_in(Path(new.location)), previews.faults_in(new, trial.payloads)
+    run.cause = places.with_own_places(run.cause, files)
     return Rehearsal(files, faults, trial.mapping.profile, trial.preview(), run, waiting.deletions)
 
 
-def replace_files(catalogue: Catalogue, by: Account, source: Source, upload: str) -> list[uploads.File]:
+def replace_files(catalogue: Catalogue, by: Account, source: Source, upload: str) -> list[uploaded_files.File]:
     """Put the staged files in place of the source's, and return them. The next harvest deletes what they lack."""
     new = _with_new_files(catalogue, by, source, upload)
     previews.run(catalogue, by, _check, new)
@@ -81,6 +82,6 @@ def replace_files(catalogue: Catalogue, by: Account, source: Source, upload: str
         shutil.move(folder, new.location)
         raise
     uploads.discard(catalogue, source)
-    files = uploads.files_in(folder)
+    files = uploaded_files.files_in(folder)
     audit.log(catalogue, by, "source.files", source.name, ", ".join(file.name for file in files))
     return files

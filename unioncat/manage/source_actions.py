@@ -82,8 +82,9 @@ def release(
     """Apply what is held; or with `discard` keep the records as they are. `seen` is the digest that was shown."""
     waiting = holds.waiting(catalogue, source)
     run = runner.run(catalogue, Job(source.name, "release", discard=discard, keep_addresses=keep_addresses, seen=seen))
-    count = waiting.total
-    detail = f"{count:,} records" + (f", the mapping {source.held_mapping.name}" if source.held_mapping else "")
+    detail = Message("{count:,} records", count=waiting.total)
+    if source.held_mapping:
+        detail = Message("{records}, the mapping {name}", records=detail, name=source.held_mapping.name)
     audit.log(catalogue, by, "held.discard" if discard else "held.release", source.name, detail)
     return run
 

@@ -9,6 +9,7 @@ from itertools import islice
 from pathlib import Path
 
 from unioncat import harvester, mappings
+from unioncat.catalogue import places, uploaded_files
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.ingest import dry_run, fitting
 from unioncat.manage.public_fields import PublicField, public_fields
@@ -76,10 +77,10 @@ class Trial:
         records = [mapped for mapped, _ in self.records]
         # The first of each status is always among those shown.
         firsts = {mapped.record.status: place for place, mapped in reversed(list(enumerate(records)))}.values()
-        places = sorted(islice(dict.fromkeys([*firsts, *range(len(records))]), SHOWN))
+        chosen = sorted(islice(dict.fromkeys([*firsts, *range(len(records))]), SHOWN))
         members = Counter(id(native) for _, native in self.records)
         samples = []
-        for mapped, native in (self.records[place] for place in places):
+        for mapped, native in (self.records[place] for place in chosen):
             values = self._native_values(mapped, native, alone=members[id(native)] == 1)
             because = self._why_withheld(mapped, values) if mapped.record.status == "withheld" else ""
             samples.append(Sample(values, mapped.record, mapped.issues[:50], because))
@@ -97,7 +98,8 @@ class Trial:
         if native is None:
             return []
         if native.kind == "unreadable":
-            return [Value(native.place, native.payload[:2000].decode(errors="replace"), True)]
+            files = [] if self.source.is_endpoint else uploaded_files.files_in(Path(self.source.location))
+            return [Value(places.described(native.place, files), native.payload[:2000].decode(errors="replace"), True)]
         own = [*mapped.record.native_values(), *mapped.staff]
         pairs = flatten(self.mapping.entries(native)) if alone or not mapped.record.native else own
         staff = set(mapped.staff)

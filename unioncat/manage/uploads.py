@@ -10,7 +10,6 @@ import secrets
 import shutil
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from pathlib import Path
 from time import time
 from typing import BinaryIO
@@ -20,8 +19,8 @@ import orjson
 from unioncat.account import Account
 from unioncat.accounts import audit, throttle
 from unioncat.catalogue.catalogue import Catalogue
-from unioncat.errors import UnavailableError, UnioncatError, UsageError
-from unioncat.manage import authority_actions
+from unioncat.catalogue.uploaded_files import MANIFEST, File, is_uploaded, root
+from unioncat.errors import UnavailableError, UsageError
 from unioncat.messages import Message
 from unioncat.source import Source
 
@@ -32,20 +31,8 @@ _SUFFIXES = (
     *(".xml", ".csv", ".tsv", ".xlsx", ".xls", ".ods", ".json", ".jsonl", ".ndjson"),
     *(".mrc", ".mrk", ".zip", ".gz", ".ttl", ".rdf", ".nt"),
 )
-_MANIFEST = ".files.json"  # the readers pass over hidden files
 _STAGED_SECONDS = 24 * 3600
 _MOST_ADDRESSES = 10  # for one account, which may be registering in several windows
-
-
-@dataclass(frozen=True, slots=True)
-class File:
-    name: str  # the sender's
-    stored_as: str  # by which the reports know it
-    size: int
-
-
-def _root(catalogue: Catalogue) -> Path:
-    return catalogue.settings.home / "uploads"
 
 
 def _address_folder(catalogue: Catalogue) -> Path:
@@ -75,7 +62,7 @@ def stage(catalogue: Catalogue, by: Account, uploads: Sequence[Upload]) -> str:
     if not uploads:
         raise UsageError(Message("choose at least one file"))
     throttle.attempt(catalogue, {f"upload by {by.name}": 30})
-    staging = _root(catalogue) / "staged"
+    staging = root(catalogue) / "staged"
     for old in list(staging.glob("*")):
         with suppress(FileNotFoundError):
             if old.name.startswith(_digest(by.name)) or old.stat().st_mtime < time() - _STAGED_SECONDS:
@@ -85,12 +72,12 @@ def stage(catalogue: Catalogue, by: Account, uploads: Sequence[Upload]) -> str:
     for number, (name, stream) in enumerate(uploads, 1):
         stored_as = f"{number:04}{_suffix(name)}"
         files.append(File(audit.one_line(name, 200), stored_as, _write(stream, folder / stored_as)))
-    (folder / _MANIFEST).write_bytes(orjson.dumps(files))
+    (folder / MANIFEST).write_bytes(orjson.dumps(files))
     return folder.name
 
 
 def staged(catalogue: Catalogue, by: Account, id: str) -> Path:
-    for folder in (_root(catalogue) / "staged").glob(f"{_digest(by.name)}*"):
+    for folder in (root(catalogue) / "staged").glob(f"{_digest(by.name)}*"):
         if folder.name == id:
             return folder
     raise UsageError(Message("those files are no longer held; upload them again"))
@@ -138,22 +125,9 @@ def _addresses_of(catalogue: Catalogue, by: Account) -> list[Path]:
 
 def keep(catalogue: Catalogue, folder: Path) -> Path:
     try:
-        return folder.rename(_root(catalogue) / folder.name)
+        return folder.rename(root(catalogue) / folder.name)
     except FileNotFoundError:  # another request has just taken them
         raise UsageError(Message("those files are no longer held; upload them again")) from None
-
-
-def is_uploaded(catalogue: Catalogue, source: Source) -> bool:
-    return not source.is_endpoint and Path(source.location).parent == _root(catalogue).resolve()
-
-
-def files_of(catalogue: Catalogue, source: Source) -> list[File]:
-    return files_in(Path(source.location)) if is_uploaded(catalogue, source) else []
-
-
-def files_in(folder: Path) -> list[File]:
-    manifest = folder / _MANIFEST
-    return [File(**file) for file in orjson.loads(manifest.read_bytes())] if manifest.is_file() else []
 
 
 def discard(catalogue: Catalogue, source: Source) -> None:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
 
+from unioncat import addresses
 from unioncat.catalogue import places, runs, uploaded_files
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.errors import UsageError
@@ -19,7 +20,7 @@ from unioncat.reports.positions import Positions
 from unioncat.reports.selection import RecordQuery
 from unioncat.reports.tables import Report, Table, Term
 from unioncat.reports.wording import ENGLISH, Wording
-from unioncat.store import natives
+from unioncat.store import natives, takedowns
 from unioncat.stored import Deletion, Stored
 
 _MOST_RAW = 20_000
@@ -137,6 +138,7 @@ VERDICTS = {
     "parent": Message(
         "It is withheld: it is public only while its parent is, and the parent is withheld or has not arrived."
     ),
+    "taken-down": Message("It is withheld: a manager has taken it down. The list of take-downs gives the reason."),
     "rejected": Message("It arrived, but was rejected."),
     "set-aside": Message("This version of it was rejected, so the earlier one stays in place."),
     "deleted": Message("It was published, and was then deleted: the partner withdrew it or stopped listing it."),
@@ -156,6 +158,7 @@ _VERDICT_NAMES = {
     "unapproved": Message("awaiting approval"),
     "restricted": Message("withheld"),
     "parent": Message("withheld"),
+    "taken-down": Message("taken down"),
     "rejected": Message("rejected"),
     "set-aside": Message("rejected"),
     "deleted": Message("deleted"),
@@ -194,7 +197,9 @@ def _incomplete(catalogue: Catalogue, name: str, words: Wording) -> Answer | Non
         return Answer("unharvested", words(VERDICTS["unharvested"]), None, name)
     if run.outcome in ("ok", "held"):
         return None
-    cause = places.with_own_places(run.cause, uploaded_files.files_of(catalogue, catalogue.source(name)))
+    source = catalogue.source(name)
+    cause = addresses.hidden(run.cause, source.location)  # a proofreader may read this
+    cause = places.with_own_places(cause, uploaded_files.files_of(catalogue, source))
     return Answer("unfinished", f"{words(VERDICTS['unfinished'])} {words(cause)}".strip(), None, name)
 
 
@@ -204,6 +209,9 @@ def _answers(catalogue: Catalogue, found: list[Stored], words: Wording) -> list[
     answers = []
     for stored, inspected in zip(found, inspect(everything, found, words), strict=True):
         verdict = _verdict(stored, found, everything.source.state == "active")
+        with catalogue.database.read() as connection:
+            if verdict in ("restricted", "parent") and takedowns.covering(connection, stored.record.source, stored.id):
+                verdict = "taken-down"
         causes = (words(issue.message) for issue in stored.mapped.issues if issue.severity == "error")
         hidden = verdict == "set-aside" and all(each.record.status != "published" for each in found)
         explanation = " ".join([words(_EARLIER_WITHHELD if hidden else VERDICTS[verdict]), *causes])

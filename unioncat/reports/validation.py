@@ -10,7 +10,7 @@ from itertools import islice
 from typing import Literal
 from zoneinfo import ZoneInfo
 
-from unioncat import messages
+from unioncat import addresses, messages
 from unioncat.catalogue import places, runs
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.messages import Message
@@ -192,7 +192,8 @@ class Validation:
         began = datetime.fromisoformat(run.started).astimezone(ZoneInfo(self.catalogue.settings.timezone))
         when = f"{began:%Y-%m-%d %H:%M}"
         said = words("Last run: {when}, {outcome}.", when=when, outcome=words.term(run.outcome))
-        return f"{said} {words(places.with_own_places(run.cause, self._positions.files))}".strip()
+        cause = addresses.hidden(run.cause, self.source.location)  # a proofreader may read this
+        return f"{said} {words(places.with_own_places(cause, self._positions.files))}".strip()
 
     def report(self) -> Report:
         words = self.words

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from unioncat import messages
+from unioncat.advice import for_reader
 from unioncat.messages import Message
 from unioncat.reports.tables import Term
 
@@ -28,7 +29,7 @@ class Wording:
 
     def __call__(self, text: str, /, **arguments: object) -> str:
         """Return a message, or an id with its arguments, in this language."""
-        return messages.in_language(Message(text, **arguments) if arguments else text, self.language)
+        return for_reader(Message(text, **arguments) if arguments else text, self.language)
 
     def term(self, value: str) -> str:
         """Return the word for a record's status, an issue's severity, a kind of edit or change, or a run's outcome."""

@@ -118,11 +118,23 @@ def by_key(connection: sa.Connection, run: int, keys: Collection[str]) -> dict[s
     return {each.key: each for found in (*own, *other) for each in _read(connection, found)}
 
 
+def after_latest_run(connection: sa.Connection, source: str) -> int | None:
+    """Return the number under which to note a change that no run makes: that of the latest kept run, negated."""
+    latest = sa.select(sa.func.max(runs.c.id)).where(runs.c.source == source, runs.c.journal.is_not(None))
+    return -found if (found := connection.scalar(latest)) else None
+
+
 def after_run(connection: sa.Connection, source: str, run: int, ids: Sequence[str]) -> dict[str, Before]:
-    """Return the records as the run left them: as the next run to change each found it, or else as they are."""
+    """Return the records as the run left them: as the next change to each found it, or else as they are."""
     present = sa.select(records.c.id.label("record"), *records.c["status", "key", "public"])
-    later = sa.select(runs.c.id).where(runs.c.source == source, runs.c.id > run, runs.c.journal.is_not(None))
-    noted = sa.select(changes).where(changes.c.run.in_(later), changes.c.record.in_(ids)).order_by(changes.c.run.desc())
+    kept = runs.c.source == source, runs.c.journal.is_not(None)
+    later = (
+        sa.select(runs.c.id)
+        .where(*kept, runs.c.id > run)
+        .union_all(sa.select(-runs.c.id).where(*kept, runs.c.id >= run))
+    )
+    noted = sa.select(changes).where(changes.c.run.in_(later), changes.c.record.in_(ids))
+    noted = noted.order_by(sa.func.abs(changes.c.run).desc(), changes.c.run)
     return {
         each.id: each for query in (present.where(records.c.id.in_(ids)), noted) for each in _read(connection, query)
     }
@@ -152,5 +164,5 @@ def forget(connection: sa.Connection, source: str, before: str | None = None) ->
     kept = [runs.c.source == source, runs.c.journal.is_not(None), *([runs.c.started < before] if before else [])]
     for chunk in chunks(connection.scalars(sa.select(runs.c.id).where(*kept)).all()):
         for table in (changes, replaced_payloads):
-            connection.execute(table.delete().where(table.c.run.in_(chunk)))
+            connection.execute(table.delete().where(table.c.run.in_([*chunk, *(-run for run in chunk)])))
         connection.execute(runs.update().where(runs.c.id.in_(chunk)).values(journal=None))

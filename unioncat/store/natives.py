@@ -43,14 +43,6 @@ def versions_of(connection: sa.Connection, source: str, items: Collection[str]) 
     return found
 
 
-def superseded(connection: sa.Connection, source: str) -> list[str]:
-    """Return the ids of the source's payloads that are not their item's latest."""
-    items = sa.select(natives.c.item).where(natives.c.item > f"{source}.", natives.c.item < f"{source}/")
-    found = sorted(versions_of(connection, source, set(connection.scalars(items))).values(), key=lambda v: v.number)
-    latest = {version.item: version for version in found}
-    return [version.id for version in found if latest[version.item] is not version]
-
-
 def add(connection: sa.Connection, source: str, payloads: Iterable[StoredPayload]) -> None:
     insert(connection, natives, _rows(connection, source, list(payloads)))
 

@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 
 import sqlalchemy as sa
 
 from unioncat.packed import from_json
 from unioncat.record import Record
-from unioncat.store import natives
 from unioncat.store.bulk import among, chunks, has_any_of
 from unioncat.store.compression import Codecs
 from unioncat.store.encoding import from_row
@@ -111,13 +109,6 @@ def ids(connection: sa.Connection, source: str, status: str) -> list[str]:
     return list(
         connection.scalars(sa.select(records.c.id).where(records.c.source == source, records.c.status == status))
     )
-
-
-def not_in_latest_payloads(connection: sa.Connection, source: str) -> Counter[str]:
-    """Count by status the records that the latest payloads did not give: implied ancestors, and last good versions."""
-    implied = sa.select(records.c.status).where(records.c.native.is_(None), records.c.source.concat("") == source)
-    earlier = among(connection, [records.c.status], records.c.native, natives.superseded(connection, source))
-    return Counter([*connection.scalars(implied), *(row[0] for row in earlier)])
 
 
 def totals(connection: sa.Connection, source: str) -> dict[str, int]:

@@ -7,9 +7,10 @@ import pytest
 from tests.accounts.support import Person
 from tests.support import add_and_harvest, harvest, titles
 from tests.web.desk.support import in_this_process, open_desk
+from unioncat.catalogue import uploaded_files
 from unioncat.jobs import runner
 from unioncat.jobs.job import perform
-from unioncat.manage import previews, uploads
+from unioncat.manage import previews
 from unioncat.web.desk.schedule import ScheduleMenus
 
 NUMBERS = count()
@@ -129,7 +130,9 @@ def test_files_that_give_no_record_replace_nothing(desk, file):
     refused = desk.person.send(desk.person.open(f"/manage/sources/{name}/settings").form("/files"), {"files": file})
     assert refused.status == 400 and "the old ones stay" in refused.text
     desk.api("manager", "PUT", f"/sources/{name}/files", 400, files={"files": file})
-    assert [each.name for each in uploads.files_of(desk.catalogue, desk.catalogue.source(name))] == ["明信片.csv"]
+    assert [each.name for each in uploaded_files.files_of(desk.catalogue, desk.catalogue.source(name))] == [
+        "明信片.csv"
+    ]
     assert harvest(desk.catalogue, name).counts["unchanged"] == 4
 
 

@@ -21,11 +21,12 @@ from tests.web.desk.support import LOOPBACK, PASSWORD, in_this_process, open_des
 from unioncat import server
 from unioncat.account import OPERATOR, Account
 from unioncat.accounts import credentials, links, throttle, users
-from unioncat.catalogue import reading, sources
+from unioncat.catalogue import authorities, reading, sources
 from unioncat.catalogue.catalogue import scratch
 from unioncat.jobs import runner, supervision
 from unioncat.jobs.job import perform
 from unioncat.manage import (
+    authority_actions,
     previews,
     problem_reports,
     registration,
@@ -221,6 +222,17 @@ def declined(w):
     return Case(w.here, "/resubmit", meanwhile=lambda: sources.edit(w.catalogue, w.name, note="另一個理由"))
 
 
+def authority_file(w):
+    def upload(place):
+        authority_actions.import_upload(
+            w.catalogue, OPERATOR, (f"{w.name}.csv", io.BytesIO(f"地名\n{place}\n".encode()))
+        )
+
+    upload(w.name)
+    file = next(each for each in authorities.list_files(w.catalogue) if each.name == f"{w.name}.csv")
+    return Case("/manage/authorities", f"/{file.id}/remove", meanwhile=lambda: upload("淡水"))
+
+
 CSV = {"files": ("清冊.csv", table(4))}
 CASES = {
     "/apply": lambda w: Case(
@@ -248,6 +260,7 @@ CASES = {
         "/authorities",
         files={"file": (f"{w.name}.csv", f"kind,name\nplace,{w.name}\n".encode())},
     ),
+    "/authorities/{id}/remove": authority_file,
     "/register/probe": lambda w: Case("/manage/register", "/probe", {"location": w.desk.partner.url}, acts=False),
     "/register/files": lambda w: Case("/manage/register", "/files", files=CSV, acts=False),
     "/register/check": probed,

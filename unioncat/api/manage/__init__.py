@@ -2,11 +2,12 @@
 
 from fastapi import APIRouter, FastAPI
 
-from unioncat.api.manage import accounts, checking, registration, reports, sources, takedowns
+from unioncat.api.manage import accounts, authorities, checking, registration, reports, sources, takedowns
 from unioncat.http.guard import Guard
 
 ROUTERS: list[APIRouter] = [
     accounts.router,
+    authorities.router,
     checking.router,
     registration.router,
     reports.router,

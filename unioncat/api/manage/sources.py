@@ -5,16 +5,16 @@ from __future__ import annotations
 from itertools import islice
 from typing import Annotated, Any
 
-from fastapi import APIRouter, Form, Path, Query, UploadFile
+from fastapi import APIRouter, Path, Query, UploadFile
 
 from unioncat.api.manage import bodies
-from unioncat.catalogue import authorities
+from unioncat.catalogue import uploaded_files
 from unioncat.http.access import API, Changeable, Manager, Readable, SignedIn
 from unioncat.http.dependencies import TheCatalogue
 from unioncat.http.source_status import readable_statuses, source_status
 from unioncat.http.uploads import uploaded
 from unioncat.ingest import changes, deletions, holds
-from unioncat.manage import authority_actions, dashboard, registration, replacing, source_actions, uploads
+from unioncat.manage import dashboard, registration, replacing, source_actions, uploads
 from unioncat.source import Run
 
 router = APIRouter(prefix=API, tags=["sources"])
@@ -50,7 +50,7 @@ def remove_source(catalogue: TheCatalogue, me: SignedIn, source: Changeable) -> 
 @router.put("/sources/{name}/files")
 def replace_files(
     catalogue: TheCatalogue, me: SignedIn, source: Changeable, files: list[UploadFile]
-) -> list[uploads.File]:
+) -> list[uploaded_files.File]:
     """Replace the source's files, unless the new ones give no usable record."""
     return replacing.replace_files(catalogue, me, source, uploads.stage(catalogue, me, uploaded(files)))
 
@@ -75,6 +75,8 @@ def harvest(catalogue: TheCatalogue, me: SignedIn, source: Changeable, full: boo
 def held_deletions(catalogue: TheCatalogue, source: Readable, limit: Limit = 100, start: Start = 0) -> dict[str, Any]:
     """Return the deletions that are held, and as `changes` all that a release would do. `seen` names exactly this."""
     seen = holds.digest(catalogue, source)  # first, so that a run in between makes it stale and not wrong
+    if not holds.waiting(catalogue, source).held_by:  # what a broken run has left is nobody's to decide
+        return {"total": 0, "records": [], "changes": [], "seen": seen}
     total, records = deletions.held(catalogue, source.name, limit)
     found = list(islice(changes.held(catalogue, source.name), start, start + limit))
     return {"total": total, "records": [record.as_dict() for record in records], "changes": found, "seen": seen}
@@ -114,10 +116,3 @@ def undo(catalogue: TheCatalogue, source: Readable, me: Manager, seen: int | Non
 @router.post("/sources/{name}/resume")
 def resume(catalogue: TheCatalogue, source: Readable, me: Manager) -> dashboard.SourceStatus:
     return source_status(catalogue, me, source_actions.resume(catalogue, me, source))
-
-
-@router.post("/authorities")
-def import_authorities(
-    catalogue: TheCatalogue, me: Manager, file: UploadFile, kind: Annotated[str, Form()] = ""
-) -> authorities.Imported:
-    return authority_actions.import_upload(catalogue, me, (file.filename or "", file.file), kind)

@@ -29,8 +29,12 @@ class Removed:
     removed: int
     kept: int  # because another file gives them too
 
+    @property
+    def summary(self) -> Message:
+        return Message("{removed:,} removed, {kept:,} kept by other files", removed=self.removed, kept=self.kept)
+
     def __str__(self) -> str:
-        return f"{self.removed:,} removed, {self.kept:,} kept by other files"
+        return str(self.summary)
 
 
 def list_files(catalogue: Catalogue) -> list[ImportedFile]:

@@ -11,7 +11,7 @@ from pathlib import Path
 from unioncat.authority import Authority, authority_id, name_key
 from unioncat.catalogue.authorities.entries import check_kind
 from unioncat.catalogue.catalogue import Catalogue
-from unioncat.messages import Message
+from unioncat.messages import Message, joined
 from unioncat.store import authorities, authority_files
 
 
@@ -25,11 +25,24 @@ class Imported:
     warnings: list[str]
     kept: int = 0  # the file no longer holds them, but another does
 
+    @property
+    def summary(self) -> Message:
+        kinds = {
+            "person": Message("person"), "subject": Message("subject"), "place": Message("place"), "time": Message("time"),
+        }  # fmt: skip
+        changes = (
+            Message("{count:,} added", count=self.added),
+            Message("{count:,} changed", count=self.changed),
+            Message("{count:,} unchanged", count=self.unchanged),
+            Message("{count:,} removed", count=self.removed),
+            Message("{count:,} kept by other files", count=self.kept),
+        )
+        held = (Message("{count:,} {kind}", count=count, kind=kinds[kind]) for kind, count in self.kinds.items())
+        made = joined((each for each in changes if each.arguments["count"]), Message(", "))
+        return Message("{changes} ({kinds})", changes=made, kinds=joined(held, Message(", ")))
+
     def __str__(self) -> str:
-        held = ", ".join(f"{count:,} {kind}" for kind, count in self.kinds.items())
-        counts = {name: getattr(self, name) for name in ("added", "changed", "unchanged", "removed")}
-        counts["kept by other files"] = self.kept
-        return f"{', '.join(f'{count:,} {name}' for name, count in counts.items() if count)} ({held})"
+        return str(self.summary)
 
 
 def import_file(catalogue: Catalogue, path: Path, kind: str | None = None, *, sent_as: str = "") -> Imported:

@@ -8,9 +8,9 @@ from pathlib import Path
 
 from unioncat import addresses
 from unioncat.account import Account
-from unioncat.catalogue import Catalogue, reading, runs
+from unioncat.catalogue import Catalogue, reading, runs, uploaded_files
 from unioncat.ingest import holds, undo
-from unioncat.manage import registration, takedown_actions, uploads
+from unioncat.manage import registration, takedown_actions
 from unioncat.messages import Message
 from unioncat.source import Source
 from unioncat.takedown import ProblemReport, Takedown
@@ -38,7 +38,7 @@ def mapping(source: Source) -> dict[str, Fact]:
 def _files(catalogue: Catalogue, source: Source) -> dict[str, Fact]:
     upload = "" if source.is_endpoint else hashlib.sha256(Path(source.location).name.encode()).hexdigest()[:16]
     return {
-        "file_names": Fact(Message("Files"), [file.name for file in uploads.files_of(catalogue, source)]),
+        "file_names": Fact(Message("Files"), [file.name for file in uploaded_files.files_of(catalogue, source)]),
         "upload": Fact(Message("The content of the files"), upload, None),
     }
 

@@ -17,7 +17,7 @@ from unioncat.http import problems
 from unioncat.http.access import Changeable, Manager, Readable, SignedIn
 from unioncat.http.dependencies import TheCatalogue
 from unioncat.http.source_status import readable_statuses, source_status
-from unioncat.ingest import changes, holds, undo
+from unioncat.ingest import changes, counting, holds, undo
 from unioncat.manage import dashboard, registration, source_actions, takedown_actions
 from unioncat.source import Source
 from unioncat.web.desk import facts
@@ -126,7 +126,8 @@ def show_run(
     start: Start = 0,
 ) -> Response:
     found = changes.find_run(catalogue, source.name, run)
-    return page(request, "run", None, source=source, run=found, **_paged(changes.of_run(catalogue, found), start))
+    listed = _paged(changes.of_run(catalogue, found), start)
+    return page(request, "run", None, source=source, run=found, balance=counting.balance(catalogue, found), **listed)
 
 
 @router.post("/sources/{name}/harvest")
