@@ -1,5 +1,7 @@
 """The mapping form shows what a mapping says, and writes back only what was changed."""
 
+from itertools import combinations
+
 import orjson
 import pytest
 
@@ -101,6 +103,20 @@ def test_an_unlisted_column_is_public_only_once_it_is_ticked():
     text = edit(TEXT, "common", "高 cm", "format.dimensions")
     assert "12" not in public(text)
     assert mapped(edit(text, "public", "高 cm", "yes")).record.fields["format.dimensions"] == ["12"]
+
+
+@pytest.mark.parametrize(("path", "value"), [("高 cm", "12"), ("入藏/價格", "900"), ("狀態", "可")])
+@pytest.mark.parametrize("ticked", [False, True])
+def test_whatever_else_is_chosen_for_a_hidden_field_only_the_tick_makes_it_public(path, value, ticked):
+    choices = [
+        Edit("common", "", path, [""], ["subject"]),
+        Edit("split", "", path, [""], ["、"]),
+        Edit("open", "", path, [], ["restricts", f"={value}"]),
+    ]
+    for chosen in (each for count in range(4) for each in combinations(choices, count)):
+        text = edited(TEXT, [*[Edit("public", "", path, [], ["yes"])] * ticked, *chosen])
+        assert mapped(text).record.status == "published"
+        assert (f'"{value}"' in public(text)) == ticked == rows(text, ROW)[path].public, chosen
 
 
 def test_only_ticked_values_are_open_and_an_empty_cell_is_not_a_lost_column():

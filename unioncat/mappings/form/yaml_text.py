@@ -53,8 +53,8 @@ class YamlText:
     def set(self, keys: Sequence[str], value: object) -> None:
         """Put a text, a list or a table at the place, and make the tables that lead to it."""
         table = self._own_table(keys[:-1])
-        if isinstance(value, list):
-            value = CommentedSeq(value)
+        if isinstance(value, list | dict):
+            value = CommentedSeq(value) if isinstance(value, list) else CommentedMap(value)
             value.fa.set_flow_style()
         table[keys[-1]] = value
 
