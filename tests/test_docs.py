@@ -57,6 +57,14 @@ def test_the_readme_lists_every_page():
     assert "(CONTRIBUTING.md)" in readme
 
 
+@pytest.mark.parametrize("page", sorted((reference.DOCS / "zh-Hant").glob("*.md")), ids=name_of)
+def test_a_chinese_page_has_the_same_parts_as_its_english_one(page):
+    def parts(page):
+        return re.findall(r"(?m)^ *(#+ |\||- |\d+\. |```|!\[)", page.read_text("utf-8"))
+
+    assert parts(page) == parts(ROOT / page.name if page.name == "README.md" else reference.DOCS / page.name)
+
+
 def test_every_setting_is_documented():
     text = (reference.DOCS / "settings.md").read_text("utf-8")
     assert [field.name for field in fields(Settings)[1:] if f"`{field.name}`" not in text] == []
