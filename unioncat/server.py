@@ -88,6 +88,8 @@ def _refuse(request: Request, fault: Exception) -> Response:
     headers = dict(getattr(fault, "headers", None) or {})
     if status == 401:
         headers["WWW-Authenticate"] = "Bearer"
+    if status == 410:  # a browser would remember it for good, though the record may become public again
+        headers["Cache-Control"] = "no-cache"
     if status == 503:
         log.error("%s", fault)
         headers["Retry-After"] = "30"

@@ -13,13 +13,8 @@ from unioncat.accounts import audit
 from unioncat.catalogue import authorities
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.errors import UnavailableError, UnioncatError, UsageError
+from unioncat.manage.uploads import stored_suffix
 from unioncat.messages import Message, text_of
-
-# Any other upload is read by its content.
-_SUFFIXES = (
-    *(".xml", ".csv", ".tsv", ".xlsx", ".xls", ".ods", ".json", ".jsonl", ".ndjson"),
-    *(".zip", ".gz", ".ttl", ".rdf", ".nt", ".jsonld"),
-)
 
 
 def import_file(catalogue: Catalogue, by: Account, path: Path, kind: str | None = None) -> authorities.Imported:
@@ -35,7 +30,7 @@ def import_upload(
     """Import an uploaded file, given as its name and content. It replaces an earlier upload with the same name."""
     if not (name := audit.one_line(upload[0], 200)):
         raise UsageError(Message("choose at least one file"))
-    suffix = next((suffix for suffix in _SUFFIXES if name.lower().endswith(suffix)), ".dat")
+    suffix = stored_suffix(name)
     try:
         with TemporaryDirectory(prefix="unioncat-") as folder:
             path = Path(folder, Path(folder).name + suffix).resolve()  # a name that no text in the file can hold

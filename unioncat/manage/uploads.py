@@ -29,7 +29,7 @@ Upload = tuple[str, BinaryIO]
 # Any other file is stored as .dat, and read by its content. As .html it would be passed over, like a folder's pages.
 _SUFFIXES = (
     *(".xml", ".csv", ".tsv", ".xlsx", ".xls", ".ods", ".json", ".jsonl", ".ndjson"),
-    *(".mrc", ".mrk", ".zip", ".gz", ".ttl", ".rdf", ".nt"),
+    *(".mrc", ".mrk", ".zip", ".gz", ".ttl", ".rdf", ".nt", ".jsonld"),
 )
 _STAGED_SECONDS = 24 * 3600
 _MOST_ADDRESSES = 10  # for one account, which may be registering in several windows
@@ -43,7 +43,8 @@ def _digest(text: str) -> str:
     return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:24]
 
 
-def _suffix(name: str) -> str:
+def stored_suffix(name: str) -> str:
+    """Return the suffix under which an upload with this name is stored."""
     return next((suffix for suffix in _SUFFIXES if name.lower().endswith(suffix)), ".dat")
 
 
@@ -70,7 +71,7 @@ def stage(catalogue: Catalogue, by: Account, uploads: Sequence[Upload]) -> str:
     folder = staging / (_digest(by.name) + secrets.token_hex(8))
     files = []
     for number, (name, stream) in enumerate(uploads, 1):
-        stored_as = f"{number:04}{_suffix(name)}"
+        stored_as = f"{number:04}{stored_suffix(name)}"
         files.append(File(audit.one_line(name, 200), stored_as, _write(stream, folder / stored_as)))
     (folder / MANIFEST).write_bytes(orjson.dumps(files))
     return folder.name

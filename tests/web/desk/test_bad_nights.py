@@ -60,14 +60,18 @@ def test_a_page_releases_only_what_it_showed_and_the_run_can_be_undone(desk, par
     flatten(partner, range(13, 20))
     harvest(desk.catalogue, "p")
     refused = submit(desk, page, "release", discard="false")
-    assert (refused.status_code, "since you saw it" in refused.text, titles(desk.catalogue)) == (400, True, before)
+    assert (refused.status_code, "since you opened the page" in refused.text, titles(desk.catalogue)) == (
+        409,
+        True,
+        before,
+    )
     assert submit(desk, opened(desk), "release", discard="false").status_code == 303
     assert titles(desk.catalogue) == partner.titles()
 
     page = opened(desk)
     [link] = page.xpath("//form[contains(@action, '/undo')]//a/@href")
     assert len(opened(desk, link.removeprefix("/manage/sources/p")).xpath("//ins")) == 10
-    assert [submit(desk, page, "undo").status_code for _ in range(2)] == [303, 400]
+    assert [submit(desk, page, "undo").status_code for _ in range(2)] == [303, 303]
     assert (titles(desk.catalogue), desk.api("manager", "GET", "/sources/p")["health"]) == (before, "paused")
     desk.api("manager", "POST", "/sources/p/harvest", 400)
     assert submit(desk, opened(desk), "resume").status_code == 303

@@ -104,7 +104,7 @@ def test_a_reports_unknown_code_is_given_its_meaning(desk):
     page = desk.person.open(report.html.xpath("//a[contains(@href, 'code=')]/@href")[0])
     menu = page.html.xpath("//*[@id='code']//select/@name")[0]
     desk.person.send(desk.person.send(mapping_form(page, **{menu: "=紙本"})).form("/apply"))
-    assert "Unknown code" not in desk.person.open(f"/manage/sources/{name}/report").text
+    assert "No issues." in desk.person.open(f"/manage/sources/{name}/report").text
     assert ["質材", "紙本"] in desk.http.get(f"/api/v1/records/{name}.P2").json()["native"]
 
 

@@ -22,7 +22,8 @@ _OWN_WORDS = """() => {
   main.querySelectorAll("*").forEach((each) => each.append(" "));
   return main.textContent;
 }"""
-ENTERED = {"partner", "manager", "supervisor", "reader", "tides", "monopoly", "books", "ceramics", *builtin_names()}
+ENTERED = {"partner", "manager", "supervisor", "reader", "tides", "monopoly", "books", "ceramics", "record"}
+ENTERED |= set(english_in(" ".join(builtin_names())))
 
 
 @pytest.fixture

@@ -27,9 +27,7 @@ class Imported:
 
     @property
     def summary(self) -> Message:
-        kinds = {
-            "person": Message("person"), "subject": Message("subject"), "place": Message("place"), "time": Message("time"),
-        }  # fmt: skip
+        kinds = {str(each): each for each in (Message("person"), Message("subject"), Message("place"), Message("time"))}
         changes = (
             Message("{count:,} added", count=self.added),
             Message("{count:,} changed", count=self.changed),

@@ -11,8 +11,8 @@ from unioncat.http.dependencies import TheCatalogue
 from unioncat.manage import endpoint_check, kept_checks
 from unioncat.reports.endpoint_check import render
 from unioncat.reports.wording import Wording
-from unioncat.web.desk.frame import go, page
-from unioncat.web.desk.registration import Proposal
+from unioncat.web.desk.frame import go
+from unioncat.web.desk.registration import Proposal, first_steps
 from unioncat.web.desk.routing import desk_router
 from unioncat.web.language import LANGUAGES, PARAMETER, language_of
 
@@ -24,7 +24,7 @@ def check_proposal(request: Request, catalogue: TheCatalogue, me: Registrant, fo
     try:
         result = endpoint_check.check_for(catalogue, me, form.source(catalogue, me))
     except UnioncatError as fault:
-        return page(request, "register", fault, form=form, probe=None)
+        return first_steps(request, form, fault=fault)
     return go(f"/checks/{kept_checks.keep(catalogue, me, result)}")
 
 

@@ -74,7 +74,7 @@ class ProposalForm:
 Proposal = Annotated[ProposalForm, Depends()]
 
 
-def _first_steps(
+def first_steps(
     request: Request,
     form: ProposalForm,
     probe: Probe | None = None,
@@ -92,20 +92,20 @@ def _probed(request: Request, catalogue: Catalogue, me: Account, form: ProposalF
         if found.usable and source.is_endpoint:
             form.choose_named_set(catalogue, me, source.location)
     except UnioncatError as fault:
-        return _first_steps(request, form, fault=fault)
-    return _first_steps(request, form, found, text=text)
+        return first_steps(request, form, fault=fault)
+    return first_steps(request, form, found, text=text)
 
 
 @router.get("")
 def begin(request: Request, catalogue: TheCatalogue, me: Registrant, upload: parameters.Text = "") -> Response:
     """Show the first step, or for files that have just been uploaded the second."""
     form = ProposalForm(upload=upload)
-    return _probed(request, catalogue, me, form) if upload else _first_steps(request, form)
+    return _probed(request, catalogue, me, form) if upload else first_steps(request, form)
 
 
 @router.post("/back")
 def go_back(request: Request, _: Registrant, form: Proposal) -> Response:
-    return _first_steps(request, form)
+    return first_steps(request, form)
 
 
 @router.post("/probe")
@@ -123,7 +123,7 @@ def stage_files(request: Request, catalogue: TheCatalogue, me: Registrant, files
     try:
         return go(f"/register?upload={uploads.stage(catalogue, me, uploaded(files))}")
     except UnioncatError as fault:
-        return _first_steps(request, ProposalForm(), fault=fault)
+        return first_steps(request, ProposalForm(), fault=fault)
 
 
 def _digest(text: str) -> str:
