@@ -119,6 +119,15 @@ def test_whatever_else_is_chosen_for_a_hidden_field_only_the_tick_makes_it_publi
         assert (f'"{value}"' in public(text)) == ticked == rows(text, ROW)[path].public, chosen
 
 
+@pytest.mark.parametrize(("setting", "path", "after"), [("common", "page", "subject"), ("link", "", "page")])
+def test_without_a_field_table_too_only_the_tick_makes_a_field_public(setting, path, after):
+    text, row = "extends: oai-dc\n", {"identifier": "1", "title": "地圖", "page": "https://example.org/staff"}
+    used = Edit(setting, "", path, [""], [after])
+    assert "example.org" not in public(edited(text, [used]), row)
+    ticked = edited(text, [Edit("public", "", "page", [], ["yes"]), used])
+    assert "example.org" in public(ticked, row) and "description" not in mapped(ticked, row).record.fields
+
+
 def test_only_ticked_values_are_open_and_an_empty_cell_is_not_a_lost_column():
     text = edit(TEXT, "open", "狀態", "restricts", "=可", "=")
     renamed = {name.replace("狀態", "狀況"): value for name, value in ROW.items()}
@@ -199,6 +208,6 @@ def test_a_draft_that_recognised_nothing_is_completed_on_the_form():
 def test_a_rule_for_the_dates_follows_the_date_field():
     text = 'id: "{名}"\ndates: "{起}[ ~ {迄}]"\ncommon: {title: "{名}", date: "{起}"}\n'
     row = {"名": "題本", "起": "1901", "迄": "1902", "印": "1950"}
-    added = edit(text, "common", "印", "date.issued")
+    added = edit(edit(text, "common", "印", "date.issued"), "public", "印", "yes")
     assert [span.text for span in mapped(added, row).record.dates] == ["1901 ~ 1902", "1950"]
     assert [span.text for span in mapped(edit(added, "common", "起", before=["date"]), row).record.dates] == ["1950"]

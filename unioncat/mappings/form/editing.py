@@ -9,7 +9,16 @@ from typing import Literal
 
 from unioncat.common_fields import COMMON_FIELDS
 from unioncat.mappings.document import MappingError, Value
-from unioncat.mappings.form.choices import DIGEST, OTHER_RULE, copied_path, field_keys, level_keys, staff_path
+from unioncat.mappings.form.choices import (
+    DIGEST,
+    OTHER_RULE,
+    choices_of,
+    copied_path,
+    field_keys,
+    level_keys,
+    staff_path,
+)
+from unioncat.mappings.form.field_values import FieldValues, LevelValues
 from unioncat.mappings.form.yaml_text import YamlText, plain
 from unioncat.mappings.loading import load, merged_document
 from unioncat.mappings.records import DATE_FIELDS
@@ -41,8 +50,8 @@ def edited(text: str, edits: Sequence[Edit]) -> str:
     if not edits:
         return text
     editor = _Editor(text)
-    # Fields are hidden last, so that where two edits disagree the private one wins.
-    for edit in sorted(edits, key=lambda each: (each.setting != "common", each.setting == "public" and not each.after)):
+    # Ticks come after the other edits and hiding comes last, so that where two edits disagree the private one wins.
+    for edit in sorted(edits, key=lambda each: (each.setting == "public", each.setting == "public" and not each.after)):
         editor.make(edit)
     if any(not keys["common"].table()["title"].items() for keys in editor.levels()):
         raise MappingError(
@@ -54,7 +63,7 @@ def edited(text: str, edits: Sequence[Edit]) -> str:
 
 class _Editor:
     def __init__(self, text: str) -> None:
-        self.text = YamlText(text)
+        self.text, self._original = YamlText(text), text
         self._document = merged_document(_FILE, text)
         self._level, self._place = "", tuple[str, ...]()
 
@@ -74,6 +83,8 @@ class _Editor:
         chosen = next(iter(edit.after), "")
         match edit.setting:
             case "common":
+                if chosen in COMMON_FIELDS:
+                    self._keep_hidden(edit.path)
                 self._move(edit.path, next(iter(edit.before), ""), chosen)
             case "public":
                 self._set_public(edit.path, bool(chosen))
@@ -86,7 +97,7 @@ class _Editor:
                 self._set((*self._place, "id"), "{.|digest}")
             case "id" | "link" | "thumbnail" if chosen != OTHER_RULE:
                 if chosen:
-                    self._list(chosen)
+                    self._keep_hidden(chosen)
                 self._set((*self._place, edit.setting), f"{{{chosen}}}" if chosen else [], empty=[])
             case "withheld_if" if not chosen:
                 self._lift((*self._place, "withheld_if"))
@@ -125,10 +136,17 @@ class _Editor:
         if "fields" in self._keys and not self._at(self._field(path)):
             self._set(self._field(path), {"audience": "staff"})
 
+    def _keep_hidden(self, path: str) -> None:
+        """See that a field which was not public does not become so because a rule now reads it."""
+        if "fields" in self._keys:
+            self._list(path)
+            return
+        (level,) = choices_of(_FILE, self._original, {self._level: LevelValues(fields={path: FieldValues()})})
+        if not level.rows[0].public:
+            self._set_public_without_table(path, public=False)
+
     def _move(self, path: str, before: str, after: str) -> None:
         """Take the field from one common field's rules, and add it to another's."""
-        if after in COMMON_FIELDS:
-            self._list(path)
         self._move_date(path, before in DATE_FIELDS, after in DATE_FIELDS)
         for name in filter(COMMON_FIELDS.__contains__, (before, after)):
             rule = self._keys["common"].table().get(name)
