@@ -52,3 +52,8 @@ def test_a_sudden_death_is_explained():
 
 def test_a_call_leaves_no_temporary_files():
     assert not Path(limited(tempfile.mkdtemp)).exists()
+
+
+def test_a_child_prints_no_rust_backtrace_which_can_hang_it_when_memory_is_short(monkeypatch):
+    monkeypatch.setenv("RUST_BACKTRACE", "1")
+    assert isolation.call(os.getenv, ("RUST_BACKTRACE",), None) == "0"

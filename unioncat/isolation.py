@@ -98,7 +98,8 @@ def worker(limits: Limits | None = None) -> Iterator[Worker]:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=errors,
-            env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), "TMPDIR": folder},
+            # A Rust library that runs out of memory while it prints a backtrace waits for itself for ever.
+            env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), "TMPDIR": folder, "RUST_BACKTRACE": "0"},
             start_new_session=True,
         ) as process,
         closing(Worker(process, errors, limits)) as child,
