@@ -74,10 +74,7 @@ def scrubbed(text: str, address: str) -> str:
         return text
     if not isinstance(text, Message):
         return scrubber.apply(text)
-    arguments = {
-        name: scrubbed(value, address) if isinstance(value, str) else value for name, value in text.arguments.items()
-    }
-    return Message(text.id, **arguments) if arguments else text
+    return text.with_texts(lambda _, value: scrubbed(value, address)) if text.arguments else text
 
 
 def hidden(text: str, *locations: str) -> str:
@@ -87,11 +84,7 @@ def hidden(text: str, *locations: str) -> str:
     `locations` add what only they can tell, such as a host without a dot. A message stays a message.
     """
     if isinstance(text, Message) and text.arguments:
-        arguments = {
-            name: value if not isinstance(value, str) else MASK if name in _PLACES else hidden(value, *locations)
-            for name, value in text.arguments.items()
-        }
-        return Message(text.id, **arguments)
+        return text.with_texts(lambda name, value: MASK if name in _PLACES else hidden(value, *locations))
     masked = whereabouts.replaced(str(text), MASK, locations)
     for location in locations:
         masked = scrubbed(masked, location)

@@ -7,7 +7,7 @@ As in gettext, a message's id is its English text, with `{name}` for each argume
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cache
 from gettext import GNUTranslations, NullTranslations
 from io import BytesIO
@@ -36,6 +36,13 @@ class Message(str):
 
     def __getnewargs_ex__(self) -> tuple[tuple[str], dict[str, str | int | float]]:
         return (self.id,), self.arguments
+
+    def with_texts(self, change: Callable[[str, str], str]) -> Message:
+        """Return the message with each argument that is a text replaced by `change(name, text)`."""
+        arguments = {
+            name: change(name, value) if isinstance(value, str) else value for name, value in self.arguments.items()
+        }
+        return Message(self.id, **arguments)
 
     def in_language(self, language: str) -> str:
         said = {

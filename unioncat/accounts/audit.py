@@ -59,11 +59,7 @@ def _masked(detail: str) -> str:
     """Return the detail as one line with its addresses masked. A message stays a message."""
     if not isinstance(detail, Message) or "://" in detail.id:  # plain text is loaded as a message's id
         return one_line(addresses.shown_within(detail), 5000)
-    arguments = {
-        name: _masked(each) if isinstance(each, str) and name != "between" else each
-        for name, each in detail.arguments.items()
-    }
-    return Message(detail.id, **arguments)
+    return detail.with_texts(lambda name, each: each if name == "between" else _masked(each))
 
 
 def log(catalogue: Catalogue, by: Account, action: str, subject: str, detail: str = "") -> None:

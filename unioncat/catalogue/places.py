@@ -60,12 +60,12 @@ def with_own_places(text: str, files: Sequence[File]) -> str:
     if not isinstance(text, Message):
         names = _names(files)
         return _STORED_NAME.sub(lambda found: names.get(found[0], found[0]), text)
-    arguments: dict[str, object] = dict(text.arguments)
-    for name, value in text.arguments.items():
-        if isinstance(value, str):
-            is_place = name == "place" and not isinstance(value, Message)
-            arguments[name] = described(value, files) if is_place else with_own_places(value, files)
-    return Message(text.id, **arguments)
+
+    def own(name: str, value: str) -> str:
+        is_place = name == "place" and not isinstance(value, Message)
+        return described(value, files) if is_place else with_own_places(value, files)
+
+    return text.with_texts(own)
 
 
 def _names(files: Sequence[File]) -> dict[str, str]:

@@ -51,8 +51,7 @@ def _renamed(text: str, path: Path, name: str) -> str:
     """Return the text with the sender's name for the file in place of ours."""
     if not isinstance(text, Message):
         return text.replace(str(path), path.name).replace(path.name, name)
-    arguments = {key: _renamed(v, path, name) if isinstance(v, str) else v for key, v in text.arguments.items()}
-    return Message(text.id, **arguments)
+    return text.with_texts(lambda _, each: _renamed(each, path, name))
 
 
 def remove_file(catalogue: Catalogue, by: Account, id: str, seen: str | None = None) -> authorities.Removed:
