@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from unioncat import mappings
 from unioncat.account import Account
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.manage import previews, versions
@@ -64,8 +63,8 @@ def _form_of(
     catalogue: Catalogue, source: Source, by: Account, text: str, edits: Sequence[Edit], asked: tuple[str, str] | None
 ) -> MappingForm:
     version = versions.version_of(text := edited(text, edits), by)
-    mapping = mappings.load(version.name, version.text)
     trial = Trial.of(catalogue, source, version)
+    mapping = trial.mapping
     levels = choices_of(version.name, version.text, field_values(mapping, trial.payloads))
     issues = (issue for mapped, _ in trial.records for issue in mapped.issues if issue.rule == "vocabulary")
     unknown = dict.fromkeys([*filter(None, [asked]), *((issue.field or "", issue.value or "") for issue in issues)])

@@ -209,9 +209,10 @@ def _answers(catalogue: Catalogue, found: list[Stored], words: Wording) -> list[
     answers = []
     for stored, inspected in zip(found, inspect(everything, found, words), strict=True):
         verdict = _verdict(stored, found, everything.source.state == "active")
-        with catalogue.database.read() as connection:
-            if verdict in ("restricted", "parent") and takedowns.covering(connection, stored.record.source, stored.id):
-                verdict = "taken-down"
+        if verdict in ("restricted", "parent"):
+            with catalogue.database.read() as connection:
+                if takedowns.covering(connection, stored.record.source, stored.id):
+                    verdict = "taken-down"
         causes = (words(issue.message) for issue in stored.mapped.issues if issue.severity == "error")
         hidden = verdict == "set-aside" and all(each.record.status != "published" for each in found)
         explanation = " ".join([words(_EARLIER_WITHHELD if hidden else VERDICTS[verdict]), *causes])
