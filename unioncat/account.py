@@ -5,11 +5,17 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Literal, get_args
 
+from unioncat.errors import ForbiddenError
+from unioncat.messages import Message
 from unioncat.source import Source
 
-Role = Literal["supervisor", "manager", "partner", "proofreader"]
+Role = Literal["supervisor", "manager", "partner", "cataloguer", "proofreader"]
 AccountState = Literal["active", "disabled"]
 ROLES: tuple[Role, ...] = get_args(Role)
+
+# The ranks of the partners' specifications, each of which includes those before it.
+RANKS = ("PT", "N", "M", "S")
+_RANK_OF = {"proofreader": "PT", "cataloguer": "N", "partner": "M", "manager": "M", "supervisor": "S"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,7 +25,7 @@ class Account:
     email: str = ""
     organisation: str = ""
     note: str = ""
-    sources: list[str] = field(default_factory=list)  # those assigned to a proofreader
+    sources: list[str] = field(default_factory=list)  # those assigned to a cataloguer or a proofreader
     state: AccountState = "active"
     created: str = ""
     email_verified: bool = False  # its holder has answered a mail, or staff have entered it
@@ -34,7 +40,26 @@ class Account:
 
     @property
     def registers(self) -> bool:
-        return self.role != "proofreader"
+        return self.role not in ("cataloguer", "proofreader")
+
+    @property
+    def rank(self) -> str:
+        """Return its rank in the sources that it may read."""
+        return _RANK_OF[self.role]
+
+    def has_rank(self, least: str) -> bool:
+        return RANKS.index(self.rank) >= RANKS.index(least)
+
+    def require_rank(self, least: str) -> None:
+        if not self.has_rank(least):
+            raise ForbiddenError(
+                Message("this needs rank {least}, and your account has rank {rank}", least=least, rank=self.rank)
+            )
+
+    @property
+    def signature(self) -> str:
+        """Return the name that is stamped on the records that it enters."""
+        return self.name
 
     @property
     def takes_mail(self) -> bool:
@@ -45,7 +70,7 @@ class Account:
         return self.manages or (self.role == "partner" and source.owner == self.name)
 
     def may_read(self, source: Source) -> bool:
-        return self.may_change(source) or (self.role == "proofreader" and source.name in self.sources)
+        return self.may_change(source) or (not self.registers and source.name in self.sources)
 
 
 # Whoever has a terminal on the server. No account can have this name.

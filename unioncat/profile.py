@@ -46,9 +46,18 @@ class Field:
     by: tuple[str, ...] = ()  # the fields whose values choose this one's codes
     default: str | None = None
     preset: str | None = None
-    role: str | None = None  # cataloguer, created or updated: what the proofreading report filters by
+    role: str | None = None  # the stamp that it holds: who entered, changed or checked the record, or when
     note: str | None = None
+    rank: str = "PT"  # the least that finds and sees it in the staff's search
     targets: dict[str, str] = field(default_factory=dict)  # its place in each outward standard
+
+
+@dataclass(frozen=True, slots=True)
+class AccessPoint:
+    """One box of a project's advanced search."""
+
+    label: Label
+    paths: tuple[str, ...]
 
 
 @dataclass(slots=True)
@@ -58,6 +67,14 @@ class Level:
     fields: dict[str, Field] = field(default_factory=dict)
     crosswalk: dict[str, list[str]] = field(default_factory=dict)  # common field to its templates, as written
     targets: dict[str, str] = field(default_factory=dict)  # such as its EAD level
+    side_file: bool = False  # its records are shown on their parent's page, and are not parts of it
+    rank: str = "PT"  # the least that can open its records
+    searchable: bool = True
+    # Paths of its fields and groups. Each is empty if the mapping gives no such list.
+    simple_search: tuple[str, ...] = ()
+    advanced_search: tuple[AccessPoint, ...] = ()
+    brief: tuple[str, ...] = ()
+    detailed: tuple[str, ...] = ()
 
     def walk(self) -> Iterator[Field]:
         """Yield every group and field, in table order."""
@@ -80,6 +97,7 @@ class Profile:
     date_order: str = ""  # day-month, month-day or unknown
     register_title: Label | None = None
     left_out: dict[str, str] = field(default_factory=dict)  # rows of the project's specification, each with the reason
+    dtd: str = ""  # the one that its native export is valid against
 
     def level(self, name: str | None) -> Level:
         """Return the named level, or an empty one if it has no field table."""

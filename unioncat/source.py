@@ -14,6 +14,7 @@ Outcome = Literal["running", "ok", "held", "postponed", "failed"]
 
 COUNTS = ("new", "changed", "unchanged", "deleted", "withheld", "rejected", "repaired")
 NIGHTLY = "0 2 * * *"
+CATALOGUED = "unioncat:catalogued"  # the location of a source whose records are entered here
 CLOCK_TOLERANCE = timedelta(hours=1)  # a stored time that is further ahead of the clock was written by a wrong one
 _LONGEST_POSTPONEMENT = timedelta(days=8)  # the harvester grants a week
 
@@ -70,6 +71,11 @@ class Source:
     @property
     def is_endpoint(self) -> bool:
         return self.location.lower().startswith(("http://", "https://"))
+
+    @property
+    def is_catalogued(self) -> bool:
+        """Whether its records are entered here, and not harvested."""
+        return self.location == CATALOGUED
 
     @property
     def host(self) -> str:

@@ -153,6 +153,6 @@ def checked(catalogue: Catalogue, account: Account, stored_email: str = "") -> A
         email = unicodedata.normalize("NFKC", email)  # it may have been typed in full-width mode
         if not mail.is_address(email):
             raise UsageError(Message("that is not an e-mail address"))
-    assigned = sorted({catalogue.source(name).name for name in account.sources if account.role == "proofreader"})
+    assigned = sorted({catalogue.source(name).name for name in account.sources if not account.registers})
     organisation, note = audit.one_line(account.organisation, 200), audit.one_line(account.note)
     return replace(account, email=email, organisation=organisation, note=note, sources=assigned)

@@ -128,7 +128,7 @@ def _checked(source: Source, *, location: bool = True) -> Source:
         trigger(source.schedule, "UTC")
     source = replace(source, title=" ".join("".join(c if c.isprintable() else " " for c in source.title).split()))
     source.set_spec = "\n".join(dict.fromkeys(filter(None, map(str.strip, source.set_spec.split("\n")))))
-    if not location:
+    if not location or source.is_catalogued:
         return source
     if source.is_endpoint:
         try:

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import hashlib
 import hmac
+from collections.abc import Awaitable, Callable
 from typing import Annotated
 from urllib.parse import urlencode
 
@@ -15,7 +16,7 @@ from fastapi.security import HTTPBearer
 
 from unioncat.account import Account
 from unioncat.accounts import credentials
-from unioncat.errors import ForbiddenError, NotFoundError, SignInError
+from unioncat.errors import ForbiddenError, NotFoundError, SignInError, UsageError
 from unioncat.http.dependencies import TheCatalogue
 from unioncat.messages import Message
 from unioncat.source import Source
@@ -106,6 +107,29 @@ async def _changeable(account: SignedIn, source: Readable) -> Source:
     if not account.may_change(source):
         raise ForbiddenError(Message("a proofreader can only read reports"))
     return source
+
+
+async def _catalogued(source: Readable) -> Source:
+    if not source.is_catalogued:
+        raise UsageError(
+            Message("{name} is harvested, so its records are changed where they come from", name=source.name)
+        )
+    return source
+
+
+Catalogued = Annotated[Source, Depends(_catalogued)]
+
+
+def _from_rank(least: str) -> Callable[..., Awaitable[Source]]:
+    async def check(account: SignedIn, readable: Readable) -> Source:
+        account.require_rank(least)
+        return await _catalogued(readable)
+
+    return check
+
+
+CataloguedFromN = Annotated[Source, Depends(_from_rank("N"))]
+CataloguedFromM = Annotated[Source, Depends(_from_rank("M"))]
 
 
 def client_of(request: Request) -> str:

@@ -64,6 +64,14 @@ def disagreements(local: list[Span], western: list[Span]) -> Iterator[tuple[Span
             yield pairs[0]
 
 
+def western(span: Span) -> str:
+    """Return the Western day, month or year in which a local one begins, or nothing if it is longer than a year."""
+    first, last = _days(span)
+    if not span.earliest or last - first > _YEAR + 30:  # a lunar year may have a leap month
+        return ""
+    return span.earliest if first == last else span.earliest[: -3 if last - first <= 31 else -6]
+
+
 def best(spans: list[Span]) -> list[Span]:
     """Return the dates that can be read. Of two that agree the first is kept, unless the second is more exact."""
     usable, kept = list(filter(is_dated, spans)), list[Span]()

@@ -10,6 +10,7 @@ import regex
 
 from unioncat.mappings import transforms
 from unioncat.mappings.document import Value, hint
+from unioncat.mappings.form_rules import FIELD_FORM_KEYS, ControlRules, read_control
 from unioncat.mappings.paths import Condition, Path, condition
 from unioncat.mappings.rules import Rule, Scope, compile_rule
 from unioncat.mappings.tree import Node
@@ -20,7 +21,7 @@ TARGETS = ("marc", "ead", "cdwa")
 FIELD_KEYS = (
     "zh", "en", "note", "fields", "required", "repeats", "split", "default", "preset", "derive", "type", "length",
     "pattern", "digits", "codes", "open", "by", "audience", "public_if", "role", "also", "agrees", "whole", "calendars",
-    "synonyms", *TARGETS,
+    "synonyms", "rank", *TARGETS, *FIELD_FORM_KEYS,
 )  # fmt: skip
 _MOST_SPELLINGS = 32  # of one path; they multiply with each group
 
@@ -45,6 +46,7 @@ class FieldRules:
     synonyms: dict[str, str] = dataclasses.field(default_factory=dict)  # other ways to write its codes
     is_group: bool = False  # it has fields other than attributes
     hides_text: bool = False  # a group's plain text may hold what its staff-only fields would have
+    control: ControlRules = dataclasses.field(default_factory=ControlRules)
 
 
 def read_label(name: str, keys: dict[str, Value]) -> Label:
@@ -92,7 +94,9 @@ def _field(name: str, path: str, keys: dict[str, Value], codes: dict[str, Codes]
             case "audience":
                 row.staff = value.choice("public", "staff") == "staff"
             case "role":
-                row.role = value.choice("cataloguer", "created", "modifier", "updated")
+                row.role = value.choice("cataloguer", "created", "modifier", "updated", "checker", "checked")
+            case "rank":
+                row.rank = value.choice("PT", "N", "M", "S")
             case "by":
                 row.by = tuple(value.texts())
                 if "codes" not in keys:
@@ -112,6 +116,7 @@ def _field(name: str, path: str, keys: dict[str, Value], codes: dict[str, Codes]
             case _ if key in TARGETS:
                 row.targets[key] = value.text()
     row.repeats |= "split" in keys
+    row.staff |= row.rank != "PT"
     return row
 
 
@@ -154,6 +159,7 @@ def compile_rows(source: Value, fields: dict[str, Field], scope: Scope) -> dict[
             except ValueError as fault:
                 raise keys["pattern"].error(text_of(fault)) from None
         row.by = tuple(scope.path(path, keys["by"]) for path in row.field.by)
+        row.control = read_control(keys, source.table(), replace(scope, used=set()))
         rows[name] = row
     return rows
 

@@ -5,8 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass, field, replace
 
 from unioncat.common_fields import COMMON_FIELDS
+from unioncat.mappings.display import DISPLAY_KEYS, read_display
 from unioncat.mappings.document import Value
 from unioncat.mappings.field_table import FieldRules, compile_rows, read_fields, read_label, spellings
+from unioncat.mappings.form_rules import FormRules, read_form
 from unioncat.mappings.paths import Condition, condition, contradiction
 from unioncat.mappings.rdf import is_item
 from unioncat.mappings.rules import Rule, Scope, Values, compile_rule, copied_child
@@ -17,7 +19,7 @@ from unioncat.profile import Codes, Level
 RULE_KEYS = ("id", "aliases", "parent", "dates", "link", "thumbnail", "related")
 LEVEL_KEYS = (
     "zh", "en", "match", "when", "nested", "ancestors", "public_if", "withheld_if", "follows_parent", "fields",
-    "common", "ead", *RULE_KEYS,
+    "common", "ead", "audience", "form", *RULE_KEYS, *DISPLAY_KEYS,
 )  # fmt: skip
 
 
@@ -54,6 +56,7 @@ class LevelRules:
     has_alternative_names: bool = False
     # Where there is no field table: each common field that is just a copy of a field at the top, and that field.
     copies: dict[str, str] = field(default_factory=dict)
+    form: FormRules = field(default_factory=FormRules)
 
     @property
     def only_copies(self) -> bool:
@@ -84,6 +87,11 @@ def read_level(
             setattr(compiled, key, _condition(keys[key], own))
             scope.used.update(own.used)
             compiled.restricting_paths.update(own.used if key != "when" else ())
+    read_display(level, keys)
+    if level.rank != "PT" or ("audience" in keys and keys["audience"].choice("public", "staff") == "staff"):
+        compiled.withheld_if = lambda node: True
+    if "form" in keys:
+        compiled.form = read_form(keys["form"], level, scope)
     if "public_if" in keys and isinstance(allowed := keys["public_if"].content, dict):
         compiled.open_values = {column_key(path): values.texts() for path, values in allowed.items()}
         compiled.contradicts_public_if = contradiction(keys["public_if"], scope.path)

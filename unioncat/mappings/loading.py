@@ -9,6 +9,7 @@ from importlib.resources import files
 from unioncat import __version__
 from unioncat.mappings.document import MappingError, Value, hint, read_document
 from unioncat.mappings.field_table import read_codes, read_label
+from unioncat.mappings.form_rules import check_other_levels
 from unioncat.mappings.levels import LEVEL_KEYS, read_level
 from unioncat.mappings.mapping import Mapping
 from unioncat.mappings.paths import Path
@@ -75,6 +76,8 @@ def load(name: str, text: str | None = None) -> Mapping:
         for above in rules.ancestors:
             profile.levels.setdefault(above.level.name, above.level)
         profile.levels[rules.level.name] = rules.level
+    for level in keys["levels"].table().values() if "levels" in keys else [document]:
+        check_other_levels(level, profile.levels)
     staff = [Path(item.text(), item) for item in keys["staff"].items()] if "staff" in keys else []
     return Mapping(profile, levels, staff, digest.hexdigest())
 

@@ -92,8 +92,10 @@ def replace(expression: str, replacement: str) -> Transform:
 
 
 def date(read: ReadDate, part: str) -> Transform:
+    if part == "western":
+        return lambda values: [calendars.western(read(value)) for value in values]
     if part not in ("earliest", "latest", "edtf"):
-        raise ValueError(Message("choose earliest, latest or edtf"))
+        raise ValueError(Message("choose earliest, latest, edtf or western"))
     return lambda values: [getattr(read(value), part) for value in values]
 
 

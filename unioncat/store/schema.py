@@ -300,6 +300,24 @@ replaced_payloads = Table(
     *_payload_columns(),
 )
 
+# Every saved state of each catalogued record. The latest is also in the record's payload, which is the truth.
+revisions = Table(
+    "revisions",
+    metadata,
+    Column("n", Serial, primary_key=True),
+    *(Column(name, Key, nullable=False) for name in ("source", "record", "at")),
+    Column("number", Integer, nullable=False),
+    *(
+        Column(name, Text, nullable=False)
+        for name in ("action", "account", "level", "source_id", "title", "identifier", "within")
+    ),
+    Column("batch", Key),
+    Column("content", LargeBinary, nullable=False),
+    Index("ix_revisions_record", "record", "number", unique=True),
+    Index("ix_revisions_source", "source", "n"),
+    Index("ix_revisions_batch", "batch"),
+)
+
 # What managers have taken from public view. A row outlasts its source, whose records may come again.
 takedowns = Table(
     "takedowns",

@@ -1,0 +1,8 @@
+"""Not yet filled."""
+
+revision = "0010"
+down_revision = "0009"
+
+
+def upgrade() -> None:
+    pass

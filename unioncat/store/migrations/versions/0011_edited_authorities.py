@@ -1,0 +1,8 @@
+"""Not yet filled."""
+
+revision = "0011"
+down_revision = "0010"
+
+
+def upgrade() -> None:
+    pass

@@ -1,0 +1,1 @@
+"""The pages of a source that is catalogued here."""
