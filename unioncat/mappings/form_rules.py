@@ -71,7 +71,8 @@ def read_control(keys: dict[str, Value], beside: dict[str, Value], scope: Scope)
 
 def read_form(source: Value, level: Level, scope: Scope) -> FormRules:
     keys = source.table(("confirm", "typed_menus", "added_from", "gathers"))
-    rules = FormRules(*(key in keys and keys[key].flag() for key in ("confirm", "typed_menus")))
+    confirm, typed_menus = (key in keys and keys[key].flag() for key in ("confirm", "typed_menus"))
+    rules = FormRules(confirm, typed_menus)
     elsewhere = replace(scope, table=None, used=set())  # the rules read a record of another level
     for name, copied in keys["added_from"].table().items() if "added_from" in keys else ():
         rules.added_from[name] = {
@@ -102,8 +103,8 @@ def check_other_levels(source: Value, levels: dict[str, Level]) -> None:
     if "form" in keys and (added_from := keys["form"].table().get("added_from")):
         for name, where in added_from.table().items():
             level_named(name, where)
-    if where := keys.get("menu_from"):
-        name, _, path = where.text().partition("/")
-        known_path(path, level_named(name, where), where)
+    if menu := keys.get("menu_from"):
+        name, _, path = menu.text().partition("/")
+        known_path(path, level_named(name, menu), menu)
     for inside in keys["fields"].table().values() if "fields" in keys else ():
         check_other_levels(inside, levels)

@@ -22,7 +22,9 @@ def add(connection: sa.Connection, added: Iterable[Revision]) -> None:
 
 
 def _revision(row: sa.Row[Any]) -> Revision:
-    return Revision(**row._asdict() | {"content": zlib.decompress(row.content), "batch": row.batch or ""})
+    columns = row._asdict()
+    columns.update(content=zlib.decompress(row.content), batch=row.batch or "")
+    return Revision(**columns)
 
 
 def select(
