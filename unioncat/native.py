@@ -16,7 +16,10 @@ Kind = Literal["xml", "json", "unreadable", "deleted"]
 # An attribute that a reader puts on a part of an XML payload whose tags did not match. Its value is the line.
 UNREADABLE_MARK = "unioncat-unreadable"
 # The first key of a row that stands under a heading such as 以下不公開. Its value is the heading.
+# In XML it is an attribute of the record, which a cataloguer's tick also sets.
 RESTRICTED_MARK = "unioncat-restricted"
+# The attribute in which a native export carries `Native.identifier`.
+IDENTIFIER_MARK = "unioncat-id"
 
 
 @dataclass(slots=True, init=False)

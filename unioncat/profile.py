@@ -76,6 +76,13 @@ class Level:
     brief: tuple[str, ...] = ()
     detailed: tuple[str, ...] = ()
 
+    def roles(self) -> dict[str, str]:
+        """Return each stamp's role by path. With no `modifier`, each `cataloguer` after the first is one."""
+        roles = {row.path: row.role for row in self.walk() if row.role}
+        if "modifier" not in roles.values():
+            roles |= dict.fromkeys([path for path, role in roles.items() if role == "cataloguer"][1:], "modifier")
+        return roles
+
     def walk(self) -> Iterator[Field]:
         """Yield every group and field, in table order."""
         pending = list(reversed(self.fields.values()))

@@ -8,6 +8,8 @@ from typing import Literal
 from urllib.parse import parse_qs, urlsplit
 
 from unioncat.endpoint_state import EndpointState
+from unioncat.errors import UsageError
+from unioncat.messages import Message
 
 State = Literal["pending", "declined", "active", "removed"]
 Outcome = Literal["running", "ok", "held", "postponed", "failed"]
@@ -77,6 +79,21 @@ class Source:
         """Whether its records are entered here, and not harvested."""
         return self.location == CATALOGUED
 
+    def require_catalogued(self) -> None:
+        if not self.is_catalogued:
+            raise UsageError(
+                Message("{name} is harvested, so its records are changed where they come from", name=self.name)
+            )
+
+    def require_harvested(self) -> None:
+        if self.is_catalogued:
+            raise UsageError(
+                Message(
+                    "{name} is catalogued here: it is not harvested, and each record has its own history",
+                    name=self.name,
+                )
+            )
+
     @property
     def host(self) -> str:
         return (urlsplit(self.location).hostname or "") if self.is_endpoint else ""
@@ -95,7 +112,7 @@ class MappingVersion:
 @dataclass(slots=True)
 class Run:
     source: str
-    kind: str  # harvest, remap, release or undo
+    kind: str  # harvest, remap, release, undo or import
     started: str
     full: bool = False
     id: int = 0

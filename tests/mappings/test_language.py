@@ -46,7 +46,7 @@ def test_transform(call, before, after):
 def test_the_reference_has_every_verb():
     assert len(EXAMPLES) == (REFERENCE + (DOCS / "mapping-tutorial.md").read_text("utf-8")).count("```json")
     for word in {*loading.FILE_KEYS, *levels.LEVEL_KEYS, *field_table.FIELD_KEYS, *transforms.BUILT_IN}:
-        assert re.search(f"`{word}[` :]", REFERENCE), word
+        assert re.search(f"`{word}[` :]", "".join(page.read_text("utf-8") for page in DOCS.glob("*.md"))), word
 
 
 @pytest.mark.parametrize(

@@ -88,6 +88,8 @@ def add(catalogue: Catalogue, source: Source, version: MappingVersion) -> Source
 def edit(catalogue: Catalogue, name: str, **changes: Any) -> Source:
     """Change settings other than the mapping. A new location, prefix or set makes the next harvest a full one."""
     source = catalogue.source(name)
+    if source.is_catalogued and any(changes.get(key) for key in (*_WHAT_IS_LISTED, "schedule")):
+        source.require_harvested()
     checked = _checked(replace(source, **changes), location="location" in changes)
     changes = {key: getattr(checked, key) for key in changes if getattr(checked, key) != getattr(source, key)}
     another_list = bool(changes.keys() & _WHAT_IS_LISTED)

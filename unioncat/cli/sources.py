@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 from itertools import islice
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -24,6 +25,10 @@ _PREFIX = typer.Option(help="The metadata prefix; by default the mapping's.")
 _SET = typer.Option("--set", help='Harvest only this set; repeat it for more. "" for all the records.')
 _SCHEDULE = typer.Option(help='When to harvest, as cron writes it; "" for never.')
 _TITLE = typer.Option(help="The collection's name, as readers see it.")
+
+
+def _location(source: Source) -> str:
+    return "(catalogued here)" if source.is_catalogued else addresses.shown(source.location)
 
 
 @app.command()
@@ -49,6 +54,52 @@ def add(
     say(f"Added {name}. Fetch its records with: unioncat harvest {name}")
 
 
+@app.command()
+def create(
+    context: typer.Context,
+    name: Name,
+    mapping: Annotated[str, _MAPPING] = "oai-dc",
+    title: Annotated[str, _TITLE] = "",
+) -> None:
+    """Make a source whose records are entered here, on forms that are drawn from its mapping."""
+    from unioncat.catalogue.sources import named_mapping
+    from unioncat.editing import sources
+
+    version = named_mapping(mapping)
+    sources.create(catalogue_of(context, create=True), OPERATOR, name, version, title)
+    say(f"Created {name}. Enter records at /manage/sources/{name}/records, or run: unioncat source import {name} PATH")
+
+
+@app.command("import")
+def import_records(
+    context: typer.Context,
+    name: Name,
+    path: Annotated[Path, typer.Argument(help="A file or a folder, of any kind that can be harvested.")],
+    replace_edited: Annotated[
+        bool, typer.Option("--replace", help="Also replace the records that were changed or deleted here.")
+    ] = False,
+) -> None:
+    """Put existing records into a catalogued source. Its other records stay, and so does every earlier revision."""
+    from unioncat.editing import sources
+
+    catalogue = catalogue_of(context)
+    if not catalogue.source(name).is_catalogued:
+        say(f"To stop harvesting {name} and edit its records here: unioncat source take-over {name}")
+    with progress_bars() as watch:
+        run = sources.import_path(catalogue, OPERATOR, name, path.expanduser(), watch, replace_edited=replace_edited)
+    report_runs([run])
+
+
+@app.command("take-over")
+def take_over(context: typer.Context, name: Name) -> None:
+    """Stop harvesting a source, and catalogue it here from now on. Its records keep their addresses."""
+    from unioncat.editing import sources
+
+    catalogue = catalogue_of(context)
+    sources.take_over(catalogue, OPERATOR, catalogue.source(name))
+    say(f"{name} is now catalogued here, at /manage/sources/{name}/records")
+
+
 @app.command("list")
 def list_sources(context: typer.Context) -> None:
     """List the sources, each with its last run."""
@@ -60,7 +111,7 @@ def list_sources(context: typer.Context) -> None:
         last = [f"{run.outcome} {run.started}" for run in runs.history(catalogue, source.name)] or ["never"]
         state = "paused" if source.paused else last[0] if source.state == "active" else source.state
         mapping = sources.versions(catalogue, source.name)[0].name
-        rows.append((source.name, sizes.get(source.name, 0), state, mapping, addresses.shown(source.location)))
+        rows.append((source.name, sizes.get(source.name, 0), state, mapping, _location(source)))
     if rows:
         show_table(["NAME", "RECORDS", "LAST RUN", "MAPPING", "LOCATION"], rows)
     else:
@@ -79,7 +130,7 @@ def show_source(context: typer.Context, name: Name) -> None:
     facts = {
         "name": name,
         "title": source.title,
-        "location": addresses.shown(source.location),
+        "location": _location(source),
         "state": "paused" if source.paused else source.state,
         "mapping": f"{version.path or version.name} (version {version.number})",
         "prefix": source.is_endpoint and (source.prefix or catalogue.mapping(source).profile.prefix),

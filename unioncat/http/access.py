@@ -16,7 +16,7 @@ from fastapi.security import HTTPBearer
 
 from unioncat.account import Account
 from unioncat.accounts import credentials
-from unioncat.errors import ForbiddenError, NotFoundError, SignInError, UsageError
+from unioncat.errors import ForbiddenError, NotFoundError, SignInError
 from unioncat.http.dependencies import TheCatalogue
 from unioncat.messages import Message
 from unioncat.source import Source
@@ -110,10 +110,7 @@ async def _changeable(account: SignedIn, source: Readable) -> Source:
 
 
 async def _catalogued(source: Readable) -> Source:
-    if not source.is_catalogued:
-        raise UsageError(
-            Message("{name} is harvested, so its records are changed where they come from", name=source.name)
-        )
+    source.require_catalogued()
     return source
 
 

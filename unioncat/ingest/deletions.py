@@ -22,6 +22,7 @@ from unioncat.store import (
     natives,
     pending_deletions,
     records,
+    revisions,
     sources,
     tallies,
 )
@@ -166,6 +167,7 @@ def remove_source(catalogue: Catalogue, name: str) -> int:
             held_updates.set_matches(connection, name)
             latest_headers.discard_source(connection, name)
             natives.discard_source(connection, name)
+            revisions.discard_source(connection, name)
             sources.update(connection, source, state="removed", location="", title="", requested=None)
             sources.update(connection, source, endpoint=EndpointState(), held_mapping=None)
             sources.forget_history(connection, name)

@@ -34,7 +34,7 @@ def take_files(writer: Writer, run: Run, watch: Watch, payloads: Iterable[Native
     cuts: list[str] = []
     with database.atomic() as connection:
         natives.forget_listed(connection, name)
-    for page in _pages(payloads):
+    for page in pages(payloads):
         arrivals = writer.pool.read(page, for_storing=not run.counts["unchanged"])
         if page[-1].unterminated and _was_cut(writer, arrivals[-1], len(page)):
             arrivals[-1] = writer.mapper.read(_cut_row(page[-1]))
@@ -60,7 +60,7 @@ def take_files(writer: Writer, run: Run, watch: Watch, payloads: Iterable[Native
         natives.forget_listed(connection, name)
 
 
-def _pages(payloads: Iterable[Native]) -> Iterator[list[Native]]:
+def pages(payloads: Iterable[Native]) -> Iterator[list[Native]]:
     page: list[Native] = []
     size = 0
     for native in payloads:

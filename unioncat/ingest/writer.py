@@ -248,6 +248,7 @@ def _replaced(held: Held, changes: Changes, written: Collection[str]) -> list[st
 
 def _keys(arrivals: Iterable[Arrival]) -> set[str]:
     keys = {key_of(mapped) for arrival in arrivals for mapped in arrival.records}
+    keys.update(id for arrival in arrivals if arrival.addresses for id in arrival.addresses.values())
     return keys.union(salvaged_key(each) for each in arrivals if each.salvaged) - {""}
 
 

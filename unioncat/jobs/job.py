@@ -6,13 +6,14 @@ import logging
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Literal
 
 from unioncat import addresses, mappings
 from unioncat.catalogue import runs
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.errors import UnavailableError, UnioncatError, UsageError
-from unioncat.ingest import counting, holds, undo
+from unioncat.ingest import counting, holds, importing, undo
 from unioncat.ingest.harvest import harvest
 from unioncat.ingest.remap import remap
 from unioncat.ingest.writer import Writer
@@ -26,12 +27,15 @@ log = logging.getLogger(__name__)
 @dataclass(frozen=True, slots=True)
 class Job:
     source: str
-    kind: Literal["harvest", "remap", "release", "undo"] = "harvest"
+    kind: Literal["harvest", "remap", "release", "undo", "import"] = "harvest"
     full: bool = False  # a harvest fetches everything
     version: MappingVersion | None = None  # a remap first makes this the source's mapping
     discard: bool = False  # a release keeps the records instead
     keep_addresses: bool = True  # a release gives the records of a migration the addresses of their matches
     seen: str | None = None  # refuse unless this is still the digest of what is held, or the id of the run to undo
+    path: Path | None = None  # what an import reads
+    account: str = ""  # whose name an import's revisions bear
+    replace_edited: bool = False  # an import also replaces the records that were changed here
 
 
 def perform(
@@ -59,6 +63,8 @@ def perform(
                     holds.release(writer, keep_addresses=job.keep_addresses)
                     if source.held_mapping:
                         remap(writer, run, watch, source.held_mapping, meant=True)
+                case "import" if job.path:
+                    importing.import_files(writer, run, watch, job.path, job.account, replace_edited=job.replace_edited)
                 case "undo":
                     undo.undo(writer, run, watch, undo.check(catalogue, source))
             at_end()
@@ -70,6 +76,10 @@ def paused(source: Source) -> Message:
 
 
 def _check(catalogue: Catalogue, job: Job, source: Source) -> None:
+    if job.kind in ("harvest", "undo"):
+        source.require_harvested()
+    if job.kind == "import":
+        source.require_catalogued()
     if job.kind == "harvest" and source.state != "active":
         raise UsageError(
             Message("{name} is not approved: a manager must approve it before it is harvested", name=source.name)

@@ -59,6 +59,7 @@ class SourceStatus:
     implied: int  # of the published records, the implied ancestors
     needs_decision: bool  # also while a later run's failure is the source's health
     basis: str  # for a manager, while it awaits approval: names exactly what an approval would publish
+    catalogued: bool = False  # its records are entered here
 
 
 def source_status(catalogue: Catalogue, by: Account, source: Source, due: datetime | None) -> SourceStatus:
@@ -80,6 +81,7 @@ def source_status(catalogue: Catalogue, by: Account, source: Source, due: dateti
     files = uploaded_files.files_of(catalogue, source)
     settings = {name: getattr(source, name) for name in _SETTINGS}
     settings["location"] = source.location if source.is_endpoint or (by.manages and not files) else ""
+    settings["location"] = "" if source.is_catalogued else settings["location"]
     settings |= {name: addresses.shown(settings[name]) for name in ("location", "proposed")}
     history = [replace(run, cause=places.with_own_places(run.cause, files)) for run in history]
     if not by.may_change(source):
@@ -101,6 +103,7 @@ def source_status(catalogue: Catalogue, by: Account, source: Source, due: dateti
         implied=implied,
         needs_decision=held,
         basis=registration.basis(source) if awaits else "",
+        catalogued=source.is_catalogued,
     )
 
 
@@ -124,7 +127,7 @@ def _health(source: Source, history: list[Run], held: bool, rejected: int) -> He
     for run in history[:1] + harvests[:1]:  # a good remap does not hide a failed harvest
         if run.outcome in ("failed", "postponed"):
             return run.outcome
-    return "held" if held else "new" if not harvests else "rejections" if rejected else "ok"
+    return "held" if held else "new" if not (harvests or source.is_catalogued) else "rejections" if rejected else "ok"
 
 
 def daily_totals(statuses: Sequence[SourceStatus], timezone: str) -> list[Point]:

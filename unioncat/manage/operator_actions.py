@@ -30,8 +30,8 @@ def edit(catalogue: Catalogue, name: str, changes: dict[str, str]) -> None:
 
 
 def to_harvest(catalogue: Catalogue, names: list[str]) -> list[str]:
-    """Return these names, each once; or with none, those of all the sources that are approved and not paused."""
-    every = (source.name for source in catalogue.sources() if source.state == "active" and not source.paused)
+    """Return these names, each once; or with none, those of all the sources that may be harvested."""
+    every = (s.name for s in catalogue.sources() if s.state == "active" and not (s.paused or s.is_catalogued))
     return list(dict.fromkeys(names or every))
 
 

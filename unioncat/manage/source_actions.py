@@ -60,6 +60,7 @@ def edit(catalogue: Catalogue, by: Account, source: Source, **given: str | None)
 
 def harvest(catalogue: Catalogue, by: Account, source: Source, *, full: bool = False) -> None:
     """Ask for a harvest in the background. Return once it has begun, or is waiting for its turn."""
+    source.require_harvested()
     if source.state != "active":
         raise UsageError(Message("a manager must approve this source before it is harvested"))
     if source.paused:

@@ -9,7 +9,7 @@ from unioncat.mappings.display import DISPLAY_KEYS, read_display
 from unioncat.mappings.document import Value
 from unioncat.mappings.field_table import FieldRules, compile_rows, read_fields, read_label, spellings
 from unioncat.mappings.form_rules import FormRules, read_form
-from unioncat.mappings.paths import Condition, condition, contradiction
+from unioncat.mappings.paths import Condition, Path, condition, contradiction
 from unioncat.mappings.rdf import is_item
 from unioncat.mappings.rules import Rule, Scope, Values, compile_rule, copied_child
 from unioncat.messages import Message
@@ -56,6 +56,7 @@ class LevelRules:
     has_alternative_names: bool = False
     # Where there is no field table: each common field that is just a copy of a field at the top, and that field.
     copies: dict[str, str] = field(default_factory=dict)
+    written_paths: list[tuple[Path, ...]] = field(default_factory=list)  # what its rules read, each after its groups
     form: FormRules = field(default_factory=FormRules)
 
     @property
@@ -108,6 +109,7 @@ def read_level(
     others = {column_key(spelt): path for spelt, path in spellings(compiled.rows or {})}
     compiled.has_alternative_names = bool(others.keys() - compiled.columns.keys())
     compiled.columns = others | compiled.columns
+    compiled.written_paths = [] if level.fields else scope.written
     compiled.top_names = frozenset(path[0] for path in paths)
     return compiled
 

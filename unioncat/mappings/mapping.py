@@ -29,6 +29,7 @@ from unioncat.profile import Profile
 from unioncat.record import Entry, Issue, Mapped, Record, flatten, record_id
 
 _MARK = UNREADABLE_MARK.encode()
+_RESTRICTED = RESTRICTED_MARK.encode()
 _RESTRICTED_ROW = f'{{"{RESTRICTED_MARK}":'.encode()
 _NO_ID = Issue("required", "error", Message("The record has no id: the mapping's `id` gives nothing."), "id")
 
@@ -76,7 +77,8 @@ class Mapping:
             return
         if order := self.profile.date_order:
             read_date = partial(read_date, order=order)  # type: ignore[call-arg]
-        if self._only_copies and native.kind == "xml" and (flat := flat_record(native.payload)):
+        is_plain = self._only_copies and native.kind == "xml" and _RESTRICTED not in native.payload
+        if is_plain and (flat := flat_record(native.payload)):
             only = _FoundRecord(self.levels[0], flat, None, Inspection())
             mapped = self._map(only, native, None, source, read_date)
             mapped.issues[:0] = native.issues
@@ -147,8 +149,12 @@ class Mapping:
 
     def _open(self, native: Native) -> tuple[Node, list[_FoundRecord]]:
         """Return the payload's tree and its records, detached from each other and from what `staff` selects."""
-        root, chosen = self._tree(native)
+        root, chosen = self.tree(native)
         internal = {node for path in self._staff for node in path.nodes(root)}
+        if native.kind == "xml" and _RESTRICTED in native.payload:
+            marks = [mark for node in root.walk() for mark in node.children if mark.name == f"@{RESTRICTED_MARK}"]
+            internal.update(mark.parent for mark in marks if mark.parent)
+            detach(marks)
         restricted = root in internal or native.payload.startswith(_RESTRICTED_ROW)
         found = list(self._find(root, chosen, None, internal, restricted, native.truncated))
         if found and found[-1].node is not root:
@@ -211,7 +217,8 @@ class Mapping:
             for path, value in values_in(child, child.name)
         )
 
-    def _tree(self, native: Native) -> tuple[Node, list[LevelRules]]:
+    def tree(self, native: Native) -> tuple[Node, list[LevelRules]]:
+        """Return a readable payload's tree, and the levels that its records may be of."""
         if native.kind == "xml":
             return self._xml_tree(native), self.levels
         row = orjson.loads(native.payload)
@@ -236,7 +243,7 @@ class Mapping:
 
     def entries(self, native: Native) -> list[Entry]:
         """Return all the fields of a readable payload, restricted or not, for staff."""
-        return self._tree(native)[0].entries()
+        return self.tree(native)[0].entries()
 
     def entries_by_record(self, native: Native) -> list[list[Entry]]:
         """Return each record's own fields, in `apply`'s order, without those that `staff` selects."""
@@ -257,7 +264,7 @@ class Mapping:
 
         `shown` is in the order that `apply` gives the records.
         """
-        root, levels = self._tree(native)
+        root, levels = self.tree(native)
         name = root.name or min(levels[0].names, default="")
         if shown is not None:
             root, found = self._open(native)

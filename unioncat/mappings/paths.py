@@ -25,6 +25,7 @@ _COMPUTED: dict[str, Select] = {"->": rdf.targets, "uri()": rdf.uris, "class()":
 class Step:
     names: tuple[str, ...]
     tests: tuple[Condition, ...]
+    comparisons: tuple[tuple[str, str, str], ...] = ()  # each test as it is written: a path, an operator and values
 
     @property
     def is_computed(self) -> bool:
@@ -161,9 +162,9 @@ def _step(text: str, where: Value) -> Step:
     for place, character in enumerate(rest):
         depth += (character == "[") - (character == "]")
         if character == "]" and not depth:
-            tests.append(_test(rest[start:place], where))
+            tests.append(rest[start:place])
             start = place + 2
-    return Step(names, tuple(tests))
+    return Step(names, tuple(_test(each, where) for each in tests), tuple(_comparison(t.lstrip("!")) for t in tests))
 
 
 def _test(text: str, where: Value) -> Condition:

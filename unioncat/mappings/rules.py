@@ -28,10 +28,13 @@ class Scope:
     place: tuple[str, ...] | None = ()  # None once a wildcard has made it unknowable
     used: set[tuple[str, ...]] = field(default_factory=set)  # every path that a rule names
     date_order: str = ""
+    groups: tuple[Path, ...] = ()  # the `each` of the rules around this one
+    written: list[tuple[Path, ...]] = field(default_factory=list)  # every path that is read, after its groups
 
     def path(self, text: str, where: Value) -> Path:
         path = Path(text, where)
         self.inside(path, where)
+        self.written.append((*self.groups, path))
         return path
 
     def inside(self, path: Path, where: Value) -> Scope:
@@ -112,7 +115,7 @@ def _table_rule(source: Value, scope: Scope) -> Rule:
     if ("as" in keys) == ("first" in keys):
         raise source.error(Message("a rule needs either `as` or `first`"))
     each = Path(keys["each"].text(), keys["each"]) if "each" in keys else None
-    inner = scope.inside(each, keys["each"]) if each else scope
+    inner = replace(scope.inside(each, keys["each"]), groups=(*scope.groups, each)) if each else scope
     choices = [compile_rule(item, inner) for item in ([keys["as"]] if "as" in keys else keys["first"].items())]
     when, unless = (condition(keys[key], inner.path) if key in keys else None for key in ("when", "unless"))
     then = chain(keys["then"].text(), keys["then"], scope.codes, scope.date_order) if "then" in keys else None
@@ -184,6 +187,7 @@ class _Template:
         path = Path(written, self.source)
         if place := self.scope.inside(path, self.source).place:
             self.reads.append(place)
+        self.scope.written.append((*self.scope.groups, path))
         read = path.reader()
         if transforms == "first" and (child := path.child):  # as in most rules for an id, which every record runs
             self.holes.append(lambda node: node.values_of(child)[:1])

@@ -185,7 +185,7 @@ def dismantle(nodes: Iterable[Node]) -> None:
 
 
 @lru_cache(maxsize=4096)
-def _local(tag: str) -> str:
+def local_name(tag: str) -> str:
     return _ESCAPED.sub(_unescaped, tag.rpartition("}")[2])
 
 
@@ -195,7 +195,7 @@ def _unescaped(found: re.Match[str]) -> str:
 
 
 def from_xml(element: etree._Element, parent: Node | None = None) -> Node:
-    node = Node(_local(str(element.tag)), element.text or "", parent, element.tail or "")
+    node = Node(local_name(str(element.tag)), element.text or "", parent, element.tail or "")
     children = node.children = _attributes(pairs, node) if (pairs := element.items()) else []
     for child in element:
         if not isinstance(tag := child.tag, str):
@@ -206,7 +206,7 @@ def from_xml(element: etree._Element, parent: Node | None = None) -> Node:
         elif len(child) or child.items():
             children.append(from_xml(child, node))
         else:  # most fields are plain text, and need no call of their own
-            children.append(Node(_local(tag), child.text or "", node, child.tail or ""))
+            children.append(Node(local_name(tag), child.text or "", node, child.tail or ""))
     return node
 
 
@@ -220,7 +220,7 @@ def from_stream(payload: bytes) -> Node:
     top = node = Node("")
     for event, element in xmltext.events(payload):
         if event == "start":
-            node = node.add(_local(str(element.tag)))
+            node = node.add(local_name(str(element.tag)))
             node.children = _attributes([(name, kept(text)) for name, text in element.items()], node) or ()
         else:
             node.text = kept(element.text)
@@ -243,7 +243,7 @@ def _attributes(pairs: list[tuple[str, str]], node: Node) -> list[Node]:
 
 @lru_cache(maxsize=1024)
 def _attribute_name(name: str) -> str:
-    return "@" + _local(name)
+    return "@" + local_name(name)
 
 
 def add_json(parent: Node, name: str, content: Any) -> None:
@@ -261,16 +261,16 @@ def add_json(parent: Node, name: str, content: Any) -> None:
 
 def to_xml(node: Node) -> etree._Element:
     """Return a tree as XML. A character that a name cannot hold is escaped as `_x0020_`, which `from_xml` undoes."""
-    element = etree.Element(_xml_name(node.name or "record"))
+    element = etree.Element(xml_name(node.name or "record"))
     element.text = node.text
     for child in node.children:
         if child.name[0] == "@":
-            element.set(_xml_name(child.name[1:] or "_"), child.value)
+            element.set(xml_name(child.name[1:] or "_"), child.value)
         elif type(child) is not Statement:
             element.append(inner := to_xml(child))
             inner.tail = child.tail
     return element
 
 
-def _xml_name(name: str) -> str:
+def xml_name(name: str) -> str:
     return _NOT_NAME.sub(lambda found: f"_x{ord(found[0]):04X}_", name)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import difflib
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import lru_cache
 
 from unioncat import dates, han
@@ -193,7 +193,7 @@ class Inspection:
                         )
             elif row.derives_below:
                 for group in nodes or ([] if row.public_if else [public.add(name)]):
-                    if not row.whole or _fits_derivation(group, row.rows):
+                    if not row.whole or fits_derivation(group, row.rows, group.children):
                         self._derive(group, row.rows)
                     if row.field.required and not (nodes or group.value or row.always):
                         self.note("required", row.field.path, _EMPTY)
@@ -250,7 +250,7 @@ class Inspection:
 
     def _check_code(self, value: str, row: FieldRules, group: Node) -> None:
         tables: list[Codes] = [row.field.codes or {}]
-        if not row.by and value in tables[0]:
+        if (not row.by and value in tables[0]) or (row.field.open and not tables[0]):  # a list that is yet to be begun
             return
         chosen = []
         for path in row.by:
@@ -275,10 +275,10 @@ class Inspection:
         self.note("vocabulary", row.field.path, message, value, severity, closest)
 
 
-def _fits_derivation(group: Node, rows: dict[str, FieldRules]) -> bool:
+def fits_derivation(group: Node, rows: dict[str, FieldRules], supplied: Iterable[Node]) -> bool:
     """Return whether all that the partner put in the group is what would be derived, so that the rest may be."""
     return not group.own_text and all(
-        _is_among(child.value, rule.values(group)) for child in group.children if (rule := rows[child.name].derive)
+        _is_among(child.value, rule.values(group)) for child in supplied if (rule := rows[child.name].derive)
     )
 
 

@@ -12,7 +12,7 @@ A record that the new payload does not replace keeps its own payload, and is wit
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from itertools import count
 
@@ -52,7 +52,7 @@ def receive(held: Held, arrivals: Iterable[Arrival], *, notes_rejections: bool =
             _receive_held(draft, item, arrival, arrival.hold)
         elif arrival.native.kind == "deleted":
             _receive_deletion(draft, item)
-        elif len(arrival.records) == 1 and is_usable(only := arrival.records[0]) and draft.is_new(item, key_of(only)):
+        elif _is_new(draft, item, arrival):
             _receive_new(draft, item, arrival)
         else:
             if notes_rejections and not any(map(is_usable, arrival.records)):
@@ -150,6 +150,12 @@ def _receive_deletion(draft: Draft, item: str) -> None:
     draft.map_again(item)
 
 
+def _is_new(draft: Draft, item: str, arrival: Arrival) -> bool:
+    if len(arrival.records) != 1 or arrival.addresses:
+        return False
+    return is_usable(only := arrival.records[0]) and draft.is_new(item, key_of(only))
+
+
 def _receive_new(draft: Draft, item: str, arrival: Arrival) -> None:
     """Take in a new item with one usable record. It is most of a first harvest, and has nothing to be compared with."""
     draft.changes.superseded.add(item)
@@ -161,7 +167,10 @@ def _receive_new(draft: Draft, item: str, arrival: Arrival) -> None:
 def _receive_payload(draft: Draft, item: str, arrival: Arrival) -> None:
     records = [as_duplicate(m) if _is_taken(draft, item, m) else m for m in without_repeats(arrival.records)]
     before = draft.records(item)
-    usable = _with_earlier_selves(draft, item, records, before)
+    if arrival.addresses is None:
+        usable = _with_earlier_selves(draft, item, records, before)
+    else:
+        usable = _at_their_addresses(draft, item, records, arrival.addresses)
     replaced = {earlier.id for _, earlier in usable if earlier}
     # A tombstone that has a payload was deleted by a remap. It is kept up too, because another may bring it back.
     left = [each for each in before if each.record.status != "rejected" and each.id not in replaced]
@@ -205,6 +214,20 @@ def _is_taken(draft: Draft, item: str, mapped: Mapped) -> bool:
         return rival is not None
     other = draft.item_of(rival)
     return other is not None and draft.is_listed(other) and draft.versions(other)[-1].id == rival.payload
+
+
+def _at_their_addresses(
+    draft: Draft, item: str, records: list[Mapped], addresses: Mapping[int, str]
+) -> list[tuple[Mapped, Stored | None]]:
+    """Pair each usable record of an edited payload with its earlier self, even if its key has been corrected."""
+    pairs = []
+    for mapped in filter(is_usable, records):
+        earlier = draft.held.records.get(addresses.get(mapped.position or 0, ""))
+        if earlier is None or "#" in earlier.id:  # a new record; a rejected one had no address either
+            earlier = draft.holder(key_of(mapped), item)
+            earlier = None if earlier and earlier.id in addresses.values() else earlier
+        pairs.append((mapped, earlier))
+    return pairs
 
 
 def _with_earlier_selves(

@@ -25,6 +25,7 @@ class Arrival:
     salvaged: list[list[Mapped]] = field(default_factory=list)  # of each reading of an unreadable payload
     hold: HeldUpdate | None = None  # if it is to wait
     item: str = ""  # if that is known from an earlier arrival
+    addresses: Mapping[int, str] | None = None  # of an edited payload: the id that each record has, by its position
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,0 +1,118 @@
+"""What is wrong with an entered record, each at its place on the form. An error stops the save; a warning does not."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from unioncat.editing.entry import Entry
+from unioncat.editing.table import walk
+from unioncat.errors import UsageError
+from unioncat.mappings.levels import LevelRules
+from unioncat.messages import Message, joined
+from unioncat.record import Issue, Mapped
+
+_BLANK = Message("It is required, but is empty.")
+_NOT_YET = Message("The record is not yet in the state that this value needs.")
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    issue: Issue
+    address: str = ""  # of its control; empty if it is about the whole record
+    other: str = ""  # the id of a record that it is about too
+    is_new: bool = True  # the stored record did not have it
+
+
+class InvalidError(UsageError):
+    """A record cannot be saved: HTTP 422."""
+
+    def __init__(self, findings: list[Finding]) -> None:
+        self.findings, self.issues = findings, [each.issue for each in findings]
+        causes = (
+            Message("{name}: {value}", name=each.field, value=each.message) if each.field else each.message
+            for each in self.issues
+            if each.severity == "error"
+        )
+        super().__init__(Message("the record cannot be saved. {causes}", causes=joined(causes)))
+
+
+def issue_at(entry: Entry, rule: str, message: str, other: str = "") -> Finding:
+    issue = Issue(rule, "warning", message, entry.field.path.replace("/", "-"), entry.text or None)
+    return Finding(issue, entry.address, other)
+
+
+def own_findings(group: Entry) -> Iterator[Finding]:
+    """Yield the required fields that are blank, and the values whose `needs` are not met."""
+    for name in dict.fromkeys(part.name for part in group.parts()):
+        parts = group.parts(name)
+        filled = [part for part in parts if part.has_values]
+        if not filled and _must_be_filled(parts[0]):
+            inside = list(own_findings(parts[0])) if parts[0].row.is_group else []
+            if group.has_values or group.parent is None or group.field.required:
+                yield from inside or [issue_at(parts[0], "required", _BLANK)]
+        for part in filled:
+            if (needed := part.row.control.needs.get(part.text)) and not needed(group):
+                yield issue_at(part, "vocabulary", _NOT_YET)
+            is_plain_text = part.row.is_group and part.text and not any(each.has_values for each in part.parts())
+            if not is_plain_text:
+                yield from own_findings(part)
+
+
+def _must_be_filled(entry: Entry) -> bool:
+    """Whether a blank is the cataloguer's to fill. A stamp, a default and a derived value are not."""
+    field = entry.field
+    if not field.required or field.role or field.default or entry.row.derive or entry.is_hidden:
+        return False
+    if entry.row.is_group:
+        required = [part for part in entry.parts() if part.field.required]
+        typed = any(not (row.field.role or row.derive or row.is_group) for row in walk(entry.row.rows))
+        return any(map(_must_be_filled, required)) if required else typed
+    return True
+
+
+def id_entries(root: Entry, rules: LevelRules) -> list[Entry]:
+    """Return the fields that the record's id is made from."""
+    rule = rules.rules.get("id")
+    paths = {"/".join(path) for _, reads in (rule.branches if rule else ()) for path in reads}
+    for row in walk(root.row.rows):
+        if row.field.path in paths and (made := row.control.fill or row.derive):
+            paths |= {"/".join(path) for _, reads in made.branches for path in reads}
+    titles = {"/".join(path) for branch in rules.common["title"] for path in branch.reads}
+    return [each for each in root.every() if each.field.path in (paths - titles or paths)]
+
+
+def located(root: Entry, rules: LevelRules, mapped: Mapped) -> Iterator[Finding]:
+    """Yield the mapping's issues. Blank fields are left to `own_findings`, which knows what the form hides."""
+    entries: dict[str, list[Entry]] = {}
+    for entry in root.every():
+        entries.setdefault(entry.field.path.replace("/", "-"), []).append(entry)
+    for issue in mapped.issues:
+        if issue.rule == "required" and issue.severity != "error":
+            continue
+        places = entries.get(issue.field or "", [])
+        if issue.field == "id":
+            places = sorted(id_entries(root, rules), key=lambda each: bool(each.text or each.row.derive))
+        same = (each for each in places if issue.value and issue.value in " ".join(each.text.split()))
+        place = next(same, places[0] if places else None)
+        if issue.field == "id" and issue.rule == "required" and place:
+            issue = replace(issue, message=Message("The record's number is made from this, so it cannot be empty."))
+        yield Finding(issue, place.address if place else "")
+
+
+def graded(findings: list[Finding], earlier: list[Finding], numbering: list[Entry]) -> list[Finding]:
+    """Make errors of the new blanks and of a new malformed number. What the record had before stays a warning."""
+    had = [(each.issue.rule, each.issue.field, each.issue.value) for each in earlier]
+    addresses = {each.address for each in numbering}
+    found: dict[tuple[str, str, str | None], Finding] = {}
+    for each in findings:
+        issue = each.issue
+        if (key := (issue.rule, issue.field, issue.value)) in had and issue.severity != "error":
+            had.remove(key)
+            each = replace(each, is_new=False)
+        elif issue.rule == "required" or (issue.rule == "pattern" and each.address in addresses):
+            each = replace(each, issue=replace(issue, severity="error"))
+        place = each.address or str(issue.message), issue.rule, issue.value
+        if place not in found or not found[place].is_new:
+            found[place] = each
+    return list(found.values())

@@ -1,0 +1,162 @@
+"""What a form fills in by itself: fixed and generated values, and the menus that depend on other fields."""
+
+from __future__ import annotations
+
+from unioncat.editing.entry import Entry, starting_value
+from unioncat.mappings.rules import Rule
+from unioncat.mappings.validation import fits_derivation
+from unioncat.mappings.value_cleanup import clean_value
+from unioncat.profile import Codes
+
+_PASSES = 4  # a generated value may be made from one that stands later in the table
+
+
+def rule_of(entry: Entry) -> Rule | None:
+    return entry.row.control.fill or entry.row.derive
+
+
+def _generated(entry: Entry) -> list[str]:
+    group, rule = entry.group_of, rule_of(entry)
+    if rule is None or (group.row.whole and not _agrees_with_what_is_typed(group)):
+        return []
+    return rule.values(group)
+
+
+def _agrees_with_what_is_typed(group: Entry) -> bool:
+    typed = [part for part in group.parts() if part.text and part.is_listed and not part.is_generated]
+    return fits_derivation(group, group.row.rows, typed)
+
+
+def mark_generated(root: Entry) -> None:
+    """Mark the values of a stored record that are still what their rules give."""
+    for entry in root.every():
+        entry.is_generated = bool(entry.text) and entry.text in _generated(entry)
+
+
+def carry_over(root: Entry, before: Entry) -> None:
+    """Mark the values that were generated before and have come back unchanged, so that they are made again."""
+    mark_generated(before)
+    generated = {(each.field.path, each.text) for each in before.every() if each.is_generated}
+    for entry in root.every():
+        entry.is_generated = (entry.field.path, entry.text) in generated
+
+
+def clean(root: Entry, before: Entry | None) -> None:
+    """Put new numbers and codes in their plain form, and undo any change to a fixed value."""
+    held = {(each.field.path, each.text) for each in before.every()} if before else set()
+    for entry in root.every():
+        if (entry.field.path, entry.text) in held and entry.text:
+            continue
+        if entry.row.control.fixed and rule_of(entry):
+            entry.is_generated = True
+        elif entry.row.control.fixed and (entry.text or entry.field.required or entry.parent is root):
+            entry.text = starting_value(entry.field)
+        elif entry.text:
+            text = clean_value(entry.text, entry.row)
+            entry.text = entry.row.synonyms.get(text, text)
+
+
+def fill(root: Entry) -> None:
+    """Generate each value that is blank or was generated, and complete the pairs of a code table."""
+    for entry in list(root.every()):
+        if not entry.text:
+            _complete_pair(entry)
+        elif not entry.is_generated:
+            _select_upper(entry, only_if_blank=True)
+    for _ in range(_PASSES):
+        firsts = [each for each in root.every() if rule_of(each) and each.group_of.parts(each.name)[0] is each]
+        if not any(list(map(_generate, firsts))):
+            return
+
+
+def _generate(first: Entry) -> bool:
+    """Fill a field's occurrences unless one was typed, and return whether that changed any."""
+    group = first.group_of
+    entries = group.parts(first.name)
+    if any(each.text and not each.is_generated for each in entries):
+        return False
+    before = [each.text for each in entries if each.text]
+    for each in entries:
+        each.text = ""
+    values = [] if first.is_hidden or _is_in_unused_group(first) else _generated(first)
+    for number, value in enumerate(values):
+        entry = entries[number] if number < len(entries) else group.add_part(first.name)
+        entry.text, entry.is_generated = value, True
+    return values != before
+
+
+def _is_in_unused_group(entry: Entry) -> bool:
+    """Whether a value would bring into being an occurrence that has a restriction of its own, or is one of several."""
+    group = entry.group_of
+    while group.parent is not None:
+        is_spare = group.field.repeats and len(group.group_of.parts(group.name)) > 1
+        if (group.row.public_if or is_spare) and not group.is_typed_in:
+            return True
+        group = group.group_of
+    return False
+
+
+def menu(entry: Entry) -> list[str]:
+    """Return the codes that the field may have, given the fields that choose among them."""
+    tables: list[Codes] = [entry.field.codes or {}]
+    for path in entry.row.by:
+        keys = path.values(entry.group_of)
+        under = [table[key] for table in tables for key in keys or table if key in table]
+        tables = [{codes: None} if isinstance(codes, str) else codes or {} for codes in under]
+    return list(dict.fromkeys(code for table in tables for code in table))
+
+
+def _pairs(entry: Entry) -> dict[str, str]:
+    """Return the table that pairs this field's codes with those of the field above it, if it is of that kind."""
+    codes = entry.field.codes or {}
+    pairs = {code: pair for code, pair in codes.items() if isinstance(pair, str)}
+    return pairs if len(entry.row.by) == 1 and len(pairs) == len(codes) else {}
+
+
+def _complete_pair(entry: Entry) -> None:
+    if pairs := _pairs(entry):
+        entry.text = next((pairs[key] for key in entry.row.by[0].values(entry.group_of) if key in pairs), "")
+
+
+def _select_upper(entry: Entry, *, only_if_blank: bool) -> None:
+    codes = [code for code, pair in _pairs(entry).items() if pair == entry.text]
+    for upper in entry.row.by[0].nodes(entry.group_of)[:1] if codes else ():
+        if upper.text not in codes and not (only_if_blank and upper.text):
+            upper.text = codes[0]
+
+
+def choices(entry: Entry) -> list[str]:
+    """Return a menu's entries. Both fields of a pair offer all of theirs, since each selects the other."""
+    return list(dict.fromkeys(_pairs(entry).values())) or menu(entry)
+
+
+def follow(root: Entry, changed: Entry) -> None:
+    """Bring the menus that depend on a changed field into line with it. A value that was typed in one stays."""
+    _select_upper(changed, only_if_blank=False)
+    for entry in root.every():
+        if any(changed in path.nodes(entry.group_of) for path in entry.row.by) and entry.text not in menu(entry):
+            if _is_code(entry.text, entry.field.codes):
+                entry.text = ""
+            follow_on = entry is not changed and not entry.text
+            if follow_on and not _pairs(entry):
+                follow(root, entry)
+
+
+def _is_code(text: str, codes: Codes | str | None) -> bool:
+    if not isinstance(codes, dict):
+        return text == codes
+    return text in codes or any(_is_code(text, under) for under in codes.values())
+
+
+def drop_derived(root: Entry, before: Entry | None) -> None:
+    """Blank the derived values that need not be stored: the mapping makes them again from what is public then."""
+    held = {each.field.path for each in before.every() if each.text} if before else set()
+    private = [each.field.path for each in root.every() if each.field.staff or each.row.public_if]
+    for entry in root.every():
+        if entry.is_generated and (rule := entry.row.derive) and not entry.row.control.fill:
+            path = entry.field.path
+            reads = ["/".join(read) for _, paths in rule.branches for read in paths]
+            apart = [group for group in private if not f"{path}/".startswith(f"{group}/")]
+            reveals = any(f"{read}/".startswith(f"{group}/") for read in reads for group in apart)
+            if reveals or not (entry.field.required or entry.row.agrees or path in held):
+                entry.text = ""

@@ -1,0 +1,109 @@
+"""A source's records and revisions as their cataloguers see them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from unioncat import dates
+from unioncat.account import Account
+from unioncat.catalogue.catalogue import Catalogue
+from unioncat.editing.table import level_rules
+from unioncat.errors import NotFoundError
+from unioncat.ingest import revising
+from unioncat.ingest.placing import keys_as_parent
+from unioncat.mappings.levels import LevelRules
+from unioncat.mappings.native_values import Element, values_of
+from unioncat.mappings.payloads import OpenPayload
+from unioncat.messages import Message
+from unioncat.native import Native
+from unioncat.revision import Revision, Values
+from unioncat.source import Source
+from unioncat.store import records, revisions
+from unioncat.stored import Stored
+
+
+@dataclass(frozen=True, slots=True)
+class Catalogued:
+    id: str
+    rules: LevelRules
+    values: Values
+    revision: int
+    stored: Stored
+    item: revising.Item | None  # None for an implied ancestor and for unreadable bytes, which have no form
+
+    @property
+    def level(self) -> str:
+        return self.rules.level.name
+
+
+class Reader:
+    """Reads one source for one account, which never gets a record of a level above its rank."""
+
+    def __init__(self, catalogue: Catalogue, by: Account, source: Source) -> None:
+        self.catalogue, self.by, self.source = catalogue, by, source
+        self.mapping = catalogue.mapping(source)
+
+    def may_open(self, level: str | None) -> bool:
+        return self.by.has_rank(self.mapping.profile.level(level).rank)
+
+    def rules(self, level: str | None) -> LevelRules:
+        """Return the level's rules; those of the first level for a record that the mapping no longer knows."""
+        self.by.require_rank(self.mapping.profile.level(level).rank)
+        known = any(rules.level.name == (level or "") for rules in self.mapping.levels)
+        return level_rules(self.mapping, level) if known else self.mapping.levels[0]
+
+    def stored(self, id: str) -> Stored:
+        """Return the record of any status, a deleted one too."""
+        with self.catalogue.database.read() as connection:
+            stored = records.get(connection, [id]).get(id) if id.isprintable() else None
+        if stored is None or stored.record.source != self.source.name:
+            raise NotFoundError(Message("{name} has no record “{id}”", name=self.source.name, id=id))
+        return stored
+
+    def get(self, id: str) -> Catalogued:
+        self.stored(id)
+        with self.catalogue.database.snapshot() as connection:  # the values must be those of the revision
+            stored = records.get(connection, [id])[id]
+            if stored.record.status == "deleted":
+                raise NotFoundError(Message("the record “{id}” has been deleted", id=id))
+            rules = self.rules(stored.record.level)
+            item = revising.open_item(connection, self.mapping, stored.payload or "")
+            last = revisions.latest(connection, [id]).get(id)
+        values = values_of(item.elements[id], rules.rows or {}, item.payload.members) if item else {}
+        return Catalogued(id, rules, values, last.number if last else 1, stored, item)
+
+    def history(self, id: str) -> list[Revision]:
+        """Return the record's revisions, oldest first."""
+        self.rules(self.stored(id).record.level)
+        with self.catalogue.database.read() as connection:
+            found = revisions.of_record(connection, id)
+        for each in found:
+            self.rules(each.level)
+        return found
+
+    def revision(self, id: str, number: int) -> Revision:
+        for each in self.history(id):
+            if each.number == number:
+                return each
+        raise NotFoundError(Message("the record “{id}” has no revision {number}", id=id, number=number))
+
+    def opened(self, revision: Revision) -> tuple[OpenPayload, Element]:
+        """Return a revision's content, and the record's element in it."""
+        native = Native("xml", revision.content, revision.identifier)
+        position = 0 if revision.within else self.mapping.apply(native, self.source.name, dates.read)[0].position
+        payload = OpenPayload(self.mapping, native, [position])
+        return payload, payload.records[position or 0]
+
+    def values_of(self, revision: Revision) -> Values:
+        return values_of(self.opened(revision)[1], self.rules(revision.level).rows or {})
+
+    def members(self, stored: Stored) -> list[Stored]:
+        """Return the live records that lie directly under this one, of every level, in shelf order."""
+        with self.catalogue.database.read() as connection:
+            found = records.get(connection, records.records_naming_parent(connection, keys_as_parent(stored))).values()
+        under = [each for each in found if each.is_live and each.id != stored.id]
+        return sorted(under, key=lambda each: (each.mapped.shelf, each.row.n))
+
+    def deleted(self, start: int, limit: int) -> list[Revision]:
+        with self.catalogue.database.read() as connection:
+            return revisions.deleted(connection, self.source.name, start, limit)

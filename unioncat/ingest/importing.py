@@ -1,0 +1,128 @@
+"""Putting existing records into a catalogued source. Unlike a harvest, an import leaves every other record alone."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from dataclasses import replace
+from pathlib import Path
+
+import sqlalchemy as sa
+from lxml import etree
+
+from unioncat import harvester, xmltext
+from unioncat.catalogue.runs import Watch
+from unioncat.ingest import deletions, remap, revising
+from unioncat.ingest.files import pages
+from unioncat.ingest.intake.draft import Arrival, digest, key_of
+from unioncat.ingest.writer import Writer
+from unioncat.messages import Message, joined
+from unioncat.native import IDENTIFIER_MARK, Native
+from unioncat.source import Run
+from unioncat.store import natives, pending_deletions, records, revisions, sources
+from unioncat.stored import LIVE, Deletion, Stored
+
+_NAMED = 10
+
+
+def import_files(writer: Writer, run: Run, watch: Watch, path: Path, account: str, *, replace_edited: bool) -> None:
+    """Take in the files' records. One that was changed or deleted here is passed over, unless `replace_edited`."""
+    database, name = writer.catalogue.database, writer.source.name
+    remap.bring_up_to_date(writer, watch)
+    writer.screen = None  # nothing need wait for a decision, since every earlier state is kept
+    passed_over: list[Stored] = []
+    unread: list[str] = []
+    with database.atomic() as connection:
+        natives.forget_listed(connection, name)
+    try:
+        with writer.pool.on_every_core():
+            for page in pages(harvester.read_path(path, writer.mapping.layout)):
+                arrivals = writer.pool.read([_identified(writer, each) for each in page if each.kind != "deleted"])
+                unread += (_fault(each) for each in page if each.kind == "unreadable")
+                with database.write() as transaction:
+                    if not replace_edited:
+                        arrivals = _not_edited(writer, transaction.connection, arrivals, passed_over)
+                    writer.receive(transaction, arrivals)
+                    run.done += len(page)
+                    sources.save_run(transaction.connection, run)
+                watch(run)
+    finally:
+        _conclude(writer, account)
+    causes: list[str] = []
+    if unread:
+        causes.append(Message("Not everything could be read. {faults}", faults=joined(unread[:3])))
+    if passed_over:
+        numbers = joined((each.record.source_id for each in passed_over[:_NAMED]), Message(", "))
+        causes.append(
+            Message(
+                "{count:,} records have been changed or deleted here, and are left as they are, such as {numbers}.",
+                count=len(passed_over), numbers=numbers,
+            )
+        )  # fmt: skip
+    if causes:
+        run.outcome, run.cause = "failed", joined(causes)
+
+
+def _fault(native: Native) -> Message:
+    return Message("{place}: {problem}", place=native.place, problem=native.issues[-1].message)
+
+
+def _identified(writer: Writer, native: Native) -> Native:
+    """Take back the id that an export wrote on the record, or make one if the mapping has no rule for any."""
+    if native.kind == "xml" and IDENTIFIER_MARK.encode() in native.payload:
+        root = xmltext.parse(native.payload)
+        if identifier := root.attrib.pop(IDENTIFIER_MARK, ""):
+            return replace(native, payload=etree.tostring(root, encoding="utf-8"), identifier=identifier, tree=None)
+    if not native.identifier and not any("id" in rules.rules for rules in writer.mapping.levels):
+        return replace(native, identifier=digest(native.payload).hex()[:12], tree=None)
+    return native
+
+
+def _not_edited(
+    writer: Writer, connection: sa.Connection, arrivals: list[Arrival], passed_over: list[Stored]
+) -> list[Arrival]:
+    """Return the arrivals that would undo nobody's work, and add the records of the others to `passed_over`."""
+    keys = {key_of(mapped) for each in arrivals for mapped in each.records} - {""}
+    held = records.known_as(connection, writer.source.name, keys)
+    # By id too: a record whose number was corrected here must not come back beside itself.
+    edited = [held[id] for id, last in revisions.latest(connection, held).items() if last.action != "imported"]
+    by_key = {key: each for each in edited for key in (each.id, each.key)}
+    payloads = natives.get(connection, {each.payload for each in edited if each.payload})
+    kept = []
+    for arrival in arrivals:
+        found = [by_key[key] for mapped in arrival.records if (key := key_of(mapped)) in by_key]
+        same = payloads.get(found[0].payload or "") if found else None
+        if not found or (same and same.native.payload == arrival.native.payload):
+            kept.append(arrival)
+        else:
+            passed_over += found
+    return kept
+
+
+def _conclude(writer: Writer, account: str) -> None:
+    """Note the revisions, and delete the nested records that their payloads no longer have."""
+    database, name = writer.catalogue.database, writer.source.name
+    note_all(writer, account, only_listed=True)
+    while True:
+        with database.write() as transaction:
+            connection = transaction.connection
+            going = pending_deletions.page(connection, name, (*LIVE, "rejected"), 1000, Deletion.UNLISTED)
+            if not going:
+                natives.forget_listed(connection, name)
+                break
+            revising.note_deleted(connection, going, account)
+            writer.remove(transaction, going)
+    deletions.promote_duplicates(writer)
+
+
+def note_all(writer: Writer, account: str, *, only_listed: bool = False) -> None:
+    """Note a revision of each record that has come in or changed; with `only_listed`, of the list in progress."""
+    name, after = writer.source.name, 0
+    while True:
+        with writer.catalogue.database.atomic() as connection:
+            page, after = natives.page(connection, name, after, 500)
+            if not page:
+                return
+            items: Collection[str] = {each.item for each in page}
+            if only_listed:
+                items = natives.listed_among(connection, name, items)
+            revising.note_imported(connection, writer.mapping, [e.id for e in page if e.item in items], account)

@@ -1,0 +1,82 @@
+"""A stored payload opened for editing: its XML, and the element of each record in it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from copy import deepcopy
+
+import orjson
+from lxml import etree
+
+from unioncat import xmltext
+from unioncat.mappings.mapping import Mapping
+from unioncat.mappings.native_values import Element
+from unioncat.mappings.tree import Statement, to_xml, xml_name
+from unioncat.native import RESTRICTED_MARK, Native
+
+
+def element_name(mapping: Mapping, level: str) -> str:
+    """Return the name for the element of a new record of the level."""
+    names = next((rules.names for rules in mapping.levels if rules.level.name == level), frozenset())
+    return xml_name(level if level in names else min(names, default="record"))
+
+
+class OpenPayload:
+    """Positions are those of `Mapped.position`. A spreadsheet's row becomes the XML of its level."""
+
+    def __init__(self, mapping: Mapping, native: Native, positions: Iterable[int | None] = ()) -> None:
+        self.mapping, self.identifier = mapping, native.identifier
+        if native.kind == "json":
+            tree, levels = mapping.tree(native)
+            self.root = to_xml(tree)
+            self.root.tag = element_name(mapping, levels[0].level.name)
+            if (heading := orjson.loads(native.payload).get(RESTRICTED_MARK)) is not None:
+                self.root.set(RESTRICTED_MARK, xmltext.writable(str(heading)).strip() or "true")
+        else:
+            self.root = xmltext.parse(native.payload)
+        self.records = self.elements_at(positions)
+        self.members = set(self.records.values())
+
+    def elements_at(self, positions: Iterable[int | None]) -> dict[int, Element]:
+        """Return the elements that now stand at these positions."""
+        wanted = {position or 0 for position in positions}
+        if wanted <= {0}:
+            return {0: self.root}
+        # In RDF the mapping's tree has further nodes, for the properties that are written as attributes.
+        nodes = enumerate(self.mapping.tree(self.native())[0].walk())
+        places = (position for position, node in nodes if type(node) is not Statement)
+        return {at: each for at, each in zip(places, self.root.iter(etree.Element), strict=False) if at in wanted}
+
+    def native(self) -> Native:
+        return Native("xml", etree.tostring(self.root, encoding="utf-8"), self.identifier)
+
+    def content(self, element: Element) -> bytes:
+        """Return a record's own XML. One that is alone in its payload has all of it, since the rest may describe it."""
+        own = self.root if len(self.members) == 1 else self._without_members(element)
+        return etree.tostring(own, encoding="utf-8", with_tail=False)
+
+    def _without_members(self, element: Element) -> Element:
+        copy = etree.Element(element.tag, element.attrib, element.nsmap)
+        copy.text = element.text
+        for child in element:
+            if child not in self.members:
+                copy.append(inner := self._without_members(child) if len(child) else deepcopy(child))
+                inner.tail = child.tail
+        return copy
+
+    def enclosing(self, element: Element) -> Element | None:
+        """Return the element of the record that this one is nested in."""
+        return next((above for above in element.iterancestors() if above in self.members), None)
+
+    def inside(self, element: Element) -> list[Element]:
+        """Return the elements of the records that are nested in this one, at any depth."""
+        return [below for below in element.iterdescendants() if below in self.members]
+
+    def nest(self, parent: Element, element: Element) -> None:
+        """Put a record after the last one that is nested in the parent."""
+        members = [each for each in self.inside(parent) if self.enclosing(each) is parent]
+        if members:
+            members[-1].addnext(element)
+        else:
+            parent.append(element)
+        self.members.add(element)
