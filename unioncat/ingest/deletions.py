@@ -24,6 +24,7 @@ from unioncat.store import (
     records,
     revisions,
     sources,
+    staff_index,
     tallies,
 )
 from unioncat.stored import LIVE, Deletion
@@ -168,6 +169,7 @@ def remove_source(catalogue: Catalogue, name: str) -> int:
             latest_headers.discard_source(connection, name)
             natives.discard_source(connection, name)
             revisions.discard_source(connection, name)
+            staff_index.discard_source(connection, name)
             sources.update(connection, source, state="removed", location="", title="", requested=None)
             sources.update(connection, source, endpoint=EndpointState(), held_mapping=None)
             sources.forget_history(connection, name)

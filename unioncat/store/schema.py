@@ -234,6 +234,52 @@ duplicate_keys = Table(
     sqlite_with_rowid=False,
 )
 
+# The sources that staff have searched, and what their values were read with. This and the next four are derived.
+staff_sources = Table(
+    "staff_sources",
+    metadata,
+    Column("source", Key, primary_key=True),
+    Column("basis", Text, nullable=False),
+)
+
+# Their records that have changed since they were read. Each change draws a new ticket.
+staff_unread = Table(
+    "staff_unread",
+    metadata,
+    Column("source", Key, primary_key=True),
+    Column("record", Key, primary_key=True),
+    Column("ticket", BigInteger, nullable=False),
+    sqlite_with_rowid=False,
+)
+
+staff_records = Table(
+    "staff_records",
+    metadata,
+    Column("n", Serial, primary_key=True, autoincrement=False),  # as in `records`
+    *(Column(name, Key, nullable=False) for name in ("source", "level", "status", "updated")),
+    Index("ix_staff_records_source", "source", "updated", "n", "level", "status"),
+)
+
+staff_fields = Table(
+    "staff_fields",
+    metadata,
+    Column("id", Serial, primary_key=True),
+    Column("source", Key, nullable=False, index=True),
+    *(Column(name, Text, nullable=False) for name in ("level", "path")),
+)
+
+# Every value of those records, the restricted ones too.
+staff_values = Table(
+    "staff_values",
+    metadata,
+    *(Column(name, BigInteger, primary_key=True) for name in ("record", "field", "place")),
+    Column("digest", Integer, nullable=False),  # of `folded`, which may be too long for an index
+    Column("folded", Key, nullable=False),
+    Column("written", Key),  # null where it is the same as `folded`
+    Index("ix_staff_values_field", "field", "digest"),
+    sqlite_with_rowid=False,
+)
+
 # The items that the list or the remap in progress has brought so far.
 seen = Table(
     "seen",
