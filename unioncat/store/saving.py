@@ -12,7 +12,7 @@ import sqlalchemy as sa
 
 from unioncat.packed import from_json, unpacked
 from unioncat.record import Record, record_id
-from unioncat.store import encoding, journal, oai_dc_blocks
+from unioncat.store import encoding, journal, oai_dc_blocks, staff_index
 from unioncat.store.bulk import chunks, insert
 from unioncat.store.compression import PLAIN, Codecs
 from unioncat.store.database import Transaction
@@ -89,6 +89,7 @@ def _save(transaction: Transaction, batch: list[Stored], render: Render | None, 
     oai_dc_blocks.take(connection, outdated)
     oai_dc_blocks.add(connection, stamp, cached)
     _save_details(connection, detailed)
+    staff_index.note_saved(connection, source, batch, outcomes)
     return outcomes
 
 
