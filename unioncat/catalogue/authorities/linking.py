@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from unioncat.authority import KINDS, Authority, AuthorityLink, name_key
@@ -30,6 +30,7 @@ _KINDS_IN = {
 _QUALIFIERS = re.compile(
     r"^[^：]{1,12}：|。.*|[(（\[〔【][^)）\]〕】]*[)）\]〕】]|, ?\d{3,4}\??-.*|\s[編著撰譯繪書輯校註注纂等]+$"
 )
+DATED_KINDS = ("person", "time")  # whose namesakes a date tells apart
 _LONGEST_NAME = 200
 _LIFETIME = 110 * 365
 _CACHE_SIZE = 50_000
@@ -70,10 +71,12 @@ class Linker:
             for value in texts
             if len(value) <= _LONGEST_NAME
         ]
-        self._look_up({key for _, _, value in values for key in _keys(value)})
+        self._look_up({key for _, _, value in values for key in keys_of(value)})
         for field, kinds, value in values:
-            choices = ((key, [e for e in self._known[key] if e.kind == kind]) for key in _keys(value) for kind in kinds)
-            if found := next((_narrowed(entries, key, record) for key, entries in choices if entries), None):
+            choices = (
+                (key, [e for e in self._known[key] if e.kind == kind]) for key in keys_of(value) for kind in kinds
+            )
+            if found := next((narrowed(entries, key, record.dates) for key, entries in choices if entries), None):
                 yield field, value, found
 
     def _look_up(self, keys: set[str]) -> None:
@@ -95,20 +98,28 @@ def undecided(catalogue: Catalogue, record: Record) -> list[Issue]:
 
 
 @lru_cache(maxsize=_CACHE_SIZE)
-def _keys(value: str) -> tuple[str, ...]:
+def keys_of(value: str) -> tuple[str, ...]:
+    """Return the keys of the names that a value may be: as it stands, and without a role, brackets or dates."""
     return tuple(dict.fromkeys(filter(None, (name_key(value), name_key(_QUALIFIERS.sub("", value))))))
 
 
-def _narrowed(entries: list[Authority], key: str, record: Record) -> list[Authority]:
+def narrowed(entries: list[Authority], key: str, dates: Sequence[Span]) -> list[Authority]:
+    """Return those of the entries with one name that a record with these dates may mean."""
     if len(entries) == 1:
         return entries
-    if entries[0].kind not in ("person", "time"):
+    if entries[0].kind not in DATED_KINDS:
         return [entry for entry in entries if name_key(entry.name) == key] or entries
-    spans = [_days(span) for span in record.dates if span.earliest or span.latest]
     # An entry without dates is never ruled out. Nor is it linked just because all the dated ones are.
-    undated = [entry for entry in entries if not (entry.dates and (entry.dates.earliest or entry.dates.latest))]
-    living = [e for e in entries if e.dates and e not in undated and _overlaps(_days(e.dates, _LIFETIME), spans)]
-    return living + undated if living else entries
+    living = [entry for entry in entries if fits(entry, dates)]
+    return living + [entry for entry in entries if fits(entry, dates) is None] if living else entries
+
+
+def fits(entry: Authority, dates: Sequence[Span]) -> bool | None:
+    """Return whether the person's life, or the period, meets any of the dates. Return None if either is unknown."""
+    spans = [_days(span) for span in dates if span.earliest or span.latest]
+    if not (spans and entry.dates and (entry.dates.earliest or entry.dates.latest)):
+        return None
+    return _overlaps(_days(entry.dates, _LIFETIME), spans)
 
 
 def _days(span: Span, reach: float = float("inf")) -> tuple[float, float]:
