@@ -22,6 +22,7 @@ from starlette.types import Message as AsgiMessage
 from unioncat import __version__
 from unioncat.api import authorities, manage, operations, public
 from unioncat.catalogue import Catalogue
+from unioncat.editing.checks import InvalidError
 from unioncat.errors import UnioncatError
 from unioncat.http import problems
 from unioncat.jobs.recovery import recovering
@@ -96,7 +97,8 @@ def _refuse(request: Request, fault: Exception) -> Response:
     door = request.scope["path"].lstrip("/").partition("/")[0]
     if hasattr(request.app.state, "catalogue") and door not in _FOR_PROGRAMS:
         return pages.error_page(request, status, message, headers)
-    return JSONResponse({"detail": message}, status, headers)
+    issues = {"issues": [each.as_dict() for each in fault.issues]} if isinstance(fault, InvalidError) else {}
+    return JSONResponse({"detail": message} | issues, status, headers)
 
 
 class _Observed:

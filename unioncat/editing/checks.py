@@ -46,7 +46,7 @@ def own_findings(group: Entry) -> Iterator[Finding]:
     """Yield the required fields that are blank, and the values whose `needs` are not met."""
     for name in dict.fromkeys(part.name for part in group.parts()):
         parts = group.parts(name)
-        filled = [part for part in parts if part.has_values]
+        filled = [part for part in parts if (part.has_values if part.row.is_group else part.text)]
         if not filled and _must_be_filled(parts[0]):
             inside = list(own_findings(parts[0])) if parts[0].row.is_group else []
             if group.has_values or group.parent is None or group.field.required:
@@ -60,9 +60,9 @@ def own_findings(group: Entry) -> Iterator[Finding]:
 
 
 def _must_be_filled(entry: Entry) -> bool:
-    """Whether a blank is the cataloguer's to fill. A stamp, a default and a derived value are not."""
+    """Whether a blank is the cataloguer's to fill. A stamp and a default are not."""
     field = entry.field
-    if not field.required or field.role or field.default or entry.row.derive or entry.is_hidden:
+    if not field.required or field.role or field.default or entry.is_hidden:
         return False
     if entry.row.is_group:
         required = [part for part in entry.parts() if part.field.required]

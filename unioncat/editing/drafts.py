@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import secrets
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
@@ -11,8 +11,6 @@ from zoneinfo import ZoneInfo
 
 from lxml import etree
 
-from unioncat.account import Account
-from unioncat.catalogue.catalogue import Catalogue
 from unioncat.editing import checks, filling, lookups, stamps
 from unioncat.editing.checks import Finding
 from unioncat.editing.entry import Entry, from_values
@@ -29,9 +27,9 @@ from unioncat.mappings.native_values import Element
 from unioncat.mappings.payloads import OpenPayload, element_name
 from unioncat.messages import Message
 from unioncat.native import Native
+from unioncat.profile import Label
 from unioncat.record import Issue, Mapped, Record, record_id
 from unioncat.revision import Values
-from unioncat.source import Source
 
 _NEW = ""  # stands for the id of a record that has none yet
 
@@ -61,16 +59,36 @@ class Checked:
 
 
 class Drafter(Reader):
-    def __init__(self, catalogue: Catalogue, by: Account, source: Source) -> None:
-        super().__init__(catalogue, by, source)
-        self.read_date = catalogue.date_reader()
-
     @cached_property
     def _mapper(self) -> Mapper:
         return Writer(self.catalogue, self.source, read_date=self.read_date).mapper
 
     def entry_of(self, rules: LevelRules, values: Values) -> Entry:
         return from_values(values, form_table(self.mapping, rules.level.name)).fill_out()
+
+    def comparable(self, rules: LevelRules, values: Values | Entry) -> Values:
+        """Return what a person has entered: the values without the stamps and without what the form generates."""
+        if isinstance(entry := values, dict):
+            filling.mark_generated(entry := self.entry_of(rules, entry))
+        return entry.as_values(lambda each: not (each.is_generated or each.field.role))
+
+    def labeller(self, rules: LevelRules) -> Callable[[str], Label]:
+        """Return a function that gives the label of the field at a path."""
+        table = form_table(self.mapping, rules.level.name)
+
+        def label_of(path: str) -> Label:
+            entry = from_values({}, table)
+            for name in path.split("/"):
+                entry = entry.add_part(name)
+            return entry.label
+
+        return label_of
+
+    def findings(self, record: Catalogued) -> list[Finding]:
+        """Return what is wrong with a stored record."""
+        entry = self.entry_of(record.rules, record.values)
+        own = checks.own_findings(entry) if record.item else ()
+        return [*own, *checks.located(entry, record.rules, record.stored.mapped)]
 
     def editable(self, record: Catalogued) -> Item:
         if record.item:
@@ -162,12 +180,13 @@ class Drafter(Reader):
         stamps.keep(entry, before)
         filling.clean(entry, before)
         filling.fill(entry)
-        if before and not always and _as_stored(entry, before) == before.as_values():
+        filling.drop_unused(entry, before)
+        if before and not always and self.comparable(rules, entry) == self.comparable(rules, before.as_values()):
             return False
         today = datetime.now(ZoneInfo(self.catalogue.settings.timezone)).date()
         stamps.stamp(entry, rules.level.roles(), roles, self.by.signature, today)
         element, rows = item.elements[id], form_table(self.mapping, rules.level.name)
-        native_values.write(element, _as_stored(entry, before), rows, item.payload.members)
+        native_values.write(element, filling.to_store(entry, before), rows, item.payload.members)
         # Where an empty cell means open, a missing field means restricted.
         for path in (rules.columns[key] for key, allowed in rules.open_values.items() if "" in allowed):
             native_values.add_empty(element, path, rows)
@@ -195,8 +214,7 @@ class Drafter(Reader):
                 rules, native_values.values_of(item.elements[id], rules.rows or {}, item.payload.members)
             )
         elif before:
-            held = self.entry_of(rules, before.values)
-            earlier = [*checks.own_findings(held), *checks.located(held, rules, before.stored.mapped)]
+            earlier = self.findings(before)
         findings = [*checks.own_findings(entry), *checks.located(entry, rules, mapped)]
         findings = checks.graded(findings, findings if is_restored else earlier, checks.id_entries(entry, rules))
         if (mapped.record.level or "") != rules.level.name or id not in found:
@@ -221,12 +239,3 @@ class Drafter(Reader):
             yield Finding(Issue("duplicate", "error", lookups.TAKEN, "id", found[id].record.source_id))
         elif not all(each and is_usable(each) for each in others):
             yield Finding(Issue("unreadable", "error", Message("This would break a record that is nested in it.")))
-
-
-def _as_stored(entry: Entry, before: Entry | None) -> Values:
-    shown = [(each, each.text) for each in entry.every()]
-    filling.drop_derived(entry, before)
-    values = entry.as_values()
-    for each, text in shown:
-        each.text = text
-    return values

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 from urllib.parse import unquote
 
@@ -41,6 +41,12 @@ class Entry(Node):
         """Return the group that it is in, where its rules are read."""
         return self.parent if isinstance(self.parent, Entry) else self
 
+    @property
+    def label(self) -> Label:
+        """Return its name after those of its groups."""
+        own, above = self.field.label, self.group_of
+        return own if above.parent is None else Label(f"{above.label.zh}－{own.zh}", f"{above.label.en} / {own.en}")
+
     def parts(self, name: str | None = None) -> list[Entry]:
         return [each for each in self.children if isinstance(each, Entry) and name in (None, each.name)]
 
@@ -64,10 +70,18 @@ class Entry(Node):
     @property
     def is_hidden(self) -> bool:
         """Whether its `shown_if`, or that of a group around it, fails, and it has nothing to show."""
-        shown_if = self.row.control.shown_if
-        if shown_if and not self.is_typed_in and not shown_if(self.group_of):
+        if self.parent is not None and self.group_of.is_hidden:
             return True
-        return self.parent is not None and self.group_of.is_hidden
+        if not (shown_if := self.row.control.shown_if) or self.is_typed_in:
+            return False
+        # The condition may read the field itself, which its own starting values must not satisfy.
+        starting = [(each, each.text) for each in (self, *self.every()) if each.text and not each.field.role]
+        for each, _ in starting:
+            each.text = ""
+        is_shown = shown_if(self.group_of)
+        for each, text in starting:
+            each.text = text
+        return not is_shown
 
     @property
     def is_typed_in(self) -> bool:
@@ -110,14 +124,15 @@ class Entry(Node):
         """Make a new occurrence ready to be filled in."""
         if presets and not self.row.is_group:
             self.text = starting_value(self.field)
+            self.is_generated = bool(self.text and (self.row.derive or self.row.control.fill))
         return self.fill_out(presets=presets)
 
-    def as_values(self) -> Values:
+    def as_values(self, wanted: Callable[[Entry], bool] = lambda entry: True) -> Values:
         found: dict[str, list[Any]] = {}
         for part in self.parts():
-            if inside := part.as_values():
+            if inside := part.as_values(wanted):
                 found.setdefault(part.name, []).append(inside[TEXT] if inside.keys() == {TEXT} else inside)
-        own = {TEXT: self.text} if self.text else {}
+        own = {TEXT: self.text} if self.text and wanted(self) else {}
         return own | {name: each if len(each) > 1 else each[0] for name, each in found.items()}
 
 
@@ -126,11 +141,14 @@ def starting_value(field: Field) -> str:
 
 
 def _starts_closed(row: FieldRules) -> bool:
-    """Whether an optional group that repeats waits for its Add button, because it is long or would store a preset."""
+    """Whether an optional group that repeats waits for its Add button, because it is long or has a stray preset."""
     if not (row.is_group and row.field.repeats) or row.field.required:
         return False
     fields = _leaves(row)
-    return not any(each.role for each in fields) and (len(fields) > 3 or any(each.preset for each in fields))
+    presets = sum(bool(each.preset) for each in fields)
+    if any(each.role for each in fields) or (2 * presets >= len(fields) and not row.public_if):
+        return False
+    return len(fields) > 3 or presets > 0
 
 
 def _leaves(row: FieldRules) -> list[Field]:

@@ -7,6 +7,7 @@ from unioncat.mappings.rules import Rule
 from unioncat.mappings.validation import fits_derivation
 from unioncat.mappings.value_cleanup import clean_value
 from unioncat.profile import Codes
+from unioncat.revision import Values
 
 _PASSES = 4  # a generated value may be made from one that stands later in the table
 
@@ -79,6 +80,7 @@ def _generate(first: Entry) -> bool:
     for each in entries:
         each.text = ""
     values = [] if first.is_hidden or _is_in_unused_group(first) else _generated(first)
+    values = values or [text for text in before[:1] if text == starting_value(first.field)]
     for number, value in enumerate(values):
         entry = entries[number] if number < len(entries) else group.add_part(first.name)
         entry.text, entry.is_generated = value, True
@@ -134,12 +136,10 @@ def follow(root: Entry, changed: Entry) -> None:
     """Bring the menus that depend on a changed field into line with it. A value that was typed in one stays."""
     _select_upper(changed, only_if_blank=False)
     for entry in root.every():
-        if any(changed in path.nodes(entry.group_of) for path in entry.row.by) and entry.text not in menu(entry):
-            if _is_code(entry.text, entry.field.codes):
-                entry.text = ""
-            follow_on = entry is not changed and not entry.text
-            if follow_on and not _pairs(entry):
-                follow(root, entry)
+        depends = any(changed in path.nodes(entry.group_of) for path in entry.row.by)
+        if depends and entry.text not in menu(entry) and _is_code(entry.text, entry.field.codes):
+            entry.text = ""
+            follow(root, entry)
 
 
 def _is_code(text: str, codes: Codes | str | None) -> bool:
@@ -148,15 +148,41 @@ def _is_code(text: str, codes: Codes | str | None) -> bool:
     return text in codes or any(_is_code(text, under) for under in codes.values())
 
 
-def drop_derived(root: Entry, before: Entry | None) -> None:
-    """Blank the derived values that need not be stored: the mapping makes them again from what is public then."""
+def drop_unused(group: Entry, before: Entry | None) -> None:
+    """Blank the starting values of what is hidden, and of an optional group that nobody has begun to fill in."""
+    for part in group.parts():
+        is_new = not (before and any(each.has_values for each in before.at(part.field.path)))
+        is_spare = len(group.parts(part.name)) > 1 and group.parts(part.name)[0] is not part and part.row.is_group
+        if part.is_typed_in or not (is_new or is_spare):
+            drop_unused(part, before)
+        elif part.is_hidden or (part.row.is_group and not part.field.required and not _stands_alone(part)):
+            for each in (part, *part.every()):
+                each.text = each.text if each.field.role else ""
+        else:
+            drop_unused(part, before)
+
+
+def _stands_alone(group: Entry) -> bool:
+    """Whether a group's presets or generated values say something by themselves, and it lacks nothing required."""
+    fields = [each for each in group.every() if not each.row.is_group]
+    says = any(each.text and (each.is_generated or each.field.preset) for each in fields)
+    is_restriction_alone = bool(group.row.public_if)
+    lacks = any(each.field.required and not each.text and each.parent is group for each in fields)
+    return says and not is_restriction_alone and not lacks
+
+
+def to_store(root: Entry, before: Entry | None) -> Values:
+    """Return the values without the derived ones that the mapping can be left to make from what is public."""
     held = {each.field.path for each in before.every() if each.text} if before else set()
-    private = [each.field.path for each in root.every() if each.field.staff or each.row.public_if]
-    for entry in root.every():
-        if entry.is_generated and (rule := entry.row.derive) and not entry.row.control.fill:
-            path = entry.field.path
-            reads = ["/".join(read) for _, paths in rule.branches for read in paths]
-            apart = [group for group in private if not f"{path}/".startswith(f"{group}/")]
-            reveals = any(f"{read}/".startswith(f"{group}/") for read in reads for group in apart)
-            if reveals or not (entry.field.required or entry.row.agrees or path in held):
-                entry.text = ""
+    private = {each.field.path for each in root.every() if each.field.staff or each.row.public_if}
+
+    def is_stored(entry: Entry) -> bool:
+        if not (entry.is_generated and (rule := entry.row.derive)) or entry.row.control.fill:
+            return True
+        path = entry.field.path
+        reads = ["/".join(read) for _, paths in rule.branches for read in paths]
+        apart = [group for group in private if not f"{path}/".startswith(f"{group}/")]
+        reveals = any(f"{read}/".startswith(f"{group}/") for read in reads for group in apart)
+        return not reveals and (entry.field.required or entry.row.agrees or path in held or bool(entry.field.preset))
+
+    return root.as_values(is_stored)

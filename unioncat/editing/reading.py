@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 from unioncat import dates
 from unioncat.account import Account
@@ -42,6 +44,10 @@ class Reader:
     def __init__(self, catalogue: Catalogue, by: Account, source: Source) -> None:
         self.catalogue, self.by, self.source = catalogue, by, source
         self.mapping = catalogue.mapping(source)
+
+    @cached_property
+    def read_date(self) -> Callable[[str], dates.Span]:
+        return self.catalogue.date_reader()
 
     def may_open(self, level: str | None) -> bool:
         return self.by.has_rank(self.mapping.profile.level(level).rank)

@@ -35,7 +35,8 @@ def stamp(root: Entry, roles: dict[str, str], wanted: Collection[str], name: str
         return roles.get(entry.field.path) in wanted
 
     for key in dict.fromkeys(part.name for part in root.parts()):
-        parts = root.parts(key)
+        if not (parts := [part for part in root.parts(key) if not part.is_hidden]):
+            continue
         if parts[-1].field.repeats and _is_all_stamps(parts[-1]):
             is_used = any(each.text and is_wanted(each) for each in (parts[-1], *parts[-1].every()))
             parts = [root.add_part(key).fill_out()] if is_used else parts[-1:]

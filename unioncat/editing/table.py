@@ -14,6 +14,10 @@ from unioncat.mappings.levels import LevelRules
 from unioncat.mappings.native_values import Rows
 from unioncat.mappings.outline import outline
 from unioncat.messages import Message
+from unioncat.native import RESTRICTED_MARK
+from unioncat.profile import Field, Label
+
+_WITHHELD = f"@{RESTRICTED_MARK}"
 
 
 def level_rules(mapping: Mapping, level: str | None) -> LevelRules:
@@ -37,7 +41,16 @@ def levels_for(mapping: Mapping, account: Account) -> list[LevelRules]:
 def form_table(mapping: Mapping, level: str | None) -> Rows:
     """Return the level's field table, or without one the fields that its rules read."""
     rules = level_rules(mapping, level)
-    return rules.rows or outline(rules)
+    return (rules.rows or outline(rules)) | {_WITHHELD: _withholding_row(rules)}
+
+
+def _withholding_row(rules: LevelRules) -> FieldRules:
+    """Return the tick box that withholds a record. Where the mapping has a way of its own, it shows only if ticked."""
+    row = FieldRules(Field(_WITHHELD, _WITHHELD, Label("整筆不公開", "Keep from the public")))
+    row.control.tick = "true"
+    if rules.public_if or rules.withheld_if:
+        row.control.shown_if = lambda group: False
+    return row
 
 
 def walk(rows: Rows) -> Iterator[FieldRules]:

@@ -9,6 +9,7 @@ from starlette.exceptions import HTTPException
 
 from unioncat.catalogue import BusyError
 from unioncat.catalogue.reading import GoneError
+from unioncat.editing.checks import InvalidError
 from unioncat.errors import (
     ForbiddenError,
     NotFoundError,
@@ -22,6 +23,7 @@ from unioncat.messages import Message, joined, text_of
 
 _STATUSES = (
     (GoneError, 410),
+    (InvalidError, 422),
     (NotFoundError, 404),
     (SignInError, 401),
     (ForbiddenError, 403),

@@ -17,7 +17,8 @@ def read_display(level: Level, keys: dict[str, Value]) -> None:
             raise keys[key].error(Message("`{key}` lists fields, so the level needs `fields` too", key=key))
     for key in ("simple_search", "brief", "detailed"):
         if key in keys:
-            setattr(level, key, _paths(keys[key], level))
+            paths = _paths(keys[key], level)
+            setattr(level, key, paths + (_added(keys["fields"], keys[key].file, paths) if key != "brief" else ()))
     if "advanced_search" in keys:
         level.advanced_search = tuple(_access_point(item, level) for item in keys["advanced_search"].items())
     level.side_file = "side_file" in keys and keys["side_file"].flag()
@@ -28,6 +29,17 @@ def read_display(level: Level, keys: dict[str, Value]) -> None:
 
 def _paths(source: Value, level: Level) -> tuple[str, ...]:
     return tuple(known_path(item.text(), level, item) for item in source.items())
+
+
+def _added(fields: Value, file: str, listed: tuple[str, ...], prefix: str = "") -> tuple[str, ...]:
+    """Return the fields that another file than the list's has added or changed, and that the list does not cover."""
+    found: tuple[str, ...] = ()
+    for name, value in fields.table().items():
+        path = prefix + name
+        if value.file != file and path not in listed:
+            inside = value.table().get("fields") if any(each.startswith(f"{path}/") for each in listed) else None
+            found += _added(inside, file, listed, f"{path}/") if inside else (path,)
+    return found
 
 
 def _access_point(source: Value, level: Level) -> AccessPoint:

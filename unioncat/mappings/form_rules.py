@@ -23,6 +23,7 @@ class ControlRules:
     fill: Rule | None = None
     shown_if: Condition | None = None
     needs: dict[str, Condition] = field(default_factory=dict)  # by value
+    needed_paths: frozenset[str] = frozenset()  # the fields that those conditions read
     unique: str = ""  # "source" or "parent"
     authority: str = ""  # the kind of entry to pick from
     preferred_name: str = ""  # the field beside it that takes the picked entry's preferred name
@@ -35,6 +36,7 @@ class FormRules:
 
     confirm: bool = False
     typed_menus: bool = False
+    offered: bool = True  # a new record of the level can be begun from the list of records
     added_from: dict[str, dict[str, Rule]] = field(default_factory=dict)  # by level, the rule for each path
     gathers: dict[str, str] = field(default_factory=dict)  # each path, with the path in its members
 
@@ -55,7 +57,9 @@ def read_control(keys: dict[str, Value], beside: dict[str, Value], scope: Scope)
             case "shown_if":
                 rules.shown_if = condition(value, scope.path)
             case "needs":
-                rules.needs = {code: condition(each, scope.path) for code, each in value.table().items()}
+                own = replace(scope, used=set())
+                rules.needs = {code: condition(each, own.path) for code, each in value.table().items()}
+                rules.needed_paths = frozenset(map("/".join, own.used))
             case "unique":
                 choice = value.choice("true", "false", "parent")
                 rules.unique = {"true": "source", "false": ""}.get(choice, choice)
@@ -70,9 +74,9 @@ def read_control(keys: dict[str, Value], beside: dict[str, Value], scope: Scope)
 
 
 def read_form(source: Value, level: Level, scope: Scope) -> FormRules:
-    keys = source.table(("confirm", "typed_menus", "added_from", "gathers"))
+    keys = source.table(("confirm", "typed_menus", "offered", "added_from", "gathers"))
     confirm, typed_menus = (key in keys and keys[key].flag() for key in ("confirm", "typed_menus"))
-    rules = FormRules(confirm, typed_menus)
+    rules = FormRules(confirm, typed_menus, "offered" not in keys or keys["offered"].flag())
     elsewhere = replace(scope, table=None, used=set())  # the rules read a record of another level
     for name, copied in keys["added_from"].table().items() if "added_from" in keys else ():
         rules.added_from[name] = {

@@ -2,13 +2,14 @@
 
 from fastapi import APIRouter, FastAPI
 
-from unioncat.api.manage import accounts, authorities, checking, registration, reports, sources, takedowns
+from unioncat.api.manage import accounts, authorities, checking, records, registration, reports, sources, takedowns
 from unioncat.http.guard import Guard
 
 ROUTERS: list[APIRouter] = [
     accounts.router,
     authorities.router,
     checking.router,
+    records.router,
     registration.router,
     reports.router,
     sources.router,

@@ -14,6 +14,8 @@ from unioncat.web.desk import (
     sources,
     takedowns,
 )
+from unioncat.web.desk.cataloguing import record_form, record_pages
+from unioncat.web.desk.cataloguing import sources as catalogued_sources
 
 ROUTERS: list[APIRouter] = [
     accounts.router,
@@ -26,6 +28,9 @@ ROUTERS: list[APIRouter] = [
     settings.router,
     sources.router,
     takedowns.router,
+    catalogued_sources.router,
+    record_form.router,  # before the pages, where `new` would be taken for an id
+    record_pages.router,
 ]
 
 
