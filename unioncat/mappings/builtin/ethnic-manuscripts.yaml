@@ -15,11 +15,12 @@ left_out:
   CDWA 8.6 and 8.7: The crosswalk names no field for them.
   Common fields 印記, 行政隸屬, 出版者, 貢獻者 and 來源: The crosswalk names no field of a book for them.
   文書翻譯資料-相關影像檔名, copied from the image form: >-
-    It is kept as the partner sends it. It is not filled from the image form, which has a restriction of its own.
+    It is copied when a translation is added from its image's record. It does not follow later changes there, since the image
+    has a restriction of its own, and a harvested value is kept as it is sent.
   內容-譯著者標題: Only a remark mentions it. The field tables call it 翻譯者意譯.
   文書使用曆法紀年, checked against the other dates: A people's own calendar is kept as text. Only 中國紀年 and 西元紀年 are compared.
   文書類別 code table: The specification leaves it to be drawn up, so any value is allowed.
-  檢查重複 on file names and page order, and the fields that 原件類別 shows or hides: These describe the project's own entry form.
+  The fields for search and display: The specification marks none, so the lists here are model-labelled.
 
 codes:
   使用限制: [開放, 限制]
@@ -57,22 +58,26 @@ codes:
   媒體類型: {JPEG: image/jpeg}
 
 # The field table gives sizes in bytes. A length here is in characters, and is longer where the specification's own example is.
+# A field whose `shown_if` names itself is another spelling, which the form shows only in a record that has it.
 shared:
   open: &open {使用限制: 開放}
-  狀態: &state {en: State, codes: [建檔, 著錄, 一校, 二校], cdwa: descriptiveNote}
-  使用限制: &restriction {en: Allowance or restriction, required: true, codes: 使用限制, preset: 限制, cdwa: descriptiveNote}
+  狀態: &state {en: State, codes: [建檔, 著錄, 一校, 二校], preset: 建檔, cdwa: descriptiveNote}
+  使用限制: &restriction {en: Allowance or restriction, required: true, codes: 使用限制, preset: 限制, needs: {開放: {狀態: 二校}}, cdwa: descriptiveNote}
+  part_checked: &part_checked {開放: {../狀態: 二校}}
   文書登錄號: &number {en: Accession number, required: true, length: 10, cdwa: workID}
-  影像檔名: &file {en: File name, length: 18, cdwa: resourceID}
-  相關影像檔名: &related {<<: *file, en: Related file name, repeats: true, cdwa: "resourceID[@type=相關影像檔名]"}
-  早期標題: &early_title {en: Title of the early translation, length: 50, cdwa: inscriptions}
-  早期內文: &early_text {en: Text of the early translation, length: 5000, cdwa: inscriptions}
+  影像檔名: &file {en: File name, length: 18, unique: true, cdwa: resourceID}
+  相關影像檔名: &related {<<: *file, en: Related file name, repeats: true, unique: false, cdwa: "resourceID[@type=相關影像檔名]"}
+  early: &early {../原件類別: &early_kinds [早期翻譯資料, 早期翻譯稿]}
+  not_early: &not_early ".[!原件類別=早期翻譯資料,早期翻譯稿,早期全文翻譯稿]"
+  早期標題: &early_title {en: Title of the early translation, length: 50, shown_if: *early, cdwa: inscriptions}
+  早期內文: &early_text {en: Text of the early translation, length: 5000, shown_if: *early, cdwa: inscriptions}
 
   文書基本資料: &book
     狀態: *state
     使用限制: *restriction
     影像檔名: {<<: *file, repeats: true, note: 封面影像}
     所屬當代族群: {en: Ethnicity, codes: 族群文字, cdwa: culture}
-    文書登錄號: *number
+    文書登錄號: {<<: *number, unique: true}
     館藏題名: {en: Title, required: true, length: 20, cdwa: "title[@type=館藏題名]"}
     館藏主題類別: {en: Category, codes: 館藏主題類別, cdwa: classification}
     文書類別: {en: Subject, split: 、, length: 10, cdwa: objectWorkType subjectTerm}
@@ -83,13 +88,13 @@ shared:
       cdwa: displayMeasurements measurementsSet
       fields:
         數值: {en: Value, type: integer, length: 4}
-        單位: {en: Unit, codes: [葉], default: 葉}
+        單位: {en: Unit, codes: [葉], default: 葉, fixed: true}
     尺寸:
       en: Dimensions
       cdwa: displayMeasurements measurementsSet
       fields:
         數值: {en: Value, pattern: '\d+(\.\d)? ?[x×] ?\d+(\.\d)?', length: 11, note: 高x廣}
-        單位: {en: Unit, codes: [cm], default: cm}
+        單位: {en: Unit, codes: [cm], default: cm, fixed: true}
     材質: {en: Material, split: 、, codes: 材質, cdwa: displayMaterialsTech termMaterialsTech}
     裝訂: {en: Binding, codes: 裝訂, cdwa: displayMaterialsTech}
     包裝: {en: Mount, split: 、, codes: 包裝, cdwa: descriptiveNote}
@@ -113,7 +118,7 @@ shared:
             取得方式: {en: Channel, length: 5, cdwa: descriptiveNote}
             入藏時間: {en: Time, also: 時間, type: date, cdwa: descriptiveNote}
             價格: &price {en: Price, length: 8, audience: staff}
-        價格: *price  # the specification puts it in both places
+        價格: {<<: *price, shown_if: 價格}  # the specification puts it in both places
     相關紀錄:
       en: Related documents
       fields:
@@ -125,7 +130,7 @@ shared:
             欄位名稱: {en: Name, codes: 書目資料卡}
             內容: {en: Content, length: 255}
         其它紀錄: &slip {en: Other documents, repeats: true, length: 255, cdwa: descriptiveNote}
-        其他紀錄: *slip  # the specification spells it both ways
+        其他紀錄: {<<: *slip, shown_if: 其他紀錄}  # the specification spells it both ways
     保存現況: {en: Condition, also: 保存狀況, codes: [良, 可, 劣], cdwa: descriptiveNote}
     展覽:
       en: Exhibition
@@ -149,7 +154,7 @@ shared:
       repeats: true
       public_if: *open
       fields:
-        使用限制: *restriction
+        使用限制: {<<: *restriction, needs: *part_checked}
         詮釋者: {en: Interpreter, length: 10, cdwa: sourceDescriptiveNote}
         詮釋日期: {en: Interpretation date, also: 詮釋時間, type: date, cdwa: sourceDescriptiveNote}
         內容摘要: {en: Abstract, length: 1500, cdwa: descriptiveNote}
@@ -180,36 +185,42 @@ shared:
     翻譯者: {en: Translator, length: 10, cdwa: inscriptions}
     翻譯日期: {en: Translation date, type: date, cdwa: inscriptions}
     原件類別: &translated {en: Resource type, codes: [標題, 內文, 早期翻譯資料, 早期翻譯稿], cdwa: inscriptions}
-    影像檔名: *file
-    相關影像檔名: *related
+    影像檔名: {<<: *file, shown_if: *not_early}
+    相關影像檔名: {<<: *related, shown_if: *not_early}
     # The restriction of an early translation stands in a group of its own, and covers that text in 內容 too.
     內容:
       en: Content
       public_if: ".[!.[text()][../早期全文翻譯資料[!.[使用限制=開放][!使用限制!=開放]]]]"
       fields: &content
-        漢語意譯: {en: Chinese translation, length: 1000, cdwa: inscriptions}
-        翻譯者意譯: &paraphrase {en: Translator's paraphrase, length: 127, cdwa: inscriptions}
-        譯著者意譯: *paraphrase  # as one of the specification's examples names it
-        說明: {en: Description, length: 500, cdwa: inscriptions}
+        漢語意譯: {en: Chinese translation, length: 1000, shown_if: "..[!原件類別=早期翻譯資料,早期翻譯稿]", cdwa: inscriptions}
+        翻譯者意譯: &paraphrase {en: Translator's paraphrase, length: 127, shown_if: {../原件類別: 標題}, cdwa: inscriptions}
+        譯著者意譯: {<<: *paraphrase, shown_if: 譯著者意譯}  # as one of the specification's examples names it
+        說明: {en: Description, length: 500, shown_if: {../原件類別: 內文}, cdwa: inscriptions}
         標題: {<<: *early_title, public_if: &early_open "../..[!早期全文翻譯資料[!.[使用限制=開放][!使用限制!=開放]]]"}
         內文: {<<: *early_text, public_if: *early_open}
     # 內容 as the field table heads its rows; under `also`, these would change the ids that are digests.
-    內容標題內文: {zh: 內容（標題／內文）, en: Content, fields: *content}
-    內容早期翻譯資料: {zh: 內容（早期翻譯資料）, en: Content, public_if: "..[!早期全文翻譯資料[!.[使用限制=開放][!使用限制!=開放]]]", fields: *content}
+    內容標題內文: {zh: 內容（標題／內文）, en: Content, shown_if: 內容標題內文, fields: *content}
+    內容早期翻譯資料: {zh: 內容（早期翻譯資料）, en: Content, shown_if: 內容早期翻譯資料, public_if: "..[!早期全文翻譯資料[!.[使用限制=開放][!使用限制!=開放]]]", fields: *content}
     早期全文翻譯資料:
       en: Early full translation
       public_if: *open
-      fields: {使用限制: *translation_restriction, 標題: *early_title, 內文: *early_text}
+      shown_if: {原件類別: *early_kinds}
+      fields:
+        使用限制: {<<: *translation_restriction, needs: *part_checked}
+        標題: {<<: *early_title, shown_if: 標題}
+        內文: {<<: *early_text, shown_if: 內文}
     讀音與直譯: &gloss
       en: Pronunciation and gloss
+      shown_if: *not_early
       repeats: true
       cdwa: inscriptions
       fields:
         讀音: {en: Pronunciation, length: 20}
         直譯: {en: Direct translation, length: 10}
-    內文讀音與直譯: *gloss  # as an example names it; under `also`, it would change the ids that are digests
+    內文讀音與直譯: {<<: *gloss, shown_if: 內文讀音與直譯}  # as an example names it; under `also`, it would change the ids that are digests
     分字讀音與解釋:
       en: Interpretation of characters
+      shown_if: *not_early
       also: [內文分字讀音與解釋, 讀音與解釋]
       repeats: true
       fields:
@@ -218,8 +229,8 @@ shared:
     備註: {en: Note, repeats: true, length: 500, cdwa: inscriptions}
 
   影像檔案資料: &image
-    狀態: {en: State, codes: [建檔, 著錄, 一校, 二校, 三校], cdwa: resourceViewDescription}
-    使用限制: {<<: *restriction, cdwa: resourceViewDescription}
+    狀態: {en: State, codes: [建檔, 著錄, 一校, 二校, 三校], preset: 建檔, cdwa: resourceViewDescription}
+    使用限制: {<<: *restriction, needs: {開放: {狀態: [二校, 三校]}}, cdwa: resourceViewDescription}
     文書登錄號: *number
     原件類別: &pictured {en: Resource type, split: "-／/", codes: 影像原件類別, note: 附件可再加第二層：附件-文書說明資料, cdwa: resourceViewType}
     影像檔名: *file
@@ -227,10 +238,11 @@ shared:
     影像類型: {en: Image type, codes: [B - 灰階, C - 全彩, C - 彩色], preset: C - 全彩, cdwa: resourceType}
     順序: &order
       en: Order
-      fields:
-        文書內文順序: {en: Order in the text, type: integer, length: 4, cdwa: resourceViewDescription}
-        網路展示順序: {en: Order of display, type: integer, length: 2, cdwa: resourceViewDescription}
-    展示順序: *order  # as the examples name it; under `also`, it would change the ids that are digests
+      shown_if: ".[!原件類別[.!=標題,內文,早期翻譯資料,早期全文翻譯稿]]"  # an attachment has no order
+      fields: &order_fields
+        文書內文順序: &text_order {en: Order in the text, type: integer, length: 4, cdwa: resourceViewDescription}
+        網路展示順序: {en: Order of display, type: integer, length: 2, shown_if: "..[!原件類別=早期翻譯資料,早期全文翻譯稿]", note: 數字小者作為縮圖，0 不提供瀏覽, cdwa: resourceViewDescription}
+    展示順序: {<<: *order, shown_if: 展示順序}  # as the examples name it; under `also`, it would change the ids that are digests
     # Making an image is not cataloguing it, so these fields have no `role`.
     影像製作資訊:
       en: Visual documentation
@@ -274,6 +286,23 @@ levels:
     id: "{文書基本資料/文書登錄號}"
     public_if: {文書基本資料/使用限制: 開放}
     withheld_if: "文書基本資料[!使用限制=開放]"
+    simple_search: [文書基本資料, 文書翻譯資料, 影像檔案資料/影像檔名, 影像檔案資料/說明]
+    advanced_search:
+      - 文書基本資料/文書登錄號
+      - 文書基本資料/館藏題名
+      - 文書基本資料/所屬當代族群
+      - 文書基本資料/館藏主題類別
+      - 文書基本資料/文書類別
+      - 文書基本資料/文字
+      - 文書基本資料/語言
+      - 文書基本資料/文書詮釋資料/內容摘要
+      - 文書基本資料/文書詮釋資料/文書使用場合
+      - 文書基本資料/文書詮釋資料/參與者
+      - 文書基本資料/文書詮釋資料/流傳地區
+      - 文書翻譯資料/翻譯者
+      - {zh: 譯文, en: Translated text, fields: [文書翻譯資料/內容, 文書翻譯資料/內容標題內文, 文書翻譯資料/內容早期翻譯資料, 文書翻譯資料/早期全文翻譯資料]}
+    brief: [文書基本資料/文書登錄號, 文書基本資料/館藏題名, 文書基本資料/所屬當代族群, 文書基本資料/文字]
+    detailed: [文書基本資料, 文書翻譯資料, 影像檔案資料]
     fields:
       文書基本資料: {en: The book, fields: *book}
       文書翻譯資料: {en: Translation, repeats: true, public_if: *open, fields: *translation}
@@ -283,6 +312,8 @@ levels:
         note: 混入別本文書的表單時由系統產生；那本文書可能不開放，所以整筆退回
         derive: "{*/文書登錄號|unique|join ' ≠ '|match '.+ ≠ .+'}"
         pattern: '[^≠]+'
+        fixed: true
+        shown_if: 不一致的文書登錄號
     common:
       title: {each: 文書基本資料, unless: /不一致的文書登錄號, as: *title}
       creator.person: {each: 文書基本資料, as: *people}
@@ -308,6 +339,12 @@ levels:
     en: Manuscript, basic form
     id: "{文書登錄號}"
     public_if: *open
+    simple_search: [影像檔名, 所屬當代族群, 文書登錄號, 館藏題名, 館藏主題類別, 文書類別, 文字, 語言, 典藏資料, 相關紀錄, 圖書出版資料, 文書詮釋資料, 備註]
+    advanced_search: [文書登錄號, 館藏題名, 所屬當代族群, 館藏主題類別, 文書類別, 文字, 語言, 文書詮釋資料/內容摘要, 文書詮釋資料/文書使用場合,
+      文書詮釋資料/參與者, 文書詮釋資料/流傳地區]
+    brief: [文書登錄號, 館藏題名, 所屬當代族群, 文字]
+    detailed: [狀態, 使用限制, 影像檔名, 所屬當代族群, 文書登錄號, 館藏題名, 館藏主題類別, 文書類別, 文字, 語言, 頁數, 尺寸, 材質, 裝訂, 包裝,
+      典藏資料, 相關紀錄, 保存現況, 展覽, 圖書出版資料, 版權所有, 文書詮釋資料, 備註]
     fields: *book
     common:
       title: *title
@@ -341,6 +378,23 @@ levels:
     # public, so the whole form is withheld.
     withheld_if: ".[!影像檔名][早期全文翻譯資料[!.[使用限制=開放][!使用限制!=開放]]][!.[!內容/標題,內文][!內容/text()]]"
     follows_parent: true
+    form:
+      added_from:
+        文書基本資料: &from_book {文書登錄號: "{文書登錄號}"}
+        文書: &from_whole_book {文書登錄號: "{文書基本資料/文書登錄號}"}
+        影像檔案資料:
+          文書登錄號: "{文書登錄號}"
+          原件類別: "{原件類別|first|replace 早期全文翻譯稿 早期翻譯資料|match '^(標題|內文|早期翻譯資料)$'}"
+          影像檔名: "{影像檔名}"
+          相關影像檔名: "{相關影像檔名}"
+    simple_search: [文書登錄號, 翻譯者, 影像檔名, 內容, 內容標題內文, 內容早期翻譯資料, 早期全文翻譯資料, 讀音與直譯, 內文讀音與直譯, 分字讀音與解釋, 備註]
+    advanced_search:
+      - 文書登錄號
+      - 翻譯者
+      - {zh: 譯文, en: Translated text, fields: [內容, 內容標題內文, 內容早期翻譯資料, 早期全文翻譯資料]}
+    brief: [文書登錄號, 原件類別, 翻譯者, 內容/漢語意譯, 內容/標題]
+    detailed: [狀態, 使用限制, 文書登錄號, 翻譯者, 翻譯日期, 原件類別, 影像檔名, 相關影像檔名, 內容, 內容標題內文, 內容早期翻譯資料,
+      早期全文翻譯資料, 讀音與直譯, 內文讀音與直譯, 分字讀音與解釋, 備註]
     fields:
       <<: *translation
       原件類別: {<<: *translated, cdwa: objectWorkType}
@@ -368,7 +422,16 @@ levels:
     parent: "{文書登錄號}"
     public_if: *open
     follows_parent: true
-    fields: {<<: *image, 原件類別: {<<: *pictured, cdwa: objectWorkType}}
+    form: {added_from: {文書基本資料: *from_book, 文書: *from_whole_book}}
+    simple_search: [文書登錄號, 原件類別, 影像檔名, 說明]
+    advanced_search: [文書登錄號, 影像檔名]
+    brief: [文書登錄號, 原件類別, 影像檔名, 說明]
+    detailed: [狀態, 使用限制, 文書登錄號, 原件類別, 影像檔名, 相關影像檔名, 影像類型, 順序, 展示順序, 影像製作資訊, 說明, 檔案格式, 影像寬高,
+      解析度, 檔案大小]
+    fields:
+      <<: *image
+      原件類別: {<<: *pictured, cdwa: objectWorkType}
+      順序: {<<: *order, fields: {<<: *order_fields, 文書內文順序: {<<: *text_order, unique: parent}}}
     common:
       title: "{文書登錄號} 影像[（{原件類別|last}）][：{影像檔名}]"
       description: "{說明}"

@@ -29,8 +29,9 @@ left_out:
     原件使用限制 takes its value, 不開放.
   樟腦局 as a class, in the example of §3.2: Appendix 2 does not list it. It is published, and noted without a warning.
   The sizes in bytes (§4.1): They are checked as numbers of characters, and are larger where the specification's own values need it.
-  Sign-in and the confirmation page (§6.1.2, §6.1.3): They belong to the partner's cataloguing system.
-  The fields for each kind of search and display (§6.2): The tables carry no legible marks, so every public field is shown and searchable.
+  Keeping only the last change (§6.1.2): 修改者 and 修改時間 name the last one, and the record's history keeps the others too.
+  The marks for search and display (§6.2): >-
+    They are illegible, so the lists here are model-labelled. The detailed display has every public field.
 
 codes:
   系列層級:  # appendix 1: 副全宗名, 系列名, 副系列名, 宗名
@@ -228,12 +229,17 @@ levels:
     en: Fonds
     ead: recordgrp
     id: "{全宗號}"
+    form: {confirm: true}
+    simple_search: [全宗號, 全宗名, 典藏機關, 檔案附屬層級]
+    advanced_search: [全宗名, 檔案附屬層級/副全宗名]
+    brief: [全宗號, 全宗名, 典藏機關]
+    detailed: [類型, 典藏地, 機關代碼, 典藏機關, 全宗號, 全宗名, 檔案附屬層級]
     fields:
-      類型: {en: Type, required: true, length: 2, default: 檔案, codes: [檔案], marc: 655$a, ead: did/physdesc/genreform}
+      類型: {en: Type, required: true, length: 2, default: 檔案, fixed: true, codes: [檔案], marc: 655$a, ead: did/physdesc/genreform}
       典藏地: {en: Geographic location, required: true, length: 10, default: 中華民國臺灣省南投縣, marc: 852$e, ead: did/repository/address/addressline}
       機關代碼: {en: Institution code, required: true, length: 2, default: TH, marc: 852$a}
       典藏機關: {en: Repository, required: true, length: 8, default: 國史館臺灣文獻館, marc: 852$a, ead: did/repository/corpname}
-      全宗號: {en: Fonds number, required: true, digits: 3, default: "001", marc: 852$j, ead: "did/unitid[@repositorycode={機關代碼}]"}
+      全宗號: {en: Fonds number, required: true, digits: 3, default: "001", unique: true, marc: 852$j, ead: "did/unitid[@repositorycode={機關代碼}]"}
       全宗名: {en: Fonds name, required: true, length: 12, default: 臺灣總督府專賣局公文類纂, marc: 245$a, ead: did/unittitle}
       檔案附屬層級:
         en: Subordinate components
@@ -273,6 +279,13 @@ levels:
         ead: sub-subseries
         id: "001[/{副全宗名}]/{檔案附屬層級/系列名,副系列名,宗名|join /}"
         common: {title: "{檔案附屬層級/宗名}"}
+    form: {confirm: true, added_from: {全宗: {}}}
+    simple_search: [副全宗名, 檔案附屬層級, 裝訂冊/冊名, 裝訂冊/冊號, 典藏號, 內容描述, 關鍵詞, 立案者, 公文字號, 時間, 內容資訊, 影像資訊/掃描號, 備註/讀者事項]
+    advanced_search: [典藏號, 檔案附屬層級/件名, 內容描述, 關鍵詞, 立案者, 公文字號, 內容資訊/人名, 內容資訊/機關, 內容資訊/地名, 時間,
+      副全宗名, 檔案附屬層級/系列名, 檔案附屬層級/副系列名, 檔案附屬層級/宗名, 裝訂冊/冊名, 裝訂冊/冊號, 語文]
+    brief: [典藏號, 檔案附屬層級/件名, 裝訂冊/冊名, 立案者, 時間/西曆]
+    detailed: [副全宗名, 檔案附屬層級, 裝訂冊, 典藏號, 頁碼, 內容描述, 關鍵詞, 立案者, 公文字號, 時間, 內容資訊, 語文, 影像資訊, 版本, 入藏資訊,
+      版權, 典藏位置, 保存狀況, 裱褙狀況, 原件使用限制, 備註]
     fields:
       副全宗名: {en: Subgroup name, length: 27, codes: 系列層級, marc: 245$a}
       檔案附屬層級:
@@ -302,6 +315,8 @@ levels:
         digits: 11
         derive: "001{裝訂冊/冊號/新冊號}{檔案附屬層級/件號}"
         agrees: true
+        fixed: true
+        unique: true
         marc: 852$j
         ead: did/unitid
       頁碼:
@@ -351,18 +366,18 @@ levels:
                 en: Start
                 whole: true
                 fields:
-                  年號: {en: Era, length: 5, codes: 年號, derive: "{../../西曆/起|era 年號|match ^..}"}
-                  年: {en: Year, length: 10, derive: "{../../西曆/起|era 年號|match ^..(.+)年}"}
-                  月: {en: Month, length: 10, derive: "{../../西曆/起|era 年號|match 年(.+)月|pad 2}"}
-                  日: {en: Day, length: 10, derive: "{../../西曆/起|era 年號|match 月(.+)日|pad 2}"}
+                  年號: {en: Era, length: 5, codes: 年號, fixed: true, derive: "{../../西曆/起|era 年號|match ^..}"}
+                  年: {en: Year, length: 10, fixed: true, derive: "{../../西曆/起|era 年號|match ^..(.+)年}"}
+                  月: {en: Month, length: 10, fixed: true, derive: "{../../西曆/起|era 年號|match 年(.+)月|pad 2}"}
+                  日: {en: Day, length: 10, fixed: true, derive: "{../../西曆/起|era 年號|match 月(.+)日|pad 2}"}
               迄:
                 en: End
                 whole: true
                 fields:
-                  年號: {en: Era, length: 5, codes: 年號, derive: "{../../西曆/迄|era 年號|match ^..}"}
-                  年: {en: Year, length: 10, derive: "{../../西曆/迄|era 年號|match ^..(.+)年}"}
-                  月: {en: Month, length: 10, derive: "{../../西曆/迄|era 年號|match 年(.+)月|pad 2}"}
-                  日: {en: Day, length: 10, derive: "{../../西曆/迄|era 年號|match 月(.+)日|pad 2}"}
+                  年號: {en: Era, length: 5, codes: 年號, fixed: true, derive: "{../../西曆/迄|era 年號|match ^..}"}
+                  年: {en: Year, length: 10, fixed: true, derive: "{../../西曆/迄|era 年號|match ^..(.+)年}"}
+                  月: {en: Month, length: 10, fixed: true, derive: "{../../西曆/迄|era 年號|match 年(.+)月|pad 2}"}
+                  日: {en: Day, length: 10, fixed: true, derive: "{../../西曆/迄|era 年號|match 月(.+)日|pad 2}"}
       內容資訊: &names
         en: Names in the content
         fields:
@@ -386,11 +401,13 @@ levels:
               最後頁號: {en: Last image, pattern: '\d{1,4}|\d{17}'}
               完整首頁號:
                 en: Full number of the first image
+                fixed: true
                 derive: {first: ["{首頁號|match '^\\d{17}$'}", "001{/裝訂冊/冊號/舊冊號|replace - ''}{/檔案附屬層級/件號}{首頁號|match '^\\d{1,4}$'|pad 4}"]}
                 marc: 856$f
                 ead: dao/daodesc
               完整最後頁號:
                 en: Full number of the last image
+                fixed: true
                 derive: {first: ["{最後頁號|match '^\\d{17}$'}", "001{/裝訂冊/冊號/舊冊號|replace - ''}{/檔案附屬層級/件號}{最後頁號|match '^\\d{1,4}$'|pad 4}"]}
                 marc: 856$f
                 ead: dao/daodesc
@@ -404,7 +421,7 @@ levels:
               媒體編號: &medium_number {en: Medium number, length: 40, marc: 530$a, ead: dao/daodesc}
               典藏位置: {en: Location of the images, length: 10, preset: 文獻大樓地下室, marc: 530$a, ead: dao/daodesc}
               影像使用限制: {en: Use of the images, length: 10, codes: 影像使用限制, preset: 開放, marc: 530$c, ead: dao/daodesc}
-          影像使用限制: &image_use {en: Use of the images, note: §3 puts it here., length: 10, codes: 影像使用限制, marc: 530$c, ead: dao/daodesc}
+          影像使用限制: &image_use {en: Use of the images, note: §3 puts it here., shown_if: 影像使用限制, length: 10, codes: 影像使用限制, marc: 530$c, ead: dao/daodesc}
       版本: {en: Edition, required: true, length: 2, codes: 版本, default: 原件, marc: 250$a, ead: did/note}
       入藏資訊:
         en: Acquisition
@@ -469,6 +486,13 @@ levels:
     ead: item
     id: {first: ["{檔案附屬層級/附件號}", "{典藏號}-{**/附件名,起始頁碼|join /|digest}"]}
     parent: "{典藏號}"
+    form: {confirm: true, added_from: {件: {典藏號: "{典藏號}"}}}
+    simple_search: [典藏號, 檔案附屬層級, 內容描述, 附件分類層級, 視角或投影法, 生產資訊, 出版資訊, 內容資訊, 影像資訊/附件影像掃描號, 備註/讀者事項]
+    advanced_search: [典藏號, 檔案附屬層級/附件名, 檔案附屬層級/附件號, 內容描述, 內容資訊/人名, 內容資訊/機關, 內容資訊/地名, 附件分類層級,
+      紙張材質, 筆法或印刷法, 視角或投影法, 生產資訊/生產者, 生產資訊/生產時間, 出版資訊/出版者, 語文]
+    brief: [檔案附屬層級/附件號, 檔案附屬層級/附件名, 附件分類層級, 尺寸]
+    detailed: [典藏號, 檔案附屬層級, 起始頁碼, 內容描述, 附件分類層級, 尺寸, 紙張材質, 筆法或印刷法, 視角或投影法, 比例尺, 空間資訊, 生產資訊,
+      出版資訊, 內容資訊, 語文, 影像資訊, 版本, 保存狀況, 裱褙狀況, 附件使用限制, 備註]
     fields:
       典藏號: {en: Collection number of the file, required: true, digits: 11, marc: 852$j, ead: did/unitid}
       檔案附屬層級:
@@ -480,6 +504,7 @@ levels:
             en: Attachment number
             note: 全宗號 (3), 舊冊號 (7) and 件號 (3); then the page (4), or above A3 the size (4) and drawing (3); then M
             pattern: '\d{3}-?\d{7}-?[0-9A-Z]{3}-?\d{4}(-?\d{3})? ?M'
+            unique: true
             marc: 852$j
             ead: did/unitid
       起始頁碼: {en: First page, length: 7, marc: 300$a, ead: did/note}
@@ -537,10 +562,10 @@ levels:
                 marc: 245$f
                 ead: "did/unitdate[@type=inclusive]"
                 fields: &era_fields
-                  年號: {en: Era, length: 10, codes: 年號, derive: "{../西曆|era 年號|match ^..}"}
-                  年: {en: Year, length: 10, derive: "{../西曆|era 年號|match ^..(.+)年}"}
-                  月: {en: Month, length: 10, derive: "{../西曆|era 年號|match 年(.+)月|pad 2}"}
-                  日: {en: Day, length: 10, derive: "{../西曆|era 年號|match 月(.+)日|pad 2}"}
+                  年號: {en: Era, length: 10, codes: 年號, fixed: true, derive: "{../西曆|era 年號|match ^..}"}
+                  年: {en: Year, length: 10, fixed: true, derive: "{../西曆|era 年號|match ^..(.+)年}"}
+                  月: {en: Month, length: 10, fixed: true, derive: "{../西曆|era 年號|match 年(.+)月|pad 2}"}
+                  日: {en: Day, length: 10, fixed: true, derive: "{../西曆|era 年號|match 月(.+)日|pad 2}"}
       出版資訊:
         en: Publication
         fields:
@@ -575,7 +600,7 @@ levels:
               典藏位置: {en: Location of the images, length: 20, marc: 530$a, ead: dao/daodesc}
               影像使用限制: {en: Use of the images, required: always, length: 20, codes: 影像使用限制, derive: "{../影像使用限制}", marc: 530$c, ead: dao/daodesc}
           影像使用限制: *image_use
-      版本: {en: Edition, length: 2, codes: 版本, marc: 250$a, ead: did/note}
+      版本: {en: Edition, shown_if: 版本, length: 2, codes: 版本, marc: 250$a, ead: did/note}
       保存狀況: *condition
       裱褙狀況: *mounting
       附件使用限制: {en: Use of the attachment, required: true, length: 5, codes: 使用限制, default: 不開放, marc: 540$a, ead: userestrict}
