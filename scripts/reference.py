@@ -15,6 +15,8 @@ from unioncat import cli, mappings
 from unioncat.cli.serving import SAMPLES
 from unioncat.common_fields import COMMON_FIELDS
 from unioncat.ingest.dry_run import map_path
+from unioncat.mappings.field_table import FieldRules
+from unioncat.mappings.levels import LevelRules
 from unioncat.profile import Codes, Field, Level
 from unioncat.record import Record
 from unioncat.settings import Settings
@@ -176,37 +178,87 @@ def code_list(codes: Codes, depth: int = 0) -> Iterator[str]:
 def rules(field: Field) -> str:
     codes = field.codes_name or "、".join(field.codes or ())
     found = {
-        "**staff only**": field.staff,
+        "**staff only**" + f" from rank {field.rank}" * (field.rank != "PT"): field.staff,
         "required": field.required,
         "repeats": field.repeats,
         field.type: field.type != "text",
         f"at most {field.length} characters": field.length,
         f"{field.digits} digits": field.digits,
         f"`{field.pattern}`": field.pattern,
-        f"{'open ' * field.open}codes: {codes}{' by ' * bool(field.by)}{', '.join(field.by)}": field.codes,
+        f"{'open ' * field.open}codes: {codes}{' by ' * bool(field.by)}{', '.join(field.by)}": codes,
         f"default {field.default}": field.default,
         field.note or "": field.note,
     }
     return "; ".join(text for text, applies in found.items() if applies)
 
 
-def level_sections(level: Level) -> Iterator[str]:
+def on_form(row: FieldRules) -> str:
+    field, control = row.field, row.control
+    found = {
+        f"starts as {field.preset}": field.preset,
+        "filled in": control.fill or row.derive,
+        "fixed": control.fixed,
+        f"stamped: {field.role}": field.role,
+        "tick box": control.tick,
+        f"menu from {'-'.join(control.menu_from or ()).replace('/', '-')}": control.menu_from,
+        f"{control.authority} authority": control.authority,
+        f"fills {control.preferred_name}": control.preferred_name,
+        "unique" + " under its parent" * (control.unique == "parent"): control.unique,
+        "not always shown": control.shown_if,
+        f"{'、'.join(control.needs)} waits for a condition": control.needs,
+    }
+    return "; ".join(text for text, applies in found.items() if applies)
+
+
+def all_rows(rows: dict[str, FieldRules]) -> Iterator[FieldRules]:
+    for row in rows.values():
+        yield row
+        yield from all_rows(row.rows)
+
+
+def dashed(paths: Iterable[str]) -> str:
+    return "、".join(path.replace("/", "-") for path in paths)
+
+
+def level_uses(compiled: LevelRules) -> list[tuple[str, str]]:
+    """Return what the level says of its form, its search and its display."""
+    level, form = compiled.level, compiled.form
+    found = {
+        "side file": "yes" * level.side_file,
+        "least rank": level.rank * (level.rank != "PT"),
+        "confirmation page": "always" * form.confirm,
+        "menus": "take typed values" * form.typed_menus,
+        "added from": dashed(form.added_from),
+        "gathered from its members": dashed(form.gathers),
+        "simple search": dashed(level.simple_search),
+        "advanced search": "<br>".join(f"{point.label.zh}: {dashed(point.paths)}" for point in level.advanced_search),
+        "brief display": dashed(level.brief),
+        "detailed display": dashed(level.detailed),
+    }
+    return [(use, text) for use, text in found.items() if text]
+
+
+def level_sections(level: Level, compiled: LevelRules | None) -> Iterator[str]:
+    """Yield a level's tables. An implied ancestor has no `compiled` rules of its own."""
     if level.name:
         yield f"## {level.label.zh}" + (f" ({level.label.en})\n" if level.label.en != level.label.zh else "\n")
     written = ((f"`{name}`", "<br>".join(f"`{rule}`" for rule in each)) for name, each in level.crosswalk.items())
     yield table(["common field", "from"], written)
-    if fields := list(level.walk()):
-        targets = sorted({target for field in fields for target in field.targets})
+    if compiled and (uses := level_uses(compiled)):
+        yield table(["[form, search and display](../mapping-forms.md)", "setting"], uses)
+    if compiled and compiled.rows:
+        targets = sorted({target for field in level.walk() for target in field.targets})
         rows = (
             [
-                f.path.replace("/", "-"),
-                f.label.en,
-                rules(f),
-                *(f"`{f.targets[t]}`" if t in f.targets else "" for t in targets),
+                row.field.path.replace("/", "-"),
+                row.field.label.en,
+                rules(row.field),
+                on_form(row),
+                *(f"`{row.field.targets[t]}`" if t in row.field.targets else "" for t in targets),
             ]
-            for f in fields
+            for row in all_rows(compiled.rows)
         )
-        yield table(["field", "English", "rules", *map(str.upper, targets)], rows)
+        yield table(["field", "English", "rules", "on the form", *map(str.upper, targets)], rows)
 
 
 def mapped(name: str, path: Path) -> list[Record]:
@@ -237,7 +289,8 @@ def payload_example(name: str) -> str:
 
 
 def crosswalk(name: str) -> Iterator[str]:
-    profile = mappings.load(name).profile
+    mapping = mappings.load(name)
+    profile, compiled = mapping.profile, {each.level.name: each for each in mapping.levels}
     yield f"# `{name}`: {profile.title.en} ({profile.title.zh})\n"
     if profile.description:
         yield f"{profile.description.en}\n"
@@ -250,12 +303,12 @@ def crosswalk(name: str) -> Iterator[str]:
         f"[its file](../../unioncat/mappings/builtin/{name}.yaml). {HOW_TO_READ}"
     )
     for level in profile.levels.values():
-        yield from level_sections(level)
+        yield from level_sections(level, compiled.get(level.name))
     if profile.left_out:
         yield "## Rows of the specification that are left out\n"
         yield table(["row", "reason"], profile.left_out.items())
     for title, codes in profile.codes.items():
-        yield f"### Code table: {title}\n\n" + "\n".join(code_list(codes)) + "\n"
+        yield f"### Code table: {title}\n\n" + ("\n".join(code_list(codes)) if codes else "It starts empty.") + "\n"
 
 
 def pages() -> dict[str, str]:

@@ -1,5 +1,6 @@
 # 國史館數位典藏資料庫整合 (2005): the integration table of five fonds, and its EAD.
 # Where one fonds has its own name for a field, that name is listed too, and labelled (`zh`) with the merged one.
+# Its `shown_if` names itself, so the form shows it only in a record that has it.
 # Field names leave out what XML cannot hold: 光碟片(DVD)編號 is 光碟片DVD編號. A column's header may keep it.
 title: {zh: 國史館國家檔案與總統文物, en: Academia Historica national archives and presidential papers}
 description:
@@ -39,6 +40,7 @@ left_out:
   層級劃分調整建議, series of 蔣經國總統文物: >-
     The report only recommends them, so a file's series is taken as it is sent and is not checked against a list.
   層級劃分調整建議, processinfo for a change of levels: The final field table has no field for it.
+  The fields for search and display: The report marks none, so the lists here are model-labelled.
 
 codes:
   全宗名: [國民政府檔案, 蔣中正總統文物, 資源委員會檔案, 臺灣省政府地政處檔案, 蔣經國總統文物]
@@ -82,15 +84,21 @@ levels:
     ead: fonds
     id: "{全宗號}"
     withheld_if: *closed
+    simple_search: [全宗號, 全宗名, 傳記歷史註, 範圍與內容]
+    advanced_search:
+      - {zh: 題名, en: Title, fields: [全宗名]}
+      - {zh: 內容描述, en: Content description, fields: [傳記歷史註, 範圍與內容]}
+    brief: [全宗號, 全宗名, 類型]
+    detailed: [全宗號, 全宗名, 類型, 機關代碼, 傳記歷史註, 範圍與內容, 典藏單位, 典藏地, 典藏位置]
     fields:
-      全宗號: {en: Fonds number, required: true, digits: 3, ead: "did/unitid[@repositorycode={機關代碼}]"}
+      全宗號: {en: Fonds number, required: true, digits: 3, unique: true, ead: "did/unitid[@repositorycode={機關代碼}]"}
       全宗名: {en: Fonds name, required: true, codes: 全宗名, open: true, ead: did/unittitle}
       類型: {en: Type, also: 全宗類型, split: ；;, ead: did/physdesc/genreform}
       機關代碼: {en: Institution code, preset: "0230", digits: 4}
       傳記歷史註: {en: Biography or history, ead: bioghist}
       範圍與內容: {en: Scope and content, also: 全宗範圍與內容, ead: scopecontent}
       典藏單位: {en: Repository, preset: 國史館, ead: did/repository/corpname}
-      典藏地: {zh: 典藏單位, en: Repository, note: 國民政府、蔣中正、資源委員會, ead: did/repository/corpname}
+      典藏地: {zh: 典藏單位, en: Repository, shown_if: 典藏地, note: 國民政府、蔣中正、資源委員會, ead: did/repository/corpname}
       典藏位置: {en: Location, ead: did/physloc}
     common:
       title: "{全宗名}"
@@ -116,6 +124,22 @@ levels:
       - {level: 副系列, en: Subseries, ead: subseries, id: {unless: *moved_down, as: *third_id}, common: *third}
       - {level: 副副系列, en: Sub-subseries, ead: sub-subseries, id: {when: *moved_down, as: *third_id}, common: *third}
       - {level: 副副系列, en: Sub-subseries, ead: sub-subseries, id: *fourth_id, common: *fourth}
+    form: {added_from: {全宗: {全宗號: "{全宗號}"}}}
+    simple_search: [檔案附屬層級, 典藏號, 內容描述, 主題, 關鍵詞, 時間, 人名資訊, 地名資訊, 原檔號, 入藏登錄號, 初步整理編號, 縮影號, 備註]
+    advanced_search:
+      - {zh: 題名, en: Title, fields: [檔案附屬層級/卷名]}
+      - 內容描述
+      - 典藏號
+      - 主題
+      - 關鍵詞
+      - {zh: 人名, en: Person, fields: [人名資訊]}
+      - {zh: 地名, en: Place, fields: [地名資訊]}
+      - 時間
+      - 原檔號
+      - 縮影號
+    brief: [典藏號, 檔案附屬層級/卷名, 時間]
+    detailed: [全宗號, 檔案附屬層級, 典藏號, 內容描述, 主題, 關鍵詞, 時間, 人名資訊, 地名資訊, 原檔號, 入藏登錄號, 初步整理編號, 縮影號, 影像,
+      使用限制, 瀏覽限制, 原檔使用限制, 密等, 藍圖數量, 入藏, 保存狀況, 語文, 版本, 備註]
     fields:
       全宗號: &fonds_number {en: Fonds number, digits: 3, derive: "{典藏號|match '^[0-9]{3}'}"}
       檔案附屬層級:
@@ -131,13 +155,13 @@ levels:
           副系列名: {en: Subseries name}
           副系列範圍與內容: {en: Scope of the subseries}
           副副系列號: {en: Sub-subseries number}
-          宗號: {zh: 副副系列號, en: Sub-subseries number, note: 國民政府}
+          宗號: {zh: 副副系列號, en: Sub-subseries number, shown_if: 宗號, note: 國民政府}
           副副系列名: {en: Sub-subseries name}
-          宗名: {zh: 副副系列名, en: Sub-subseries name, note: 國民政府}
+          宗名: {zh: 副副系列名, en: Sub-subseries name, shown_if: 宗名, note: 國民政府}
           卷號: {en: File number, ead: did/unitid}
           卷名: {en: File name, ead: did/unittitle}
-          件號: {en: Item number, note: A record that has one is read as a 件.}
-      典藏號: &collection_number {en: Collection number, required: true, ead: did/unitid}
+          件號: {en: Item number, shown_if: 件號, note: A record that has one is read as a 件.}
+      典藏號: &collection_number {en: Collection number, required: true, unique: true, ead: did/unitid}
       內容描述: &content {en: Content description, ead: did/abstract}
       主題: &subject {en: Subject, also: 主題(下拉式選單), split: ；;, ead: controlaccess/subject}
       關鍵詞: &keyword {en: Keyword, also: [關鍵詞(文字著錄), 關鍵詞(照片)(文字著錄)], split: ；;, ead: controlaccess/subject}
@@ -168,24 +192,24 @@ levels:
             fields: &discs
               TIFF檔: {zh: TIFF 檔, en: TIFF files, repeats: true, ead: &disc dao/daodesc/p/num}
               JLS檔JPG檔: {zh: JLS 檔 & JPG 檔, en: JLS and JPG files, repeats: true, ead: *disc}
-              JPG檔: {zh: JLS 檔 & JPG 檔, en: JLS and JPG files, note: 地政處、蔣經國, repeats: true, ead: *disc}
-          光碟片編號: {zh: 光碟片(DVD)編號, en: Disc numbers, note: 國民政府、蔣中正, fields: *discs}
-          光碟片編號DVD: {zh: 光碟片(DVD)編號, en: Disc numbers, note: 蔣經國, fields: *discs}
+              JPG檔: {zh: JLS 檔 & JPG 檔, en: JLS and JPG files, shown_if: JPG檔, note: 地政處、蔣經國, repeats: true, ead: *disc}
+          光碟片編號: {zh: 光碟片(DVD)編號, en: Disc numbers, shown_if: 光碟片編號, note: 國民政府、蔣中正, fields: *discs}
+          光碟片編號DVD: {zh: 光碟片(DVD)編號, en: Disc numbers, shown_if: 光碟片編號DVD, note: 蔣經國, fields: *discs}
           掃描號: &scans
             en: Scan numbers
             fields:
               首頁次: {en: First image, ead: dao/daodesc}
               頁數: {en: Number of images, type: integer, ead: dao/daodesc}
-              最後頁次: {en: Last image, note: The integration replaces it with 頁數., ead: dao/daodesc}
-          影像使用限制: &image_use {en: Use of the images, ead: dao/daodesc}
+              最後頁次: {en: Last image, shown_if: 最後頁次, note: The integration replaces it with 頁數., ead: dao/daodesc}
+          影像使用限制: {en: Use of the images, shown_if: 影像使用限制, ead: dao/daodesc}
       使用限制: &restrictions
         en: Restrictions
         fields:
           瀏覽限制: &access {en: Online access to the description, codes: 瀏覽限制, ead: accessrestrict}
-          影像使用限制: *image_use
+          影像使用限制: &image_use {en: Use of the images, ead: dao/daodesc}
           原檔使用限制: &original_use {en: Use of the original, ead: userestrict}
-      瀏覽限制: *access
-      原檔使用限制: *original_use
+      瀏覽限制: &loose_access {<<: *access, shown_if: 瀏覽限制}
+      原檔使用限制: &loose_use {<<: *original_use, shown_if: 原檔使用限制}
       密等: &secrecy
         en: Security classification
         repeats: true
@@ -220,7 +244,7 @@ levels:
           修改者: {en: Modified by, role: modifier}
           建檔時間: {en: Date catalogued, also: 建檔日期, role: created}
           最新更新時間: {en: Date modified, role: updated}
-      編目紀錄: *cataloguing
+      編目紀錄: &respelt {<<: *cataloguing, shown_if: 編目紀錄}
       備註: &notes {en: Note, ead: note}
     common:
       title: {first: ["{檔案附屬層級/卷名}", "{典藏號}"]}
@@ -261,14 +285,31 @@ levels:
       - "{典藏號|match '^([0-9]{9})[0-9]{6}$'}000{典藏號|match '^[0-9]{9}([0-9]{3})[0-9]{3}$'}"
       - "{全宗號}"
     public_if: *open
+    # The form starts with the file's 典藏號, to which the cataloguer adds the item's three digits.
+    form: {added_from: {卷: {全宗號: "{全宗號}", 典藏號: "{典藏號}"}}}
+    simple_search: [件名, 典藏號, 內容描述, 內容摘要, 主題, 關鍵詞, 時間, 人名資訊, 地名資訊, 拍攝地點, 原拍攝者, 引用出處, 縮影號, 照片原始型態, 備註]
+    advanced_search:
+      - {zh: 題名, en: Title, fields: [件名]}
+      - {zh: 內容描述, en: Content description, fields: [內容描述, 內容摘要]}
+      - 典藏號
+      - 主題
+      - 關鍵詞
+      - {zh: 人名, en: Person, fields: [人名資訊]}
+      - {zh: 地名, en: Place, fields: [地名資訊, 拍攝地點]}
+      - 時間
+      - 縮影號
+      - 原拍攝者
+    brief: [典藏號, 件名, 時間]
+    detailed: [全宗號, 件號, 檔案附屬層級, 件名, 典藏號, 內容描述, 內容摘要, 主題, 關鍵詞, 時間, 人名資訊, 地名資訊, 拍攝地點, 原拍攝者, 複製者,
+      引用出處, 複本數量, 尺寸, 色彩, 縮影號, 影像, 使用限制, 瀏覽限制, 原檔使用限制, 照片原始型態, 密等, 保存狀況, 語文, 版本, 備註]
     fields:
       全宗號: *fonds_number
       件號: &item_number {en: Item number, ead: did/unitid}
-      檔案附屬層級: {en: Subordinate components, note: 蔣中正、蔣經國, fields: {件號: *item_number}}
+      檔案附屬層級: {en: Subordinate components, note: 蔣中正、蔣經國, shown_if: 檔案附屬層級, fields: {件號: *item_number}}
       件名: {en: Item name, ead: did/unittitle}
       典藏號: *collection_number
       內容描述: *content
-      內容摘要: {zh: 內容描述, en: Content description, note: 蔣中正, ead: did/abstract}
+      內容摘要: {zh: 內容描述, en: Content description, shown_if: 內容摘要, note: 蔣中正, ead: did/abstract}
       主題: *subject
       關鍵詞: *keyword
       時間:
@@ -295,8 +336,8 @@ levels:
       縮影號: *microfilm
       影像: *images
       使用限制: *restrictions
-      瀏覽限制: *access
-      原檔使用限制: *original_use
+      瀏覽限制: *loose_access
+      原檔使用限制: *loose_use
       照片原始型態:
         en: Original form of the photograph
         also: 照片原始型態(照片)
@@ -308,7 +349,7 @@ levels:
       語文: *language
       版本: *edition
       編目記錄: *cataloguing
-      編目紀錄: *cataloguing
+      編目紀錄: *respelt
       備註: *notes
     common:
       title:  # most items have only a summary
@@ -347,10 +388,20 @@ levels:
     parent: "{所屬之典藏號}"
     follows_parent: true
     withheld_if: *closed
+    form: {added_from: {卷: {所屬之典藏號: "{典藏號}"}}}
+    simple_search: [所屬之典藏號, 藍圖名稱, 藍圖圖號, 產生資訊]
+    advanced_search:
+      - {zh: 題名, en: Title, fields: [藍圖名稱]}
+      - {zh: 典藏號, en: Collection number, fields: [所屬之典藏號]}
+      - {zh: 人名, en: Person, fields: [產生資訊/產生者]}
+      - 產生資訊/時間
+      - 藍圖圖號
+    brief: [藍圖圖號, 藍圖名稱, 比例]
+    detailed: [所屬之典藏號, 藍圖名稱, 藍圖圖號, 藍圖影像, 比例, 產生資訊, 尺寸, 數量, 保存狀況]
     fields:
       所屬之典藏號: {en: Collection number of the file, required: true}
       藍圖名稱: {en: Blueprint name, ead: did/unittitle}
-      藍圖圖號: {en: Drawing number, ead: did/unitid}
+      藍圖圖號: {en: Drawing number, unique: parent, ead: did/unitid}
       藍圖影像: {en: Images, fields: {掃描號: *scans, 影像使用限制: *image_use}}
       比例: {en: Scale, repeats: true, ead: did/materialspec}
       產生資訊:
@@ -364,7 +415,7 @@ levels:
       數量: {en: Number of sheets, ead: did/physdesc/extent}
       保存狀況: *condition
       編目記錄: *cataloguing
-      編目紀錄: *cataloguing
+      編目紀錄: *respelt
     common:
       title: {first: ["{藍圖名稱}", "{所屬之典藏號} 藍圖 {藍圖圖號}"]}
       creator: "{產生資訊/產生者}"

@@ -187,6 +187,7 @@ shared:
   - &from-item {<<: *from-file, 登錄號/件號: "{登錄號/件號}"}
   - &side-file
     side_file: true
+    when: &untitled ".[!題名]"  # a row with a 題名 describes documents, whatever other columns it has
     parent: *owner
     follows_parent: true
     dates: []
@@ -538,7 +539,6 @@ levels:
   出版檔:
     <<: *side-file
     en: Publication
-    when: 品名
     id: "publication-{登錄號/案號}[-{登錄號/件號}]-{品名,卷冊號,頁次|join /|digest}"
     related: "reference-{品名}"
     brief: [品名, 卷冊號, 頁次]
@@ -554,7 +554,6 @@ levels:
   引用文獻檔:
     <<: *side-file
     en: Citing work
-    when: 作品名稱
     id: "citation-{登錄號/案號}[-{登錄號/件號}]-{作品名稱,作者|join /|digest}"
     brief: [作品名稱, 研究主題, 摘要, 作者, 已發表, 發表說明]
     fields:
@@ -612,7 +611,7 @@ levels:
   參考文獻資料庫:
     en: Bibliography
     side_file: true
-    when: 簡稱
+    when: *untitled
     id: "reference-{簡稱}"
     dates: []
     form: {typed_menus: true}
@@ -643,7 +642,7 @@ levels:
                 - each: "..[參考書目格式/標準=APA][篇名,書名]"
                   as: >-
                     [{作者} ][({出版年}). ][{篇名}. ][{書名}][, {卷冊數}][({期數})][, {頁數/起}[–{頁數/迄}]].[ [{出版地}: ]{出版者}.]
-                  then: &tidy replace '\.[ ,]*\.' .
+                  then: &tidy replace '(\.”?)[ ,]*\.' \1
                 - each: "..[參考書目格式/標準=Chicago][篇名,書名]"
                   as: >-
                     [{作者}. ][“{篇名}.” ][{書名}][ {卷冊數}][, no. {期數}][[. [{出版地}: ]{出版者}][, {出版年[../出版者]}]][ ({出版年[!../出版者]})][:

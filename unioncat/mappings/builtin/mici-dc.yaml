@@ -17,11 +17,15 @@ left_out:
     written for readers, and is public.
   器物 媒體類型 and 印記種類: The columns of the table do not show whether their mark is for display, so they are for staff only.
   展覽主題: The settings table does not mark it for display and the example does, so it is for staff only.
-  Brief and Detail: The catalogue has its own list of hits, so a field with either mark is shown on the record's page.
+  Brief and Detail: >-
+    A field with either mark is shown on the record's page. Where the table's columns do not show which mark a field has,
+    the brief list is model-labelled.
   都柏林核心集選項, 尺寸名稱, 比例尺, 集叢名 and 經緯度: They are in the general MICI-DC table, but no DTD has an element for them.
   採集或遺址資訊, apart from 位置, 日期, 遺址性質 and 年代測定: They are in the general MICI-DC table, but no DTD has an element for them.
   冊面, 函套 and 書盒; 收傳印記位置 and 收傳印記印文: The DTDs give 裝潢 and 收傳印記 as plain text, with no elements for these parts.
-  連全文檔 and 連結圖檔: A record names these files by id and does not carry them, so only the id is kept.
+  連全文檔 and 連結圖檔: >-
+    A record names these files by id and does not carry them, so only the id is kept. A full text may be given in place of its id.
+  全器代碼 權威, 紋飾代碼 權威 and 功能代碼 權威: These authority files are never specified, so the fields pick from the subjects.
   Code tables that are only marked 代碼: The specification does not print their codes, so any value is allowed.
 
 codes:
@@ -68,9 +72,9 @@ shared:
       subtitle: {zh: 副題名, en: Subtitle}
       alternative: &alternative {zh: 其他題名, en: Alternative title, repeats: true}
   agent: &agent
-    personalName: {zh: 姓名, en: Personal name, required: true}
-    dynasty: {zh: 朝代, en: Dynasty, repeats: true}
-    birthPlace: {zh: 籍貫, en: Birthplace, repeats: true}
+    personalName: {zh: 姓名, en: Personal name, required: true, authority: person}
+    dynasty: {zh: 朝代, en: Dynasty, repeats: true, authority: time}
+    birthPlace: {zh: 籍貫, en: Birthplace, repeats: true, authority: place}
     corporateBody: &agentBody {zh: 團體或族群, en: Corporate body}
     role: &role {zh: 角色, en: Role}
   creator: &creator {zh: 創作者, en: Creator, repeats: true, fields: *agent}
@@ -89,15 +93,15 @@ shared:
     artistInscription: {zh: 作者款識, en: Artist's inscription, repeats: true}
     artistSeal: {zh: 作者印記, en: Artist's seal, repeats: true}
   colophon: &colophon
-    colophonWriter: {zh: 題跋人, en: Colophon writer, repeats: true}
+    colophonWriter: {zh: 題跋人, en: Colophon writer, repeats: true, authority: person}
     colophonSeal: {zh: 題跋印記, en: Colophon seal, repeats: true}
     colophonFullText: {zh: 題跋全文, en: Colophon text, fields: *files}
   label: &label
-    labelWriter: {zh: 題籤人, en: Label writer, repeats: true}
+    labelWriter: {zh: 題籤人, en: Label writer, repeats: true, authority: person}
     labelSeal: {zh: 題籤印記, en: Label seal, repeats: true}
     labelFullText: {zh: 題籤全文, en: Label text, repeats: true}
   looseLeaf: &looseLeaf
-    looseLeafWriter: &leafWriter {zh: 夾片題跋人, en: Loose leaf writer, repeats: true}
+    looseLeafWriter: &leafWriter {zh: 夾片題跋人, en: Loose leaf writer, repeats: true, authority: person}
     looseLeafSeal: &leafSeal {zh: 夾片題跋印記, en: Loose leaf seal, repeats: true}
     looseLeafFullText: &leafText {zh: 夾片題跋全文, en: Loose leaf text, repeats: true}
   sealType: &seals
@@ -107,29 +111,29 @@ shared:
     aboutLooseLeaf: &aboutLooseLeaf {zh: 夾片, en: Loose leaf, repeats: true, fields: *looseLeaf}
     fromCollector: &fromCollector {zh: 收傳印記, en: Collector's seal, repeats: true}
   description:
-    place: &place {zh: 地點, en: Place of making, repeats: true}
+    place: &place {zh: 地點, en: Place of making, repeats: true, authority: place}
     transcription: &transcription {zh: 釋文, en: Transcription, repeats: true, fields: *files}
     mount: &mount {zh: 裝潢, en: Mount, repeats: true}
-    exhibitionName: &exhibitionName {zh: 展覽名稱, en: Exhibition name}
+    exhibitionName: &exhibitionName {zh: 展覽名稱, en: Exhibition name, menu_from: exhibition/exhChi, open: true}
     exhibitionSize: &exhibitionSize {zh: 展覽尺寸, en: Exhibition size}
     condition: &condition {zh: 保存現況, en: Condition, codes: 保存現況, open: true, audience: staff}
     grade: &grade {zh: 評等, en: Grade, codes: 評等, open: true, audience: staff}
     notes: &notes {zh: 附註項, en: Notes, repeats: true}
   subjectDescriptor: &descriptors
-    primarySubject: &primary {zh: 主要主題, en: Primary subject, split: ;；}
-    secondarySubject: &secondary {zh: 次要主題, en: Secondary subject, split: ;；}
-    otherSubject: &other {zh: 其他主題, en: Other subject, split: ;；}
-    personalName: &person {zh: 姓名, en: Personal name, split: ;；}
+    primarySubject: &primary {zh: 主要主題, en: Primary subject, split: ;；, authority: subject}
+    secondarySubject: &secondary {zh: 次要主題, en: Secondary subject, split: ;；, authority: subject}
+    otherSubject: &other {zh: 其他主題, en: Other subject, split: ;；, authority: subject}
+    personalName: &person {zh: 姓名, en: Personal name, split: ;；, authority: person}
   subject:
-    styleAndMovement: &style {zh: 風格派別, en: Style and movement, split: ;；}
-    corporateBody: &body {zh: 團體或族群, en: Corporate body, split: ;；}
-    keywords: &keywords {zh: 關鍵詞彙, en: Keywords, split: ;；}
+    styleAndMovement: &style {zh: 風格派別, en: Style and movement, split: ;；, authority: subject}
+    corporateBody: &body {zh: 團體或族群, en: Corporate body, split: ;；, authority: subject}
+    keywords: &keywords {zh: 關鍵詞彙, en: Keywords, split: ;；, authority: subject}
   date: &date
     zh: 日期時間
     en: Date
     fields:
       catalogingDate: &catalogued {zh: 編目日期, en: Cataloguing date, required: true, type: date, role: created}
-      created: &created {zh: 製作時間, en: Created}
+      created: &created {zh: 製作時間, en: Created, authority: time}
       issued: &issued {zh: 出版時間, en: Issued}
       acquired: &acquired {zh: 取得時間, en: Acquired, note: 可加註「首次提及」或「舊藏」}
       modified: &modified {zh: 最後修改日期, en: Last modified, required: true, type: date, role: updated}
@@ -137,7 +141,7 @@ shared:
     zh: 識別資料
     en: Identifier
     fields:
-      accessionNumber: &accessionNumber {zh: 文物統一編號, en: Accession number}
+      accessionNumber: &accessionNumber {zh: 文物統一編號, en: Accession number, unique: true}
       entryNumber: &entryNumber {zh: 原始編號, en: Entry number}
       callNumber: &callNumber {zh: 排架號, en: Call number}
       uri: &uri {zh: 一致性資源識別號, en: URI, repeats: true}
@@ -151,7 +155,7 @@ shared:
       uri: *uri
   isReferenceOf: &references
     referenceWork: &referenceWork {zh: 參考作品, en: Reference work, repeats: true}
-    collectionCatalogue: {zh: 收藏著錄, en: Collection catalogue, repeats: true}
+    collectionCatalogue: {zh: 收藏著錄, en: Collection catalogue, repeats: true, menu_from: reference/title, open: true}
   hasPart: &part
     partTitle: {zh: 所含題名, en: Title of the part, required: true}
     partCreator: &partCreator {zh: 主要作者, en: Creator of the part, repeats: true}
@@ -202,6 +206,8 @@ shared:
         - "{identifier/accessionNumber}"
         - {as: ["{title/main}", "{creator/personalName}", "{identifier/entryNumber,callNumber}", "{date/created}"], then: join /|digest}
     aliases: "{title/main}"
+    detailed: [type, format, title, creator, contributor, description, subject, publisher, date, identifier, source, relation, language,
+      coverage, rights]
     link: "{identifier/uri}"
     thumbnail: '{identifier/uri|match "(?i)^.+\.(?:jpe?g|png|gif|webp)$"}'
 
@@ -277,6 +283,28 @@ levels:
     <<: *object
     zh: 器物
     en: Antiquity
+    form:
+      added_from:
+        antiqua: {relation/isPartOf: "{title/main}"}
+        exhibition: {description/exhibition/exhibitionName: "{exhChi}"}
+    simple_search: [type/localLevel, format/material, format/vesselBody, title, creator, contributor, description/physicalDesc/color,
+      description/physicalDesc/glazeColor, description/physicalDesc/formWholeAntiqua, description/physicalDesc/partOfAntiqua,
+      description/abstract, description/place, description/sealType, description/inscription, description/decoration,
+      description/exhibition, subject, date/created, identifier, relation, coverage, rights/ownerName]
+    advanced_search:
+      - {zh: 題名, en: Title, fields: [title]}
+      - {zh: 藏品類型, en: Kind of object, fields: [type/localLevel]}
+      - {zh: 材質, en: Material, fields: [format/material, format/vesselBody]}
+      - {zh: 色澤, en: Colour, fields: [description/physicalDesc/color, description/physicalDesc/glazeColor]}
+      - {zh: 形式, en: Form, fields: [description/physicalDesc/formWholeAntiqua]}
+      - {zh: 銘刻, en: Inscription, fields: [description/inscription/content/inscriptionCFullText]}
+      - {zh: 紋飾, en: Decoration, fields: [description/decoration/category]}
+      - subject/subjectDescriptor/function
+      - {zh: 技術, en: Technique, fields: [subject/subjectDescriptor/technique/category]}
+      - {zh: 時間, en: Time, fields: [date/created]}
+      - {zh: 內容摘要, en: Abstract, fields: [description/abstract]}
+    brief: [type/localLevel, title/main, description/physicalDesc/color, description/physicalDesc/formWholeAntiqua,
+      description/decoration/category, date/created, identifier/accessionNumber, rights/ownerName]
     fields:
       type: {zh: 資源類型, en: Type, fields: *type}
       format: {zh: 資料格式, en: Format, fields: {<<: *format, media: {<<: *media, audience: staff}, vesselBody: {zh: 胎質, en: Vessel body, repeats: true}}}
@@ -294,7 +322,7 @@ levels:
             fields:
               <<: *physical
               glazeColor: {zh: 釉色, en: Glaze colour, repeats: true}
-              formWholeAntiqua: {zh: 全器形別或形式, en: Form of the whole}
+              formWholeAntiqua: {zh: 全器形別或形式, en: Form of the whole, authority: subject}
               partOfAntiqua: {zh: 局部形式, en: Form of a part, repeats: true}
           abstract:
             zh: 內容摘要
@@ -341,7 +369,7 @@ levels:
             fields:
               seriesNumber: {zh: 紋飾序號, en: Number, required: true}
               position: {zh: 紋飾位置, en: Position}
-              category: {zh: 紋飾種類, en: Category, required: true, repeats: true}
+              category: {zh: 紋飾種類, en: Category, required: true, repeats: true, authority: subject}
           mount: *mount
           exhibition:
             zh: 展覽
@@ -367,7 +395,7 @@ levels:
               otherSubject: {<<: *other, audience: staff}
               personalName: {<<: *person, audience: staff}
               situation: {zh: 使用場合, en: Occasion of use, split: ;；, audience: staff}
-              function: {zh: 功能, en: Function, split: ;；}
+              function: {zh: 功能, en: Function, split: ;；, authority: subject}
               technique:
                 zh: 技術
                 en: Technique
@@ -450,6 +478,27 @@ levels:
     <<: *object
     zh: 書畫
     en: Painting or calligraphy
+    form:
+      added_from:
+        calligraphy: {relation/isPartOf/collection: "{title/main}"}
+        exhibition: {description/exhibition/exhibitionName: "{exhChi}"}
+    simple_search: [type/localLevel, format/media, format/material, title, creator, contributor, description/physicalDesc/color,
+      description/physicalDesc/formWholeObject, description/abstract, description/place, description/sealType,
+      description/exhibition/exhibitionName, subject, date/created, identifier, relation, language/itemLanguage, coverage, rights/ownerName]
+    advanced_search:
+      - {zh: 題名, en: Title, fields: [title, relation/isPartOf/collection]}
+      - {zh: 作者, en: Author, fields: [creator/personalName, description/sealType/aboutColophon/colophonWriter]}
+      - {zh: 主題, en: Subject, fields: [subject]}
+      - {zh: 時間, en: Time, fields: [creator/dynasty, date/created]}
+      - {zh: 材質, en: Material, fields: [format/media, format/material]}
+      - zh: 印記
+        en: Seals
+        fields: [description/sealType/fromArtist/artistSeal, description/sealType/aboutColophon/colophonSeal,
+          description/sealType/fromCollector]
+    brief: [type/localLevel, format/media, format/extent/quantity, format/material, title/main, description/physicalDesc/color,
+      description/physicalDesc/formWholeObject, subject/subjectDescriptor/primarySubject, subject/subjectDescriptor/secondarySubject,
+      subject/subjectDescriptor/otherSubject, subject/subjectDescriptor/technique, creator/personalName, creator/dynasty, date/created,
+      relation/isPartOf/collection, language/itemLanguage, rights/ownerName]
     fields:
       type:
         zh: 資源類型
@@ -554,6 +603,55 @@ levels:
     <<: *object
     zh: 文獻
     en: Rare book or document
+    form:
+      added_from:
+        document: {relation/isPartOf: "{title/main}"}
+        exhibition: {description/exhibition/exhibitionName: "{exhChi}"}
+    simple_search: [type/localLevel, format/media, format/material, title, creator, contributor, description/acquisition/acqMethod,
+      description/physicalDesc/color, description/place, description/collectionSiteInfo, description/sealType, description/release,
+      description/exhibition/exhibitionName, subject, date/created, identifier, relation, language/itemLanguage, coverage, rights]
+    advanced_search:
+      - zh: 題名
+        en: Title
+        fields: [title, description/release/editionName, relation/isReferenceOf, relation/hasPart/partTitle, relation/isPartOf]
+      - zh: 作者
+        en: Author
+        fields: [creator/personalName, creator/corporateBody, creator/role, contributor/personalName, contributor/corporateBody,
+          contributor/role, description/sealType/aboutColophon/colophonWriter, description/sealType/aboutLabel/labelWriter,
+          description/sealType/aboutLooseleaf/looseleafWriter, subject/subjectDescriptor/personalName,
+          subject/subjectDescriptor/corporateBody, relation/hasPart/partCreator, relation/hasPart/partContributor]
+      - zh: 主題
+        en: Subject
+        fields: [subject/subjectDescriptor/primarySubject, subject/subjectDescriptor/secondarySubject,
+          subject/subjectDescriptor/otherSubject, subject/subjectDescriptor/technique/category, subject/subjectDescriptor/personalName,
+          subject/subjectDescriptor/corporateBody, description/release/font]
+      - zh: 時間
+        en: Time
+        fields: [creator/dynasty, contributor/dynasty, date/created, description/collectionSiteInfo/dateGathered,
+          description/collectionSiteInfo/age, coverage/temporal]
+      - {zh: 材質, en: Material, fields: [format/media, format/material]}
+      - zh: 印記
+        en: Seals
+        fields: [description/sealType/fromArtist/artistSeal, description/sealType/aboutColophon/colophonSeal,
+          description/sealType/aboutLabel/labelSeal, description/sealType/aboutLooseleaf/looseleafSeal, description/sealType/fromCollector]
+      - {zh: 款識, en: Artist's inscription, fields: [description/sealType/fromArtist/artistInscription]}
+      - {zh: 版式行款, en: Page layout, fields: [description/release/styleForm, description/release/linesPerPage]}
+      - description/release/binding
+      - {zh: 藏品類型, en: Kind of object, fields: [type/localLevel]}
+      - {zh: 色澤, en: Colour, fields: [description/physicalDesc/color]}
+      - zh: 地點
+        en: Place
+        fields: [description/place, description/collectionSiteInfo/locality, creator/birthPlace, contributor/birthPlace, coverage/spatial]
+      - {zh: 關鍵詞, en: Keywords, fields: [subject/keywords]}
+      - {zh: 入藏方式, en: Acquisition, fields: [description/acquisition/acqMethod]}
+      - description/exhibition/exhibitionName
+      - {zh: 識別號, en: Identifier, fields: [identifier/accessionNumber, identifier/entryNumber, identifier/callNumber]}
+      - {zh: 語文, en: Language, fields: [language/itemLanguage]}
+      - {zh: 收藏者, en: Owner, fields: [rights/ownerName]}
+    brief: [format/extent/quantity, format/material, title/main, description/physicalDesc/color, description/release,
+      subject/subjectDescriptor/primarySubject, subject/subjectDescriptor/secondarySubject, subject/subjectDescriptor/otherSubject,
+      creator/personalName, creator/dynasty, date/created, identifier/accessionNumber, relation/hasPart/partTitle, relation/isPartOf,
+      language/itemLanguage, rights/ownerName]
     fields:
       type: {zh: 資源類型, en: Type, fields: *type}
       format:
@@ -575,7 +673,7 @@ levels:
         <<: *creator
         fields: &agents
           <<: *agent
-          personalName: {zh: 姓名, en: Personal name, repeats: true}
+          personalName: {zh: 姓名, en: Personal name, repeats: true, authority: person}
           corporateBody: {zh: 團體或族群, en: Corporate body, repeats: true}
           role: {zh: 角色, en: Role, repeats: true}
       contributor: {<<: *contributor, fields: *agents}
@@ -591,10 +689,10 @@ levels:
             zh: 採集或遺址資訊
             en: Collection or site information
             fields:
-              locality: {zh: 採集或遺址位置, en: Locality}
-              dateGathered: {zh: 採集或發掘日期, en: Date gathered}
+              locality: {zh: 採集或遺址位置, en: Locality, authority: place}
+              dateGathered: {zh: 採集或發掘日期, en: Date gathered, authority: time}
               typeOfSite: {zh: 遺址性質, en: Type of site, repeats: true}
-              age: {zh: 年代測定, en: Age}
+              age: {zh: 年代測定, en: Age, authority: time}
           sealType:
             zh: 印記種類
             en: Seals and inscriptions
@@ -662,7 +760,7 @@ levels:
         zh: 關連
         en: Relation
         fields:
-          isReferenceOf: {zh: 相關參照, en: References, fields: {<<: *references, researchMaterial: {zh: 參考資料, en: Research material, repeats: true}}}
+          isReferenceOf: {zh: 相關參照, en: References, fields: {<<: *references, researchMaterial: {zh: 參考資料, en: Research material, repeats: true, menu_from: reference/title, open: true}}}
           hasPart:
             <<: *hasPart
             fields:
@@ -707,6 +805,22 @@ levels:
     en: Reference
     # The DTD gives a reference no number, so it is known by its citation.
     id: {as: ["{title}", "{creator}", "{journal}", "{vol}", "{pubTime}", "{pageNo}", "{version}"], then: join /|digest}
+    simple_search: [title, creator, type, journal, pubTime, pubPlace, publisher, language, series, isbn, issn, abstract, keyword]
+    advanced_search:
+      - {zh: 題名, en: Title, fields: [title, series]}
+      - {zh: 作者, en: Author, fields: [creator]}
+      - type
+      - journal
+      - pubTime
+      - publisher
+      - {zh: 語文, en: Language, fields: [language]}
+      - isbn
+      - issn
+      - abstract
+      - keyword
+    brief: [title, creator, journal, vol, pubTime, pageNo, pubPlace, publisher, series]
+    detailed: [title, creator, type, journal, vol, pubTime, pageNo, version, pubPlace, publisher, language, series, isbn, issn, abstract,
+      keyword, fulltext, notes]
     fields:
       title: {zh: 題名, en: Title, required: true}
       creator: {zh: 作者, en: Author, split: ;；}
@@ -748,10 +862,20 @@ levels:
     en: Exhibition
     id: {first: ["{exhNo}", "{exhChi,begDat|join /|digest}"]}
     aliases: "{exhChi}"
+    simple_search: [exhNo, exhChi, exhW, begDat, endDat, place, mDepCd, mChief, aDep, objectOrWork, subjectOrNature, publication]
+    advanced_search:
+      - {zh: 展覽名稱, en: Exhibition name, fields: [exhChi, exhW]}
+      - {zh: 展覽日期, en: Exhibition dates, fields: [begDat, endDat]}
+      - {zh: 主辦者, en: Organiser, fields: [mDepCd, mChief, aDep]}
+      - {zh: 主題, en: Subject, fields: [subjectOrNature]}
+    brief: [exhChi, exhW, begDat, endDat, mDepCd, aDep, publication]
+    detailed: [exhNo, exhChi, exhW, begDat, endDat, place, mDepCd, mChief, aDep, objectOrWork, subjectOrNature, publication, descriptionC,
+      descriptionW, uri, notes]
     fields:
       exhNo:
         zh: 展覽代號
         en: Exhibition number
+        unique: true
         required: true
         fields:
           "@exhFg": {zh: 展覽別, en: Domestic or overseas, codes: {domestic: 國內, overseas: 國外, 國內: 國內, 國外: 國外}, default: domestic}
@@ -765,7 +889,7 @@ levels:
       aDep: {zh: 協辦單位, en: Co-organiser, repeats: true}
       objectOrWork: {zh: 展覽選件, en: Exhibit, repeats: true}
       subjectOrNature: {zh: 展覽主題, en: Subject, split: ;；, audience: staff}
-      publication: {zh: 展覽出版品, en: Publication, repeats: true}
+      publication: {zh: 展覽出版品, en: Publication, repeats: true, menu_from: reference/title, open: true}
       descriptionC: {zh: 中文展覽總說明, en: Introduction in Chinese, fields: *files}
       descriptionW: {zh: 西文展覽總說明, en: Introduction in a Western language, fields: *files}
       uri: *uri

@@ -15,7 +15,7 @@ left_out:
   期刊, 標題 and 時空涵蓋範圍: The report moves them to the article.
   冊, 內容註: The report moves its 合訂卷期描述 and 備註 to the top of the volume.
   卷層次: The report merges this level into the volume, whose 合訂卷期描述 lists the issues.
-  管理紀錄, 系統依據 ID、Password 自動產生: The partner's own system fills these in, and they are taken as they are sent.
+  The fields for search and display: The report marks none, so the lists here are model-labelled.
 
 codes:
   館藏類型: [總督府期刊, 南洋資料期刊, 日文舊籍期刊, 台史所日文期刊]
@@ -27,6 +27,7 @@ codes:
     a.圖, b.地圖, c.肖像, d.表, f.圖版, g.樂譜, h.書影, j.譜系表, o.相片]
   語文: {中: chi, 日: jpn, 英: eng, 法: fre, 德: ger, 荷: dut, 其他: ""}
 
+# A field whose `shown_if` names itself is another spelling, which the form shows only in a record that has it.
 shared:
   # Only a journal has 使用權限, once inside 典藏單位. Wherever else it comes, it counts too.
   - &closed "**/使用權限[.!=開放,經同意後開放]"
@@ -54,13 +55,13 @@ shared:
     audience: staff
     fields:
       填表: {en: Entry, fields: {填表者: {en: Entered by, role: cataloguer}, 填表日期: {en: Entered on, role: created, type: date}}}
-      核對: {en: Check, fields: {核對者: {en: Checked by}, 核對日期: {en: Checked on, type: date}}}
+      核對: {en: Check, fields: {核對者: {en: Checked by, role: checker}, 核對日期: {en: Checked on, role: checked, type: date}}}
       最近一次修改紀錄:
         en: Latest change
         fields:
           修改者: {en: Changed by, role: modifier}
           修改日期: &changed {en: Changed on, role: updated, type: date}
-          修改日: *changed # the journal's table spells it so
+          修改日: {<<: *changed, shown_if: 修改日}  # the journal's table spells it so
 
 levels:
   期刊:
@@ -69,9 +70,18 @@ levels:
     # A reader has to find a journal to ask for consent, so only 不開放, or no known value, withholds it.
     public_if: {".,典藏單位/使用權限[.]": [開放, 經同意後開放]}
     withheld_if: *closed
+    simple_search: [期刊識別號, 刊名, 編輯者, 出版項, 索書號, 備註]
+    advanced_search:
+      - 刊名
+      - 編輯者
+      - 出版項
+      - 館藏類型
+      - 索書號
+    brief: [刊名/刊名, 編輯者, 稽核項/創刊日期, 館藏類型]
+    detailed: [館藏類型, 期刊識別號, 刊名, 編輯者, 稽核項, 出版項, 索書號, 典藏單位, 使用權限, 備註]
     fields:
       館藏類型: {en: Kind of holding, codes: 館藏類型, preset: 總督府期刊}
-      期刊識別號: *journal
+      期刊識別號: {<<: *journal, unique: true}
       刊名:
         en: Title
         required: true
@@ -113,7 +123,7 @@ levels:
         fields:
           單位: {en: Institution, codes: 典藏單位}
           國家: {en: Country, default: 中華民國}
-          使用權限: {en: Access, codes: 使用權限, note: The report moves it to the top of the journal.}
+          使用權限: {en: Access, codes: 使用權限, shown_if: 使用權限, note: The report moves it to the top of the journal.}
       使用權限: {en: Access, required: true, codes: 使用權限, derive: "{典藏單位/使用權限|unique}"}
       備註: {<<: *note, note: 期刊更易亦著錄於此}
       管理紀錄: *management
@@ -157,13 +167,20 @@ levels:
     parent: "{所屬期刊識別號}"
     follows_parent: true
     withheld_if: *closed
+    form: {added_from: {期刊: {所屬期刊識別號: "{期刊識別號}"}}}
+    simple_search: [館藏訊息, 合訂卷期描述, 附件, 備註]
+    advanced_search:
+      - {zh: 卷期, en: Issue, fields: [合訂卷期描述]}
+      - 館藏訊息/條碼號
+    brief: [館藏訊息/冊次, 合訂卷期描述/卷期]
+    detailed: [館藏訊息, 所屬期刊識別號, 合訂卷期描述, 附件, 備註]
     fields:
       館藏訊息:
         en: Holding
         fields:
-          冊次: {en: Volume number}
-          條碼號: {en: Barcode}
-      所屬期刊識別號: *journal
+          冊次: {en: Volume number, unique: parent}
+          條碼號: {en: Barcode, unique: true}
+      所屬期刊識別號: {<<: *journal, menu_from: 期刊/期刊識別號, open: true}
       合訂卷期描述:
         en: Issues bound in
         repeats: true
@@ -172,7 +189,7 @@ levels:
           卷期: {en: Issue, split: ；;}
           卷名: {en: Issue title}
           附件: *supplement
-      附件: *supplement
+      附件: {<<: *supplement, shown_if: 附件}
       備註: *note
       管理紀錄: *management
     common:
@@ -196,6 +213,23 @@ levels:
     parent: [{as: "[{所屬期刊識別號}]/{所屬卷期}", then: *plain_issue}, "{所屬期刊識別號}"]
     follows_parent: true
     withheld_if: *closed
+    form:
+      added_from:
+        冊卷:
+          所屬期刊識別號: "{所屬期刊識別號}"
+          所屬卷期: "{合訂卷期描述/卷期|join ‖|match '^[^‖]+$'}"  # only if the volume has one issue
+    simple_search: [篇, 所屬卷期, 內容分析, 作者, 關鍵字, 標題, 時空涵蓋範圍, 翻譯作品, 備註]
+    advanced_search:
+      - {zh: 篇名, en: Article title, fields: [篇, 翻譯作品]}
+      - 作者
+      - 關鍵字
+      - 標題
+      - 時空涵蓋範圍
+      - 內容分析
+      - {zh: 卷期, en: Issue, fields: [所屬卷期]}
+      - 作品語文
+    brief: [篇/篇名, 作者, 所屬卷期, 頁碼]
+    detailed: [篇, 所屬期刊識別號, 所屬卷期, 頁碼, 內容分析, 稽核項, 作者, 作品語文, 關鍵字, 標題, 時空涵蓋範圍, 翻譯作品, 備註]
     fields:
       篇:
         zh: 題名
@@ -204,7 +238,11 @@ levels:
         fields:
           篇名: {en: Title proper, required: true}
           其他篇名: {en: Other title, repeats: true}
-      所屬期刊識別號: {en: Journal identifier, note: Not in the report. It is needed where journals share an issue's name.}
+      所屬期刊識別號:
+        en: Journal identifier
+        menu_from: 期刊/期刊識別號
+        open: true
+        note: Not in the report. It is needed where journals share an issue's name.
       所屬卷期: {en: Issue, required: true}
       頁碼: {en: Pages, repeats: true, fields: *pages}
       內容分析:
