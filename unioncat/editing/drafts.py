@@ -15,7 +15,7 @@ from unioncat.editing import checks, filling, lookups, stamps
 from unioncat.editing.checks import Finding
 from unioncat.editing.entry import Entry, from_values
 from unioncat.editing.reading import Catalogued, Reader
-from unioncat.editing.table import form_table, level_rules
+from unioncat.editing.table import form_table, level_rules, walk
 from unioncat.errors import UsageError
 from unioncat.ingest.arrivals import Mapper
 from unioncat.ingest.intake.draft import Arrival, is_usable, key_of
@@ -107,6 +107,7 @@ class Drafter(Reader):
         self.by.require_rank("N")
         rules = self.rules(level_rules(self.mapping, level).level.name)
         entry = values if isinstance(values, Entry) else self._with_presets(rules, values)
+        self.mark_level(rules, entry)
         name = element_name(self.mapping, rules.level.name)
         if parent and rules.nested:
             item = self.editable(self.get(parent))
@@ -120,6 +121,13 @@ class Drafter(Reader):
         item.elements[_NEW] = element
         self._write(item, _NEW, rules, entry, None, (*stamps.ADDED, *(stamps.CHECKED if checked else ())))
         return self.check_element(item, _NEW, rules, entry)
+
+    def mark_level(self, rules: LevelRules, entry: Entry) -> None:
+        """Fill the blank fields by which the mapping knows a record of this level."""
+        known = {row.field.path for row in walk(entry.row.rows)}
+        for path, value in rules.when_values.items():
+            if path in known and not any(each.text for each in entry.at(path)):
+                entry.put(path, [value])
 
     def _with_presets(self, rules: LevelRules, values: Values) -> Entry:
         """Return a program's values, where a required field that it leaves out starts as it would on the form."""
@@ -179,9 +187,10 @@ class Drafter(Reader):
         """Complete the entry and write it into the record's element. Return False if nothing has changed."""
         stamps.keep(entry, before)
         filling.clean(entry, before)
+        is_same = before is not None and filling.to_store(entry, before) == before.as_values()
         filling.fill(entry)
         filling.drop_unused(entry, before)
-        if before and not always and self.comparable(rules, entry) == self.comparable(rules, before.as_values()):
+        if before and not always and (is_same or filling.to_store(entry, before) == before.as_values()):
             return False
         today = datetime.now(ZoneInfo(self.catalogue.settings.timezone)).date()
         stamps.stamp(entry, rules.level.roles(), roles, self.by.signature, today)

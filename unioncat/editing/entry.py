@@ -102,6 +102,17 @@ class Entry(Node):
         self.children, self._index = children, None
         return part
 
+    def put(self, path: str, values: list[str]) -> None:
+        """Write values in the field at the path, in the first occurrence of each group on the way."""
+        *groups, name = path.split("/")
+        group = self
+        for step in groups if values else ():
+            group = next(iter(group.parts(step)), None) or group.add_part(step).start(presets=True)
+        for number, value in enumerate(values):
+            parts = group.parts(name)
+            part = parts[number] if number < len(parts) else group.add_part(name)
+            part.text, part.is_generated = value, False
+
     def keep_only(self, parts: list[Entry]) -> None:
         self.children, self._index = list(parts), None
 
@@ -142,7 +153,7 @@ def starting_value(field: Field) -> str:
 
 def _starts_closed(row: FieldRules) -> bool:
     """Whether an optional group that repeats waits for its Add button, because it is long or has a stray preset."""
-    if not (row.is_group and row.field.repeats) or row.field.required:
+    if not (row.is_group and row.field.repeats) or row.field.required or row.control.starts_open:
         return False
     fields = _leaves(row)
     presets = sum(bool(each.preset) for each in fields)

@@ -31,7 +31,15 @@ def _agrees_with_what_is_typed(group: Entry) -> bool:
 def mark_generated(root: Entry) -> None:
     """Mark the values of a stored record that are still what their rules give."""
     for entry in root.every():
-        entry.is_generated = bool(entry.text) and entry.text in _generated(entry)
+        if entry.text and rule_of(entry):
+            # A rule may read its own group, and must not find there what it is asked to give.
+            held = [(each, each.text) for each in entry.group_of.parts(entry.name)]
+            for each, _ in held:
+                each.text = ""
+            generated = _generated(entry)
+            for each, text in held:
+                each.text = text
+            entry.is_generated = generated == [text for _, text in held if text]
 
 
 def carry_over(root: Entry, before: Entry) -> None:
@@ -50,11 +58,18 @@ def clean(root: Entry, before: Entry | None) -> None:
             continue
         if entry.row.control.fixed and rule_of(entry):
             entry.is_generated = True
-        elif entry.row.control.fixed and (entry.text or entry.field.required or entry.parent is root):
+        elif entry.row.control.fixed and _is_due(entry, before):
             entry.text = starting_value(entry.field)
         elif entry.text:
             text = clean_value(entry.text, entry.row)
             entry.text = entry.row.synonyms.get(text, text)
+
+
+def _is_due(fixed: Entry, before: Entry | None) -> bool:
+    """Whether a fixed value is to be written. An imported record that came without one is not given it."""
+    if before is None:
+        return bool(fixed.text) or fixed.field.required or fixed.group_of.parent is None
+    return bool(fixed.text) or any(each.text for each in before.at(fixed.field.path))
 
 
 def fill(root: Entry) -> None:

@@ -18,6 +18,7 @@ from unioncat.mappings.native_values import Element, values_of
 from unioncat.mappings.payloads import OpenPayload
 from unioncat.messages import Message
 from unioncat.native import Native
+from unioncat.record import Mapped, Record
 from unioncat.revision import Revision, Values
 from unioncat.source import Source
 from unioncat.store import records, revisions
@@ -62,6 +63,9 @@ class Reader:
         """Return the record of any status, a deleted one too."""
         with self.catalogue.database.read() as connection:
             stored = records.get(connection, [id]).get(id) if id.isprintable() else None
+            # What was never public leaves no tombstone.
+            if stored is None and id.isprintable() and (last := revisions.latest(connection, [id]).get(id)):
+                stored = Stored(id, "", None, Mapped(Record(id, last.source, last.source_id, "deleted")))
         if stored is None or stored.record.source != self.source.name:
             raise NotFoundError(Message("{name} has no record “{id}”", name=self.source.name, id=id))
         return stored
@@ -69,8 +73,8 @@ class Reader:
     def get(self, id: str) -> Catalogued:
         self.stored(id)
         with self.catalogue.database.snapshot() as connection:  # the values must be those of the revision
-            stored = records.get(connection, [id])[id]
-            if stored.record.status == "deleted":
+            stored = records.get(connection, [id]).get(id)
+            if stored is None or stored.record.status == "deleted":
                 raise NotFoundError(Message("the record “{id}” has been deleted", id=id))
             rules = self.rules(stored.record.level)
             item = revising.open_item(connection, self.mapping, stored.payload or "")

@@ -120,7 +120,7 @@ class Session(Drafter):
             else:
                 native_values.remove(item.elements.pop(id))
                 revising.store(self._writer, transaction, self.arrival(item)[0])
-                if (left := records.get(transaction.connection, [id])[id]).is_live:
+                if (left := records.get(transaction.connection, [id]).get(id)) and left.is_live:
                     revising.remove(self._writer, transaction, [left])
             revisions.add(transaction.connection, [deletion])
 

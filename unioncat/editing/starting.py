@@ -19,23 +19,14 @@ _LAST_NUMBER = re.compile(r"[0-9]{1,18}(?=[^0-9]*$)")
 def blank(drafter: Drafter, rules: LevelRules, under: Catalogued | None = None) -> Entry:
     """Return a new record with its presets, and with what its level takes from the record that it is added from."""
     entry = from_values({}, form_table(drafter.mapping, rules.level.name)).fill_out(presets=True)
+    drafter.mark_level(rules, entry)
     if under:
         above = drafter.entry_of(under.rules, under.values)
         filling.fill(above)
         for path, rule in rules.form.added_from.get(under.level, {}).items():
-            _put(entry, path, rule.values(above))
+            entry.put(path, rule.values(above))
     filling.fill(entry)
     return entry
-
-
-def _put(entry: Entry, path: str, values: list[str]) -> None:
-    *groups, name = path.split("/")
-    for step in groups if values else ():
-        entry = next(iter(entry.parts(step)), None) or entry.add_part(step).start(presets=True)
-    for number, value in enumerate(values):
-        parts = entry.parts(name)
-        part = parts[number] if number < len(parts) else entry.add_part(name)
-        part.text, part.is_generated = value, False
 
 
 def stored(drafter: Drafter, record: Catalogued) -> Entry:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from unioncat.account import Account
-from unioncat.errors import NotFoundError
+from unioncat.errors import UsageError
 from unioncat.mappings import Mapping
 from unioncat.mappings.document import hint
 from unioncat.mappings.field_table import FieldRules
@@ -26,9 +26,7 @@ def level_rules(mapping: Mapping, level: str | None) -> LevelRules:
     if not level and len(found) == 1:
         return mapping.levels[0]
     if level not in found:
-        raise NotFoundError(
-            Message("no level is named “{name}”; {hint}", name=level or "", hint=hint(level or "", found))
-        )
+        raise UsageError(Message("no level is named “{name}”; {hint}", name=level or "", hint=hint(level or "", found)))
     return found[level]
 
 

@@ -17,9 +17,10 @@ from unioncat.ingest.intake.draft import Arrival, digest, key_of
 from unioncat.ingest.writer import Writer
 from unioncat.messages import Message, joined
 from unioncat.native import IDENTIFIER_MARK, Native
+from unioncat.revision import Revision
 from unioncat.source import Run
 from unioncat.store import natives, pending_deletions, records, revisions, sources
-from unioncat.stored import LIVE, Deletion, Stored
+from unioncat.stored import LIVE, Deletion
 
 _NAMED = 10
 
@@ -29,7 +30,7 @@ def import_files(writer: Writer, run: Run, watch: Watch, path: Path, account: st
     database, name = writer.catalogue.database, writer.source.name
     remap.bring_up_to_date(writer, watch)
     writer.screen = None  # nothing need wait for a decision, since every earlier state is kept
-    passed_over: list[Stored] = []
+    passed_over: list[Revision] = []
     unread: list[str] = []
     with database.atomic() as connection:
         natives.forget_listed(connection, name)
@@ -51,7 +52,7 @@ def import_files(writer: Writer, run: Run, watch: Watch, path: Path, account: st
     if unread:
         causes.append(Message("Not everything could be read. {faults}", faults=joined(unread[:3])))
     if passed_over:
-        numbers = joined((each.record.source_id for each in passed_over[:_NAMED]), Message(", "))
+        numbers = joined((each.source_id for each in passed_over[:_NAMED]), Message(", "))
         causes.append(
             Message(
                 "{count:,} records have been changed or deleted here, and are left as they are, such as {numbers}.",
@@ -78,19 +79,21 @@ def _identified(writer: Writer, native: Native) -> Native:
 
 
 def _not_edited(
-    writer: Writer, connection: sa.Connection, arrivals: list[Arrival], passed_over: list[Stored]
+    writer: Writer, connection: sa.Connection, arrivals: list[Arrival], passed_over: list[Revision]
 ) -> list[Arrival]:
     """Return the arrivals that would undo nobody's work, and add the records of the others to `passed_over`."""
     keys = {key_of(mapped) for each in arrivals for mapped in each.records} - {""}
     held = records.known_as(connection, writer.source.name, keys)
     # By id too: a record whose number was corrected here must not come back beside itself.
-    edited = [held[id] for id, last in revisions.latest(connection, held).items() if last.action != "imported"]
-    by_key = {key: each for each in edited for key in (each.id, each.key)}
-    payloads = natives.get(connection, {each.payload for each in edited if each.payload})
+    latest = revisions.latest(connection, keys | held.keys()).values()
+    edited = {each.record: each for each in latest if each.action != "imported"}
+    by_key = edited | {held[id].key: each for id, each in edited.items() if id in held}
+    payload_of = {id: held[id].payload or "" for id in edited if id in held}
+    payloads = natives.get(connection, set(payload_of.values()))
     kept = []
     for arrival in arrivals:
         found = [by_key[key] for mapped in arrival.records if (key := key_of(mapped)) in by_key]
-        same = payloads.get(found[0].payload or "") if found else None
+        same = payloads.get(payload_of.get(found[0].record, "")) if found else None
         if not found or (same and same.native.payload == arrival.native.payload):
             kept.append(arrival)
         else:

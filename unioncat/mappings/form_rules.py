@@ -28,6 +28,7 @@ class ControlRules:
     authority: str = ""  # the kind of entry to pick from
     preferred_name: str = ""  # the field beside it that takes the picked entry's preferred name
     menu_from: tuple[str, str] | None = None  # a level, and the path of the field whose values are the menu
+    starts_open: bool = False  # a group that repeats is shown once, however long it is
 
 
 @dataclass(slots=True)

@@ -57,6 +57,7 @@ class LevelRules:
     # Where there is no field table: each common field that is just a copy of a field at the top, and that field.
     copies: dict[str, str] = field(default_factory=dict)
     written_paths: list[tuple[Path, ...]] = field(default_factory=list)  # what its rules read, each after its groups
+    when_values: dict[str, str] = field(default_factory=dict)  # by path, a value that `when` allows
     form: FormRules = field(default_factory=FormRules)
 
     @property
@@ -88,6 +89,8 @@ def read_level(
             setattr(compiled, key, _condition(keys[key], own))
             scope.used.update(own.used)
             compiled.restricting_paths.update(own.used if key != "when" else ())
+    if "when" in keys and isinstance(wanted := keys["when"].content, dict):
+        compiled.when_values = {path: values.texts()[0] for path, values in wanted.items() if values.texts()}
     read_display(level, keys)
     if level.rank != "PT" or ("audience" in keys and keys["audience"].choice("public", "staff") == "staff"):
         compiled.withheld_if = lambda node: True

@@ -11,14 +11,21 @@ from lxml import etree
 from unioncat import xmltext
 from unioncat.mappings.mapping import Mapping
 from unioncat.mappings.native_values import Element
-from unioncat.mappings.tree import Statement, to_xml, xml_name
+from unioncat.mappings.rdf import with_graphs
+from unioncat.mappings.tree import Node, local_name, to_xml, xml_name
 from unioncat.native import RESTRICTED_MARK, Native
 
 
 def element_name(mapping: Mapping, level: str) -> str:
     """Return the name for the element of a new record of the level."""
-    names = next((rules.names for rules in mapping.levels if rules.level.name == level), frozenset())
-    return xml_name(level if level in names else min(names, default="record"))
+    rules = next(rules for rules in mapping.levels if rules.level.name == level)
+
+    def fails(name: str) -> bool:
+        (node := Node(name)).add("@about", name)  # in RDF a level may be known by its class
+        return bool(rules.when and not rules.when(with_graphs(node, b"about")))
+
+    names = sorted(rules.names, key=lambda name: (fails(name), name != level, name))
+    return xml_name(names[0] if names else "record")
 
 
 class OpenPayload:
@@ -42,10 +49,14 @@ class OpenPayload:
         wanted = {position or 0 for position in positions}
         if wanted <= {0}:
             return {0: self.root}
-        # In RDF the mapping's tree has further nodes, for the properties that are written as attributes.
+        # Reading RDF adds and moves properties, so a record is counted only among the elements of its own name.
+        namesakes: dict[str, list[Element]] = {}
+        for element in self.root.iter(etree.Element):
+            namesakes.setdefault(local_name(str(element.tag)), []).append(element)
+        remaining = {name: iter(elements) for name, elements in namesakes.items()}
         nodes = enumerate(self.mapping.tree(self.native())[0].walk())
-        places = (position for position, node in nodes if type(node) is not Statement)
-        return {at: each for at, each in zip(places, self.root.iter(etree.Element), strict=False) if at in wanted}
+        found = ((at, next(remaining.get(node.name, iter(())), self.root)) for at, node in nodes)
+        return {at: element for at, element in found if at in wanted}
 
     def native(self) -> Native:
         return Native("xml", etree.tostring(self.root, encoding="utf-8"), self.identifier)

@@ -14,7 +14,8 @@ from fastapi.routing import iter_route_contexts
 from tests.accounts.support import Person, mail_server
 from tests.harvester.partner import Partner, serve
 from tests.support import add_and_harvest
-from tests.web.desk.form_cases import CASES, TYPED, Case, World, first_form
+from tests.web.desk import cases_records, form_cases
+from tests.web.desk.form_cases import TYPED, Case, World, first_form
 from tests.web.desk.support import LOOPBACK, PASSWORD, in_this_process, open_desk
 from unioncat import server
 from unioncat.accounts import credentials, throttle
@@ -28,8 +29,10 @@ from unioncat.manage import (
 from unioncat.settings import Settings
 from unioncat.store import schema
 
+CASES = form_cases.CASES | cases_records.CASES
+
 # These keep nothing on the server but a session, or a reader's marks in a cookie, or they are protocols.
-NOT_DECISIONS = {"/manage/sign-in", "/manage/sign-out", "/marked", "/oai", "/sru"}
+NOT_DECISIONS = {"/manage/sources/{name}/form", "/manage/sign-in", "/manage/sign-out", "/marked", "/oai", "/sru"}
 
 
 def form_routes():
@@ -68,6 +71,7 @@ def stored(catalogue):
     tables = schema.audit, schema.accounts, schema.mapping_versions, schema.problem_reports, schema.takedowns
     queries = {each.name: sa.select(each) for each in tables} | {
         "sources": sa.select(schema.sources.c["name", "title", "state", "location", "paused"]),
+        "revisions": sa.select(schema.revisions.c.n),
         "runs": sa.select(schema.runs.c.id),
         "credentials": sa.select(schema.credentials).where(schema.credentials.c.kind != "session"),
     }

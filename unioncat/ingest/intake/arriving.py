@@ -222,10 +222,12 @@ def _at_their_addresses(
     """Pair each usable record of an edited payload with its earlier self, even if its key has been corrected."""
     pairs = []
     for mapped in filter(is_usable, records):
-        earlier = draft.held.records.get(addresses.get(mapped.position or 0, ""))
-        if earlier is None or "#" in earlier.id:  # a new record; a rejected one had no address either
+        id = addresses.get(mapped.position or 0, "#")
+        if "#" in id:  # a new record; a rejected one had no address either
             earlier = draft.holder(key_of(mapped), item)
             earlier = None if earlier and earlier.id in addresses.values() else earlier
+        else:  # one that was deleted before it was ever public has left nothing but its address
+            earlier = draft.held.records.get(id) or Stored(id, "", None, mapped)
         pairs.append((mapped, earlier))
     return pairs
 

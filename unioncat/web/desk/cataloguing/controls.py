@@ -14,6 +14,7 @@ from unioncat.editing.drafts import Drafter
 from unioncat.editing.entry import Entry, from_addresses, tidy
 from unioncat.editing.table import form_table
 from unioncat.mappings.levels import LevelRules
+from unioncat.profile import Codes
 
 OTHER = "\u2026"  # the value of the menu's entry that asks for a typed value
 OTHER_CODES = ("其他", "其它")
@@ -33,6 +34,14 @@ def read_entry(drafter: Drafter, rules: LevelRules, sent: dict[str, list[str]]) 
     return entry.fill_out()
 
 
+def _every_code(codes: Codes | str | None) -> list[str]:
+    return (
+        [each for code, under in codes.items() for each in (code, *_every_code(under))]
+        if isinstance(codes, dict)
+        else []
+    )
+
+
 class Controls:
     """Tells the form's template how to draw each field."""
 
@@ -45,7 +54,7 @@ class Controls:
         for each in findings:
             if each.issue.severity != "info":
                 self.findings.setdefault(each.address, []).append(each)
-        self._titles = {"/".join(path) for branch in rules.common["title"] for path in branch.reads[-1:]}
+        self._titles = {"/".join(path) for branch in rules.common["title"] for path in branch.reads[:1]}
         self._described = {
             "/".join(path)
             for name, branches in rules.common.items()
@@ -80,7 +89,9 @@ class Controls:
         field, control = entry.field, entry.row.control
         if field.role:
             return "stamp"
-        if (entry.row.is_group or (not entry.is_listed and entry.parts())) and not (entry.text or field.codes):
+        if (entry.row.is_group or (not entry.is_listed and entry.parts())) and not (
+            entry.text or field.codes or field.length
+        ):
             return ""
         if control.tick:
             return "tick"
@@ -98,8 +109,12 @@ class Controls:
     def size(self, entry: Entry) -> str:
         field, kind = entry.field, self.kind(entry)
         most = max(field.digits or field.length or (10 if field.type != "text" else 0), len(entry.text))
-        if kind == "lines" or (kind == "text" and (most > 18 or field.path in self._titles)):
-            return "long"
+        if kind == "menu":
+            return (
+                "wide" if max(map(len, self.labels(entry, _every_code(field.codes)).values()), default=0) > 11 else ""
+            )
+        if kind == "lines" or (kind == "text" and not field.digits and (most > 18 or field.path in self._titles)):
+            return "wide" if kind == "text" and field.repeats else "long"
         return "short" if kind == "tick" or (kind == "text" and (field.digits or field.length) and most <= 6) else ""
 
     def choices(self, entry: Entry) -> list[str]:
@@ -110,7 +125,20 @@ class Controls:
             codes = [*self._menus[source], *(entry.field.codes or ())]
         else:
             codes = filling.choices(entry)
+        if meanings := self._meanings(entry):  # of several codes for one meaning, the first is offered
+            codes = list({meanings.get(code, code): code for code in reversed(codes)}.values())[::-1]
         return list(dict.fromkeys(filter(None, [*codes, entry.text])))
+
+    def labels(self, entry: Entry, codes: list[str]) -> dict[str, str]:
+        """Return each code with what the menu shows for it."""
+        meanings = self._meanings(entry)
+        return {code: meanings.get(code, code) for code in codes}
+
+    def _meanings(self, entry: Entry) -> dict[str, str]:
+        """Return the Chinese words that a table gives for codes in Latin letters."""
+        codes = {} if entry.row.by else entry.field.codes or {}
+        words = {code: word for code, word in codes.items() if isinstance(word, str) and not word.isascii()}
+        return words if any(map(str.isascii, words)) else {}
 
     def takes_typing(self, entry: Entry) -> bool:
         return entry.field.open or self._rules.form.typed_menus or bool(entry.row.control.menu_from)
