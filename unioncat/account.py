@@ -15,7 +15,7 @@ ROLES: tuple[Role, ...] = get_args(Role)
 
 # The ranks of the partners' specifications, each of which includes those before it.
 RANKS = ("PT", "N", "M", "S")
-_RANK_OF = {"proofreader": "PT", "cataloguer": "N", "partner": "M", "manager": "M", "supervisor": "S"}
+RANK_OF = {"proofreader": "PT", "cataloguer": "N", "partner": "M", "manager": "M", "supervisor": "S"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,6 +29,14 @@ class Account:
     state: AccountState = "active"
     created: str = ""
     email_verified: bool = False  # its holder has answered a mail, or staff have entered it
+    full_name: str = ""
+    name_code: str = ""  # no other account has it, as its code or as its name
+    group_name: str = ""  # of its holder's work group, which gives no rights
+    group_code: str = ""
+    rank: str = ""  # in the sources that it may read; always set from the role, and not stored
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "rank", RANK_OF.get(self.role, RANKS[0]))
 
     @property
     def supervises(self) -> bool:
@@ -42,11 +50,6 @@ class Account:
     def registers(self) -> bool:
         return self.role not in ("cataloguer", "proofreader")
 
-    @property
-    def rank(self) -> str:
-        """Return its rank in the sources that it may read."""
-        return _RANK_OF[self.role]
-
     def has_rank(self, least: str) -> bool:
         return RANKS.index(self.rank) >= RANKS.index(least)
 
@@ -59,7 +62,7 @@ class Account:
     @property
     def signature(self) -> str:
         """Return the name that is stamped on the records that it enters."""
-        return self.name
+        return self.full_name or self.name
 
     @property
     def takes_mail(self) -> bool:

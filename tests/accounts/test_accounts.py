@@ -157,3 +157,21 @@ def test_the_command_line_adds_an_account_and_resets_its_password(catalogue):
         credentials.sign_in(catalogue, "", "first", PASSWORD)
     assert [entry.account for entry in audit.entries(catalogue)] == ["(operator)"] * 2
     assert "choose supervisor" in cli(home, "user", "add", "second", "--role", "king", feed="", status=2).stderr
+
+
+def test_the_operator_gives_an_account_its_names_and_another_role(tmp_path):
+    cli(
+        tmp_path,
+        "user",
+        "add",
+        "lin",
+        "--role",
+        "proofreader",
+        "--full-name",
+        "林怡美",
+        "--group-code",
+        "A",
+        "--random",
+    )
+    cli(tmp_path, "user", "change", "lin", "--role", "cataloguer", "--name-code", "ＹＭ１", "--group-code", "")
+    assert cli(tmp_path, "user", "list").stdout.split()[-6:] == ["lin", "cataloguer", "active", "N", "林怡美", "YM1"]

@@ -22,6 +22,7 @@ from tests.ingest.support import Payloads, aid, c, finding_aid, item
 from tests.support import SAMPLES, cli, harvest, release, remap, titles
 from unioncat import messages
 from unioncat.account import OPERATOR
+from unioncat.accounts import credentials, users
 from unioncat.catalogue import Catalogue, authorities, backup, indexing, listing, reading
 from unioncat.catalogue.search import search
 from unioncat.errors import UnioncatError
@@ -76,7 +77,7 @@ def released(tmp_path_factory):
 
 @pytest.fixture(params=["sqlite", "postgresql", "backup"])
 def upgraded(request, released, tmp_path):
-    """The catalogue, and what the release exported from it."""
+    """The catalogue, what the release exported from it, and the password of the account that it added."""
     url = request.getfixturevalue("database_url") if request.param == "postgresql" else ""
     settings, partner = Settings(tmp_path / "home", database_url=url), Payloads(0)
     (mapping := tmp_path / "m.yaml").write_text(MAPPING)
@@ -91,6 +92,7 @@ def upgraded(request, released, tmp_path):
         released(settings, "source", "add", "p", endpoint, "--mapping", mapping)
         released(settings, "source", "add", "aid", tmp_path / "aid.xml", "--mapping", "ead")
         released(settings, "source", "add", "bureau", SAMPLES / "monopoly-bureau", "--mapping", "monopoly-bureau")
+        added = released(settings, "user", "add", "lin", "--role", "proofreader", "--source", "p", "--random")
         send({1: item(1, "題名太長"), 2: item(2, "留著"), 3: item(3, "內部")}, 20)
         send({2: item(2, ""), 3: item(3, "", "closed")}, 2)
         send({3: item(3, "<i>")}, 2)
@@ -101,15 +103,20 @@ def upgraded(request, released, tmp_path):
         with Catalogue(settings) as catalogue:
             if request.param == "backup":
                 backup.restore(catalogue, tmp_path / "backup.zip")
-            yield catalogue, exported
+            yield catalogue, exported, added.strip()
 
 
 def test_a_home_of_the_first_release_opens_whole_and_goes_on(upgraded):
-    catalogue, exported = upgraded
+    catalogue, exported, password = upgraded
     with catalogue.database.read() as connection:
         assert compare_metadata(MigrationContext.configure(connection), schema.metadata) == []
     assert len(exported) > 50
     assert [record.as_dict() for record in reading.every(catalogue)] == exported
+
+    account = credentials.holder(catalogue, credentials.sign_in(catalogue, "", "lin", password))
+    assert (account.signature, account.rank, account.name_code, account.sources) == ("lin", "PT", "", ["p"])
+    users.change(catalogue, OPERATOR, "lin", full_name="林怡美", name_code="YM")
+    assert users.get(catalogue, "lin").signature == "林怡美"
 
     said = {group.rule: group.message for group in Validation(catalogue, "p", Wording(messages.CHINESE)).issues()}
     assert "2" in said["length"] and not said["length"].isascii() and not said["required"].isascii()

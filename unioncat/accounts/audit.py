@@ -20,7 +20,8 @@ _WORDS = {
         (Message("title"), Message("location"), Message("proposed"), Message("prefix"), Message("set_spec")),
         (Message("schedule"), Message("owner"), Message("public_only"), Message("role"), Message("state")),
         (Message("email"), Message("email_verified"), Message("organisation"), Message("note"), Message("sources")),
-        (Message("supervisor"), Message("manager"), Message("partner"), Message("proofreader")),
+        (Message("full_name"), Message("name_code"), Message("group_name"), Message("group_code")),
+        (Message("supervisor"), Message("manager"), Message("partner"), Message("cataloguer"), Message("proofreader")),
         (Message("active"), Message("disabled")),
     )
     for word in words

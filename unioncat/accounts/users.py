@@ -7,7 +7,7 @@ import unicodedata
 from dataclasses import replace
 from typing import Any
 
-from unioncat import mail
+from unioncat import han, mail
 from unioncat.account import ROLES, Account
 from unioncat.accounts import audit, passwords, throttle
 from unioncat.catalogue.catalogue import Catalogue
@@ -18,6 +18,8 @@ from unioncat.store import accounts
 
 NAME = re.compile(r"[a-z0-9][a-z0-9._-]{0,62}")
 MOST_APPLICATIONS = 5
+# What the stamps and the reports know a person by, each with its greatest length.
+PARTICULARS = {"full_name": 100, "name_code": 30, "group_name": 100, "group_code": 30}
 
 
 def every(catalogue: Catalogue) -> list[Account]:
@@ -57,6 +59,7 @@ def add(catalogue: Catalogue, by: Account | None, account: Account, password: st
     with catalogue.database.lock("accounts", wait=True), catalogue.database.atomic() as connection:
         if accounts.get(connection, account.name):
             raise UsageError(Message("there is already an account of that name"))
+        _check_code(account, accounts.every(connection))
         accounts.insert(connection, account, hashed)
         accounts.log(connection, by or account, "account.add" if by else "account.apply", account.name, account.role)
     return account
@@ -80,9 +83,12 @@ def change(catalogue: Catalogue, by: Account, name: str, **changes: Any) -> Acco
         changes = {key: getattr(after, key) for key in changes if getattr(after, key) != getattr(before, key)}
         if not changes:
             return after
+        if changes.keys() & PARTICULARS and not by.supervises:
+            raise ForbiddenError(Message("only a supervisor can do this"))
         if "email" in changes:
             after = replace(after, email_verified=bool(after.email) and by.supervises)
         with catalogue.database.atomic() as connection:
+            _check_code(after, accounts.every(connection))
             accounts.update(connection, name, **changes | {"email_verified": after.email_verified})
             if before.supervises and not any(a.supervises and a.state == "active" for a in accounts.every(connection)):
                 raise UsageError(Message("the last supervisor cannot be disabled or given another role"))
@@ -92,6 +98,14 @@ def change(catalogue: Catalogue, by: Account, name: str, **changes: Any) -> Acco
                 accounts.drop_credentials(connection, name, accounts.LINKS)
             accounts.log(connection, by, "account.change", name, audit.differences(before, changes))
     return after
+
+
+def _check_code(account: Account, everyone: list[Account]) -> None:
+    """Refuse a code or a name that is another account's code or name, since a report takes either for one person."""
+    own = {han.fold(text) for text in (account.name, account.name_code) if text}
+    for other in everyone:
+        if other.name != account.name and (taken := [t for t in (other.name_code, other.name) if han.fold(t) in own]):
+            raise UsageError(Message("“{code}” is another account's name or name code", code=taken[0]))
 
 
 def mark_verified(catalogue: Catalogue, by: Account, name: str, seen: str | None = None) -> Account:
@@ -155,4 +169,13 @@ def checked(catalogue: Catalogue, account: Account, stored_email: str = "") -> A
             raise UsageError(Message("that is not an e-mail address"))
     assigned = sorted({catalogue.source(name).name for name in account.sources if not account.registers})
     organisation, note = audit.one_line(account.organisation, 200), audit.one_line(account.note)
-    return replace(account, email=email, organisation=organisation, note=note, sources=assigned)
+    particulars: dict[str, Any] = {key: _particular(account, key) for key in PARTICULARS}
+    return replace(account, email=email, organisation=organisation, note=note, sources=assigned, **particulars)
+
+
+def _particular(account: Account, key: str) -> str:
+    text, most = getattr(account, key), PARTICULARS[key]
+    text = audit.one_line(unicodedata.normalize("NFKC", text) if key.endswith("_code") else text, most + 1)
+    if len(text) > most:
+        raise UsageError(Message("“{text}…” is longer than {most} characters", text=text[:20], most=most))
+    return text

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection
-from dataclasses import asdict, fields
+from dataclasses import fields
 from datetime import UTC, datetime
 from typing import Any
 
@@ -18,7 +18,7 @@ from unioncat.store.schema import accounts, attempts, audit, credentials
 SIGNING_IN = ("session", "token")
 EMAIL_LINK, PASSWORD_LINK = LINKS = ("e-mail link", "password link")
 
-_ACCOUNT = [accounts.c[field.name] for field in fields(Account)]
+_ACCOUNT = [accounts.c[field.name] for field in fields(Account) if field.name != "rank"]
 _TOKEN_ID = sa.func.substr(credentials.c.digest, 1, 16)
 
 
@@ -38,7 +38,8 @@ def password_hash(connection: sa.Connection, name: str) -> str | None:
 
 
 def insert(connection: sa.Connection, account: Account, hashed: str) -> None:
-    connection.execute(accounts.insert().values(**asdict(account), password_hash=hashed))
+    row = {column.name: getattr(account, column.name) for column in _ACCOUNT}
+    connection.execute(accounts.insert().values(**row, password_hash=hashed))
 
 
 def update(connection: sa.Connection, name: str, **changes: Any) -> None:
@@ -46,7 +47,7 @@ def update(connection: sa.Connection, name: str, **changes: Any) -> None:
 
 
 def unassign(connection: sa.Connection, source: str) -> None:
-    """Take a source from its proofreaders, so that a later source of the same name is not open to them."""
+    """Take a source from those it is assigned to, so that a later source of the same name is not open to them."""
     for account in every(connection):
         if source in account.sources:
             update(connection, account.name, sources=[name for name in account.sources if name != source])

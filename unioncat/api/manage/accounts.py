@@ -109,7 +109,7 @@ def list_accounts(catalogue: TheCatalogue, _: Supervisor) -> list[Account]:
 
 
 @router.post("/accounts", status_code=201)
-def add_account(catalogue: TheCatalogue, me: Supervisor, body: bodies.NewAccount) -> dict[str, str]:
+def add_account(catalogue: TheCatalogue, me: Supervisor, body: account_bodies.NewAccount) -> dict[str, str]:
     """Add an account, and return its name and its random first password."""
     password = passwords.random()
     return {"name": users.add(catalogue, me, Account(**body.model_dump()), password).name, "password": password}
@@ -121,7 +121,9 @@ def get_account(catalogue: TheCatalogue, _: Supervisor, account: str) -> Account
 
 
 @router.patch("/accounts/{account}")
-def change_account(catalogue: TheCatalogue, me: Supervisor, account: str, body: bodies.AccountChange) -> Account:
+def change_account(
+    catalogue: TheCatalogue, me: Supervisor, account: str, body: account_bodies.AccountChange
+) -> Account:
     return users.change(catalogue, me, account, **body.model_dump(exclude_none=True))
 
 

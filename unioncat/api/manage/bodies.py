@@ -6,7 +6,7 @@ from typing import Annotated
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from unioncat.account import Account, AccountState, Role
+from unioncat.account import Account
 from unioncat.catalogue import Catalogue
 from unioncat.manage import registration, versions
 from unioncat.source import Source
@@ -34,23 +34,6 @@ class NewPassword(Body):
 class NewToken(Body):
     label: str
     days: int = Field(0, description="0: until it is revoked.")
-
-
-class NewAccount(Body):
-    name: str
-    role: Role
-    email: str = ""
-    organisation: str = ""
-    sources: list[str] = Field([], description="Those that a proofreader may read.")
-
-
-class AccountChange(Body):
-    role: Role | None = None
-    state: AccountState | None = None
-    email: str | None = None
-    organisation: str | None = None
-    note: str | None = None
-    sources: list[str] | None = None
 
 
 class Proposal(Body):

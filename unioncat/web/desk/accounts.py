@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import AbstractContextManager
-from typing import Annotated
+from typing import Annotated, Any
 
-from fastapi import BackgroundTasks, Form, Request, Response
+from fastapi import BackgroundTasks, Depends, Form, Request, Response
 
 from unioncat import mail
-from unioncat.account import Account, AccountState, Role
+from unioncat.account import RANK_OF, Account, AccountState, Role
 from unioncat.accounts import audit, credentials, links, passwords, users
 from unioncat.catalogue import Catalogue
 from unioncat.errors import UnioncatError
@@ -27,12 +27,23 @@ router = desk_router()
 
 _WORDS = {
     "partner": Message("Partner"),
+    "cataloguer": Message("Cataloguer"),
     "proofreader": Message("Proofreader"),
     "manager": Message("Manager"),
     "supervisor": Message("Supervisor"),
     "active": Message("Enabled"),
     "disabled": Message("Disabled"),
 }
+_ROLES = {role: Message("{role} (rank {rank})", role=_WORDS[role], rank=rank) for role, rank in RANK_OF.items()}
+
+
+async def _particulars(
+    full_name: Text = "", name_code: Text = "", group_name: Text = "", group_code: Text = ""
+) -> dict[str, Any]:
+    return {"full_name": full_name, "name_code": name_code, "group_name": group_name, "group_code": group_code}
+
+
+Particulars = Annotated[dict[str, Any], Depends(_particulars)]
 
 
 def _own(
@@ -41,7 +52,7 @@ def _own(
     me = request.state.account = users.get(catalogue, me.name)
     mailing = {"has_mail": mail.is_configured(catalogue.settings), "must_verify": users.must_verify(catalogue, me)}
     tokens = credentials.tokens(catalogue, me)
-    return page(request, "me", fault, tokens=tokens, secret=secret, facts=_own_facts(me), **mailing)
+    return page(request, "me", fault, tokens=tokens, secret=secret, facts=_own_facts(me), roles=_ROLES, **mailing)
 
 
 def _own_facts(me: Account) -> Facts:
@@ -128,7 +139,11 @@ def _facts(account: Account) -> Facts:
         "email": Fact(Message("E-mail"), account.email),
         "organisation": Fact(Message("Organisation"), account.organisation),
         "note": Fact(Message("Remark"), account.note),
-        "sources": Fact(Message("Sources that this proofreader may read"), account.sources),
+        "sources": Fact(Message("Assigned sources"), account.sources),
+        "full_name": Fact(Message("Full name"), account.full_name),
+        "name_code": Fact(Message("Name code"), account.name_code),
+        "group_name": Fact(Message("Work group"), account.group_name),
+        "group_code": Fact(Message("Work group code"), account.group_code),
     }
 
 
@@ -140,7 +155,8 @@ def _one(
     request: Request, catalogue: Catalogue, name: str, fault: UnioncatError | None = None, **shown: object
 ) -> Response:
     account = users.get(catalogue, name)
-    return page(request, "account", fault, account=account, facts=_facts(account), sources=catalogue.sources(), **shown)
+    shown |= {"roles": _ROLES, "sources": catalogue.sources()}
+    return page(request, "account", fault, account=account, facts=_facts(account), **shown)
 
 
 def _press(
@@ -160,7 +176,7 @@ def _press(
 
 @router.get("/accounts")
 def list_accounts(request: Request, catalogue: TheCatalogue, _: Supervisor) -> Response:
-    return page(request, "accounts", accounts=users.every(catalogue))
+    return page(request, "accounts", accounts=users.every(catalogue), roles=_ROLES)
 
 
 @router.post("/accounts")
@@ -169,6 +185,7 @@ def add_account(
     catalogue: TheCatalogue,
     me: Supervisor,
     sent: SentForm,
+    particulars: Particulars,
     role: Annotated[Role, Form()],
     name: Text = "",
     email: Text = "",
@@ -176,9 +193,9 @@ def add_account(
 ) -> Response:
     password = passwords.random()
     try:
-        added = users.add(catalogue, me, Account(name, role, email, organisation), password)
+        added = users.add(catalogue, me, Account(name, role, email, organisation, **particulars), password)
     except UnioncatError as fault:
-        return page(request, "accounts", fault, accounts=users.every(catalogue))
+        return page(request, "accounts", fault, accounts=users.every(catalogue), roles=_ROLES)
     sent.led_to = f"{DESK}/accounts/{added.name}"
     return _one(request, catalogue, added.name, password=password)
 
@@ -195,6 +212,7 @@ def change_account(
     me: Supervisor,
     sent: SentForm,
     account: str,
+    particulars: Particulars,
     role: Annotated[Role, Form()],
     state: Annotated[AccountState, Form()],
     email: Text = "",
@@ -202,7 +220,7 @@ def change_account(
     note: Text = "",
     sources: Annotated[list[str] | None, Form()] = None,
 ) -> Response:
-    details = {"email": email, "organisation": organisation, "note": note}
+    details = {"email": email, "organisation": organisation, "note": note} | particulars
     try:
         with _unchanged(catalogue, sent, account):
             users.change(catalogue, me, account, role=role, state=state, sources=sources or [], **details)
