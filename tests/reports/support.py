@@ -9,6 +9,7 @@ import orjson
 from tests.support import add_and_harvest
 from unioncat.account import OPERATOR
 from unioncat.manage import uploads
+from unioncat.reports import making
 from unioncat.reports.tables import render
 
 MAPPING = """
@@ -62,6 +63,10 @@ def add_letters(catalogue, rows=LETTERS, name="letters", **settings):
     write_table(folder / f"{name}.csv", rows)
     add_and_harvest(catalogue, name, folder / f"{name}.csv", folder / "letters.yaml", **settings)
     return folder / f"{name}.csv"
+
+
+def query_for(catalogue, kind, name, selection):
+    return making.query_for(catalogue, making.ReportRequest(kind, name, selection))
 
 
 def written(report, form):

@@ -4,8 +4,9 @@ from tests.reports.support import LETTERS, add_letters, as_json, write_table
 from tests.support import harvest
 from unioncat.catalogue import authorities
 from unioncat.reports import duplicates, inspection, lists
+from unioncat.reports.conditions import Selection
 from unioncat.reports.marking import workbooks
-from unioncat.reports.selection import RecordQuery, Selection
+from unioncat.reports.selection import RecordQuery
 from unioncat.reports.validation import Validation
 
 

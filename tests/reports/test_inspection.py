@@ -9,8 +9,9 @@ from unioncat.catalogue import sources
 from unioncat.errors import UsageError
 from unioncat.ingest.publishing import Publication
 from unioncat.provider.published import FilesProvider
+from unioncat.reports.conditions import Selection
 from unioncat.reports.inspection import inspect, why, why_among
-from unioncat.reports.selection import RecordQuery, Selection
+from unioncat.reports.selection import RecordQuery
 from unioncat.source import MappingVersion, Source
 
 

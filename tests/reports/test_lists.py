@@ -8,14 +8,14 @@ import openpyxl
 import pytest
 from lxml import html
 
-from tests.reports.support import add_letters, as_json, write_table, written
+from tests.reports.support import add_letters, as_json, query_for, write_table, written
 from tests.support import SAMPLES, add_and_harvest, remap
 from unioncat.catalogue import Catalogue
 from unioncat.errors import UsageError
-from unioncat.reports import lists
+from unioncat.reports import lists, statistics
+from unioncat.reports.conditions import Selection
 from unioncat.reports.fixes import RULE_NAMES
 from unioncat.reports.numbers import is_within
-from unioncat.reports.selection import Selection
 from unioncat.reports.tables import Report, Table, render
 from unioncat.reports.validation import Validation
 from unioncat.reports.wording import Wording
@@ -27,7 +27,7 @@ from unioncat.source import MappingVersion
 def choose(tmp_path_factory):
     with Catalogue(Settings(tmp_path_factory.mktemp("lists") / "home")) as catalogue:
         add_letters(catalogue)
-        yield lambda **conditions: lists.catalogued(catalogue, "letters", Selection(**conditions))
+        yield lambda **conditions: query_for(catalogue, "proofreading", "letters", Selection(**conditions))
 
 
 @pytest.mark.parametrize(
@@ -75,7 +75,7 @@ def test_a_wrong_condition_is_named(choose, conditions, said):
 
 
 def test_statistics_count_entries_and_updates(choose):
-    report = as_json(lists.statistics(choose(since="2001-09-01", until="2001-09-30")))
+    report = as_json(statistics.report(choose(since="2001-09-01", until="2001-09-30")))
     assert report["counts"] == [{"level": "", "records": 3, "new": 2, "updated": 1}]
     assert [(r["number"], r["nature"]) for r in report["numbers"]] == [
         ("001", "new"),
@@ -86,13 +86,13 @@ def test_statistics_count_entries_and_updates(choose):
 
 
 def test_statistics_count_values(choose):
-    rows = as_json(lists.statistics(choose(), "writer"))["values"]
+    rows = as_json(statistics.report(choose(), "writer"))["values"]
     assert [(row["value"], row["records"]) for row in rows] == [("張廷玉", 2), ("鄂爾泰", 1)]
 
 
 def test_the_register_lists_items_with_holder_and_date_on_a3(catalogue):
     add_and_harvest(catalogue, "gs", SAMPLES / "grand-secretariat", "grand-secretariat")
-    query = lists.registered(catalogue, "gs", Selection(number_from="900101", number_to="900101"))
+    query = query_for(catalogue, "register", "gs", Selection(number_from="900101", number_to="900101"))
     page = html.fromstring(written(lists.register(query, words=Wording("zh-Hant")), "html"))
     assert page.xpath("//th/text()") == ["登錄號", "題名", "事由", "登錄日期"]
     assert page.xpath("//tbody/tr/td[1]/text()") == ["900101-001", "900101-002", "900101-003"]
@@ -116,7 +116,7 @@ def test_the_register_lists_items_with_holder_and_date_on_a3(catalogue):
 def test_the_footer_names_only_a_holder_that_the_records_name(catalogue, tmp_path, rights, start):
     write_table(tmp_path / "a.csv", [{"identifier": n, "title": "One", "rights": t} for n, t in enumerate(rights, 1)])
     add_and_harvest(catalogue, "dc", tmp_path / "a.csv")
-    report = lists.register(lists.registered(catalogue, "dc", Selection()), words=Wording("zh-Hant"))
+    report = lists.register(query_for(catalogue, "register", "dc", Selection()), words=Wording("zh-Hant"))
     assert report.footer.startswith(start)
 
 
@@ -125,13 +125,13 @@ def test_a_harvest_a_remap_and_a_digest_are_not_printed_as_the_partners_own(cata
     add_and_harvest(catalogue, "dc", tmp_path / "a.csv")
     other = 'id: {first: ["{identifier}", "{.|digest}"]}\ncommon: {title: "{title}", identifier: "{identifier}"}'
     remap(catalogue, "dc", MappingVersion("other.yaml", other))
-    query = lists.registered(catalogue, "dc", Selection())
+    query = query_for(catalogue, "register", "dc", Selection())
     rows = as_json(lists.register(query))["register"]
     assert {(row["number"], row["registered"]) for row in rows} == {("", ""), ("1234567890123456", "")}
-    assert as_json(lists.statistics(query))["counts"][0]["updated"] == 0
+    assert as_json(statistics.report(query))["counts"][0]["updated"] == 0
     [digest] = (each.record.source_id for each in query if each.record.title == "One")
     assert digest.encode() not in written(lists.worklist(query), "csv")
-    dated = as_json(lists.proofreading(lists.catalogued(catalogue, "dc", Selection(since="2000"))))
+    dated = as_json(lists.proofreading(query_for(catalogue, "proofreading", "dc", Selection(since="2000"))))
     assert dated["proofreading"] == [] and "names no field for the day" in dated["notes"][1]
 
 
@@ -140,7 +140,7 @@ def test_a_date_is_printed_as_entered_and_chosen_by_its_span(catalogue):
     add_letters(catalogue, [{"no": no, "name": "x", "made": day} for no, day in made.items()])
 
     def register(**conditions):
-        return lists.register(lists.registered(catalogue, "letters", Selection(**conditions)))
+        return lists.register(query_for(catalogue, "register", "letters", Selection(**conditions)))
 
     assert html.fromstring(written(register(), "html")).xpath("//tbody/tr/td[4]/text()") == list(made.values())
     summer = as_json(register(since="2003-06", until="2003-08"))

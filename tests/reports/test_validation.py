@@ -6,7 +6,8 @@ from tests.reports.support import LETTERS, add_letters, as_json, write_table
 from tests.support import SAMPLES, add_and_harvest, harvest
 from unioncat.catalogue import authorities, sources
 from unioncat.reports import field_statistics, selection, validation
-from unioncat.reports.selection import RecordQuery, Selection
+from unioncat.reports.conditions import Selection
+from unioncat.reports.selection import RecordQuery
 from unioncat.reports.validation import Validation
 from unioncat.source import MappingVersion, Source
 

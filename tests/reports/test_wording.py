@@ -2,7 +2,7 @@
 
 from tests.reports.support import add_letters, write_table, written
 from unioncat.catalogue import authorities
-from unioncat.reports import duplicates, inspection, lists
+from unioncat.reports import duplicates, inspection, lists, statistics
 from unioncat.reports.selection import RecordQuery
 from unioncat.reports.validation import Validation
 from unioncat.reports.wording import Wording
@@ -19,7 +19,7 @@ def test_no_heading_stays_english(catalogue):
         inspection.why_report([], "1", CHINESE),
         *(
             each(query, words=CHINESE)
-            for each in (lists.worklist, lists.proofreading, lists.statistics, lists.register)
+            for each in (lists.worklist, lists.proofreading, statistics.report, lists.register)
         ),
     ]
     headings = [text for report in made for table in report.tables for text in (table.title, *table.columns.values())]

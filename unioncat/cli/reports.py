@@ -1,4 +1,4 @@
-"""`unioncat report`: what is wrong with a source's records, and the cataloguers' lists."""
+"""`unioncat report`: what is wrong with a source's records, and the cataloguers' lists. Also `discard-history`."""
 
 from __future__ import annotations
 
@@ -8,18 +8,28 @@ from typing import Annotated, Any, Literal
 
 import typer
 
-from unioncat.cli.common import catalogue_of, write
+from unioncat.account import OPERATOR
+from unioncat.cli.common import catalogue_of, say, write
 from unioncat.errors import UsageError
 from unioncat.messages import Message, joined
+from unioncat.revision import Action
 
 app = typer.Typer()
 
-Kind = Literal["validation", "records", "proofreading", "statistics", "register", "duplicates", "spreadsheet"]
+Kind = Literal[
+    "validation", "records", "proofreading", "statistics", "register", "duplicates", "spreadsheet", "history"
+]
 Format = Literal["text", "json", "csv", "xlsx", "html"]
 
 _SUFFIXES: dict[str, Format] = {".json": "json", ".csv": "csv", ".xlsx": "xlsx", ".html": "html"}
-_LISTS = ("records", "proofreading", "statistics", "register")
-_ONLY_FOR = {"column": ("proofreading",), "by": ("statistics",), "holder": ("register",), "file": ("spreadsheet",)}
+_LISTS = ("records", "proofreading", "statistics", "register", "history")
+_ONLY_FOR = {
+    "column": ("proofreading",),
+    "by": ("statistics",),
+    "holder": ("register",),
+    "file": ("spreadsheet",),
+    "action": ("history",),
+}
 
 
 def _condition(text: str) -> Any:
@@ -46,6 +56,7 @@ def report(
     by: Annotated[str, typer.Option(help="The field whose values the statistics count.")] = "",
     holder: Annotated[str, typer.Option(help="The rights holder on each page of the register.")] = "",
     file: Annotated[str, typer.Option(help="The spreadsheet to mark, if the source has several.")] = "",
+    action: Annotated[Action | None, typer.Option(help="The kind of change that the history lists.")] = None,
     status: Annotated[Literal["published", "withheld", "rejected", "deleted"] | None, _condition("Its status.")] = None,
     level: Annotated[str | None, _condition("Its level, as the mapping names it.")] = None,
     rule: Annotated[str | None, _condition("It has an issue under this rule.")] = None,
@@ -58,6 +69,7 @@ def report(
     until: Annotated[str | None, _condition("Catalogued on or before this date.")] = None,
     nature: Annotated[Literal["new", "updated"] | None, _condition("Entered, or updated.")] = None,
     cataloguer: Annotated[str | None, _condition("By this cataloguer.")] = None,
+    group: Annotated[str | None, _condition("By this work group, in a catalogued source.")] = None,
     number_from: Annotated[str | None, _condition("The first of the partner's numbers.")] = None,
     number_to: Annotated[str | None, _condition("The last of the partner's numbers.")] = None,
     system_from: Annotated[int | None, _condition("The first system number.")] = None,
@@ -65,13 +77,13 @@ def report(
 ) -> None:
     """Report on a source's records. Reports are for staff: they show restricted values."""
     from unioncat.reports import making, tables
+    from unioncat.reports.conditions import Selection
     from unioncat.reports.marking import workbooks
-    from unioncat.reports.selection import Selection
     from unioncat.reports.wording import Wording
 
     asked = Selection(
         status, level, rule, field, value, filled, equals, empty, since, until, nature, cataloguer, number_from,
-        number_to, system_from, system_to,
+        number_to, system_from, system_to, group,
     )  # fmt: skip
     _check(context, kind, list(asked.conditions()))
     form = form or _SUFFIXES.get(output.suffix.lower() if output else "", "xlsx" if kind == "spreadsheet" else "text")
@@ -92,9 +104,36 @@ def report(
         columns=column or (),
         by=by,
         holder=holder,
+        action=action or "",
     )
     made = making.whole(catalogue_of(context), wanted, words)
     write(tables.render(made.only(table) if table else made, form, tables.Style.for_programs(language, title)), output)
+
+
+@app.command("discard-history")
+def discard_history(
+    context: typer.Context,
+    name: Annotated[str, typer.Argument(help="A catalogued source.", show_default=False)],
+    years: Annotated[int, typer.Option(help="How many years of revisions to keep.", show_default=False)],
+    seen: Annotated[int | None, typer.Option(help="The count that was shown. Without it, nothing goes.")] = None,
+) -> None:
+    """Count a source's old revisions, or discard them for good. A record keeps its first and its latest."""
+    from unioncat.editing import retention
+
+    catalogue = catalogue_of(context)
+    source = catalogue.source(name)
+    if seen is not None:
+        gone = retention.discard(catalogue, OPERATOR, source, years, seen)
+        say(
+            Message("Revisions from before {day} that were discarded: {count:,}", day=gone.before, count=gone.revisions)
+        )
+        return
+    found = retention.outdated(catalogue, OPERATOR, source, years)
+    say(
+        Message("Revisions from before {day} that can be discarded: {count:,}", day=found.before, count=found.revisions)
+    )
+    if found.revisions:
+        say(Message("To discard them for good, run this again with --seen {count}", count=found.revisions))
 
 
 def _check(context: typer.Context, kind: str, conditions: list[str]) -> None:

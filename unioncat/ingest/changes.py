@@ -6,8 +6,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Literal
 
+from unioncat.account import OPERATOR, Account
 from unioncat.catalogue import runs
 from unioncat.catalogue.catalogue import Catalogue
+from unioncat.catalogue.clearance import Clearance, clearance_of
 from unioncat.errors import NotFoundError
 from unioncat.messages import Message
 from unioncat.record import Record
@@ -50,8 +52,11 @@ def find_run(catalogue: Catalogue, name: str, number: int | None = None) -> Run:
     return found[0]
 
 
-def of_run(catalogue: Catalogue, run: Run) -> Iterator[Change]:
-    """Return the run's changes in order of id. Raise NotFoundError if they are no longer kept."""
+def of_run(catalogue: Catalogue, run: Run, reader: Account = OPERATOR) -> Iterator[Change]:
+    """Return the run's changes in order of id. Raise NotFoundError if they are no longer kept.
+
+    Here and in `held`, a change is left out if the record is above the reader's rank before it or after it.
+    """
     with catalogue.database.read() as connection:
         kept = journal.state(connection, run.id)[0]
     if kept is None or run.started < runs.kept_since(catalogue):
@@ -61,10 +66,12 @@ def of_run(catalogue: Catalogue, run: Run) -> Iterator[Change]:
                 number=run.id, days=catalogue.settings.undo_days,
             )
         )  # fmt: skip
-    return _of_run(catalogue, run, first=kept is Journal.FIRST)
+    return _of_run(
+        catalogue, run, clearance_of(catalogue, catalogue.source(run.source), reader), first=kept is Journal.FIRST
+    )
 
 
-def _of_run(catalogue: Catalogue, run: Run, *, first: bool) -> Iterator[Change]:
+def _of_run(catalogue: Catalogue, run: Run, clearance: Clearance, *, first: bool) -> Iterator[Change]:
     last = ""
     while True:
         with catalogue.database.read() as connection:
@@ -78,29 +85,30 @@ def _of_run(catalogue: Catalogue, run: Run, *, first: bool) -> Iterator[Change]:
             return
         for before in page:
             after = left.get(before.id)
-            yield from filter(None, [_change(before.record, after.record if after else None)])
+            yield from filter(None, [_change(before.record, after.record if after else None, clearance)])
         last = page[-1].id
 
 
-def held(catalogue: Catalogue, name: str) -> Iterator[Change]:
+def held(catalogue: Catalogue, name: str, reader: Account = OPERATOR) -> Iterator[Change]:
     """Yield what a release would change: the renamed records, the other updates, and the deletions."""
+    clearance = clearance_of(catalogue, catalogue.source(name), reader)
     with catalogue.database.read() as connection:
         matches = held_updates.matched(connection, name)
         leaving = tallies.leaving(connection, name)
     for batch in chunks(matches, _PAGE):
         with catalogue.database.read() as connection:
             found = records.get(connection, (each.record for each in batch))
-        for match in (each for each in batch if each.record in found):
+        for match in (each for each in batch if each.record in found and clearance.allows(found[each.record].record)):
             old = found[match.record].record
             yield Change("renamed", old.id, old.source_id, old.title, [_id_change(old.source_id, match.source_id)])
-    yield from _held_updates(catalogue, name, {each.key for each in matches})
+    yield from _held_updates(catalogue, name, {each.key for each in matches}, clearance)
     for ids in chunks(sorted(leaving), _PAGE):
         with catalogue.database.read() as connection:
             found = records.get(connection, ids)
-        yield from filter(None, (_change(found[id].record, None) for id in ids if id in found))
+        yield from filter(None, (_change(found[id].record, None, clearance) for id in ids if id in found))
 
 
-def _held_updates(catalogue: Catalogue, name: str, matched_keys: set[str]) -> Iterator[Change]:
+def _held_updates(catalogue: Catalogue, name: str, matched_keys: set[str], clearance: Clearance) -> Iterator[Change]:
     after = 0
     while True:
         with catalogue.database.read() as connection:
@@ -111,19 +119,22 @@ def _held_updates(catalogue: Catalogue, name: str, matched_keys: set[str]) -> It
         for update in updates:
             stored = present.get(update.replaces or "")
             if not (update.example and update.example.id in matched_keys):
-                yield from filter(None, [_held_change(update, stored.record if stored and stored.is_live else None)])
+                live = stored.record if stored and stored.is_live else None
+                yield from filter(None, [_held_change(update, live, clearance)])
 
 
-def _held_change(update: HeldUpdate, present: Record | None) -> Change | None:
+def _held_change(update: HeldUpdate, present: Record | None, clearance: Clearance) -> Change | None:
     shown = present or update.example
     if shown and (update.cause is Hold.REJECTED or (update.example and update.example.status == "rejected")):
-        return Change("rejected", shown.id, shown.source_id, shown.title)
+        return Change("rejected", shown.id, shown.source_id, shown.title) if clearance.allows(shown) else None
     if present and update.example:
         update.example.parent = present.parent  # which is decided only when it is stored
-    return _change(present, update.example)
+    return _change(present, update.example, clearance)
 
 
-def _change(before: Record | None, after: Record | None) -> Change | None:
+def _change(before: Record | None, after: Record | None, clearance: Clearance) -> Change | None:
+    if not all(clearance.allows(record) for record in (before, after) if record):
+        return None
     if before is None or after is None:
         record = before or after
         kind: Kind = "deleted" if before else "new" if after and after.status == "published" else "withheld"

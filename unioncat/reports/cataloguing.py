@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import lru_cache
 from typing import Literal
 from zoneinfo import ZoneInfo
 
 from unioncat import dates
+from unioncat.account import Account
 from unioncat.dates import Span
-from unioncat.profile import Level, Profile
+from unioncat.profile import Profile
+from unioncat.record import Mapped
 from unioncat.reports.values import native_values
 from unioncat.stored import Stored
 
@@ -22,6 +25,8 @@ class Edit:
     nature: Nature
     when: Span  # as it was entered, which may be only a year; its text is empty if the record does not say
     cataloguer: str
+    account: Account | None = field(default=None, compare=False)  # known only in a catalogued source
+    is_saved: bool = False  # made here, and not only named in the record's fields
 
     @property
     def day(self) -> str:
@@ -43,17 +48,28 @@ class Cataloguing:
     def __init__(self, profile: Profile, timezone: str) -> None:
         self._zone = ZoneInfo(timezone)
         self._order = profile.date_order
-        self._roles = {name: _roles(level) for name, level in profile.levels.items()}
+        self._roles = {name: level.roles() for name, level in profile.levels.items()}
 
     @property
     def has_dates(self) -> bool:
         """Whether the mapping names any field for the day of entry or of an update."""
         return any({"created", "updated"} & {*roles.values()} for roles in self._roles.values())
 
+    @property
+    def has_roles(self) -> bool:
+        return any(self._roles.values())
+
+    def expect(self, batch: Iterable[Stored]) -> None:
+        """Note the records whose edits may be asked for next, so that what they need can be read at once."""
+
     def edits(self, stored: Stored) -> list[Edit]:
         """Return the edit that entered the record, followed by those that updated it."""
-        roles = self._roles.get(stored.record.level or "", {})
-        values = [(path, text) for path, text in native_values(stored.mapped) if path in roles] if roles else []
+        return self.stated(stored.mapped)
+
+    def stated(self, mapped: Mapped) -> list[Edit]:
+        """Return the edits that the record's own fields name."""
+        roles = self._roles.get(mapped.record.level or "", {})
+        values = [(path, text) for path, text in native_values(mapped) if path in roles] if roles else []
 
         def first(role: str) -> str:
             return next((text for path, text in values if roles[path] == role), "")
@@ -66,14 +82,6 @@ class Cataloguing:
 
     def today(self) -> str:
         return datetime.now(self._zone).date().isoformat()
-
-
-def _roles(level: Level) -> dict[str, str]:
-    """Return each field's role, in table order. With no `modifier`, each `cataloguer` after the first is one."""
-    roles = {row.path: row.role for row in level.walk() if row.role}
-    if "modifier" not in roles.values():
-        roles |= dict.fromkeys([path for path, role in roles.items() if role == "cataloguer"][1:], "modifier")
-    return roles
 
 
 def _changes(values: list[tuple[str, str]], roles: dict[str, str]) -> list[tuple[str, str]]:

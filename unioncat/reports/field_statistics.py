@@ -23,7 +23,11 @@ class FieldStatistics:
 
 
 def statistics_of(everything: RecordQuery) -> FieldStatistics:
-    """Return the source's field statistics. They are cached until any of its records, or a shared name, changes."""
+    """Return the source's field statistics. They are cached until any of its records, or a shared name, changes.
+
+    Readers from whom some levels are hidden have statistics of their own.
+    """
+    part = " without ".join(["statistics", *sorted(everything.clearance.hidden)])
     catalogue, name = everything.catalogue, everything.source.name
     # Concurrent requests wait for the first one's result, so the records are counted once.
     with catalogue.database.lock(f"the field statistics of {name}", wait=True):
@@ -31,12 +35,14 @@ def statistics_of(everything: RecordQuery) -> FieldStatistics:
         key = [source.revision, source.version, everything.names.digest]
         with catalogue.database.read() as connection:
             cached = reports.field_statistics(connection, name)
-        if cached and cached["key"] == key:
-            return FieldStatistics(**cached["statistics"])
+        if not cached or cached["key"] != key:
+            cached = {"key": key}
+        if part in cached:
+            return FieldStatistics(**cached[part])
         made = _count(everything)
         if source.version == everything.source.version:
             with catalogue.database.atomic() as connection:
-                reports.save_field_statistics(connection, name, {"key": key, "statistics": asdict(made)})
+                reports.save_field_statistics(connection, name, cached | {part: asdict(made)})
         return made
 
 

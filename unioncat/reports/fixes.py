@@ -42,14 +42,33 @@ FIXES = {
     ),
 }
 
+# For a catalogued source, whose records are corrected on their forms.
+FIXES_HERE = FIXES | {
+    "required": Message("Open the record here, and fill in the field."),
+    "repeated": Message("Open the record here, and keep one value."),
+    "vocabulary": Message("Open the record here and choose a code, or have this one added to the code table."),
+    "pattern": Message("Open the record here, and retype the value in the form that the field asks for."),
+    "length": Message("Open the record here, and shorten the value."),
+    "date": Message("Open the record here, and correct the date against the original."),
+    "duplicate": Message("Open the record here, and give it a number of its own or delete it."),
+    "orphan": Message("Add the parent record here, or open this record and correct the parent's number."),
+    "repaired": Message("Open the record here, and check that the repaired text is right."),
+    "unreadable": Message("Enter the record here, or correct its file and import that again."),
+}
+
 
 def rule_name(rule: str, words: Wording) -> Term:
     return Term(words(RULE_NAMES.get(rule, rule)), rule)
 
 
-def fix(rule: str, field: str | None, suggestion: str | None, words: Wording) -> str:
+def fix(rule: str, field: str | None, suggestion: str | None, words: Wording, *, here: bool = False) -> str:
+    """Return the advice for an issue. `here` is for a record that is catalogued here, and not harvested."""
     if OTHER_SHEET.fullmatch(field or ""):
         return words("If the sheet holds no records to publish, nothing needs to be done.")
+    if here and suggestion:
+        return words("Open the record here, and change it to “{code}” if that is meant.", code=suggestion)
+    if here:
+        return words(FIXES_HERE.get(rule, Message("Open the record here, and correct it.")))
     if suggestion:
         return words(
             "Change it to “{code}” if that is meant, or give this code its meaning in the mapping.", code=suggestion

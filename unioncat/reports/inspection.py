@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from unioncat import addresses
+from unioncat.account import OPERATOR, Account
 from unioncat.catalogue import places, runs, uploaded_files
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.errors import UsageError
@@ -47,10 +48,12 @@ class Inspected:
     identifier: str  # its `source_id`, unless that is its number or was made up
     level_label: str
     is_public: bool
+    id: str  # its id in the catalogue, which for a rejected record is not `record.id`
+    is_catalogued: bool
 
 
 def inspect(query: RecordQuery, found: Iterable[Stored], words: Wording = ENGLISH) -> list[Inspected]:
-    batch, mapping = list(found), query.mapping
+    batch, mapping, is_catalogued = list(found), query.mapping, query.source.is_catalogued
     with query.catalogue.database.read() as connection:
         payloads = natives.get(connection, {each.payload for each in batch if each.payload})
 
@@ -95,7 +98,7 @@ def inspect(query: RecordQuery, found: Iterable[Stored], words: Wording = ENGLIS
             i.as_dict()
             | {
                 "message": words(i.message),
-                "fix": fix(i.rule, i.field, i.suggestion, words),
+                "fix": fix(i.rule, i.field, i.suggestion, words, here=is_catalogued),
                 "position": words(positions.said(here, i)),
                 "label": field_name(i.field, i.rule) or rule_name(i.rule, words),
             }
@@ -105,7 +108,20 @@ def inspect(query: RecordQuery, found: Iterable[Stored], words: Wording = ENGLIS
         id = "" if record.source_id == number or stored.implied or is_made_here(record.source_id) else record.source_id
         level = values.level_of(query.profile, record.level, words) or ""
         is_public = record.status == "published" and query.source.state == "active"
-        return Inspected(number, values.serial_of(stored), record, advised, native, raw, place, id, level, is_public)
+        return Inspected(
+            number,
+            values.serial_of(stored),
+            record,
+            advised,
+            native,
+            raw,
+            place,
+            id,
+            level,
+            is_public,
+            stored.id,
+            is_catalogued,
+        )
 
     return [inspected(each) for each in batch]
 
@@ -151,6 +167,12 @@ VERDICTS = {
     ),
     "more": Message("Further records match. Give more of the title, or the record's number."),
 }
+# For a catalogued source.
+_VERDICTS_HERE = VERDICTS | {
+    "rejected": Message("It was imported, but cannot be used until it is corrected here."),
+    "deleted": Message("It was published, and was then deleted here. Its history says by whom, and can restore it."),
+    "unknown": Message("No record has this number, title or link. If it has been deleted, the history lists it."),
+}
 _VERDICT_NAMES = {
     "published": Message("published"),
     "leaving": Message("pending deletion"),
@@ -166,38 +188,43 @@ _VERDICT_NAMES = {
 }
 
 
-def why(catalogue: Catalogue, name: str, identifier: str, words: Wording = ENGLISH) -> list[Answer]:
+def why(
+    catalogue: Catalogue, name: str, identifier: str, words: Wording = ENGLISH, reader: Account = OPERATOR
+) -> list[Answer]:
     """Return `why_among` for one source."""
-    return why_among(catalogue, [catalogue.source(name).name], identifier, words)
+    return why_among(catalogue, [catalogue.source(name).name], identifier, words, reader)
 
 
-def why_among(catalogue: Catalogue, names: Sequence[str], text: str, words: Wording = ENGLISH) -> list[Answer]:
+def why_among(
+    catalogue: Catalogue, names: Sequence[str], text: str, words: Wording = ENGLISH, reader: Account = OPERATOR
+) -> list[Answer]:
     """Return an answer for each record of these sources with the number, title or link, or else why there is none."""
     text = " ".join(text.split())
     if not text or "\x00" in text:
         raise UsageError(Message("give the record's number, title or link"))
-    found = lookup.find(catalogue, names, text)
+    found = lookup.find(catalogue, names, text, reader)
     answers = [answer for versions in found.records for answer in _answers(catalogue, versions, words)]
     if found.has_more:
         answers.append(Answer("more", words(VERDICTS["more"]), None))
     if answers:
         return answers
     unsure = [answer for name in names if (answer := _incomplete(catalogue, name, words))]
-    return (
-        unsure
-        if names and len(unsure) == len(names)
-        else [Answer("unknown", words(VERDICTS["unknown"]), None), *unsure]
-    )
+    if names and len(unsure) == len(names):
+        return unsure
+    verdicts = _VERDICTS_HERE if names and all(catalogue.source(name).is_catalogued for name in names) else VERDICTS
+    return [Answer("unknown", words(verdicts["unknown"]), None), *unsure]
 
 
 def _incomplete(catalogue: Catalogue, name: str, words: Wording) -> Answer | None:
     """Return the answer for a source that may not have brought all its records yet."""
+    source = catalogue.source(name)
+    if source.is_catalogued:
+        return None
     run = next(iter(runs.history(catalogue, name, kind="harvest")), None)
     if run is None:
         return Answer("unharvested", words(VERDICTS["unharvested"]), None, name)
     if run.outcome in ("ok", "held"):
         return None
-    source = catalogue.source(name)
     cause = addresses.hidden(run.cause, source.location)  # a proofreader may read this
     cause = places.with_own_places(cause, uploaded_files.files_of(catalogue, source))
     return Answer("unfinished", f"{words(VERDICTS['unfinished'])} {words(cause)}".strip(), None, name)
@@ -206,7 +233,7 @@ def _incomplete(catalogue: Catalogue, name: str, words: Wording) -> Answer | Non
 def _answers(catalogue: Catalogue, found: list[Stored], words: Wording) -> list[Answer]:
     """Return an answer for each version of one record."""
     everything = RecordQuery(catalogue, found[0].record.source)
-    answers = []
+    answers, verdicts = [], _VERDICTS_HERE if everything.source.is_catalogued else VERDICTS
     for stored, inspected in zip(found, inspect(everything, found, words), strict=True):
         verdict = _verdict(stored, found, everything.source.state == "active")
         if verdict in ("restricted", "parent"):
@@ -215,7 +242,7 @@ def _answers(catalogue: Catalogue, found: list[Stored], words: Wording) -> list[
                     verdict = "taken-down"
         causes = (words(issue.message) for issue in stored.mapped.issues if issue.severity == "error")
         hidden = verdict == "set-aside" and all(each.record.status != "published" for each in found)
-        explanation = " ".join([words(_EARLIER_WITHHELD if hidden else VERDICTS[verdict]), *causes])
+        explanation = " ".join([words(_EARLIER_WITHHELD if hidden else verdicts[verdict]), *causes])
         answers.append(Answer(verdict, explanation, inspected, everything.source.name))
     return answers
 

@@ -12,7 +12,9 @@ from itertools import islice
 from urllib.parse import unquote
 
 from unioncat import han
+from unioncat.account import Account
 from unioncat.catalogue.catalogue import Catalogue
+from unioncat.catalogue.clearance import Clearance, clearance_of
 from unioncat.record import record_id
 from unioncat.reports.numbers import number_key, number_of
 from unioncat.reports.values import native_values
@@ -39,17 +41,18 @@ class Found:
     has_more: bool
 
 
-def find(catalogue: Catalogue, names: Sequence[str], text: str) -> Found:
+def find(catalogue: Catalogue, names: Sequence[str], text: str, reader: Account) -> Found:
     """Return the best matches in these sources. Among equal ones, those that are not published come first."""
     sought = _Sought(text, catalogue.settings.repository_id)
     matches: list[tuple[Match, Stored]] = []
-    by_name = {name: _by_id(catalogue, name, sought.ids) for name in names}
+    cleared = {name: clearance_of(catalogue, catalogue.source(name), reader) for name in names}
+    by_name = {name: list(filter(cleared[name].allows_stored, _by_id(catalogue, name, sought.ids))) for name in names}
     is_our_address = any(each.id in sought.ids for found in by_name.values() for each in found)
     was_cut = False
     for name, found in by_name.items():
         matches += [(Match.NAME, each) for each in found]
         if not found and not is_our_address:
-            read, cut = _by_reading(catalogue, name, sought)
+            read, cut = _by_reading(catalogue, name, sought, cleared[name])
             matches, was_cut = matches + read, was_cut or cut
     if named := [pair for pair in matches if pair[0] is Match.NAME]:
         matches, was_cut = named, False
@@ -59,7 +62,7 @@ def find(catalogue: Catalogue, names: Sequence[str], text: str) -> Found:
         if all(stored.id != each.id for group in groups for each in group):
             if len(groups) == MOST_FOUND:
                 return Found(groups, True)
-            versions = _with_versions(catalogue, stored)
+            versions = _with_versions(catalogue, stored, cleared[stored.record.source])
             shown = {each.id for group in groups for each in group}
             if not shown.issuperset(each.id for each in versions):
                 groups.append(versions)
@@ -122,13 +125,16 @@ def _by_id(catalogue: Catalogue, name: str, ids: list[str]) -> list[Stored]:
     return [each for each in found if each.record.source == name]
 
 
-def _by_reading(catalogue: Catalogue, name: str, sought: _Sought) -> tuple[list[tuple[Match, Stored]], bool]:
+def _by_reading(
+    catalogue: Catalogue, name: str, sought: _Sought, clearance: Clearance
+) -> tuple[list[tuple[Match, Stored]], bool]:
     """Return the best matches among all the source's records, and whether some were left unread."""
     best: dict[tuple[Match, bool], list[Stored]] = {}
     with (
         catalogue.database.read() as connection,
-        closing(reports.mentioning(connection, name, sought.may_be_in)) as candidates,
+        closing(reports.mentioning(connection, name, sought.may_be_in)) as mentioning,
     ):
+        candidates = (pair for pair in mentioning if clearance.allows_stored(pair[0]))
         for stored, payload in islice(candidates, _MOST_COMPARED):
             if (match := sought.match(stored, payload)) is not None:
                 alike = best.setdefault((match, stored.record.status == "published"), [])
@@ -137,7 +143,7 @@ def _by_reading(catalogue: Catalogue, name: str, sought: _Sought) -> tuple[list[
     return [(match, stored) for (match, _), alike in best.items() for stored in alike], was_cut
 
 
-def _with_versions(catalogue: Catalogue, stored: Stored) -> list[Stored]:
+def _with_versions(catalogue: Catalogue, stored: Stored, clearance: Clearance) -> list[Stored]:
     """Return the record with its rejected updates and copies, or a rejected one with the record that stays."""
     name, id = stored.record.source, stored.record.source_id
     with catalogue.database.read() as connection:
@@ -151,6 +157,7 @@ def _with_versions(catalogue: Catalogue, stored: Stored) -> list[Stored]:
         versions = natives.versions_of(connection, name, {each.item for each in items}).values()
         updates = records.of_payloads(connection, (each.id for each in versions if each.number))
     found |= {id: each for id, each in updates.items() if each.record.status == "rejected" and not each.record.fields}
+    found = {id: each for id, each in found.items() if clearance.allows_stored(each)}
     # If a later version was rejected, that explains the absence better than the tombstone does.
     rejected = any(each.record.status == "rejected" for each in found.values())
     return [each for each in found.values() if each.record.status != "deleted" or not rejected]

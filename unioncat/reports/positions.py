@@ -48,7 +48,12 @@ class Positions:
         self._paths = lru_cache(maxsize=64)(self._paths_of)
 
     def payloads(self, batch: Iterable[Stored]) -> dict[str, Arrived]:
-        """Return the payload of each record that has one, by the record's id."""
+        """Return the payload of each record that has one, by the record's id.
+
+        A catalogued record has no position, since the file that it was imported from is not where it is corrected.
+        """
+        if self._query.source.is_catalogued:
+            return {}
         name, batch = self._query.source.name, list(batch)
         with self._query.catalogue.database.read() as connection:
             found = natives.get(connection, {each.payload for each in batch if each.payload})

@@ -2,111 +2,51 @@
 
 from __future__ import annotations
 
-import unicodedata
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import replace
 from functools import cached_property
-from typing import Literal
 
-from unioncat import dates, han
+from unioncat import han
+from unioncat.account import OPERATOR, Account
 from unioncat.catalogue.catalogue import Catalogue
-from unioncat.errors import UsageError
-from unioncat.messages import Message
-from unioncat.record import Issue, Status
+from unioncat.catalogue.clearance import clearance_of
+from unioncat.record import Issue
 from unioncat.reports import ambiguous_names, numbers, values
-from unioncat.reports.cataloguing import Cataloguing, Edit, Nature
-from unioncat.reports.field_names import FieldNames
-from unioncat.reports.fixes import RULE_NAMES
+from unioncat.reports.cataloguing import Cataloguing, Edit
+from unioncat.reports.conditions import EVERYTHING, Selection, checked, described
+from unioncat.reports.people import People
+from unioncat.reports.stamps import Stamps
 from unioncat.reports.wording import Wording
-from unioncat.store import records, reports
+from unioncat.store import chunks, records, reports
 from unioncat.stored import LIVE, Stored
 
 MOST_READ = 20_000  # for one page, so that a rare condition cannot hold a request for long
 
 
-@dataclass(frozen=True, slots=True)
-class Selection:
-    """Conditions that must all hold; None means no condition. Deleted records are left out unless `status` asks."""
-
-    status: Literal[Status, "described"] | None = None  # described: published or withheld, from a payload of its own
-    level: str | None = None
-    rule: str | None = None  # these three describe one issue; an empty text asks for no field, or no value
-    field: str | None = None
-    value: str | None = None
-    filled: str | None = None  # a field that has a value
-    equals: str | None = None  # and that value
-    empty: str | None = None  # a field that has none
-    since: str | None = None  # these four describe one edit
-    until: str | None = None
-    nature: Nature | None = None
-    cataloguer: str | None = None
-    number_from: str | None = None  # the partner's number
-    number_to: str | None = None
-    system_from: int | None = None  # the catalogue's own serial number
-    system_to: int | None = None
-
-    def conditions(self) -> dict[str, str | int]:
-        return {name: value for name, value in asdict(self).items() if value is not None}
-
-
-EVERYTHING = Selection()
-
-_CONDITIONS = {
-    "status": Message("Status"),
-    "level": Message("Level"),
-    "rule": Message("Rule"),
-    "field": Message("Field"),
-    "value": Message("Value"),
-    "filled": Message("Filled"),
-    "equals": Message("Value"),
-    "empty": Message("Empty"),
-    "since": Message("Catalogued from"),
-    "until": Message("Catalogued until"),
-    "nature": Message("New or updated"),
-    "cataloguer": Message("Cataloguer"),
-    "number_from": Message("First number"),
-    "number_to": Message("Last number"),
-    "system_from": Message("First system number"),
-    "system_to": Message("Last system number"),
-}
-
-
 class RecordQuery:
-    """A selection, checked against a source and its mapping."""
+    """A selection, checked against a source and its mapping. It has no record or level above the reader's rank."""
 
-    def __init__(self, catalogue: Catalogue, name: str, asked: Selection = EVERYTHING) -> None:
+    def __init__(
+        self, catalogue: Catalogue, name: str, asked: Selection = EVERYTHING, reader: Account = OPERATOR
+    ) -> None:
         self.catalogue, self.source = catalogue, catalogue.source(name)
         self.mapping = catalogue.mapping(self.source)
-        self.profile = self.mapping.profile
-        self.cataloguing = Cataloguing(self.profile, catalogue.settings.timezone)
-        self.asked = self._checked(asked)
+        self.reader, self.clearance = reader, clearance_of(catalogue, self.source, reader)
+        levels = {key: level for key, level in self.mapping.profile.levels.items() if key not in self.clearance.hidden}
+        self.profile = replace(self.mapping.profile, levels=levels)
+        self.left_out: frozenset[str] = frozenset()  # further levels, which this report does not cover
+        self.asked = checked(asked, self.source, self.profile)
         self._typed = asked
 
-    def _checked(self, asked: Selection) -> Selection:
-        if any("\x00" in str(value) for value in asked.conditions().values()):
-            raise UsageError(Message("a condition cannot hold a null character"))
-        if asked.rule is not None and asked.rule not in RULE_NAMES:
-            raise UsageError(
-                Message("there is no rule “{rule}”; there are {known}", rule=asked.rule, known=", ".join(RULE_NAMES))
-            )
-        if asked.level and asked.level not in self.profile.levels:
-            if known := ", ".join(filter(None, self.profile.levels)):
-                raise UsageError(
-                    Message("the mapping has no level “{level}”; it has {known}", level=asked.level, known=known)
-                )
-            raise UsageError(Message("the mapping has no level “{level}”; it has none", level=asked.level))
-        if not all(0 <= number < 1 << 62 for number in (asked.system_from or 0, asked.system_to or 0)):
-            raise UsageError(Message("there is no such system number"))
-        if asked.equals is not None and not asked.filled:
-            raise UsageError(Message("`equals` needs `filled`, the field that has the value"))
-        since, until = _bound(asked.since, "earliest"), _bound(asked.until, "latest")
-        if since and until and dates.day_number(since) > dates.day_number(until):
-            raise UsageError(Message("the dates end ({until}) before they begin ({since})", until=until, since=since))
-        filled, empty = (field and values.resolve(self.profile, field) for field in (asked.filled, asked.empty))
-        first, last = _number(asked.number_from), _number(asked.number_to)
-        if first and last and not numbers.is_within(first, None, last):
-            raise UsageError(Message("the numbers end ({last}) before they begin ({first})", last=last, first=first))
-        return replace(asked, since=since, until=until, filled=filled, empty=empty, number_from=first, number_to=last)
+    @cached_property
+    def people(self) -> People:
+        return People(self.catalogue)
+
+    @cached_property
+    def cataloguing(self) -> Cataloguing:
+        if self.source.is_catalogued:
+            return Stamps(self.catalogue, self.mapping, self.people)
+        return Cataloguing(self.profile, self.catalogue.settings.timezone)
 
     def __iter__(self) -> Iterator[Stored]:
         """Yield all the selected records, in the order of their numbers."""
@@ -133,7 +73,19 @@ class RecordQuery:
             if not page or not page[-1].row:
                 return
             after = page[-1].row.n
+            self.cataloguing.expect(page)
             yield from filter(self._holds, page)
+
+    def hidden(self, *, with_issues: bool) -> Iterator[int]:
+        """Yield the system numbers of the source's records that the reader may not see, whatever was asked."""
+        if not self.clearance.hidden:
+            return
+        is_settled = not (self.source.is_remapping or self.source.held_mapping)  # a level with a rank is withheld
+        statuses = ["withheld", "rejected"] if is_settled else [*LIVE, "rejected"]
+        with self.catalogue.database.read() as connection:
+            for batch in chunks(reports.serials(connection, self.source.name, statuses, with_issues=with_issues)):
+                found = reports.numbered(connection, batch).items()
+                yield from (serial for serial, stored in found if not self.clearance.allows_stored(stored))
 
     def issues(self, stored: Stored) -> list[Issue]:
         return [*stored.mapped.issues, *self.names.issues(stored.record)]
@@ -149,28 +101,26 @@ class RecordQuery:
             edit
             for edit in self.cataloguing.edits(stored)
             if asked.nature in (None, edit.nature)
-            and (not asked.cataloguer or han.fold(asked.cataloguer.strip()) == han.fold(edit.cataloguer))
             and edit.may_be_within(asked.since, asked.until)
+            and self._is_by(edit)
         ]
 
+    @cached_property
+    def accounts(self) -> set[str] | None:
+        """Return the names of the accounts that meet the conditions on people, or None if there are no conditions."""
+        finders = (self.asked.cataloguer, self.people.called), (self.asked.group, self.people.in_group)
+        found = [{each.name for each in find(text)} for text, find in finders if text and text.strip()]
+        return set.intersection(*found) if found else None
+
+    def _is_by(self, edit: Edit) -> bool:
+        asked = self.asked
+        if edit.account and self.accounts is not None:
+            return edit.account.name in self.accounts
+        is_named = not asked.cataloguer or han.fold(asked.cataloguer.strip()) == han.fold(edit.cataloguer)
+        return is_named and not asked.group
+
     def describe(self, words: Wording) -> list[tuple[str, str]]:
-        """Return each condition's name and value, to print at the head of a list."""
-        given = self.asked.conditions().items()
-        shown = {name: str(value) for name, value in given if value != "" and (name, value) != ("status", "described")}
-        for name, text in shown.items():
-            if name in ("filled", "empty"):
-                shown[name] = values.label_of(self.profile, text, words)
-            elif name in ("since", "until"):  # a year is not printed as its first day
-                shown[name] = getattr(self._typed, name).strip()
-            elif name == "field":
-                shown[name] = FieldNames(self.profile, words)(text, self.asked.rule) or text
-            elif name == "rule":
-                shown[name] = words(RULE_NAMES.get(text, text))
-            elif name == "level":
-                shown[name] = self.profile.level(text).label.in_language(words.language)
-            elif name in ("status", "nature"):
-                shown[name] = words.term(text)
-        return [(words(_CONDITIONS[name]), text) for name, text in shown.items()]
+        return described(self.asked, self._typed, self.profile, words)
 
     def _statuses(self) -> Sequence[str]:
         status = self.asked.status
@@ -192,6 +142,7 @@ class RecordQuery:
             batch = serials[first : first + 250]
             with self.catalogue.database.read() as connection:
                 found = reports.numbered(connection, batch)
+            self.cataloguing.expect(found.values())
             for place, serial in enumerate(batch, first):
                 if serial in found and self._holds(found[serial]):
                     yield place, found[serial]
@@ -199,6 +150,8 @@ class RecordQuery:
     def _holds(self, stored: Stored) -> bool:
         asked, mapped = self.asked, stored.mapped
         if mapped.record.status not in self._statuses() or (asked.status == "described" and stored.implied):
+            return False
+        if not self.clearance.allows_stored(stored) or (self.left_out and mapped.record.level in self.left_out):
             return False
         if asked.level is not None and asked.level != (mapped.record.level or ""):
             return False
@@ -208,7 +161,7 @@ class RecordQuery:
                 return False
         if asked.empty and values.values_of(mapped, asked.empty):
             return False
-        if (asked.since or asked.until or asked.nature or asked.cataloguer) and not self.edits(stored):
+        if (asked.since or asked.until or asked.nature or asked.cataloguer or asked.group) and not self.edits(stored):
             return False
         if asked.rule == ambiguous_names.RULE:
             wanted = self._issue().items()
@@ -224,22 +177,3 @@ class RecordQuery:
         if not (asked.number_from or asked.number_to):
             return True
         return numbers.is_within(numbers.number_of(stored), asked.number_from, asked.number_to)
-
-
-def _number(text: str | None) -> str | None:
-    """Return an end of a range of numbers, trimmed and in ordinary width."""
-    number = unicodedata.normalize("NFKC", text or "").strip()
-    if number and not numbers.number_key(number):
-        raise UsageError(Message("“{text}” has no digit or letter, so it is no number", text=number))
-    return number or None
-
-
-def _bound(text: str | None, end: str) -> str | None:
-    if not text:
-        return None
-    span = dates.read(text)
-    day: str | None = getattr(span, end)
-    if day is None:
-        problem = span.problem or Message("It names no time.")
-        raise UsageError(Message("“{text}” cannot be read as a date. {problem}", text=text, problem=problem))
-    return day

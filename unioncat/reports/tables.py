@@ -71,6 +71,12 @@ class Table:
     columns: dict[str, str]  # key to heading
     rows: Iterable[Sequence[Cell]]  # read once, as the report is written
 
+    def without(self, key: str) -> Table:
+        """Return the table without this column."""
+        place = list(self.columns).index(key)
+        columns = {name: heading for name, heading in self.columns.items() if name != key}
+        return replace(self, columns=columns, rows=([*row[:place], *row[place + 1 :]] for row in self.rows))
+
 
 @dataclass(slots=True)
 class Report:

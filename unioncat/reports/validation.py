@@ -6,11 +6,13 @@ import heapq
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import datetime
+from functools import partial
 from itertools import islice
 from typing import Literal
 from zoneinfo import ZoneInfo
 
 from unioncat import addresses, messages
+from unioncat.account import OPERATOR, Account
 from unioncat.catalogue import places, runs
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.messages import Message
@@ -50,6 +52,7 @@ class IssueGroup:
     example: str  # one record's source_id
     example_name: str = ""  # what people know that record by
     position: str = ""  # of the issue in that record
+    example_id: str = ""  # its id in the catalogue
 
 
 @dataclass(frozen=True, slots=True)
@@ -86,16 +89,18 @@ def _percent(part: int, whole: int) -> float:
 
 
 class Validation:
-    def __init__(self, catalogue: Catalogue, name: str, words: Wording = ENGLISH) -> None:
-        everything = RecordQuery(catalogue, name)
+    def __init__(self, catalogue: Catalogue, name: str, words: Wording = ENGLISH, reader: Account = OPERATOR) -> None:
+        everything = RecordQuery(catalogue, name, reader=reader)
         self.catalogue, self.source, self.profile, self.words = catalogue, everything.source, everything.profile, words
         self._statistics, self._everything = statistics_of(everything), everything
         self._positions, self.field_name = Positions(everything), FieldNames(self.profile, words)
         self.last_run: Run | None = next(iter(runs.history(catalogue, name)), None)
+        self._hidden = list(everything.hidden(with_issues=True))
         with catalogue.database.read() as connection:
             self.totals = records.totals(connection, name)
-            counts = reports.by_rule(connection, name) | {ambiguous_names.RULE: self._statistics.ambiguous_records}
-            self.unmapped = reports.unmapped(connection, name, _MOST_UNMAPPED)
+            counts = reports.by_rule(connection, name, self._hidden)
+            self.unmapped = reports.unmapped(connection, name, _MOST_UNMAPPED, self._hidden)
+        counts[ambiguous_names.RULE] = self._statistics.ambiguous_records
         self.rules = {rule: count for rule, count in sorted(counts.items(), key=lambda pair: -pair[1]) if count}
         self.described = sum(self._statistics.records.values())
         self.core = [self._core(values.CORE + element) for element in CORE_ELEMENTS]
@@ -110,7 +115,8 @@ class Validation:
         """Yield the issues grouped by rule, field and value, the most frequent first."""
         end, words = None if size is None else start + size, self.words
         rule, severity = ambiguous_names.RULE, ambiguous_names.SEVERITY
-        advice = fix(rule, None, None, words)
+        advise = partial(fix, words=words, here=self.source.is_catalogued)
+        advice = advise(rule, None, None)
         names = (
             (IssueGroup(rule, severity, field, value, count, words(messages.loads(said)), advice, None, example), "")
             for field, value, said, example, count in self._statistics.ambiguous_names
@@ -119,10 +125,10 @@ class Validation:
             stored = (
                 (IssueGroup(
                     row.rule, ("error", "warning", "info")[row.rank], row.field, row.value, row.records,
-                    words(messages.loads(row.message)), fix(row.rule, row.field, row.suggestion, words), row.suggestion,
+                    words(messages.loads(row.message)), advise(row.rule, row.field, row.suggestion), row.suggestion,
                     row.example,
                 ), row.record)
-                for row in reports.issue_groups(connection, self.source.name, end)
+                for row in reports.issue_groups(connection, self.source.name, end, self._hidden)
             )  # fmt: skip
             for batch in chunks(islice(heapq.merge(stored, names, key=lambda pair: -pair[0].records), start, end)):
                 yield from self._located(batch)
@@ -137,6 +143,8 @@ class Validation:
         payloads = {} if self.source.is_endpoint else self._positions.payloads(found.values())
         for group, id in batch:
             stored = found.get(id or record_id(name, group.example))
+            if stored and not self._everything.clearance.allows_stored(stored):  # saved since the report was begun
+                continue
             if stored and (issue := self._issue_in(stored, group)):
                 known_as = "" if is_made_here(group.example) else group.example
                 yield replace(
@@ -144,6 +152,7 @@ class Validation:
                     message=self.words(issue.message),  # it may name the example's own cell
                     example_name=number_of(stored) or known_as or stored.record.title,
                     position=self.words(self._positions.said(payloads.get(stored.id), issue)),
+                    example_id=stored.id,
                 )
             else:
                 yield group
@@ -183,10 +192,22 @@ class Validation:
                     "appeared" if not was else "fixed" if not left else "more" if left > was else "fewer"
                 )
                 found.append(Change(kind, key[0], key[1], key[2], was, left))
-        return sorted(found, key=lambda each: -abs(each.now - each.before))
+        return sorted(self._shown(found), key=lambda each: -abs(each.now - each.before))
+
+    def _shown(self, changes: list[Change]) -> list[Change]:
+        """Return the changes without any value that may be a hidden record's. The counts do not say whose it was."""
+        if not self._everything.clearance.hidden:
+            return changes
+        with self.catalogue.database.read() as connection:
+            groups = reports.issue_groups(connection, self.source.name, None, self._hidden)
+            seen = {(row.rule, row.field, row.value) for row in groups}
+        fixed = [replace(each, value=None) for each in changes if each.change == "fixed"]
+        return [each for each in changes if each.now and (each.rule, each.field, each.value) in seen] + fixed
 
     def state(self) -> str:
         words, run = self.words, self.last_run
+        if self.source.is_catalogued:
+            return words("These records are catalogued here, so open a record to correct it.")
         if run is None:
             return words("This source has not been harvested yet.")
         began = datetime.fromisoformat(run.started).astimezone(ZoneInfo(self.catalogue.settings.timezone))
@@ -251,6 +272,8 @@ class Validation:
                 level=words("Level"), field=words("Field"), label=words("Label"), **share,
             ),
         ]  # fmt: skip
+        if self.source.is_catalogued:
+            tables[0] = tables[0].without("position")
         title = words("Validation report: {source}", source=self.source.title or self.source.name)
         return Report(
             title, tables, list(filter(None, [self.state(), totals, score, words(FORMULA)])), language=words.language

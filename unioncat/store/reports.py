@@ -19,7 +19,21 @@ from unioncat.stored import Stored
 _STREAM = {"yield_per": 1000}
 
 
-def issue_groups(connection: sa.Connection, source: str, limit: int | None) -> Iterable[sa.Row[Any]]:
+def _issues_of(source: str, without: Sequence[int]) -> sa.ColumnElement[bool]:
+    """Select a source's issues, less those of the records with these system numbers."""
+    if not without:
+        return issues.c.source == source
+    # The numbers are written into the statement, since there may be more than it can have parameters.
+    numbers = sa.bindparam(None, list(without), sa.Integer(), expanding=True, literal_execute=True)
+    hidden = records.alias()
+    left_out = sa.select(hidden.c.id).where(hidden.c.n.in_(numbers))
+    kept = sa.select(issues.c.record).where(issues.c.source == source).correlate(None).except_(left_out)
+    return sa.and_(issues.c.source == source, issues.c.record.in_(kept))
+
+
+def issue_groups(
+    connection: sa.Connection, source: str, limit: int | None, without: Sequence[int]
+) -> Iterable[sa.Row[Any]]:
     """Return issues by rule, field and value, the most frequent first, each with one record's id as an example."""
     group = issues.c.rule, issues.c.field, issues.c.value
     count = sa.func.count(issues.c.record.distinct()).label("records")
@@ -28,21 +42,21 @@ def issue_groups(connection: sa.Connection, source: str, limit: int | None) -> I
     agreed = sa.case((suggestion == sa.func.max(issues.c.suggestion), suggestion)).label("suggestion")
     worst = sa.func.min(sa.case({"error": 0, "warning": 1}, value=issues.c.severity, else_=2)).label("rank")
     first = sa.func.min(issues.c.message).label("message"), sa.func.min(issues.c.record).label("record")
-    query = sa.select(*group, count, agreed, worst, *first).where(issues.c.source == source).group_by(*group)
+    query = sa.select(*group, count, agreed, worst, *first).where(_issues_of(source, without)).group_by(*group)
     top = query.order_by(count.desc(), worst, *group).limit(limit).subquery()
     example = sa.select(records.c.source_id).where(records.c.id == top.c.record).scalar_subquery().label("example")
     order = top.c.records.desc(), top.c.rank, top.c.rule, top.c.field, top.c.value
     return connection.execute(sa.select(top, example).order_by(*order), execution_options=_STREAM)
 
 
-def by_rule(connection: sa.Connection, source: str) -> dict[str, int]:
-    query = sa.select(issues.c.rule, sa.func.count(issues.c.record.distinct())).where(issues.c.source == source)
+def by_rule(connection: sa.Connection, source: str, without: Sequence[int]) -> dict[str, int]:
+    query = sa.select(issues.c.rule, sa.func.count(issues.c.record.distinct())).where(_issues_of(source, without))
     return {row[0]: row[1] for row in connection.execute(query.group_by(issues.c.rule))}
 
 
-def unmapped(connection: sa.Connection, source: str, limit: int) -> list[tuple[str, int]]:
+def unmapped(connection: sa.Connection, source: str, limit: int, without: Sequence[int]) -> list[tuple[str, int]]:
     count = sa.func.count(issues.c.record.distinct())
-    query = sa.select(issues.c.field, count).where(issues.c.source == source, issues.c.rule == "unmapped")
+    query = sa.select(issues.c.field, count).where(_issues_of(source, without), issues.c.rule == "unmapped")
     query = query.group_by(issues.c.field).order_by(count.desc(), issues.c.field).limit(limit)
     return [(row[0], row[1]) for row in connection.execute(query)]
 
@@ -101,6 +115,14 @@ def shelf_order(
     if by_parent:
         query = query.order_by(sa.func.coalesce(records.c.parent, ""))
     query = query.order_by(records.c.shelf, records.c.n).offset(start).limit(limit)
+    return array("q", connection.scalars(query, execution_options=_STREAM))
+
+
+def serials(connection: sa.Connection, source: str, statuses: Sequence[str], *, with_issues: bool) -> Sequence[int]:
+    """Return the system numbers of a source's records of these statuses, or only of those that have an issue."""
+    query = sa.select(records.c.n).where(records.c.source == source, records.c.status.in_(statuses))
+    if with_issues:
+        query = query.where(records.c.id.in_(sa.select(issues.c.record).where(issues.c.source == source)))
     return array("q", connection.scalars(query, execution_options=_STREAM))
 
 

@@ -14,9 +14,10 @@ from unioncat.http.dependencies import TheCatalogue
 from unioncat.http.downloads import download, download_marked
 from unioncat.http.parameters import Columns, Start, Text
 from unioncat.reports import duplicates, inspection, making
+from unioncat.reports.conditions import Selection
 from unioncat.reports.making import ReportRequest
 from unioncat.reports.marking import workbooks
-from unioncat.reports.selection import RecordQuery, Selection
+from unioncat.reports.selection import RecordQuery
 from unioncat.reports.tables import Format, Style
 from unioncat.reports.wording import Wording
 
@@ -45,15 +46,16 @@ def _whole(catalogue: Catalogue, wanted: ReportRequest, form: Format, language: 
 
 @router.get("/sources/{name}/report")
 def validation_report(
-    catalogue: TheCatalogue, source: Readable, form: Form = "json", language: Language = None
+    catalogue: TheCatalogue, me: SignedIn, source: Readable, form: Form = "json", language: Language = None
 ) -> Response:
     """Return the issues, what changed since the run before, unmapped fields, completeness and fill rates."""
-    return _whole(catalogue, ReportRequest("validation", source.name), form, language)
+    return _whole(catalogue, ReportRequest("validation", source.name, reader=me), form, language)
 
 
 @router.get("/sources/{name}/report/records")
 def report_records(
     catalogue: TheCatalogue,
+    me: SignedIn,
     source: Readable,
     asked: Asked,
     start: Start = 0,
@@ -63,36 +65,39 @@ def report_records(
 ) -> Response:
     """Return a page of records in native and mapped form. As a file, return a line for every issue of every record."""
     if form != "json":
-        return _whole(catalogue, ReportRequest("records", source.name, asked), form, language)
-    query = RecordQuery(catalogue, source.name, asked)
+        return _whole(catalogue, ReportRequest("records", source.name, asked, reader=me), form, language)
+    query = RecordQuery(catalogue, source.name, asked, me)
     found, following = query.page(start, size)
     return _json({"records": inspection.inspect(query, found, _words(language)), "next": following})
 
 
 @router.get("/sources/{name}/report/spreadsheet")
 def marked_spreadsheet(
-    catalogue: TheCatalogue, source: Readable, file: Text = "", language: Language = None
+    catalogue: TheCatalogue, me: SignedIn, source: Readable, file: Text = "", language: Language = None
 ) -> Response:
     """Return the partner's spreadsheet as XLSX, with its faulty cells marked. `file` names one of several."""
-    return download_marked(workbooks.marked(catalogue, source.name, file, _words(language)))
+    return download_marked(workbooks.marked(catalogue, source.name, file, _words(language), me))
 
 
 @router.get("/sources/{name}/report/why")
-def why_absent(catalogue: TheCatalogue, source: Readable, id: Text, language: Language = None) -> Response:
+def why_absent(
+    catalogue: TheCatalogue, me: SignedIn, source: Readable, id: Text, language: Language = None
+) -> Response:
     """Explain why the record with the number, title or link `id` is, or is not, in the catalogue."""
-    return _json({"answers": inspection.why(catalogue, source.name, id, _words(language))})
+    return _json({"answers": inspection.why(catalogue, source.name, id, _words(language), me)})
 
 
 @router.get("/why")
 def why_absent_anywhere(catalogue: TheCatalogue, account: SignedIn, id: Text, language: Language = None) -> Response:
     """Explain the same, looking in every source that the account may read."""
     names = readable_names(catalogue, account, "")
-    return _json({"answers": inspection.why_among(catalogue, names, id, _words(language))})
+    return _json({"answers": inspection.why_among(catalogue, names, id, _words(language), account)})
 
 
 @router.get("/sources/{name}/report/proofreading")
 def proofreading_report(
     catalogue: TheCatalogue,
+    me: SignedIn,
     source: Readable,
     asked: Asked,
     column: Columns = None,
@@ -100,14 +105,14 @@ def proofreading_report(
     form: Form = "json",
     language: Language = None,
 ) -> Response:
-    return _whole(
-        catalogue, ReportRequest("proofreading", source.name, asked, title, columns=column or ()), form, language
-    )
+    wanted = ReportRequest("proofreading", source.name, asked, title, columns=column or (), reader=me)
+    return _whole(catalogue, wanted, form, language)
 
 
 @router.get("/sources/{name}/report/statistics")
 def statistics_report(
     catalogue: TheCatalogue,
+    me: SignedIn,
     source: Readable,
     asked: Asked,
     by: Text = "",
@@ -116,12 +121,13 @@ def statistics_report(
     language: Language = None,
 ) -> Response:
     """Count each value of the field `by`. Without `by`, count the records that were entered and updated."""
-    return _whole(catalogue, ReportRequest("statistics", source.name, asked, title, by=by), form, language)
+    return _whole(catalogue, ReportRequest("statistics", source.name, asked, title, by=by, reader=me), form, language)
 
 
 @router.get("/sources/{name}/report/register")
 def register_report(
     catalogue: TheCatalogue,
+    me: SignedIn,
     source: Readable,
     asked: Asked,
     title: Text = "",
@@ -129,7 +135,8 @@ def register_report(
     form: Form = "json",
     language: Language = None,
 ) -> Response:
-    return _whole(catalogue, ReportRequest("register", source.name, asked, title, holder=holder), form, language)
+    wanted = ReportRequest("register", source.name, asked, title, holder=holder, reader=me)
+    return _whole(catalogue, wanted, form, language)
 
 
 @router.get("/duplicates")

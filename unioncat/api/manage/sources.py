@@ -9,6 +9,7 @@ from fastapi import APIRouter, Path, Query, UploadFile
 
 from unioncat.api.manage import bodies
 from unioncat.catalogue import uploaded_files
+from unioncat.catalogue.clearance import clearance_of
 from unioncat.http.access import API, Changeable, Manager, Readable, SignedIn
 from unioncat.http.dependencies import TheCatalogue
 from unioncat.http.source_status import readable_statuses, source_status
@@ -72,14 +73,17 @@ def harvest(catalogue: TheCatalogue, me: SignedIn, source: Changeable, full: boo
 
 
 @router.get("/sources/{name}/held")
-def held_deletions(catalogue: TheCatalogue, source: Readable, limit: Limit = 100, start: Start = 0) -> dict[str, Any]:
+def held_deletions(
+    catalogue: TheCatalogue, me: SignedIn, source: Readable, limit: Limit = 100, start: Start = 0
+) -> dict[str, Any]:
     """Return the deletions that are held, and as `changes` all that a release would do. `seen` names exactly this."""
     seen = holds.digest(catalogue, source)  # first, so that a run in between makes it stale and not wrong
     if not holds.waiting(catalogue, source).held_by:  # what a broken run has left is nobody's to decide
         return {"total": 0, "records": [], "changes": [], "seen": seen}
     total, records = deletions.held(catalogue, source.name, limit)
-    found = list(islice(changes.held(catalogue, source.name), start, start + limit))
-    return {"total": total, "records": [record.as_dict() for record in records], "changes": found, "seen": seen}
+    found = list(islice(changes.held(catalogue, source.name, me), start, start + limit))
+    shown = filter(clearance_of(catalogue, source, me).allows, records)
+    return {"total": total, "records": [record.as_dict() for record in shown], "changes": found, "seen": seen}
 
 
 @router.post("/sources/{name}/release")
@@ -98,13 +102,15 @@ def release(
 @router.get("/sources/{name}/runs/{run}/changes")
 def run_changes(
     catalogue: TheCatalogue,
+    me: SignedIn,
     source: Readable,
     run: Annotated[int, Path(ge=1, le=2**62)],
     limit: Limit = 100,
     start: Start = 0,
 ) -> list[changes.Change]:
     """Return what the run changed, record by record and field by field."""
-    return list(islice(changes.of_run(catalogue, changes.find_run(catalogue, source.name, run)), start, start + limit))
+    found = changes.of_run(catalogue, changes.find_run(catalogue, source.name, run), me)
+    return list(islice(found, start, start + limit))
 
 
 @router.post("/sources/{name}/undo")

@@ -9,10 +9,11 @@ from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 from tempfile import TemporaryDirectory
 
+from unioncat.account import OPERATOR, Account
 from unioncat.catalogue import places, uploaded_files
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.catalogue.places import Place
-from unioncat.errors import NotFoundError, UsageError
+from unioncat.errors import ForbiddenError, NotFoundError, UsageError
 from unioncat.harvester.faults import UnreadableError
 from unioncat.harvester.files import folders
 from unioncat.harvester.files.folders import DataFile
@@ -24,7 +25,8 @@ from unioncat.reports.positions import Positions
 from unioncat.reports.selection import RecordQuery
 from unioncat.reports.wording import ENGLISH, Wording
 from unioncat.source import Source
-from unioncat.store import reports
+from unioncat.store import held_updates, reports
+from unioncat.stored import Hold
 
 _NO_TABLES = Message(
     "No spreadsheet has been harvested from this source, so there is none to mark. "
@@ -45,13 +47,26 @@ class Marked:
     content: bytes
 
 
-def has_spreadsheets(catalogue: Catalogue, source: Source) -> bool:
+def has_spreadsheets(catalogue: Catalogue, source: Source, reader: Account = OPERATOR) -> bool:
+    """Return whether the source has a spreadsheet that the reader may download."""
     with catalogue.database.read() as connection:
-        return not source.is_endpoint and reports.has_rows(connection, source.name)
+        has_rows = not (source.is_endpoint or source.is_catalogued) and reports.has_rows(connection, source.name)
+    return has_rows and not _hides_rows(RecordQuery(catalogue, source.name, reader=reader))
+
+
+def _hides_rows(query: RecordQuery) -> bool:
+    """Return whether the files may hold a record above the reader's rank. Any update that is held may be one."""
+    if not query.clearance.hidden:
+        return False
+    with query.catalogue.database.read() as connection:
+        held, _ = held_updates.page(connection, query.source.name, Hold, 0)
+    return bool(held) or any(query.hidden(with_issues=False))
 
 
 def spreadsheets(catalogue: Catalogue, source: Source) -> list[Spreadsheet]:
     """Return the source's files that were harvested as tables, or refuse if there are none."""
+    if source.is_catalogued:
+        raise UsageError(Message("These records are catalogued here, so open a record to correct it."))
 
     def tables(found: Iterable[str]) -> Counter[str]:
         return Counter(place.file for place in map(Place.parse, found) if place.unit == "row")
@@ -65,10 +80,14 @@ def spreadsheets(catalogue: Catalogue, source: Source) -> list[Spreadsheet]:
     return [Spreadsheet(file, places.file_name(file, files), faulty[file]) for file in sorted(every)]
 
 
-def marked(catalogue: Catalogue, name: str, file: str = "", words: Wording = ENGLISH) -> Marked:
+def marked(
+    catalogue: Catalogue, name: str, file: str = "", words: Wording = ENGLISH, reader: Account = OPERATOR
+) -> Marked:
     """Return a spreadsheet with its issues marked. `file` is needed only if the source has several."""
-    query = RecordQuery(catalogue, name)
+    query = RecordQuery(catalogue, name, reader=reader)
     chosen = _chosen(spreadsheets(catalogue, query.source), file)
+    if _hides_rows(query):
+        raise ForbiddenError(Message("the spreadsheet may hold records that your rank cannot open"))
     # A workbook is held in memory while it is marked, so there is only one at a time.
     with (
         catalogue.database.lock("the marking of a spreadsheet", wait=True),

@@ -17,6 +17,7 @@ from unioncat.errors import UnavailableError, UnioncatError
 from unioncat.http import problems
 from unioncat.http.access import COOKIE, DESK
 from unioncat.reports.field_names import FieldNames
+from unioncat.reports.making import may_make
 from unioncat.reports.wording import Wording
 from unioncat.web.desk.public_page import public_page
 from unioncat.web.language import language_of
@@ -37,6 +38,7 @@ def page(request: Request, template: str, fault: UnioncatError | None = None, **
     status, message = problems.describe(fault) if fault else (200, "")
     values |= {"when": when, "common_fields": COMMON_FIELDS, "public_page": partial(public_page, request)}
     values["field_names"] = partial(FieldNames, words=Wording(language_of(request)))
+    values["may_make"] = may_make
     if request.method != "GET":
         values["versions"] = []  # a link to the other language could not send the form again
     return render(request, f"desk/{template}.html", status, fault=message, **values)

@@ -70,7 +70,7 @@ def _overview(
         kept_since=runs.kept_since(catalogue),
         reason_of=holds.reason_of,
         chart=chart,
-        **_held(catalogue, source, start),
+        **_held(catalogue, me, source, start),
         **(_review(catalogue, me, source) if shown["approval"] and me.manages else {}),
     )
 
@@ -82,9 +82,9 @@ def _review(catalogue: Catalogue, me: Account, source: Source) -> dict[str, obje
         return {"review": None, "review_fault": problems.describe(fault)[1]}
 
 
-def _held(catalogue: Catalogue, source: Source, start: int) -> dict[str, object]:
+def _held(catalogue: Catalogue, me: Account, source: Source, start: int) -> dict[str, object]:
     waiting = holds.waiting(catalogue, source)
-    return {"waiting": waiting} | (_paged(changes.held(catalogue, source.name), start) if waiting else {})
+    return {"waiting": waiting} | (_paged(changes.held(catalogue, source.name, me), start) if waiting else {})
 
 
 def _paged(found: Iterator[changes.Change], start: int) -> dict[str, object]:
@@ -121,12 +121,13 @@ def show_source(
 def show_run(
     request: Request,
     catalogue: TheCatalogue,
+    me: SignedIn,
     source: Readable,
     run: Annotated[int, Path(ge=1, le=2**62)],
     start: Start = 0,
 ) -> Response:
     found = changes.find_run(catalogue, source.name, run)
-    listed = _paged(changes.of_run(catalogue, found), start)
+    listed = _paged(changes.of_run(catalogue, found, me), start)
     return page(request, "run", None, source=source, run=found, balance=counting.balance(catalogue, found), **listed)
 
 
