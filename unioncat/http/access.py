@@ -77,7 +77,7 @@ SignedIn = Annotated[Account, Depends(_signed_in)]
 
 async def _registrant(account: SignedIn) -> Account:
     if not account.registers:
-        raise ForbiddenError(Message("a proofreader can only read reports"))
+        raise ForbiddenError(Message("a cataloguer or a proofreader cannot register or manage sources"))
     return account
 
 
@@ -105,7 +105,7 @@ Readable = Annotated[Source, Depends(_readable)]
 
 async def _changeable(account: SignedIn, source: Readable) -> Source:
     if not account.may_change(source):
-        raise ForbiddenError(Message("a proofreader can only read reports"))
+        raise ForbiddenError(Message("a cataloguer or a proofreader cannot register or manage sources"))
     return source
 
 

@@ -441,8 +441,12 @@ accounts = Table(
         Column(name, Text, nullable=False)
         for name in ("role", "state", "password_hash", "email", "organisation", "note", "created")
     ),
-    Column("sources", JSON, nullable=False),  # those assigned to a proofreader
+    Column("sources", JSON, nullable=False),  # those assigned to a cataloguer or a proofreader
     Column("email_verified", Boolean, nullable=False, server_default=false()),
+    *(
+        Column(name, Text, nullable=False, server_default="")
+        for name in ("full_name", "name_code", "group_name", "group_code")
+    ),
 )
 
 # Sign-in sessions and API tokens, by the hash of their secret.

@@ -1,11 +1,13 @@
 """Every form in the route table, sent as its page gives it: stale, with a lapsed sign-in, and several times at once.
 
-A route that takes a form and has no case in form_cases.py fails.
+A route that takes a form and has no case in form_cases.py or a cases_*.py fails.
 """
 
 import copy
 import re
 from concurrent.futures import ThreadPoolExecutor
+from importlib import import_module
+from pathlib import Path
 
 import pytest
 import sqlalchemy as sa
@@ -14,7 +16,6 @@ from fastapi.routing import iter_route_contexts
 from tests.accounts.support import Person, mail_server
 from tests.harvester.partner import Partner, serve
 from tests.support import add_and_harvest
-from tests.web.desk import cases_records, form_cases
 from tests.web.desk.form_cases import TYPED, Case, World, first_form
 from tests.web.desk.support import LOOPBACK, PASSWORD, in_this_process, open_desk
 from unioncat import server
@@ -29,7 +30,8 @@ from unioncat.manage import (
 from unioncat.settings import Settings
 from unioncat.store import schema
 
-CASES = form_cases.CASES | cases_records.CASES
+_MODULES = ["form_cases", *(file.stem for file in Path(__file__).parent.glob("cases_*.py"))]
+CASES = {route: case for name in _MODULES for route, case in import_module(f"tests.web.desk.{name}").CASES.items()}
 
 # These keep nothing on the server but a session, or a reader's marks in a cookie, or they are protocols.
 NOT_DECISIONS = {"/manage/sources/{name}/form", "/manage/sign-in", "/manage/sign-out", "/marked", "/oai", "/sru"}

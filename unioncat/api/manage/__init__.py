@@ -2,13 +2,24 @@
 
 from fastapi import APIRouter, FastAPI
 
-from unioncat.api.manage import accounts, authorities, checking, records, registration, reports, sources, takedowns
+from unioncat.api.manage import (
+    accounts,
+    authorities,
+    checking,
+    history_list,
+    records,
+    registration,
+    reports,
+    sources,
+    takedowns,
+)
 from unioncat.http.guard import Guard
 
 ROUTERS: list[APIRouter] = [
     accounts.router,
     authorities.router,
     checking.router,
+    history_list.router,
     records.router,
     registration.router,
     reports.router,

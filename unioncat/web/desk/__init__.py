@@ -1,4 +1,4 @@
-"""The desk under /manage: the pages of partners, data managers and proofreaders."""
+"""The desk under /manage: the pages of partners, data managers, cataloguers and proofreaders."""
 
 from fastapi import APIRouter, FastAPI
 
@@ -14,12 +14,14 @@ from unioncat.web.desk import (
     sources,
     takedowns,
 )
-from unioncat.web.desk.cataloguing import record_form, record_pages
+from unioncat.web.desk.cataloguing import blank, history_list, record_form, record_pages
 from unioncat.web.desk.cataloguing import sources as catalogued_sources
 
 ROUTERS: list[APIRouter] = [
     accounts.router,
     authorities.router,
+    blank.router,
+    history_list.router,
     sign_in.router,
     checking.router,
     mapping.router,
