@@ -17,7 +17,7 @@ NAMES = {
     *"""Identify GetRecord ListIdentifiers ListRecords ListSets ListMetadataFormats verb from until set cursor
     resumptionToken metadataPrefix responseDate earliestDatestamp completeListSize noRecordsMatch idDoesNotExist
     cannotDisseminateFormat oai_dc Retry-After Authorization Bearer http https YYYY-MM-DDThh mm ssZ true false
-    Big Windows- zip Deflate Office Excel MARC-in-JSON context cYear wYear PostgreSQL SQLite Python unioncat unAPI
+    Big Windows- zip Deflate Office Excel MARC-in-JSON context cYear wYear PostgreSQL SQLite Python unioncat unAPI Ctrl
         as first keep local western level earliest latest edtf day-month month-day equals filled""".split(),  # noqa: SIM905
     *FILE_KEYS, *LEVEL_KEYS, *FIELD_KEYS,
 }  # fmt: skip

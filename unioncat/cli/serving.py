@@ -90,12 +90,13 @@ def publish(
 
 @app.command()
 def demo(context: typer.Context, host: Host = "127.0.0.1", port: Port = 8000) -> None:
-    """Start the sample partners on loopback, harvest them, and serve the catalogue. Nothing is kept."""
+    """Harvest sample partners on loopback, add a source to catalogue in, and serve it all. Nothing is kept."""
     from unioncat import server
     from unioncat.account import OPERATOR, Account
     from unioncat.accounts import passwords, users
     from unioncat.catalogue import authorities, sources
     from unioncat.catalogue.catalogue import scratch
+    from unioncat.editing.sources import create, import_path
     from unioncat.ingest.publishing import Publication
     from unioncat.manage import operator_actions
     from unioncat.mappings import builtin_names
@@ -113,7 +114,10 @@ def demo(context: typer.Context, host: Host = "127.0.0.1", port: Port = 8000) ->
         sources.add(catalogue, Source(name, f"{endpoint}/oai"), version)
     with progress_bars() as watch:
         report_runs(operator_actions.harvest(catalogue, [], watch))
+    create(catalogue, OPERATOR, "practice", MappingVersion("grand-secretariat"), "編目練習 Cataloguing practice")
+    report_runs([import_path(catalogue, OPERATOR, "practice", SAMPLES / "practice.xml")])
     password = passwords.random()
     users.add(catalogue, OPERATOR, Account("supervisor", "supervisor"), password)
     say(f"Desk        {address}/manage/ (account: supervisor, password: {password})")
+    say(f"Cataloguing {address}/manage/sources/practice/records")
     _serve(catalogue, listener, address)

@@ -52,7 +52,9 @@ def import_files(writer: Writer, run: Run, watch: Watch, path: Path, account: st
     if unread:
         causes.append(Message("Not everything could be read. {faults}", faults=joined(unread[:3])))
     if passed_over:
-        numbers = joined((each.source_id for each in passed_over[:_NAMED]), Message(", "))
+        # Whoever may read the source sees a run's cause, so it names no record of a level that has a rank.
+        named = [each.source_id for each in passed_over if writer.mapping.profile.level(each.level).rank == "PT"]
+        numbers = joined(named[:_NAMED], Message(", ")) or Message("(none)")
         causes.append(
             Message(
                 "{count:,} records have been changed or deleted here, and are left as they are, such as {numbers}.",

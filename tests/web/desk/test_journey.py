@@ -23,6 +23,7 @@ _OWN_WORDS = """() => {
   return main.textContent;
 }"""
 ENTERED = {"partner", "manager", "supervisor", "reader", "tides", "monopoly", "books", "ceramics", "record"}
+ENTERED |= {"box", "chi", "mnc"}
 ENTERED |= set(english_in(" ".join(builtin_names())))
 
 
