@@ -122,8 +122,8 @@ def test_the_demo_harvests_seven_partners_and_serves_them(tmp_path):
         for words in map("".join, examples):
             assert httpx.get(f"{address}/api/v1/search", params={"q": words}, timeout=60).json()["total"], words
     assert len(examples) > 2
-    assert len(collections) == 7
-    assert all(collection["records"] >= 20 for collection in collections)
+    sizes = {collection["name"]: collection["records"] for collection in collections}
+    assert sizes.pop("practice") == 3 and len(sizes) == 7 and min(sizes.values()) >= 20
 
 
 @pytest.mark.parametrize(

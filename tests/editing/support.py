@@ -9,7 +9,7 @@ from unioncat.editing import records, sources
 from unioncat.editing.reading import Reader
 from unioncat.source import MappingVersion
 
-SUPERVISOR = Account("boss", "supervisor")
+SUPERVISOR = Account("supervisor", "supervisor")
 CATALOGUER = Account("mei", "cataloguer", sources=["box"])
 PROOFREADER = Account("lan", "proofreader", sources=["box"])
 

@@ -207,6 +207,7 @@ def test_every_built_in_mapping_s_form_gives_a_record(catalogue):
         "cmarc": marc("200"),
         "dim": {"field": {"@element": "title", ".": "海圖"}},
         "edm": {"@about": "urn:map", "title": "海圖"},
+        "mets": {"@OBJID": "1", "dmdSec": {"mdWrap": {"xmlData": {"title": "海圖"}}}},
         "mods": {"titleInfo": {"title": "海圖"}},
         "lido": {"lidoRecID": "1", "descriptiveMetadata": {"objectIdentificationWrap": title}},
         "xoai": {"element": {"element": value}},

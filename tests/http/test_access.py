@@ -6,10 +6,11 @@ from types import SimpleNamespace
 import pytest
 from fastapi.routing import iter_route_contexts
 
+from tests.editing.support import Box
 from tests.support import add_and_harvest
-from tests.web.desk.support import ROLES, open_desk
+from tests.web.desk.support import PASSWORD, ROLES, open_desk
 from unioncat import server
-from unioncat.account import OPERATOR
+from unioncat.account import OPERATOR, Account
 from unioncat.accounts import credentials, users
 from unioncat.catalogue import sources
 from unioncat.catalogue.catalogue import scratch
@@ -19,9 +20,10 @@ from unioncat.settings import Settings
 SUPERVISORS = {"supervisor"}
 MANAGERS = SUPERVISORS | {"manager"}
 OWNERS = MANAGERS | {"partner"}
-READERS = OWNERS | {"proofreader"}
+FROM_N = OWNERS | {"cataloguer"}  # an owner has rank M, and a proofreader PT
+READERS = FROM_N | {"proofreader"}
 REGISTRANTS = OWNERS | {"other-partner"}
-SIGNED_IN = set(ROLES)
+SIGNED_IN = {*ROLES, "cataloguer", "other-cataloguer"}
 ANYONE = SIGNED_IN | {"stranger"}
 
 # Stated apart from the routes' own dependencies, so that a wrong one shows. Paths are without their prefix.
@@ -29,14 +31,25 @@ WHO_MAY = {
     r"\w+ /(sign-in|apply|forgot-password|reset-password|verify-email)": ANYONE,
     r"GET /(|sources|duplicates|why|print.css)|POST /sign-out|\w+ /me(/.*)?": SIGNED_IN,
     r"\w+ /regist(er|ration)(/\w+)?|POST /sources|GET /(mappings|checks|takedowns|problems).*": REGISTRANTS,
-    r"GET /sources/{name}(/held|/report.*|/runs/.*|/history|/blank)?": READERS,
-    r"\w+ /sources/{name}/history/discard": SUPERVISORS,
+    r"GET /sources/{name}(/held|/report.*|/runs/.*)?": READERS,
     r"(PATCH|DELETE) /sources/{name}": OWNERS,
     r"\w+ /sources/{name}/(settings.*|problems/.*|files|remove|resubmit|harvest|check|preview|mapping.*)": OWNERS,
+    r"\w+ /sources/{name}/take-over": OWNERS,
+    r"\w+ /(create|sources/{name}/levels)": MANAGERS,
     r"POST /sources/{name}/(decision|release|undo|resume)|\w+ /(authorit.*|audit|.*/withhold|takedowns/.*)": MANAGERS,
     r"\w+ /accounts.*": SUPERVISORS,
 }
+# These are tried on a catalogued source.
+WHO_MAY_CATALOGUE = {
+    r"GET /sources/{name}/(records|records/{id}(/history)?|deleted|history|blank|terms)": READERS,
+    r"\w+ /sources/{name}/(records/{id}/(edit|restore)|form|images.*)|PUT /sources/{name}/records/{id}": READERS,
+    r"\w+ /sources/{name}/(records/new|records/{id}/delete|bulk.*)": FROM_N,
+    r"POST /sources/{name}/records|DELETE /sources/{name}/records/{id}": FROM_N,
+    r"\w+ /sources/{name}/(codes.*|candidates.*|import.*|export)": OWNERS,
+    r"\w+ /sources/{name}/history/discard": SUPERVISORS,
+}
 VALUES = {"name": "harbour", "account": "other-proofreader", "mapping": "oai-dc", "id": "0", "run": "1"}
+VALUES |= {"image": "0", "size": "large", "batch": "0"}
 SECRET = "未公開的題名"
 
 
@@ -49,9 +62,13 @@ def route_table():
 ROUTES = route_table()
 
 
-def allowed(path, method):
+def matching(table, path, method):
     route = f"{method} {path.removeprefix(API).removeprefix(DESK)}"
-    (who,) = (who for pattern, who in WHO_MAY.items() if re.fullmatch(pattern, route))
+    return [who for pattern, who in table.items() if re.fullmatch(pattern, route)]
+
+
+def allowed(path, method):
+    (who,) = matching(WHO_MAY | WHO_MAY_CATALOGUE, path, method)
     return who
 
 
@@ -59,15 +76,25 @@ def allowed(path, method):
 def desk(tmp_path_factory):
     with open_desk(tmp_path_factory.mktemp("home")) as opened:
         (opened.catalogue.settings.home / "items.csv").write_text(f"identifier,title\n1,{SECRET}\n", "utf-8")
+        Box(opened.catalogue, "oai-dc", OPERATOR).add({"identifier": "1", "title": SECRET}, None)
+        sources.edit(opened.catalogue, "box", owner="partner")
+        for name in ("cataloguer", "other-cataloguer"):
+            users.add(opened.catalogue, OPERATOR, Account(name, "cataloguer"), PASSWORD)
         yield opened
 
 
 def ask(desk, who, path, method, *, csrf=True):
     catalogue = desk.catalogue
-    if not catalogue.sources():  # as it is at first, and after each removal
+    if "harbour" not in [each.name for each in catalogue.sources()]:  # as it is at first, and after each removal
         add_and_harvest(catalogue, "harbour", catalogue.settings.home / "items.csv", title=SECRET)
-        users.change(catalogue, OPERATOR, "proofreader", sources=["harbour"])
+        for name in ("proofreader", "cataloguer"):
+            users.change(catalogue, OPERATOR, name, sources=["harbour", "box"])
     sources.edit(catalogue, "harbour", state="pending", owner="partner", title=SECRET)  # an empty form clears them
+    values = VALUES
+    if matching(WHO_MAY_CATALOGUE, path, method):
+        box, values = Box(catalogue, by=OPERATOR), VALUES | {"name": "box", "id": "box.1"}
+        if box.history("box.1")[-1].action == "deleted":
+            box.restore("box.1", 1)
     headers = {}
     if who != "stranger":
         secret = credentials.open_session(catalogue, who)
@@ -75,7 +102,7 @@ def ask(desk, who, path, method, *, csrf=True):
         if csrf:
             headers["X-CSRF-Token"] = csrf_token(SimpleNamespace(state=None, headers={}, cookies={COOKIE: secret}))
     desk.http.cookies.clear()
-    return desk.http.request(method, path.format(**VALUES), headers=headers)
+    return desk.http.request(method, path.format(**values), headers=headers)
 
 
 def test_the_table_has_the_pages_the_api_and_the_reports():
@@ -91,7 +118,8 @@ def test_a_route_admits_only_those_who_may(desk, path, method):
         status, sent_to = answer.status_code, answer.headers.get("location", "")
         assert answer.headers["cache-control"] == "no-store"
         if who in may:  # the request has no body, so it may well be a bad one
-            expected = {401, 429} if path.endswith("sign-in") else {404} if "{id}" in path or "{run}" in path else set()
+            expected = {404} if re.search("{(id|run|image|batch)}", path) else set()
+            expected |= {401, 429} if path.endswith("sign-in") else {409, 422} if "/records/" in path else set()
             assert status in {200, 202, 204, 303, 400} | expected, (who, answer.text)
             assert "sign-in" not in sent_to or path.endswith("sign-out"), who
         elif who == "stranger":

@@ -61,8 +61,12 @@ def clean(root: Entry, before: Entry | None) -> None:
         elif entry.row.control.fixed and _is_due(entry, before):
             entry.text = starting_value(entry.field)
         elif entry.text:
-            text = clean_value(entry.text, entry.row)
-            entry.text = entry.row.synonyms.get(text, text)
+            make_plain(entry)
+
+
+def make_plain(entry: Entry) -> None:
+    text = clean_value(entry.text, entry.row)
+    entry.text = entry.row.synonyms.get(text, text)
 
 
 def _is_due(fixed: Entry, before: Entry | None) -> bool:

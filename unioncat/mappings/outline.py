@@ -42,7 +42,12 @@ def outline(rules: LevelRules) -> dict[str, FieldRules]:
         if (row := rows.get("/".join(rules.columns.get(key, ())))) is not None:
             row.field.codes, row.field.open, row.field.repeats = dict.fromkeys(filter(None, values)), True, False
     for paths, written in ((set(naming), rules.level.crosswalk["title"]), (set(numbering), id_rule.written)):
-        if len(paths) == 1 and " or " not in "".join(written) and (row := rows.get("/".join(*paths))) is not None and not row.rows:
+        if (
+            len(paths) == 1
+            and " or " not in "".join(written)
+            and (row := rows.get("/".join(*paths))) is not None
+            and not row.rows
+        ):
             row.field.required = True
     return rows
 

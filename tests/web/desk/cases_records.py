@@ -26,9 +26,7 @@ CASES = {
     "/sources/{name}/import/files": lambda w: Case(
         f"{empty(w)}/import", "/files", files={"files": ("清冊.csv", table(1))}
     ),
-    "/sources/{name}/take-over": lambda w: Case(
-        f"{w.uploaded('active')}/take-over", "/take-over", meanwhile=w.retitle
-    ),
+    "/sources/{name}/take-over": lambda w: Case(f"{w.uploaded('active')}/take-over", "/take-over", meanwhile=w.retitle),
     "/sources/{name}/records/new": lambda w: Case(f"{empty(w)}/records/new", "/new", {"v/title.0": TYPED}, entries=0),
     "/sources/{name}/records/{id}/edit": lambda w: Case(f"{record(w)}/edit", "/edit", {"v/title.0": TYPED}, entries=0),
     "/sources/{name}/records/{id}/delete": lambda w: Case(record(w), "/delete", entries=0),

@@ -81,7 +81,7 @@ def test_a_record_is_entered_by_keyboard_and_nothing_typed_is_lost(desk, visit):
         expect(control(path)).to_have_value(value, timeout=PATIENCE)
 
     keys.type("7\n3x\n")  # Enter leads from field to field
-    has("全號", "7-3x")
+    has("全號", "007-3x")
     control("題名").focus()
     input_method = page.context.new_cdp_session(page)
     input_method.send("Input.imeSetComposition", {"text": "ㄒㄧㄣ", "selectionStart": 3, "selectionEnd": 3})

@@ -46,7 +46,9 @@ class Sheet:
     checked: bool = False
 
     def show(self, request: Request, status: int = 200, fault: UnioncatError | None = None, **values: Any) -> Response:
-        wrong = sorted((e for e in self.findings if e.issue.severity != "info"), key=lambda e: e.issue.severity)
+        places = {each.address: place for place, each in enumerate(self.entry.every())}
+        wrong = [each for each in self.findings if each.issue.severity != "info"]
+        wrong.sort(key=lambda each: (each.issue.severity, places.get(each.address, -1)))
         focus = self.focus or next((each.address for each in wrong if each.address), "")
         values |= {"controls": Controls(self.drafter, self.rules, self.findings, focus), "wrong": wrong}
         values |= {"source": self.drafter.source, "mapping": self.drafter.mapping, "level": self.rules.level.name}
@@ -205,6 +207,9 @@ def fill_in(
     rules = drafter.rules(level)
     sheet = Sheet(drafter, rules, read_entry(drafter, rules, sent.typed))
     by_address = {each.address: each for each in sheet.entry.every()}
+    for each in by_address.values():
+        if each.field.digits:  # a generated number shows the zeros that saving will put back
+            filling.make_plain(each)
     if changed in by_address:
         filling.follow(sheet.entry, by_address[changed])
     filling.fill(sheet.entry)
