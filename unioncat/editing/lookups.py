@@ -110,5 +110,13 @@ def verdict(reader: Reader, rules: LevelRules, root: Entry, entry: Entry, id: st
     return (_TWICE, True) if _is_repeated(entry) else (Message("No other record has this value."), False)
 
 
+def holder_of_number(reader: Reader, rules: LevelRules, root: Entry) -> Stored | None:
+    """Return the live record that has the number which this one would get."""
+    number = next(iter(_as_mapped(reader, rules, root).aliases), "")
+    with reader.catalogue.database.read() as connection:
+        found = records.named(connection, reader.source.name, [record_id(reader.source.name, number)])
+    return next((each for each in found if number and each.record.level == rules.level.name), None)
+
+
 def menu_from(reader: Reader, level: str, path: str) -> list[str]:
     return staff_search.values_of(reader.catalogue, reader.source, level, path) if reader.may_open(level) else []

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import shutil
 from dataclasses import replace
 from pathlib import Path
 
@@ -55,6 +56,11 @@ def take_over(catalogue: Catalogue, by: Account, source: Source) -> Source:
             raise UsageError(Message("a manager must first decide on {name}", name=source.name))
         if holds.waiting(catalogue, source):
             raise UsageError(Message("changes are waiting in {name}; release or discard them first", name=source.name))
+        last = runs.history(catalogue, source.name, kind="harvest")
+        if source.requested or not last or last[0].outcome not in ("ok", "held"):
+            raise UsageError(
+                Message("harvest {name} to its end first, so that no record is left behind", name=source.name)
+            )
         writer = Writer(catalogue, source)
         remap.bring_up_to_date(writer, lambda run: None)
         importing.note_all(writer, by.name)
@@ -64,5 +70,7 @@ def take_over(catalogue: Catalogue, by: Account, source: Source) -> Source:
             harvesting = dict.fromkeys(("checkpoint", "token", "not_before", "requested", "fingerprint"))
             stored_sources.update(connection, source, **harvesting, endpoint=EndpointState(), paused=False)
             stored_sources.update(connection, source, location=CATALOGUED, schedule="", prefix="", set_spec="")
-    audit.log(catalogue, by, "source.take_over", source.name, uploaded.name if uploaded else "")
+    if uploaded:  # their records are in the store, and a copy that nothing updates would outlast a deletion
+        shutil.rmtree(uploaded, ignore_errors=True)
+    audit.log(catalogue, by, "source.take_over", source.name)
     return source

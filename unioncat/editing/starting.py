@@ -11,6 +11,7 @@ from unioncat.editing.reading import Catalogued
 from unioncat.editing.table import form_table
 from unioncat.mappings.levels import LevelRules
 from unioncat.mappings.native_values import listed
+from unioncat.profile import Level
 from unioncat.revision import Values
 
 _LAST_NUMBER = re.compile(r"[0-9]{1,18}(?=[^0-9]*$)")
@@ -60,6 +61,13 @@ def addable_under(record: Catalogued, levels: list[LevelRules]) -> list[LevelRul
     """Return those of the levels of which a record can be added from this one."""
     nests = record.item is not None and record.stored.is_live
     return [rules for rules in levels if record.level in rules.form.added_from or (rules.nested and nests)]
+
+
+def links_of(level: str, levels: list[LevelRules]) -> dict[str, Level]:
+    """Return the levels that the fields of a record of this level link to, by the field's path."""
+    return {
+        each.form.linked_from: each.level for each in levels if each.form.linked_from and level in each.form.added_from
+    }
 
 
 def gather(drafter: Drafter, record: Catalogued, entry: Entry) -> Entry:

@@ -40,6 +40,7 @@ class FormRules:
     offered: bool = True  # a new record of the level can be begun from the list of records
     added_from: dict[str, dict[str, Rule]] = field(default_factory=dict)  # by level, the rule for each path
     gathers: dict[str, str] = field(default_factory=dict)  # each path, with the path in its members
+    linked_from: str = ""  # in the record that it is added from, the path of the field that links to it
 
 
 def read_control(keys: dict[str, Value], beside: dict[str, Value], scope: Scope) -> ControlRules:
@@ -75,9 +76,10 @@ def read_control(keys: dict[str, Value], beside: dict[str, Value], scope: Scope)
 
 
 def read_form(source: Value, level: Level, scope: Scope) -> FormRules:
-    keys = source.table(("confirm", "typed_menus", "offered", "added_from", "gathers"))
+    keys = source.table(("confirm", "typed_menus", "offered", "added_from", "linked_from", "gathers"))
     confirm, typed_menus = (key in keys and keys[key].flag() for key in ("confirm", "typed_menus"))
     rules = FormRules(confirm, typed_menus, "offered" not in keys or keys["offered"].flag())
+    rules.linked_from = keys["linked_from"].text() if "linked_from" in keys else ""
     elsewhere = replace(scope, table=None, used=set())  # the rules read a record of another level
     for name, copied in keys["added_from"].table().items() if "added_from" in keys else ():
         rules.added_from[name] = {

@@ -5,6 +5,7 @@ from fastapi import APIRouter, FastAPI
 from unioncat.api.manage import (
     accounts,
     authorities,
+    catalogued_sources,
     checking,
     history_list,
     records,
@@ -18,6 +19,7 @@ from unioncat.http.guard import Guard
 ROUTERS: list[APIRouter] = [
     accounts.router,
     authorities.router,
+    catalogued_sources.router,
     checking.router,
     history_list.router,
     records.router,

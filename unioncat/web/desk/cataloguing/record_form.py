@@ -14,7 +14,7 @@ from unioncat.editing import filling, lookups, records, starting
 from unioncat.editing.checks import Finding
 from unioncat.editing.drafts import Checked, Drafter
 from unioncat.editing.entry import Entry
-from unioncat.editing.table import level_rules
+from unioncat.editing.table import level_rules, levels_for
 from unioncat.errors import NotFoundError, StaleError, UnavailableError, UnioncatError
 from unioncat.http import problems
 from unioncat.http.access import Catalogued, CataloguedFromN, SignedIn
@@ -52,6 +52,8 @@ class Sheet:
         focus = self.focus or next((each.address for each in wrong if each.address), "")
         values |= {"controls": Controls(self.drafter, self.rules, self.findings, focus), "wrong": wrong}
         values |= {"source": self.drafter.source, "mapping": self.drafter.mapping, "level": self.rules.level.name}
+        levels = levels_for(self.drafter.mapping, self.drafter.by) if self.id and self.drafter.by.has_rank("N") else []
+        values |= {"links": starting.links_of(self.rules.level.name, levels), "id": self.id}
         template = values.pop("template", "form")
         response = page(request, f"cataloguing/{template}", fault, sheet=self, **values)
         response.status_code = response.status_code if fault else status
@@ -88,7 +90,10 @@ def new_record(
         return go(f"/sources/{source.name}/records")
     rules = drafter.rules(level_rules(drafter.mapping, level).level.name)
     under = drafter.get(parent) if parent else None
-    return Sheet(drafter, rules, starting.blank(drafter, rules, under), parent=parent).show(request)
+    entry = starting.blank(drafter, rules, under)
+    if under and rules.level.side_file and (only := lookups.holder_of_number(drafter, rules, entry)):
+        return go(record_path(source.name, only.id))
+    return Sheet(drafter, rules, entry, parent=parent).show(request)
 
 
 @router.post("/records/new")

@@ -32,7 +32,7 @@ def _record(request: Request, drafter: Drafter, id: str, fault: UnioncatError | 
     record = drafter.get(id)
     members = [each for each in drafter.members(record.stored) if drafter.may_open(each.record.level)]
     levels = levels_for(drafter.mapping, me) if source.is_catalogued and me.has_rank("N") else []
-    parent = drafter.stored(id).record if (id := record.stored.record.parent or "") else None
+    parent = drafter.stored(above).record if (above := record.stored.record.parent) else None
     entry = starting.stored(drafter, record)
     ranks = {each.address: each.field.rank for each in entry.every() if not me.has_rank(each.field.rank)}
     findings = [
@@ -45,7 +45,8 @@ def _record(request: Request, drafter: Drafter, id: str, fault: UnioncatError | 
         record=record, values=record.values, entry=entry, findings=findings,
         parent=parent if parent and drafter.may_open(parent.level) else None,
         members=sorted(members, key=lambda e: not drafter.mapping.profile.level(e.record.level).side_file)[:_MEMBERS],
-        member_count=len(members), addable=starting.addable_under(record, levels),
+        member_count=len(members), addable=starting.addable_under(record, levels), id=id,
+        links=starting.links_of(record.level, levels),
     )  # fmt: skip
 
 
