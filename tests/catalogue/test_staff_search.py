@@ -4,8 +4,13 @@ import pytest
 import sqlalchemy as sa
 
 from tests.support import harvest, remap
-from unioncat.catalogue import sources, staff_reading, staff_search
+from unioncat.account import OPERATOR, Account
+from unioncat.catalogue import Catalogue, backup, sources, staff_reading, staff_search
+from unioncat.catalogue.staff_search import Condition, Search
+from unioncat.errors import UsageError
 from unioncat.ingest import deletions
+from unioncat.manage import takedown_actions
+from unioncat.settings import Settings
 from unioncat.source import MappingVersion, Source
 from unioncat.store import schema
 
@@ -15,6 +20,7 @@ levels:
     id: "{no}"
     public_if: {access: open}
     simple_search: [title]
+    brief: [shelf, deal]
     fields:
       no: {}
       title: {}
@@ -102,8 +108,12 @@ def test_a_record_that_changes_while_it_is_read_is_read_again(archive, monkeypat
     assert archive.having("shelf", "Z-9") == ["b"]
 
 
-def test_a_remap_is_followed(archive):
+def test_a_remap_is_followed_and_only_what_it_changes_is_read_again(archive, monkeypatch):
     assert archive.having("shelf", "B_2") == ["a"]
+    remap(archive.catalogue, "s", MappingVersion("m.yaml", MAPPING.replace("role: {}", "role: {codes: [x]}")))
+    with monkeypatch.context() as patch:
+        patch.delattr(staff_reading, "_read")
+        assert archive.having("shelf", "B_2") == ["a"]
     remap(archive.catalogue, "s", MappingVersion("m.yaml", MAPPING.replace(', split: ";"', "")))
     assert archive.having("shelf", "B_2") == []
 
@@ -120,3 +130,51 @@ def test_without_a_field_table_every_native_value_is_searched(catalogue, tmp_pat
     assert archive.having("about/ink", "blue", "leaf") == ["3"]
     archive.change(box=("red", "blue"))  # which the mapping does not read, so no record's row changes
     assert archive.having("about/ink", "blue", "leaf") == ["2", "3"]
+
+
+def numbers(archive, *conditions, by=OPERATOR, **search):
+    asked = Search(conditions=tuple(Condition(*each) for each in conditions), **search)
+    found = staff_search.find(archive.catalogue, by, archive.source, asked)
+    assert found.total == len(found.records)
+    return "".join(sorted(hit.number for hit in found.records))
+
+
+def test_words_conditions_and_filters(archive):
+    assert [numbers(archive, words=each) for each in ("", "a-1", "茶 林逋", '"taels nine"', "「nine  taels」")] == [
+        *("abcd", "abc", "a", "", "a")
+    ]
+    assert [numbers(archive, words=each) for each in ("%", "_", "a_1", "\\", "'")] == ["a", "a", "", "", ""]
+    assert (numbers(archive, words="林逋", simple=True), numbers(archive, words="茶", simple=True)) == ("", "ad")
+    assert numbers(archive, ("maker", "contains", "逋"), ("item|title,shelf", "is", "b_2")) == "a"
+    assert (numbers(archive, ("maker", "blank")), numbers(archive, ("title", "is", "茶"))) == ("bc", "")
+    assert (numbers(archive, status="rejected"), numbers(archive, status="withheld", level="item")) == ("c", "b")
+    takedown_actions.withhold_records(archive.catalogue, OPERATOR, ["s.a"], "asked")
+    assert (numbers(archive, status="taken-down"), numbers(archive, status="published")) == ("a", "")
+
+
+def test_a_lower_rank_can_neither_see_match_nor_count_what_is_above_it(archive):
+    proofreader, cataloguer = Account("p", "proofreader"), Account("n", "cataloguer")
+    assert [numbers(archive, words="taels", by=each) for each in (proofreader, cataloguer)] == ["", "a"]
+    assert (numbers(archive, by=proofreader), numbers(archive, ("title", "contains", "茶"), by=proofreader)) == (
+        "abc",
+        "a",
+    )
+    for field in ("deal", "deal/price", "item|deal/price", "contract|title"):
+        with pytest.raises(UsageError, match="this source has no"):
+            numbers(archive, (field, "blank"), by=proofreader)
+    assert numbers(archive, ("maker,deal", "contains", "taels"), by=proofreader) == ""
+    briefs = [
+        staff_search.find(archive.catalogue, each, archive.source, Search("林逋")).records[0].brief
+        for each in (proofreader, cataloguer)
+    ]
+    assert briefs == [{"shelf": ["Ａ-1", "B_2"]}, {"shelf": ["Ａ-1", "B_2"], "deal": ["nine taels"]}]
+
+
+def test_a_backup_keeps_what_is_still_unread(catalogue, tmp_path):
+    archive = Archive(catalogue, tmp_path)
+    assert archive.having("shelf", "A-1") == ["a", "b"]
+    archive.change(b=("A-1", "A-2"))
+    backup.save(catalogue, tmp_path / "backup.zip")
+    with Catalogue(Settings(tmp_path / "restored")) as archive.catalogue:
+        backup.restore(archive.catalogue, tmp_path / "backup.zip")
+        assert (archive.having("shelf", "A-1"), archive.having("shelf", "A-2")) == (["a"], ["b"])

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import hashlib
 import time
 import unicodedata
 from collections.abc import Collection, Iterator
 from contextlib import ExitStack
+from functools import lru_cache
 
 import sqlalchemy as sa
 
@@ -58,45 +60,60 @@ def catch_up(catalogue: Catalogue, name: str, seconds: float | None = None) -> i
         while True:
             with database.read() as connection:
                 source = sources.get(connection, name)
-                if source is None or source.state == "removed":
-                    return 0
-                is_begun = staff_index.basis(connection, name) == _basis(source)
-                tickets = staff_index.unread(connection, name, after, _BATCH)
-                if is_begun and tickets and after and seconds is not None and time.monotonic() - started > seconds:
-                    return staff_index.count_unread(connection, name)
-            if not is_begun:
-                _begin(catalogue, name)
+                basis, tickets = (
+                    staff_index.basis(connection, name),
+                    staff_index.unread(connection, name, after, _BATCH),
+                )
+            if source is None or source.state == "removed":
+                return 0
+            mapping = catalogue.mapping(source)
+            if basis != _basis(mapping):
+                _begin(catalogue, source, _basis(mapping))
                 after = ""
             elif not tickets:
                 return 0
+            elif after and seconds is not None and time.monotonic() - started > seconds:
+                with database.read() as connection:
+                    return staff_index.count_unread(connection, name)
             elif len(tickets) == _BATCH and not has_turn:  # much to read, which two searches need not both do
                 turn.enter_context(database.lock(f"staff search of {name}", wait=True))
                 has_turn = True
-            elif _read(catalogue, source, tickets):
+            elif _read(catalogue, name, mapping, tickets):
                 after = max(tickets)
 
 
-def _basis(source: Source) -> str:
-    return f"{_VERSION} {analysis.VERSION} {source.version} {source.mapped_with}"
+@lru_cache(maxsize=64)
+def _basis(mapping: Mapping) -> str:
+    """Return a digest of what the reading takes from the mapping itself, and not from the stored records.
+
+    A remap notes the records that it changes, so a new code or label need not have the whole source read again.
+    """
+
+    def cleaning(rows: dict[str, FieldRules]) -> list[object]:
+        found = ((row.split_at, row.synonyms, row.field, cleaning(row.rows)) for row in rows.values())
+        return [(at, synonyms, f.name, f.type, f.digits, f.pattern, inside) for at, synonyms, f, inside in found]
+
+    used = [(rules.level.name, cleaning(rules.rows) if rules.rows else mapping.digest) for rules in mapping.levels]
+    return hashlib.sha256(repr((_VERSION, analysis.VERSION, used)).encode()).hexdigest()
 
 
-def _begin(catalogue: Catalogue, name: str) -> None:
+def _begin(catalogue: Catalogue, source: Source, basis: str) -> None:
     with catalogue.database.write() as transaction:
-        source = sources.get(transaction.connection, name)
-        if source and source.state != "removed" and staff_index.basis(transaction.connection, name) != _basis(source):
-            staff_index.begin(transaction.connection, name, _basis(source))
+        now = sources.get(connection := transaction.connection, source.name)
+        is_same = now and now.state != "removed" and now.version == source.version
+        if is_same and staff_index.basis(connection, source.name) != basis:
+            staff_index.begin(connection, source.name, basis)
 
 
-def _read(catalogue: Catalogue, source: Source, tickets: dict[str, int]) -> bool:
+def _read(catalogue: Catalogue, name: str, mapping: Mapping, tickets: dict[str, int]) -> bool:
     """Read the records outside the write lock, and store them. Return False if one has changed meanwhile."""
-    mapping = catalogue.mapping(source)
     with catalogue.database.read() as connection:
         batch = [each for each in records.get(connection, tickets).values() if each.record.status != "deleted"]
         values = values_by_id(connection, mapping, batch)
     read = [(each, list(_searched(each, values[each.id]))) for each in batch]
     with catalogue.database.write() as transaction:
-        is_current = staff_index.basis(transaction.connection, source.name) == _basis(source)
-        return is_current and staff_index.put(transaction.connection, source.name, tickets, read)
+        is_current = staff_index.basis(transaction.connection, name) == _basis(mapping)
+        return is_current and staff_index.put(transaction.connection, name, tickets, read)
 
 
 def _searched(stored: Stored, pairs: Pairs) -> Iterator[staff_index.Value]:

@@ -33,6 +33,7 @@ class FieldRules:
     field: Field
     rows: dict[str, FieldRules] = dataclasses.field(default_factory=dict)
     split: transforms.Transform | None = None
+    split_at: str = ""  # as the mapping writes it
     pattern: regex.Pattern[str] | None = None
     by: tuple[Path, ...] = ()
     public_if: Condition | None = None
@@ -148,7 +149,7 @@ def compile_rows(source: Value, fields: dict[str, Field], scope: Scope) -> dict[
                 Message("`agrees` compares a value with the derived one, so the field needs `derive` too")
             )
         if "split" in keys and keys["split"].text():
-            row.split = transforms.split(keys["split"].text())
+            row.split, row.split_at = transforms.split(keys["split"].text()), keys["split"].text()
         if "public_if" in keys:
             row.public_if = condition(keys["public_if"], inside.path)
         if "derive" in keys:
