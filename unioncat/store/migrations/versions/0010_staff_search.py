@@ -1,4 +1,4 @@
-"""The tables of the staff's search. They start empty: a source is read when it is first searched."""
+"""Batch changes, and the tables of the staff's search, which stay empty until a source is first searched."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -43,4 +43,15 @@ def upgrade() -> None:
         sa.Column("written", Key),
         sa.Index("ix_staff_values_field", "field", "digest"),
         sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "batches",
+        sa.Column("n", Serial, primary_key=True),
+        sa.Column("id", Key, nullable=False, unique=True),
+        sa.Column("source", Key, nullable=False, index=True),
+        *(
+            sa.Column(name, sa.Text, nullable=False)
+            for name in ("account", "at", "level", "path", "action", "value", "find", "reasons")
+        ),
+        sa.Column("size", sa.Integer, nullable=False),
     )
