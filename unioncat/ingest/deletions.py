@@ -15,6 +15,7 @@ from unioncat.messages import Message
 from unioncat.record import Record
 from unioncat.store import (
     accounts,
+    batches,
     chunks,
     held_updates,
     journal,
@@ -169,6 +170,7 @@ def remove_source(catalogue: Catalogue, name: str) -> int:
             latest_headers.discard_source(connection, name)
             natives.discard_source(connection, name)
             revisions.discard_source(connection, name)
+            batches.discard_source(connection, name)
             staff_index.discard_source(connection, name)
             sources.update(connection, source, state="removed", location="", title="", requested=None)
             sources.update(connection, source, endpoint=EndpointState(), held_mapping=None)

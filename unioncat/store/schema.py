@@ -364,6 +364,20 @@ revisions = Table(
     Index("ix_revisions_batch", "batch"),
 )
 
+# Changes of one field across a set of records. Their revisions have `id` as their `batch`.
+batches = Table(
+    "batches",
+    metadata,
+    Column("n", Serial, primary_key=True),
+    Column("id", Key, nullable=False, unique=True),
+    Column("source", Key, nullable=False, index=True),
+    *(
+        Column(name, Text, nullable=False)
+        for name in ("account", "at", "level", "path", "action", "value", "find", "reasons")
+    ),
+    Column("size", Integer, nullable=False),
+)
+
 # What managers have taken from public view. A row outlasts its source, whose records may come again.
 takedowns = Table(
     "takedowns",

@@ -12,6 +12,7 @@ from unioncat.api.manage import (
     registration,
     reports,
     sources,
+    staff_search,
     takedowns,
 )
 from unioncat.http.guard import Guard
@@ -26,6 +27,7 @@ ROUTERS: list[APIRouter] = [
     registration.router,
     reports.router,
     sources.router,
+    staff_search.router,
     takedowns.router,
 ]
 

@@ -14,7 +14,7 @@ from unioncat.web.desk import (
     sources,
     takedowns,
 )
-from unioncat.web.desk.cataloguing import blank, history_list, record_form, record_pages
+from unioncat.web.desk.cataloguing import blank, bulk, history_list, record_form, record_pages, search
 from unioncat.web.desk.cataloguing import sources as catalogued_sources
 
 ROUTERS: list[APIRouter] = [
@@ -33,6 +33,8 @@ ROUTERS: list[APIRouter] = [
     catalogued_sources.router,
     record_form.router,  # before the pages, where `new` would be taken for an id
     record_pages.router,
+    search.router,
+    bulk.router,
 ]
 
 
