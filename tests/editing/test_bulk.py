@@ -5,14 +5,14 @@ import pytest
 from unioncat.account import OPERATOR, Account
 from unioncat.accounts import audit
 from unioncat.catalogue import reading, staff_search
-from unioncat.editing import batches, bulk, bulk_preview, field_change, records, sources
+from unioncat.editing import batches, bulk, bulk_preview, field_change, records, retention, sources
 from unioncat.editing.field_change import FieldChange
 from unioncat.editing.session import Session
 from unioncat.editing.table import form_table
 from unioncat.errors import NotFoundError, UsageError
 from unioncat.manage import takedown_actions
 from unioncat.mappings import load
-from unioncat.source import MappingVersion
+from unioncat.source import MappingVersion, stamp
 
 MAPPING = """
 codes: {languages: {滿文: mnc, 漢文: chi}}
@@ -223,3 +223,12 @@ def test_a_set_has_only_records_with_a_form(boxes):
     assert "Taxes" in boxes.public()
     assert bulk.chosen(*boxes.at, [], staff_search.Search("tax")) == {"box": ["s.2"]}
     assert bulk.chosen(*boxes.at, ["s.Taxes", "s.n", "other.1", "\0"], None) == {"note": ["s.n"]}
+
+
+def test_a_batch_is_discarded_with_the_history_of_its_time(boxes, monkeypatch):
+    for title, at in (("Old", "2001-01-01T00:00:00Z"), ("New", stamp())):
+        monkeypatch.setattr(batches, "stamp", lambda at=at: at)
+        boxes.preview("title", "set", title)
+        boxes.apply()
+    retention.discard(*boxes.at, 1)
+    assert [each.batch.value for each in batches.recent(*boxes.at)] == ["New"]

@@ -11,7 +11,7 @@ from unioncat.catalogue.catalogue import Catalogue
 from unioncat.errors import StaleError, UsageError
 from unioncat.messages import Message
 from unioncat.source import Source, stamp
-from unioncat.store import accounts, history
+from unioncat.store import accounts, batches, history
 
 MOST_YEARS = 100
 
@@ -40,6 +40,7 @@ def discard(catalogue: Catalogue, by: Account, source: Source, years: int, seen:
         count = history.discard_outdated(connection, source.name, moment)
         if seen not in (None, count):
             raise StaleError(Message("nothing was discarded, because the count is now {count:,}", count=count))
+        batches.discard_before(connection, source.name, moment)
         if count:
             detail = Message("Revisions from before {day}: {count:,}", day=day, count=count)
             accounts.log(connection, by, "history.discard", source.name, detail)

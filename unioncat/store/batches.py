@@ -55,5 +55,9 @@ def count_revisions(connection: sa.Connection, ids: Collection[str]) -> dict[str
     return dict.fromkeys(ids, 0) | {row[0]: row[1] for row in connection.execute(query)}
 
 
+def discard_before(connection: sa.Connection, source: str, moment: str) -> None:
+    connection.execute(batches.delete().where(batches.c.source == source, batches.c.at < moment))
+
+
 def discard_source(connection: sa.Connection, source: str) -> None:
     connection.execute(batches.delete().where(batches.c.source == source))
