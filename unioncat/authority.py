@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import hashlib
 import unicodedata
-from dataclasses import asdict, dataclass
-from typing import Any
+from dataclasses import asdict, dataclass, replace
+from typing import Any, Literal
 
 from unioncat.dates import Span
 from unioncat.han import CharacterTable, fold
 
 KINDS = ("person", "subject", "place", "time")
+LINKS = {"broader": "narrower", "narrower": "broader", "related": "related"}  # each with its reverse
 
 _SIGNIFICANT = CharacterTable(lambda c: "" if unicodedata.category(c).startswith(("P", "Z", "Cc", "Cs")) else c)
 
@@ -44,6 +45,10 @@ class Authority:
         return (self.name, *self.variants)
 
     @property
+    def linked_names(self) -> tuple[str, ...]:
+        return (*self.broader, *self.narrower, *self.related)
+
+    @property
     def searched_names(self) -> tuple[str, ...]:
         """The names that are worth searching for: a variant of one character would find nearly everything."""
         return (self.name, *(name for name in self.variants if len(name_key(name)) > 1))
@@ -57,6 +62,32 @@ class Authority:
         dates = Span(**data["dates"]) if data["dates"] else None
         given: dict[str, Any] = {**data, **lists, "dates": dates, "details": tuple(map(tuple, data["details"]))}
         return cls(**given)
+
+
+@dataclass(frozen=True, slots=True)
+class EntryEdit:
+    """How an entry differs from the version that a file gave.
+
+    An entry that was `edited` outlasts its file. One that was only `linked` to an edited entry does not.
+    """
+
+    kind: Literal["edited", "linked", "removed"]
+    base: Authority | None  # None if no file had given it
+    entry: Authority
+
+    def applied_to(self, given: Authority) -> Authority:
+        """Return a file's version of the entry with the same changes made in it."""
+        base, changed = self.base or Authority(given.id, given.kind, ""), dict[str, Any]()
+        for field in ("name", "dates", "note"):
+            if getattr(self.entry, field) != getattr(base, field):
+                changed[field] = getattr(self.entry, field)
+        for field in ("variants", *LINKS, "details"):
+            before, ours, theirs = (getattr(each, field) for each in (base, self.entry, given))
+            if ours != before:
+                kept = (each for each in ours if each in theirs or each not in before)
+                changed[field] = tuple(dict.fromkeys((*kept, *(each for each in theirs if each not in before))))
+        merged = replace(given, **changed)
+        return replace(merged, variants=tuple(name for name in merged.variants if name != merged.name))
 
 
 @dataclass(frozen=True, slots=True)

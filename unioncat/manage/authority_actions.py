@@ -1,4 +1,4 @@
-"""Importing and removing authority files and removing an entry, each with its line in the audit log."""
+"""Importing and removing authority files, and editing entries, each with its lines in the audit log."""
 
 from __future__ import annotations
 
@@ -11,6 +11,8 @@ from typing import BinaryIO
 from unioncat.account import Account
 from unioncat.accounts import audit
 from unioncat.catalogue import authorities
+from unioncat.catalogue.authorities import editing
+from unioncat.catalogue.authorities.entry_fields import Values, differences
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.errors import UnavailableError, UnioncatError, UsageError
 from unioncat.manage.uploads import stored_suffix
@@ -65,3 +67,27 @@ def remove(catalogue: Catalogue, by: Account, id: str) -> None:
     entry = authorities.get(catalogue, id)
     authorities.remove(catalogue, id)
     audit.log(catalogue, by, "authority.remove", id, entry.name)
+
+
+def add_entry(catalogue: Catalogue, by: Account, kind: str, values: Values) -> str:
+    """Add an entry, and return its id."""
+    changes = editing.add(catalogue, kind, values)
+    _log(catalogue, by, changes)
+    return changes[0].id
+
+
+def change_entry(catalogue: Catalogue, by: Account, id: str, values: Values, version: str | None = None) -> None:
+    _log(catalogue, by, editing.change(catalogue, id, values, version))
+
+
+def remove_entry(catalogue: Catalogue, by: Account, id: str, version: str | None = None) -> None:
+    """Remove an entry for good, where `remove` lets the next import of its file bring it back."""
+    _log(catalogue, by, editing.remove(catalogue, id, version))
+
+
+def _log(catalogue: Catalogue, by: Account, changes: list[editing.Change]) -> None:
+    for each in reversed(changes):
+        action = "authority.add" if not each.before else "authority.change" if each.after else "authority.remove"
+        name = next(entry.name for entry in (each.after, each.before) if entry)
+        detail = Message("{name} ({changes})", name=name, changes=differences(each.before, each.after))
+        audit.log(catalogue, by, action, each.id, detail)

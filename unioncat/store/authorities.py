@@ -8,7 +8,7 @@ import sqlalchemy as sa
 
 from unioncat.authority import Authority, name_key
 from unioncat.store.bulk import chunks
-from unioncat.store.schema import authorities, authority_names
+from unioncat.store.schema import authorities, authority_links, authority_names
 
 _BY_KEY = (
     sa.select(authority_names.c.folded, authorities.c.entry)
@@ -35,6 +35,15 @@ def by_key(connection: sa.Connection, keys: Iterable[str]) -> dict[str, list[Aut
     return found
 
 
+def linking_to(connection: sa.Connection, kind: str, keys: Iterable[str]) -> list[Authority]:
+    """Return the entries of the kind that give a name with one of these keys as broader, narrower or related."""
+    found: dict[str, Authority] = {}
+    for chunk in chunks(keys):
+        ids = sa.select(authority_links.c.authority).where(authority_links.c.folded.in_(chunk))
+        found |= {entry.id: entry for entry in _where(connection, authorities.c.id.in_(ids)) if entry.kind == kind}
+    return sorted(found.values(), key=lambda entry: (entry.name, entry.id))
+
+
 def _with_name(condition: sa.ColumnElement[bool]) -> sa.ColumnElement[bool]:
     return authorities.c.id.in_(sa.select(authority_names.c.authority).where(condition))
 
@@ -52,6 +61,7 @@ def count(connection: sa.Connection, kinds: Iterable[str], part: str | None) -> 
 def page(
     connection: sa.Connection, kinds: Iterable[str], part: str | None, limit: int | None, offset: int
 ) -> list[Authority]:
+    """Return entries in order of name. Those with `part` as a whole name come first."""
     whole_first = [_with_name(authority_names.c.folded == part).desc()] if part else []
     ordered = sa.select(authorities.c.entry).order_by(
         *whole_first, authorities.c.kind, authorities.c.name, authorities.c.id
@@ -67,11 +77,14 @@ def put(connection: sa.Connection, entries: list[Authority], file: str) -> None:
         connection.execute(authorities.insert(), rows)
         names = [{"folded": key, "authority": e.id} for e in chunk for key in set(map(name_key, e.names))]
         connection.execute(authority_names.insert(), names)
+        if links := [{"folded": key, "authority": e.id} for e in chunk for key in set(map(name_key, e.linked_names))]:
+            connection.execute(authority_links.insert(), links)
 
 
 def delete(connection: sa.Connection, ids: Iterable[str]) -> None:
     for chunk in chunks(ids):
-        connection.execute(authority_names.delete().where(authority_names.c.authority.in_(chunk)))
+        for table in (authority_names, authority_links):
+            connection.execute(table.delete().where(table.c.authority.in_(chunk)))
         connection.execute(authorities.delete().where(authorities.c.id.in_(chunk)))
 
 

@@ -11,6 +11,12 @@ from unioncat.store import authorities
 from unioncat.xmltext import writable
 
 _MOST_NAMED = 5
+_NO_NAMES = frozenset(map(name_key, ("不詳", "未詳", "不明", "佚名", "無", "unknown", "anonymous")))
+
+
+def could_be_entry(name: str) -> bool:
+    """Return whether the text is a name, and does not merely say that there is none."""
+    return bool(keys := keys_of(name)) and keys[-1] not in _NO_NAMES
 
 
 def doubt(
@@ -28,7 +34,7 @@ def doubt(
         by_key = ((key, [entry for entry in found.get(key, ()) if entry.kind == kind]) for key in keys)
         key, entries = next((each for each in by_key if each[1]), ("", []))
         if not entries:
-            has_any = authorities.page(connection, [kind], None, 1, 0)
+            has_any = could_be_entry(name) and authorities.page(connection, [kind], None, 1, 0)
             return Message("“{name}” is not in the authority file.", name=name) if has_any else None
     if len(entries) > 1 and kind in DATED_KINDS and all(fits(entry, dates) is False for entry in entries):
         return Message("The record's date fits no entry for “{name}”: {choices}.", name=name, choices=_named(entries))

@@ -20,14 +20,14 @@ class ImportedFile:
     version: str  # different after each import; empty if an earlier release made the last one
     kinds: dict[str, int]
     entries: int
-    shared: int  # of the entries, those that another file gives too
+    shared: int  # of the entries, those that another file gives too, or that have been edited
 
 
 @dataclass(frozen=True, slots=True)
 class Removed:
     name: str
     removed: int
-    kept: int  # because another file gives them too
+    kept: int  # because another file gives them too, or they have been edited
 
     @property
     def summary(self) -> Message:
