@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import difflib
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 
 import yaml
@@ -14,6 +14,7 @@ from unioncat.messages import Message
 MAX_BYTES = 1_000_000
 MAX_DEPTH = 40
 MAX_ENTRIES = 200_000
+REPLACE = "!replace"  # the tag of a table that is not merged with the one in the mapping that is extended
 
 
 class MappingError(UsageError):
@@ -37,6 +38,7 @@ class Value:
     line: int
     size: int = field(default=1, repr=False)  # entries once aliases are expanded
     depth: int = field(default=1, repr=False)
+    replaces: bool = field(default=False, repr=False)
 
     def error(self, message: str) -> MappingError:
         return MappingError(Message("{file}, line {line}: {message}", file=self.file, line=self.line, message=message))
@@ -85,8 +87,15 @@ class Value:
             raise self.error(Message("a whole number from 1 to {most} is expected, not “{text}”", most=most, text=text))
         return int(text)
 
+    def at(self, keys: Iterable[str]) -> Value | None:
+        """Return the value that these keys lead to through tables, if there is one."""
+        found: Value | None = self
+        for key in keys:
+            found = found.content.get(key) if found and isinstance(found.content, dict) else None
+        return found
+
     def merged_over(self, base: Value) -> Value:
-        if not (isinstance(self.content, dict) and isinstance(base.content, dict)):
+        if self.replaces or not (isinstance(self.content, dict) and isinstance(base.content, dict)):
             return self
         merged = dict(base.content)
         for key, value in self.content.items():
@@ -144,6 +153,7 @@ class _Reader:
             value.size += sum(part.size for part in parts)
             value.depth += max((part.depth for part in parts), default=0)
             value.content = parts if isinstance(event, yaml.SequenceStartEvent) else _table(parts)
+            value.replaces = getattr(event, "tag", None) == REPLACE
         if depth + value.depth > MAX_DEPTH or value.size > MAX_ENTRIES:
             raise value.error(
                 Message(
@@ -175,5 +185,5 @@ def _table(parts: list[Value]) -> dict[str, Value]:
             )
         else:
             written.add(name)
-            table[name] = Value(value.content, key.file, key.line, value.size, value.depth)
+            table[name] = Value(value.content, key.file, key.line, value.size, value.depth, value.replaces)
     return table

@@ -108,10 +108,7 @@ class _Editor:
         return (*self._place, *(key for step in path.split("/") for key in ("fields", step)))
 
     def _at(self, keys: Sequence[str]) -> Value | None:
-        found: Value | None = self._document
-        for key in keys:
-            found = found.content.get(key) if found and isinstance(found.content, dict) else None
-        return found
+        return self._document.at(keys)
 
     def _set(self, keys: Sequence[str], value: object, empty: object = None) -> None:
         """Write the value. If it is `empty`, it is written only to overrule a mapping that this one extends."""

@@ -5,7 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import reduce
 from io import StringIO
+from operator import getitem
 from typing import Any
 
 from ruamel.yaml import YAML
@@ -13,10 +15,13 @@ from ruamel.yaml.comments import CommentedMap, CommentedSeq
 from ruamel.yaml.error import YAMLError
 from ruamel.yaml.nodes import ScalarNode
 from ruamel.yaml.resolver import VersionedResolver
+from ruamel.yaml.scalarstring import DoubleQuotedScalarString
+from ruamel.yaml.tag import Tag
 
-from unioncat.mappings.document import MappingError, Value, read_document
+from unioncat.mappings.document import REPLACE, MappingError, Value, read_document
 from unioncat.messages import Message
 
+_MOST_ON_A_LINE = 20
 _UNINDENTED_LIST = re.compile(r"(?m)^( *)[^\s-].*:\n\1- ")
 
 
@@ -27,6 +32,10 @@ class _TextResolver(VersionedResolver):
         if kind is ScalarNode and value != "<<":
             return self.DEFAULT_SCALAR_TAG
         return super().resolve(kind, value, implicit)
+
+
+class Replacing(dict[str, object]):
+    """A table that is written with the tag `!replace`."""
 
 
 class YamlText:
@@ -58,6 +67,25 @@ class YamlText:
             value.fa.set_flow_style()
         table[keys[-1]] = value
 
+    def reshape(self, keys: Sequence[str], value: object, *, everywhere: bool) -> None:
+        """Put a text, or nested lists and tables, at the place, in the style of what is there.
+
+        With `everywhere`, a list or table that an anchor shares is changed for all that share it.
+        """
+        if everywhere and self._has(keys):
+            table = reduce(getitem, keys[:-1], self._root)
+        else:
+            table, everywhere = self._own_table(keys[:-1]), False
+        old: Any = table.get(keys[-1])
+        new = _node(value, old)
+        if everywhere and type(new) is type(old) and isinstance(value, list | dict):
+            old.clear()
+            old.ca.items.clear()
+            (old.extend if isinstance(value, list) else old.update)(new)
+            old.yaml_set_ctag(new.tag)
+        else:
+            table[keys[-1]] = new
+
     def remove(self, keys: Sequence[str]) -> None:
         """Remove the value from this text. A mapping that it extends may still have one."""
         if self._has(keys):
@@ -83,15 +111,43 @@ class YamlText:
             if not isinstance(below, CommentedMap):
                 table[key] = below = CommentedMap()
             elif not below:
-                table[key] = below = CommentedMap()
+                tag, below = below.tag, CommentedMap()
                 below.fa.set_flow_style()
+                below.yaml_set_ctag(tag)
+                table[key] = below
             elif shared or below.anchor.value or below.merge or table.merge:
-                flow, below, shared = below.fa.flow_style(), CommentedMap(below.items()), True
+                flow, tag, below, shared = below.fa.flow_style(), below.tag, CommentedMap(below.items()), True
+                below.yaml_set_ctag(tag)
                 if flow:
                     below.fa.set_flow_style()
                 table[key] = below
             table = below
         return table
+
+
+def _node(value: object, old: Any) -> Any:
+    """Return the value as nodes without comments, laid out as the old ones were. Texts keep their quotes."""
+    new: Any
+    if isinstance(value, list):
+        written = {str(each): each for each in old} if isinstance(old, list) else {}
+        new = CommentedSeq(written.get(each) or _text(each) for each in value)
+    elif isinstance(value, dict):
+        under = old if isinstance(old, dict) else {}
+        written = {str(key): key for key in under}
+        new = CommentedMap((written.get(key) or _text(key), _node(each, under.get(key))) for key, each in value.items())
+        if isinstance(value, Replacing):
+            new.yaml_set_ctag(Tag(suffix=REPLACE))
+    else:
+        return old if old == value else _text(str(value))
+    is_short = len(value) <= _MOST_ON_A_LINE and (isinstance(value, list) or not value)
+    if old.fa.flow_style() if isinstance(old, CommentedSeq | CommentedMap) and old else is_short:
+        new.fa.set_flow_style()
+    return new
+
+
+def _text(text: str) -> str:
+    """Return the text, in quotes if it may need them between brackets, where the two libraries' rules differ."""
+    return DoubleQuotedScalarString(text) if re.search(r"[?:]", text) else text
 
 
 def plain(value: Value) -> object:
