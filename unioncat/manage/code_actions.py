@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from unioncat import mappings
 from unioncat.account import Account
 from unioncat.accounts import audit
-from unioncat.catalogue import runs, staff_reading
+from unioncat.catalogue import runs
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.catalogue.labels import labels_of
 from unioncat.editing import records
@@ -107,7 +107,6 @@ def _change_in_place(catalogue: Catalogue, source: Source, version: MappingVersi
     with catalogue.database.write() as transaction:
         sources.add_version(transaction.connection, source, version, labels_of(mapping.profile).dumps())
         sources.update(transaction.connection, source, mapped_with=mapping.digest)
-        staff_reading.carry_over(transaction.connection, before, source)
         if histories:
             writer.reapply(transaction, histories)
     return True

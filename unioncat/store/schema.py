@@ -447,6 +447,24 @@ authority_names = Table(
     Column("authority", Key, primary_key=True, index=True),
 )
 
+# The names that each entry gives as broader, narrower or related.
+authority_links = Table(
+    "authority_links",
+    metadata,
+    Column("folded", Key, primary_key=True),
+    Column("authority", Key, primary_key=True, index=True),
+)
+
+# Each entry that a manager has made, changed or removed, with its file's version at that time.
+authority_edits = Table(
+    "authority_edits",
+    metadata,
+    Column("authority", Key, primary_key=True),
+    Column("kind", Text, nullable=False),
+    Column("base", JSON),
+    Column("entry", JSON, nullable=False),
+)
+
 accounts = Table(
     "accounts",
     metadata,

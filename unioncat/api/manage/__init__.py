@@ -5,6 +5,7 @@ from fastapi import APIRouter, FastAPI
 from unioncat.api.manage import (
     accounts,
     authorities,
+    authority_entries,
     catalogued_sources,
     checking,
     history_list,
@@ -21,6 +22,7 @@ ROUTERS: list[APIRouter] = [
     accounts.router,
     authorities.router,
     catalogued_sources.router,
+    authority_entries.router,
     checking.router,
     history_list.router,
     records.router,

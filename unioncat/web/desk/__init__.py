@@ -14,13 +14,24 @@ from unioncat.web.desk import (
     sources,
     takedowns,
 )
-from unioncat.web.desk.cataloguing import blank, bulk, history_list, record_form, record_pages, search
+from unioncat.web.desk.cataloguing import (
+    authority_entries,
+    blank,
+    bulk,
+    codes,
+    history_list,
+    record_form,
+    record_pages,
+    search,
+)
 from unioncat.web.desk.cataloguing import sources as catalogued_sources
 
 ROUTERS: list[APIRouter] = [
     accounts.router,
     authorities.router,
+    authority_entries.router,
     blank.router,
+    codes.router,
     history_list.router,
     sign_in.router,
     checking.router,
