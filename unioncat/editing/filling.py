@@ -131,7 +131,7 @@ def _pairs(entry: Entry) -> dict[str, str]:
     """Return the table that pairs this field's codes with those of the field above it, if it is of that kind."""
     codes = entry.field.codes or {}
     pairs = {code: pair for code, pair in codes.items() if isinstance(pair, str)}
-    return pairs if len(entry.row.by) == 1 and len(pairs) == len(codes) else {}
+    return pairs if len(entry.row.by) == 1 and not any(isinstance(each, dict) for each in codes.values()) else {}
 
 
 def _complete_pair(entry: Entry) -> None:

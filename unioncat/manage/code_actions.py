@@ -100,7 +100,7 @@ def _change_in_place(catalogue: Catalogue, source: Source, version: MappingVersi
     is_current = source.mapped_with == catalogue.mapping(source).digest and not source.held_mapping
     if len(items) > MOST_AT_ONCE or not is_current:
         return False
-    mapping, before = mappings.load(version.name, version.text), replace(source)
+    mapping = mappings.load(version.name, version.text)
     writer = Writer(catalogue, source)
     writer.mapper = writer.mapper_for(version)
     histories = writer.read_items(items)

@@ -47,7 +47,7 @@ def list_records(
         found=found,
         paging=Paging(page, found.total, PAGE, parameters(search)),
         sight=sight,
-        addable=[rules.level for rules in levels_for(catalogue.mapping(source), me)],
+        addable=[rules.level for rules in levels_for(catalogue.mapping(source), me) if rules.form.offered],
         label_of=staff_fields.label_of,
         key_of=staff_fields.key_of,
     )
