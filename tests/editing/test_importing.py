@@ -83,6 +83,16 @@ def test_a_record_that_an_unusable_update_restricts_stays_withheld_when_it_is_ed
     assert box.public() == {}
 
 
+def test_an_edit_does_not_open_a_record_that_came_without_its_restriction(catalogue, tmp_path):
+    fields = 'fields: {no: {}, name: {}, note: {}, use: {derive: "open", required: true}}\n'
+    box = Box(catalogue, fields + 'id: "{no}"\npublic_if: {note: "", use: open}\ncommon: {title: "{name}"}')
+    records = "<r><no>1</no><name>甲</name><use>open</use></r><r><no>2</no><name>乙</name><note/></r>"
+    box.fill_from(tmp_path / "a.xml", f"<all>{records}</all>")
+    for id in ("box.1", "box.2"):
+        box.change(id, name="改")
+    assert box.add({"no": "3", "name": "丙"}, None).id == "box.3" and list(box.public()) == ["box.3"]
+
+
 def test_a_take_down_outlasts_an_edit_a_deletion_and_a_restore(catalogue):
     box = Box(catalogue, "oai-dc")
     id = box.add({"identifier": "A1", "title": "名冊"}, None).id
@@ -102,6 +112,8 @@ def test_nested_records_are_edited_one_at_a_time_and_the_rest_stays_as_it_was(ca
     assert box.xml(ids["潮汐"]) == before.replace("潮汐", "潮位")
     added = box.add({"did": {"unittitle": "燈塔"}}, level, ids["港務檔"]).id
     assert box.get(added).stored.record.parent == ids["港務檔"]
+    with pytest.raises(UsageError, match="must be added by itself"):
+        box.change(added, c={"did": {"unittitle": "夾帶"}})
     box.delete(ids["人事"])
     assert "人事" not in box.xml(added)
     assert box.restore(ids["人事"], 1).id == ids["人事"] and box.restore(ids["潮汐"], 1).revision == 3

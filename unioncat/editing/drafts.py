@@ -58,7 +58,14 @@ class Checked:
         return [each.issue for each in self.findings if each.is_new and each.issue.severity == "warning"]
 
 
+def _is_open(rules: LevelRules, record: Entry, group: Entry) -> tuple[bool, bool]:
+    """Return whether the `public_if` of the level holds, and whether that of the group does."""
+    return bool(rules.public_if and rules.public_if(record)), bool(group.row.public_if and group.row.public_if(group))
+
+
 class Drafter(Reader):
+    """Prepares new and changed records for one account."""
+
     @cached_property
     def _mapper(self) -> Mapper:
         return Writer(self.catalogue, self.source, read_date=self.read_date).mapper
@@ -119,7 +126,7 @@ class Drafter(Reader):
             item = self.new_item(OpenPayload(self.mapping, Native("xml", f"<{name}/>".encode(), identifier)))
             element = item.payload.root
         item.elements[_NEW] = element
-        self._write(item, _NEW, rules, entry, None, (*stamps.ADDED, *(stamps.CHECKED if checked else ())))
+        self._write(item, _NEW, rules, entry, None, checked)
         return self.check_element(item, _NEW, rules, entry)
 
     def mark_level(self, rules: LevelRules, entry: Entry) -> None:
@@ -135,14 +142,13 @@ class Drafter(Reader):
         entry = self.entry_of(rules, values)
         filling.fill(entry)
         for each in entry.every():
-            group, restricts = each.group_of, tuple(each.field.path.split("/")) in rules.restricting_paths
+            group = each.group_of
             is_wanted = each.field.required and (group.has_values or group.field.required or group is entry)
             if is_wanted and not (each.text or each.address in given or each.row.by or each.row.is_group):
+                was_open = _is_open(rules, entry, group)
                 each.text = each.field.preset or ""
-                if (restricts and rules.public_if and rules.public_if(entry)) or (
-                    group.row.public_if and each.text and group.row.public_if(group)
-                ):
-                    each.text = ""  # a preset opens nothing that nobody has looked at
+                if _is_open(rules, entry, group) != was_open:  # a preset opens nothing that nobody has looked at
+                    each.text = ""
         return entry
 
     def check(self, record: Catalogued | str, values: Values | Entry, *, checked: bool = False) -> Checked:
@@ -152,9 +158,7 @@ class Drafter(Reader):
         if isinstance(entry := values, dict):
             entry = self.entry_of(rules, entry)
             filling.carry_over(entry, before)
-        changed = self._write(
-            item, record.id, rules, entry, before, (*stamps.CHANGED, *(stamps.CHECKED if checked else ())), checked
-        )
+        changed = self._write(item, record.id, rules, entry, before, checked)
         return replace(self.check_element(item, record.id, rules, entry, record), is_unchanged=not changed)
 
     def check_restored(self, record: Catalogued, payload: OpenPayload, earlier: Element) -> Checked:
@@ -174,31 +178,24 @@ class Drafter(Reader):
             item.payload.members.add(earlier)
         return self.check_element(item, record.id, record.rules, None, record)
 
-    def _write(
-        self,
-        item: Item,
-        id: str,
-        rules: LevelRules,
-        entry: Entry,
-        before: Entry | None,
-        roles: tuple[str, ...],
-        always: bool = False,
-    ) -> bool:
+    def _write(self, item: Item, id: str, rules: LevelRules, entry: Entry, before: Entry | None, checked: bool) -> bool:
         """Complete the entry and write it into the record's element. Return False if nothing has changed."""
         stamps.keep(entry, before)
         filling.clean(entry, before)
         is_same = before is not None and filling.to_store(entry, before) == before.as_values()
         filling.fill(entry)
         filling.drop_unused(entry, before)
-        if before and not always and (is_same or filling.to_store(entry, before) == before.as_values()):
+        if before and not checked and (is_same or filling.to_store(entry, before) == before.as_values()):
             return False
         today = datetime.now(ZoneInfo(self.catalogue.settings.timezone)).date()
+        roles = (*(stamps.CHANGED if before else stamps.ADDED), *(stamps.CHECKED if checked else ()))
         stamps.stamp(entry, rules.level.roles(), roles, self.by.signature, today)
         element, rows = item.elements[id], form_table(self.mapping, rules.level.name)
         native_values.write(element, filling.to_store(entry, before), rows, item.payload.members)
-        # Where an empty cell means open, a missing field means restricted.
-        for path in (rules.columns[key] for key, allowed in rules.open_values.items() if "" in allowed):
-            native_values.add_empty(element, path, rows)
+        # Where an empty field means open, a missing one means restricted. An edit does not open what came without it.
+        for path in (rules.columns.get(key, ()) for key, allowed in rules.open_values.items() if "" in allowed):
+            if before is None or any(each.text for each in before.at("/".join(path))):
+                native_values.add_empty(element, path, rows)
         return True
 
     def arrival(self, item: Item) -> tuple[Arrival, dict[str, Mapped]]:
@@ -241,10 +238,14 @@ class Drafter(Reader):
         return Finding(Issue("unreadable", "error", message, None, mapped.record.level))
 
     def _damage(self, item: Item, id: str, arrival: Arrival, found: dict[str, Mapped]) -> Iterator[Finding]:
-        """Yield an error if the change would cost the payload another of its records, or repeat an id in it."""
+        """Yield an error if the change would add or break another record of the payload, or repeat an id in it."""
         keys = [key_of(each) for each in arrival.records if is_usable(each)]
         others = (found.get(other) for other, stored in item.records.items() if stored.is_live and other != id)
         if keys.count(key_of(found[id])) > 1:
             yield Finding(Issue("duplicate", "error", lookups.TAKEN, "id", found[id].record.source_id))
+        elif len(arrival.records) > len(item.elements):
+            yield Finding(
+                Issue("unreadable", "error", Message("A record that is nested in it must be added by itself."))
+            )
         elif not all(each and is_usable(each) for each in others):
             yield Finding(Issue("unreadable", "error", Message("This would break a record that is nested in it.")))

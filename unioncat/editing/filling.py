@@ -202,6 +202,8 @@ def to_store(root: Entry, before: Entry | None) -> Values:
         reads = ["/".join(read) for _, paths in rule.branches for read in paths]
         apart = [group for group in private if not f"{path}/".startswith(f"{group}/")]
         reveals = any(f"{read}/".startswith(f"{group}/") for read in reads for group in apart)
-        return not reveals and (entry.field.required or entry.row.agrees or path in held or bool(entry.field.preset))
+        # A stored record is given none that it lacked, since a restriction is judged on what is stored.
+        is_wanted = path in held if before else entry.field.required or entry.row.agrees or bool(entry.field.preset)
+        return is_wanted and not reveals
 
     return root.as_values(is_stored)
