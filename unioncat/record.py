@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import hashlib
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, dataclass, field
 from functools import lru_cache
 from typing import Any, Literal, TypeAlias
 
 from unioncat.dates import Span
+from unioncat.image import NamedImage, PublicImage, cover, image_path, manifest_path
 
 Status = Literal["published", "withheld", "rejected", "deleted"]
 Severity = Literal["error", "warning", "info"]
@@ -77,9 +78,10 @@ class Record:
     native: list[Entry] = field(default_factory=list)
     labels: dict[str, list[str]] = field(default_factory=dict)  # the partner's label for each value in `fields`
     link: str | None = None  # the holder's own page
-    thumbnail: str | None = None
+    thumbnail: str | None = None  # on the holder's server; `thumbnail_at` knows our own too
     related: list[str] = field(default_factory=list)  # the partner's ids of related records
     datestamp: str | None = None  # our own, set by the store
+    images: list[PublicImage] = field(default_factory=list)  # those that are kept here, in order
 
     @property
     def title(self) -> str:
@@ -94,8 +96,19 @@ class Record:
         """Yield each public native value with its path, such as `責任者/名稱`."""
         return flatten(self.native)
 
+    def thumbnail_at(self, base_url: str) -> str | None:
+        """Return the address of its thumbnail: that of an image kept here, or else the holder's."""
+        return base_url + image_path(cover(self.images), "thumbnail") if self.images else self.thumbnail
+
+    def as_published(self, base_url: str) -> dict[str, Any]:
+        """Return the record as the API gives it, with addresses in place of its images."""
+        data = self.as_dict()
+        if data.pop("images", None):
+            data |= {"thumbnail": self.thumbnail_at(base_url), "manifest": base_url + manifest_path(self.id)}
+        return data
+
     def as_dict(self) -> dict[str, Any]:
-        return {
+        data: dict[str, Any] = {
             "id": self.id,
             "source": self.source,
             "source_id": self.source_id,
@@ -111,12 +124,17 @@ class Record:
             "related": self.related,
             "datestamp": self.datestamp,
         }
+        if self.images:  # without the key, a record that has none is stored as it always was
+            data["images"] = [asdict(image) for image in self.images]
+        return data
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> Record:
         record = cls(**data)
         if record.dates:
             record.dates = [Span(**span) for span in data["dates"]]
+        if record.images:
+            record.images = [PublicImage(**image) for image in data["images"]]
         return record
 
 
@@ -144,6 +162,8 @@ class Mapped:
     restricted_parts: list[tuple[str, str]] = field(default_factory=list)  # of `staff`, what the record itself marks
     position: int | None = None  # of its element in the payload, which is the same under every mapping
     own_id: str = ""  # where records nest: what the mapping's `id` gives, even if an OAI identifier overrides it
+    images: Sequence[NamedImage] = ()
+    shows_members_images: bool = False
     # Worked out while the record is at hand, and not stored from here.
     crosswalk: str | None = field(default=None, compare=False)
     oai_dc: bytes | None = field(default=None, compare=False)  # drop it if the id or the parent changes

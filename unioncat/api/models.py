@@ -29,6 +29,7 @@ class Record(BaseModel):
     thumbnail: str | None
     related: list[str]
     datestamp: str
+    manifest: str = Field("", description="The IIIF manifest of its images; left out if none is kept here.")
 
 
 class Child(Record):

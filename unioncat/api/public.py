@@ -5,13 +5,14 @@ from __future__ import annotations
 from typing import Annotated, Any
 
 import orjson
-from fastapi import APIRouter, Query, Response
+from fastapi import APIRouter, Query, Request, Response
 
 from unioncat.api import models
 from unioncat.catalogue import hierarchy, reading
 from unioncat.catalogue.search import MAX_SIZE, search
 from unioncat.catalogue.suggestions import with_suggestion
 from unioncat.http.dependencies import Search, TheCatalogue
+from unioncat.http.requests import base_url_of
 
 router = APIRouter(prefix="/api/v1", tags=["public"])
 
@@ -25,18 +26,19 @@ def json_response(content: object) -> Response:
 
 
 @router.get("/search", response_model=models.Results, responses=problems(400, 404, 410, 503))
-def search_records(catalogue: TheCatalogue, asked: Search) -> Response:
+def search_records(request: Request, catalogue: TheCatalogue, asked: Search) -> Response:
     results = search(catalogue, asked.query(catalogue), widen=asked.widen)
-    return json_response(with_suggestion(catalogue, asked.typed(), results))
+    return json_response(with_suggestion(catalogue, asked.typed(), results, base_url_of(request, catalogue.settings)))
 
 
 @router.get("/records/{id}", response_model=models.Record, responses=problems(404, 410))
-def get_record(catalogue: TheCatalogue, id: str) -> Response:
-    return json_response(reading.record(catalogue, id).as_dict())
+def get_record(request: Request, catalogue: TheCatalogue, id: str) -> Response:
+    return json_response(reading.record(catalogue, id).as_published(base_url_of(request, catalogue.settings)))
 
 
 @router.get("/records/{id}/children", response_model=models.Children, responses=problems(400, 404, 410))
 def list_children(
+    request: Request,
     catalogue: TheCatalogue,
     id: str,
     size: Annotated[int, Query(ge=0, le=MAX_SIZE)] = 20,
@@ -44,7 +46,11 @@ def list_children(
 ) -> Response:
     """Give a page of the records that lie directly under this one, in shelf order."""
     members = hierarchy.members(catalogue, reading.record(catalogue, id).source, id, size, offset)
-    children = [unit.record.as_dict() | {"children": unit.members, "descendants": unit.size} for unit in members.units]
+    base_url = base_url_of(request, catalogue.settings)
+    children = [
+        unit.record.as_published(base_url) | {"children": unit.members, "descendants": unit.size}
+        for unit in members.units
+    ]
     return json_response({"total": members.total, "children": children})
 
 

@@ -1,4 +1,4 @@
-"""A backup is a ZIP file: a manifest, each table as JSON Lines, and the uploaded files."""
+"""A backup is a ZIP file: a manifest, each table as JSON Lines, the uploaded files and the originals of images."""
 
 from __future__ import annotations
 
@@ -18,6 +18,7 @@ import orjson
 
 from unioncat import __version__
 from unioncat.catalogue.catalogue import Catalogue
+from unioncat.catalogue.images import files as image_files
 from unioncat.errors import UnioncatError, UsageError
 from unioncat.messages import Message
 from unioncat.partial_files import partial_file
@@ -98,6 +99,10 @@ def _why_worse(catalogue: Catalogue, path: Path) -> Message | None:
         saved = any(name.startswith(f"{UPLOADS}/{folder.name}/") for name in manifest["files"])
         if saved and not source.is_endpoint and not folder.exists():
             return Message("it holds the uploaded files of {name}, which are missing here", name=source.name)
+    names = {source.name for source in current}
+    for key in filter(image_files.is_original, manifest["files"]):
+        if (name := image_files.source_of(key)) in names and not image_files.exists(catalogue, key):
+            return Message("it holds images of {name} that are missing here", name=name)
     return None
 
 
@@ -111,6 +116,7 @@ def _write(catalogue: Catalogue, file: IO[bytes]) -> None:
                 with archive.open(f"tables/{table}.jsonl", "w", force_zip64=True) as member:
                     member.writelines(lines)
         files += _add_uploads(archive, home)
+        files += _add_images(archive, catalogue)  # each is kept before any row names it
         manifest = Manifest(REVISIONS[-1], __version__, made, str(home), catalogue.settings.repository_id, files)
         archive.writestr(_MANIFEST, orjson.dumps(asdict(manifest), option=orjson.OPT_INDENT_2))
 
@@ -122,6 +128,17 @@ def _add_uploads(archive: zipfile.ZipFile, home: Path) -> list[str]:
             with suppress(FileNotFoundError):
                 archive.write(home / name, name)
                 added.append(name)
+    return added
+
+
+def _add_images(archive: zipfile.ZipFile, catalogue: Catalogue) -> list[str]:
+    added = []
+    for key in image_files.originals(catalogue):
+        with suppress(FileNotFoundError), image_files.read(catalogue, key) as original:  # its source is being removed
+            # Stored as it is: scans are large, and deflating gains little on them.
+            with archive.open(zipfile.ZipInfo(key), "w", force_zip64=True) as member:
+                shutil.copyfileobj(original, member)
+            added.append(key)
     return added
 
 
@@ -152,7 +169,11 @@ def _restore(catalogue: Catalogue, path: Path, redate: bool) -> Manifest:
             if redate:
                 backup.redate(connection)
             for name in manifest.files:
-                archive.extract(name, staging)  # which keeps a member's path inside the folder
+                if image_files.is_original(name):
+                    with archive.open(name) as original:
+                        image_files.put(catalogue, name, original)
+                else:
+                    archive.extract(name, staging)  # which keeps a member's path inside the folder
             for source in sources.every(connection):
                 if (location := Path(source.location)).is_relative_to(Path(manifest.home, UPLOADS)):
                     sources.update(connection, source, location=str(home / location.relative_to(manifest.home)))

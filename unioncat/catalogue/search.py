@@ -36,9 +36,10 @@ class Results:
     widened: list[Widening] = field(default_factory=list)
     loosened: list[Loosening] = field(default_factory=list)  # empty if loosening added no hit
 
-    def as_dict(self) -> dict[str, Any]:
+    def as_dict(self, base_url: str = "") -> dict[str, Any]:
         hits = [
-            hit.as_dict() | {"snippet": [{"text": text, "match": match} for text, match in snippet(hit, self.clause)]}
+            hit.as_published(base_url)
+            | {"snippet": [{"text": text, "match": match} for text, match in snippet(hit, self.clause)]}
             for hit in self.hits
         ]
         facets = {name: [{"value": v, "count": n} for v, n in counts] for name, counts in self.facets.items()}

@@ -47,10 +47,10 @@ def did_you_mean(catalogue: Catalogue, typed: TypedSearch, total: int = 0) -> Su
     return None
 
 
-def with_suggestion(catalogue: Catalogue, typed: TypedSearch, results: Results) -> dict[str, Any]:
+def with_suggestion(catalogue: Catalogue, typed: TypedSearch, results: Results, base_url: str) -> dict[str, Any]:
     """Return the results as the API gives them, with a better query if there is one."""
     better = did_you_mean(catalogue, typed, results.total)
-    return results.as_dict() | {"suggestion": better and better.search.words}
+    return results.as_dict(base_url) | {"suggestion": better and better.search.words}
 
 
 def suggest(catalogue: Catalogue, typed: TypedSearch) -> list[Suggestion]:

@@ -57,7 +57,7 @@ def search(
     indexing.catch_up(catalogue, wait=False)
     results = searching.search(catalogue, query, widen=widen)
     if as_json:
-        show_json(suggestions.with_suggestion(catalogue, typed, results))
+        show_json(suggestions.with_suggestion(catalogue, typed, results, catalogue.settings.public_url))
         return
     for hit in results.hits:
         show("  ".join([hit.id, hit.title, *(f"({span.text})" for span in hit.dates[:1])]))

@@ -11,6 +11,7 @@ from functools import lru_cache
 from unioncat import dates
 from unioncat.formats.crosswalk import Placed, by_column, by_common_field, table
 from unioncat.formats.ead_header import agency_code, country_code, language_code
+from unioncat.formats.format import Context
 from unioncat.formats.markup import leaf, wrap
 from unioncat.formats.values import iso_interval, uri
 from unioncat.languages import language_codes, language_label
@@ -218,8 +219,8 @@ def _repeated_groups(values: list[Placed]) -> set[str]:
     return {label for label, count in Counter(occurrences.values()).items() if count > 1} if occurrences else set()
 
 
-def describe(record: Record, level: Level, address: str, header: dict[str, str]) -> str:
-    """Return the unit's `did` and notes. `address` is its page here, which is linked if its holder gives none."""
+def describe(record: Record, level: Level, context: Context, header: dict[str, str]) -> str:
+    """Return the unit's `did` and notes. Its page here is linked if its holder gives none."""
     values = _values(record, level)
     repeated = _repeated_groups(values)
     sections: dict[Hashable, tuple[str, list[str], str]] = {}
@@ -236,7 +237,7 @@ def describe(record: Record, level: Level, address: str, header: dict[str, str])
     _, did, _ = sections.pop("<did>")
     if head := header.get("head"):
         did.insert(0, leaf("head", head.replace("{level}", level.label.zh)))
-    for href, role in ((record.link or address, None), (record.thumbnail, "thumbnail")):
+    for href, role in ((record.link or context.record_url(record.id), None), (context.thumbnail(record), "thumbnail")):
         if href:
             did.append(leaf("dao", "", {"xlink:type": "simple", "xlink:href": uri(href), "xlink:role": role}))
     return wrap("did", did) + "".join(start + "".join(inner) + end for start, inner, end in sections.values())

@@ -29,6 +29,9 @@ class Context:
     def record_url(self, record_id: str) -> str:
         return record_url(self.base_url, record_id)
 
+    def thumbnail(self, record: Record) -> str | None:
+        return record.thumbnail_at(self.base_url)
+
     def authority_url(self, authority_id: str) -> str:
         return f"{self.base_url}/authorities/{authority_id}"
 

@@ -44,7 +44,7 @@ def _record_triples(record: Record, context: Context) -> Iterator[Triple]:
         yield this, f"dcterms:{dcterms.date_term(record, span)}", _edtf(span), "date"
     if record.parent:
         yield this, "dcterms:isPartOf", context.record_url(record.parent), "link"
-    for predicate, address in (("foaf:page", record.link), ("foaf:depiction", record.thumbnail)):
+    for predicate, address in (("foaf:page", record.link), ("foaf:depiction", context.thumbnail(record))):
         if address:
             yield this, predicate, address, "link"
     for link in context.authorities(record):
@@ -180,6 +180,6 @@ def schema_org(record: Record, context: Context) -> dict[str, Any]:
         "conditionsOfAccess": named("rights.access_rights"),
         "isPartOf": whole,
         "sameAs": record.link,
-        "thumbnailUrl": record.thumbnail,
+        "thumbnailUrl": context.thumbnail(record),
     }
     return {key: value for key, value in data.items() if value}

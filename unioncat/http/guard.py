@@ -19,6 +19,7 @@ MEGABYTE = 1 << 20
 ANONYMOUS_BODY = 16 << 10
 FORM_BODY = 4 * MEGABYTE  # a mapping of 1 MB, percent-encoded
 _UPLOADS = ("/files", "/authorities")
+_IMAGES = "/images"
 _PROBLEM = "/problem"  # the one public form that stores anything
 _SIGNED_OUT = ("sign-in", "apply", "forgot-password", "reset-password", "verify-email")
 _SMALL_FORMS = (*(f"{DESK}/{page}" for page in _SIGNED_OUT), _PROBLEM)
@@ -59,11 +60,13 @@ class Guard:
 
     def _allowance(self, request: Request) -> int:
         path = request.scope["path"]
-        if not path.startswith(API) and not path.endswith((*_UPLOADS, *_SMALL_FORMS)):
+        if not path.startswith(API) and not path.endswith((*_UPLOADS, _IMAGES, *_SMALL_FORMS)):
             return FORM_BODY  # whoever sends it, since a lapsed sign-in must lose no edit
         try:
             account = identify(request)
         except SignInError as fault:  # FastAPI lets only its own exception out of reading a body
             raise HTTPException(401, text_of(fault)) from None
+        if path.endswith(_IMAGES):  # any rank may edit; the form's other parts come on top of the file
+            return self.settings.image_megabytes * MEGABYTE + ANONYMOUS_BODY
         uploading = account.registers and path.endswith(_UPLOADS)
         return self.settings.upload_megabytes * MEGABYTE if uploading else FORM_BODY

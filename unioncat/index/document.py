@@ -94,7 +94,7 @@ def spelling_key(title: str) -> str:
 
 def _add_facets(fields: Document, record: Record, texts: dict[str, list[str]]) -> None:
     fields["facet_collection"] = record.source
-    fields["facet_has_image"] = "yes" if record.thumbnail else "no"
+    fields["facet_has_image"] = "yes" if record.thumbnail or record.images else "no"
     if "language" in texts:
         codes = {code[:FACET_LENGTH] for text in texts["language"] for code in language_codes(text) if code}
         fields["facet_language"] = list(codes)

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from unioncat.ingest import public_images
 from unioncat.ingest.intake import coverage, hierarchy
 from unioncat.record import MAX_DEPTH, Record, record_id
 from unioncat.source import Source
-from unioncat.store import Transaction, chunks, records, saving, sources, takedowns
+from unioncat.store import Transaction, chunks, images, records, saving, sources, takedowns
 from unioncat.store.compression import Codecs
 from unioncat.store.encoding import from_row
 from unioncat.stored import Stored
@@ -29,6 +30,7 @@ class Placing:
         self._dependants: set[str] = set()  # records whose possible parent has come, gone or changed its status
         self._parents: set[str] = set()  # any of which may be an implied ancestor whose members have changed
         self._described: set[str] = set()
+        self._has_images = images.has_any(self._connection, source.name)
         self.outcomes: dict[str, saving.Outcome] = {}
         self.published: set[str] = set()
 
@@ -51,6 +53,8 @@ class Placing:
         batch += self._originals(batch)
         neighbours = self._neighbours(batch)
         placed = hierarchy.place(batch, neighbours)
+        if self._has_images:
+            placed = public_images.with_public_images(self._connection, placed)
         if self._crosswalk:
             for each in placed:
                 each.crosswalk = (each.mapped.crosswalk or self._crosswalk(each.record)) if each.is_live else None
@@ -74,6 +78,10 @@ class Placing:
         if moved:  # a published record of this batch was placed knowing all of it
             settled = {each.id for each in placed if each.record.status == "published"}
             self._dependants |= records.records_naming_parent(self._connection, moved) - settled
+        if self._has_images:
+            changed = [each for each in placed if written.get(each.id, "unchanged") != "unchanged"]
+            above = {id for each in changed for id in (each.record.parent, each.row and each.row.parent) if id}
+            self._dependants |= public_images.showing_members(self._connection, above)
 
     def _originals(self, batch: list[Stored]) -> list[Stored]:
         """Return the live records of which the batch adds or removes a rejected copy."""

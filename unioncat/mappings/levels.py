@@ -9,6 +9,7 @@ from unioncat.mappings.display import DISPLAY_KEYS, read_display
 from unioncat.mappings.document import Value
 from unioncat.mappings.field_table import FieldRules, compile_rows, read_fields, read_label, spellings
 from unioncat.mappings.form_rules import FormRules, read_form
+from unioncat.mappings.images import ImageRules, read_images
 from unioncat.mappings.paths import Condition, Path, condition, contradiction
 from unioncat.mappings.rdf import is_item
 from unioncat.mappings.rules import Rule, Scope, Values, compile_rule, copied_child
@@ -19,7 +20,7 @@ from unioncat.profile import Codes, Level
 RULE_KEYS = ("id", "aliases", "parent", "dates", "link", "thumbnail", "related")
 LEVEL_KEYS = (
     "zh", "en", "match", "when", "nested", "ancestors", "public_if", "withheld_if", "follows_parent", "fields",
-    "common", "ead", "audience", "form", *RULE_KEYS, *DISPLAY_KEYS,
+    "common", "ead", "audience", "form", "images", *RULE_KEYS, *DISPLAY_KEYS,
 )  # fmt: skip
 
 
@@ -59,6 +60,8 @@ class LevelRules:
     written_paths: list[tuple[Path, ...]] = field(default_factory=list)  # what its rules read, each after its groups
     when_values: dict[str, str] = field(default_factory=dict)  # by path, a value that `when` allows
     form: FormRules = field(default_factory=FormRules)
+    images: ImageRules = field(default_factory=ImageRules)
+    image_names: frozenset[str] = frozenset()  # fields at the top that only `images` reads
 
     @property
     def only_copies(self) -> bool:
@@ -66,7 +69,8 @@ class LevelRules:
         chooses = self.names or self.when not in (None, is_item) or self.nested or self.public_if or self.withheld_if
         reads = [{path for branch in branches for path in branch.reads} for branches in self.common.values()]
         at_top = all(len(path) == 1 and path[0][0] != "@" for paths in reads for path in paths)
-        return not chooses and self.rows is None and at_top and all(len(paths) == 1 for paths in reads)
+        is_plain = not chooses and self.rows is None and not self.images.places
+        return is_plain and at_top and all(len(paths) == 1 for paths in reads)
 
 
 def read_level(
@@ -107,7 +111,10 @@ def read_level(
             raise item.error(Message("an ancestor needs `level`, `id` and `common`"))
         title = above["level"].text()
         compiled.ancestors.append(_crosswalk(Level(title, read_label(title, above)), item, above, scope))
-    paths = sorted(scope.used) + [tuple(row.path.split("/")) for row in level.walk()]
+    if "images" in keys:
+        compiled.images = read_images(keys["images"], scope)
+    compiled.image_names = frozenset(path[0] for path in compiled.images.reads) - {path[0] for path in scope.used}
+    paths = sorted(scope.used | compiled.images.reads) + [tuple(row.path.split("/")) for row in level.walk()]
     compiled.columns = {column_key("".join(path)): path for path in paths if path[-1] != "*"}
     others = {column_key(spelt): path for spelt, path in spellings(compiled.rows or {})}
     compiled.has_alternative_names = bool(others.keys() - compiled.columns.keys())

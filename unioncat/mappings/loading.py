@@ -72,7 +72,9 @@ def load(name: str, text: str | None = None) -> Mapping:
         profile.register_title = _label(keys["register_title"])
     if "left_out" in keys:
         profile.left_out = {row: reason.text() for row, reason in keys["left_out"].table().items()}
+    has_images = any(rules.images.places for rules in levels)
     for rules in levels:
+        rules.images.is_standard &= not has_images
         for above in rules.ancestors:
             profile.levels.setdefault(above.level.name, above.level)
         profile.levels[rules.level.name] = rules.level

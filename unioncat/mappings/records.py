@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Collection
 from itertools import islice
 
+from unioncat.mappings.images import STANDARD_GROUP, named_images, standard_images
 from unioncat.mappings.levels import Branch, LevelRules
 from unioncat.mappings.limits import RuleError, limit_issue
 from unioncat.mappings.transforms import ReadDate
-from unioncat.mappings.tree import Node, dismantle
+from unioncat.mappings.tree import Node, detach, dismantle
 from unioncat.mappings.validation import Inspection
 from unioncat.mappings.value_cleanup import date_problem
 from unioncat.messages import Message
@@ -29,12 +31,17 @@ def map_record(rules: LevelRules, native: Node, source: str, read_date: ReadDate
     mapped.restricted_parts = inspection.restricted_parts
     public = native
     try:
+        if STANDARD_GROUP in native.field_names():
+            mapped.images = standard_images(native) or ()
+            detach(_hide(native, {STANDARD_GROUP}, inspection))
         if rules.rows is not None:
             public = inspection.public_tree(native, rules.rows, read_date)
             public.parent = native.parent
             record.native = public.entries()
         else:
             _report_unmapped(rules, native, inspection)
+        if rules.images.places or rules.images.from_members:
+            _name_images(mapped, rules, native, inspection)
         _identify(mapped, rules, public, source)
         _apply_crosswalk(mapped, rules, public, read_date)
     except (RuleError, TimeoutError) as fault:
@@ -62,6 +69,21 @@ def _report_unmapped(rules: LevelRules, native: Node, inspection: Inspection) ->
         for child in native.children:
             if child.name not in rules.top_names and child.name[0] != "@":
                 inspection.unmapped(child, child.name, "info")
+
+
+def _name_images(mapped: Mapped, rules: LevelRules, native: Node, inspection: Inspection) -> None:
+    mapped.images = [*named_images(rules, native, inspection.hidden), *mapped.images] or ()
+    mapped.shows_members_images = rules.images.from_members
+    if rules.rows is None:  # a field that the crosswalk does not read is not published
+        _hide(native, rules.image_names, inspection)
+
+
+def _hide(native: Node, names: Collection[str], inspection: Inspection) -> list[Node]:
+    """Keep the fields of these names for staff, and return them."""
+    nodes = [child for child in native.children if child.name in names]
+    for node in nodes:
+        inspection.hide(node, node.name)
+    return nodes
 
 
 def _values(rules: LevelRules, key: str, public: Node) -> list[str]:

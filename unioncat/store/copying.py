@@ -7,7 +7,7 @@ import sqlalchemy as sa
 from unioncat.store import latest_headers, schema
 from unioncat.store.bulk import insert
 from unioncat.store.database import Transaction
-from unioncat.store.schema import authorities, clock, links, records, sources, takedown_marks, takedowns
+from unioncat.store.schema import authorities, clock, images, links, records, sources, takedown_marks, takedowns
 
 _BY_SOURCE = ("mapping_versions", "dictionaries", "natives", "records", "issues", "seen", "held_updates", "matches")
 
@@ -24,6 +24,9 @@ def copy_source(origin: sa.Connection, target: Transaction, name: str) -> None:
         rows = origin.execute(sa.select(table).where(condition).execution_options(yield_per=200))
         for batch in rows.mappings().partitions():
             insert(target.connection, table, [dict(row) for row in batch])
+    uploaded = origin.execute(sa.select(images).where(images.c.source == name).execution_options(yield_per=200))
+    for batch in uploaded.mappings().partitions():  # without them, each record would seem to lose its images
+        target.connection.execute(images.insert(), list(map(dict, batch)))
     periods = origin.execute(sa.select(authorities).where(authorities.c.kind == "time")).mappings().all()
     if periods:  # dates are read with them
         target.connection.execute(authorities.insert(), list(map(dict, periods)))

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import orjson
 
 from unioncat import messages
+from unioncat.image import NamedImage
 from unioncat.packed import from_json, packed, to_json
 from unioncat.record import Issue, Mapped, Record, Status, record_id
 from unioncat.store.compression import Codecs
@@ -87,6 +88,10 @@ def to_row(stored: Stored) -> dict[str, Any]:
             [each.record.source_id, each.record.level, each.record.fields, each.parents, each.follows_parent]
             for each in mapped.implied
         ]
+    if mapped.images:
+        private["images"] = mapped.images
+    if mapped.shows_members_images:
+        private["shows_members_images"] = True
     if stored.restricted_by:
         private["restricted_by"] = stored.restricted_by
     if stored.crosswalk:
@@ -123,6 +128,8 @@ def from_row(columns: Sequence[Any], codecs: Codecs) -> Stored:
     if notes["staff"]:
         notes["staff"] = staff = list(map(tuple, notes["staff"]))
         notes["restricted_parts"] = [staff[place] for place in notes.get("restricted_parts", ())]
+    if "images" in notes:
+        notes["images"] = [NamedImage(**each) for each in notes["images"]]
     if "implied" in notes:
         notes["implied"] = [_ancestor(row.source, *each) for each in notes["implied"]]
     record: Record

@@ -123,7 +123,11 @@ def _searchable(record: Record) -> set[tuple[str, object]]:
     found: set[tuple[str, object]] = {(name, value) for name, values in record.fields.items() for value in values}
     found.update(("native", value) for _, value in record.native_values())
     found.update(("date", span) for span in record.dates)
-    return found | {("id", record.source_id), ("level", record.level), ("thumbnail", bool(record.thumbnail))}
+    return found | {
+        ("id", record.source_id),
+        ("level", record.level),
+        ("thumbnail", bool(record.thumbnail or record.images)),
+    }
 
 
 def _same_content(old: Columns, row: Columns) -> bool:

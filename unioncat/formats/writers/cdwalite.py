@@ -130,8 +130,8 @@ def _administrative(record: Record, values: Values, context: Context) -> Iterato
     ]
     yield wrap("recordWrap", about)
     resources = resource_sets(values)
-    if record.thumbnail:
-        resources.append(leaf("linkResource", record.thumbnail, {"cdwalite:type": "thumbnail"}))
+    if thumbnail := context.thumbnail(record):
+        resources.append(leaf("linkResource", thumbnail, {"cdwalite:type": "thumbnail"}))
     yield wrap("resourceWrap", (wrap("resourceSet", each) for each in resources))
 
 

@@ -31,7 +31,7 @@ def record(record: Record, context: Context) -> bytes:
         wrap("Catalog", [leaf("Record", ":".join(filter(None, ["典藏機構與計畫", holder, project])))]),
         leaf("DigiArchiveID", record.source_id),
         leaf("Hyperlink", record.link or context.record_url(record.id)),
-        leaf("ICON", record.thumbnail) if record.thumbnail else "",
+        leaf("ICON", thumbnail) if (thumbnail := context.thumbnail(record)) else "",
     ]
     return wrap("DACatalog", [wrap("AdminDesc", administration), wrap("MetaDesc", _description(record))]).encode()
 

@@ -37,7 +37,7 @@ def _open(element: str, record: Record, context: Context, xml_id: str | None = N
     level = profile.level(record.level)
     name = level.targets.get("ead") or re.sub(r"[^A-Za-z0-9\u3041-\u30ff\u4e00-\u9fa5-]+", "-", level.name) or "item"
     kind = {"level": name} if name in _LEVELS else {"level": "otherlevel", "otherlevel": re.sub(r"[^\w-]", "-", name)}
-    description = describe(record, level, context.record_url(record.id), profile.ead_header)
+    description = describe(record, level, context, profile.ead_header)
     return f"<{element}{attributes({'id': xml_id, **kind})}>{description}"
 
 

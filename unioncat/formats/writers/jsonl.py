@@ -12,7 +12,7 @@ _LINE_ENDS = {character.encode(): f"\\u{ord(character):04x}".encode() for charac
 
 
 def record(record: Record, context: Context) -> bytes:
-    line = orjson.dumps(record.as_dict(), option=orjson.OPT_APPEND_NEWLINE)
+    line = orjson.dumps(record.as_published(context.base_url), option=orjson.OPT_APPEND_NEWLINE)
     for raw, escaped in _LINE_ENDS.items():
         line = line.replace(raw, escaped)
     return line

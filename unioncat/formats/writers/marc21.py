@@ -206,11 +206,11 @@ def _links(record: Record, context: Context) -> Iterator[pymarc.Field]:
         yield _field("773", [("t", parent.title), ("w", parent.id)])
     for address in filter(None, [record.link, context.record_url(record.id)]):
         yield _field("856", [("u", uri(address))])
-    if record.thumbnail:
+    if thumbnail := context.thumbnail(record):
         yield pymarc.Field(
             "856",
             pymarc.Indicators("4", "2"),
-            [pymarc.Subfield("3", "Thumbnail"), pymarc.Subfield("u", uri(record.thumbnail))],
+            [pymarc.Subfield("3", "Thumbnail"), pymarc.Subfield("u", uri(thumbnail))],
         )
 
 

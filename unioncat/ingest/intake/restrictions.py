@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Mapping
 
+from unioncat.image import by_name
 from unioncat.ingest.intake.draft import Arrival, is_unreadable, parent_of
 from unioncat.record import MAX_DEPTH, Mapped, Record
 
@@ -18,7 +19,9 @@ def restricts(update: Mapped, last_good: Mapped) -> bool:
 
 
 def hides_part(update: Mapped, shown: Mapped) -> bool:
-    """Whether the update keeps from the public a field or a value that the other version shows."""
+    """Whether the update keeps from the public a field, a value or an image that the other version shows."""
+    if shown.images and update.images and _restricts_image(update, shown):
+        return True
     hidden = set(update.staff) - set(shown.staff)
     if not hidden:
         return False
@@ -33,6 +36,11 @@ def hides_part(update: Mapped, shown: Mapped) -> bool:
     text = "\n".join(lost)
     quoted = any(len(value) >= _SHORTEST_QUOTED and value in text for value in values)
     return quoted or not lost.isdisjoint(values) or not paths.isdisjoint(path for path, _ in hidden)
+
+
+def _restricts_image(update: Mapped, shown: Mapped) -> bool:
+    before = by_name(shown.images)
+    return any(image.access < before.get(name, image).access for name, image in by_name(update.images).items())
 
 
 def public_values(record: Record) -> set[str]:

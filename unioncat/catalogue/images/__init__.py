@@ -1,0 +1,1 @@
+"""Uploaded images: their files, the copies that are shown, and who may have them."""
