@@ -31,6 +31,8 @@ class Settings:
     allowed_networks: tuple[str, ...] = ()
     sign_up: bool = True
     upload_megabytes: int = 100
+    image_megabytes: int = 300
+    image_megapixels: int = 150
     log_format: str = "text"
     database_url: str = ""
     search_url: str = ""
@@ -60,6 +62,8 @@ _FORMS: dict[str, tuple[str, str]] = {
     "workers": (r"[1-9]\d?", _between(1, 99)),
     "timeout": (r"[1-9]\d*", Message("at least 1")),
     "upload_megabytes": (r"[1-9]\d*", Message("at least 1")),
+    "image_megabytes": (r"[1-9]\d*", Message("at least 1")),
+    "image_megapixels": (r"[1-9]\d{0,3}", _between(1, 9999)),
     "partner_run_seconds": (r"[1-9]\d{0,6}", _between(1, 9999999)),
     "partner_run_megabytes": (r"[1-9]\d{2,6}", _between(100, 9999999)),
     "undo_days": (r"[1-9]\d{0,3}", _between(1, 9999)),

@@ -41,6 +41,8 @@ QUERIES = {
     **dict.fromkeys(["/sitemap.xml", "/sitemaps/collections.xml", "/sitemaps/records/{part}.xml"], ("",)),
     **dict.fromkeys(["/search", "/api/v1/search", "/search/facets/{facet}"], SEARCHES),
     "/sitemaps/authorities/{kind}/{part}.xml": [""],
+    "/records/{id}/manifest": [""],
+    "/records/{id}/images/{image}/{size}.jpg": (),  # tests/editing/images has records with files
     "/records/{id}": ["", *FORMATS],
     "/search/export": ["format=csv", "format=ris", "q=樟腦&format=bibtex"],
     "/marked": ["", "format=csv"],
@@ -56,7 +58,9 @@ def answers(client, entry):
     assert paths == QUERIES.keys()
     for path, queries in QUERIES.items():
         for id in [entry] if "authorities/{id}" in path else RECORDS if "{id}" in path else [""]:
-            address = path.format(id=id, name="trial", facet="subject", part="0", kind="subject")
+            address = path.format(
+                id=id, name="trial", facet="subject", part="0", kind="subject", image="0", size="large"
+            )
             for query in queries:
                 answer = client.get(f"{address}?{query}")
                 assert answer.status_code < 500, (address, query)

@@ -17,6 +17,7 @@ from unioncat.cli import (
     authorities,
     checking,
     harvesting,
+    images,
     mapping,
     operating,
     records,
@@ -36,6 +37,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 sources.app.command()(checking.check)
+sources.app.command()(images.images)
 app.add_typer(sources.app, name="source")
 app.add_typer(users.app, name="user")
 app.add_typer(authorities.app, name="authority")

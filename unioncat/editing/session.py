@@ -9,6 +9,7 @@ from lxml import etree
 
 from unioncat.account import Account
 from unioncat.catalogue.catalogue import Catalogue
+from unioncat.editing import images
 from unioncat.editing.checks import InvalidError
 from unioncat.editing.drafts import Checked, Drafter
 from unioncat.editing.entry import Entry
@@ -70,6 +71,8 @@ class Session(Drafter):
             raise InvalidError(checked.findings)
         issues, before = [each.issue for each in checked.findings], checked.before
         if before and checked.is_unchanged:
+            with self.catalogue.database.write() as transaction:
+                self._attach_uploads(transaction, before.id, before)
             return Saved(before.id, before.revision, issues)
         with self.catalogue.database.write() as transaction:
             connection = transaction.connection
@@ -84,7 +87,12 @@ class Session(Drafter):
             last = revisions.latest(connection, [stored.id]).get(stored.id)
             number, action = last.number + 1 if last else 1, action or ("changed" if before else "added")
             revisions.add(connection, [item.revision(stored, number, action, self.by.name, self.batch)])
+            self._attach_uploads(transaction, stored.id, before)
         return Saved(stored.id, number, issues)
+
+    def _attach_uploads(self, transaction: Transaction, id: str, before: Catalogued | None) -> None:
+        if not self.batch:  # nobody looks at each record of a batch
+            images.attach_uploads(transaction, self.by, self.source, id, before.stored.mapped.images if before else ())
 
     def _note_unknown(self, transaction: Transaction, item: revising.Item) -> None:
         """Keep the state of any record that has no revision yet, as when a new mapping has made it."""

@@ -10,6 +10,7 @@ from unioncat.errors import UsageError
 from unioncat.mappings import Mapping
 from unioncat.mappings.document import hint
 from unioncat.mappings.field_table import FieldRules
+from unioncat.mappings.images import default_rows
 from unioncat.mappings.levels import LevelRules
 from unioncat.mappings.native_values import Rows
 from unioncat.mappings.outline import outline
@@ -37,9 +38,10 @@ def levels_for(mapping: Mapping, account: Account) -> list[LevelRules]:
 
 @lru_cache(maxsize=256)
 def form_table(mapping: Mapping, level: str | None) -> Rows:
-    """Return the level's field table, or without one the fields that its rules read."""
+    """Return the level's field table, or without one the fields that its rules read, and a group for images."""
     rules = level_rules(mapping, level)
-    return (rules.rows or outline(rules)) | {_WITHHELD: _withholding_row(rules)}
+    images = {} if mapping.profile.dtd else default_rows(rules)
+    return (rules.rows or outline(rules)) | images | {_WITHHELD: _withholding_row(rules)}
 
 
 def _withholding_row(rules: LevelRules) -> FieldRules:

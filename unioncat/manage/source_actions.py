@@ -9,6 +9,7 @@ from unioncat.account import Account
 from unioncat.accounts import audit, throttle, users
 from unioncat.catalogue import indexing, sources
 from unioncat.catalogue.catalogue import Catalogue
+from unioncat.editing import images
 from unioncat.errors import ForbiddenError, UsageError
 from unioncat.ingest import deletions, holds
 from unioncat.jobs import runner
@@ -111,6 +112,7 @@ def remove(catalogue: Catalogue, by: Account, source: Source) -> int:
     with indexing.following(catalogue):
         deleted = deletions.remove_source(catalogue, source.name)
     uploads.discard(catalogue, source)
+    images.discard_source(catalogue, source.name)
     with catalogue.database.atomic() as connection:
         problem_reports.discard_source(connection, source.name)
     audit.log(catalogue, by, "source.remove", source.name, Message("{count:,} records", count=deleted))

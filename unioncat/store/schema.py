@@ -378,6 +378,19 @@ batches = Table(
     Column("size", Integer, nullable=False),
 )
 
+# Uploaded images, each under the name by which one record knows it. The files are kept by their digests.
+images = Table(
+    "images",
+    metadata,
+    Column("n", Serial, primary_key=True),
+    Column("id", Key, nullable=False, unique=True),
+    Column("record", Key, nullable=False, index=True),
+    *(Column(name, Key, nullable=False) for name in ("source", "at")),
+    *(Column(name, Text, nullable=False) for name in ("name", "level", "path", "digest", "account")),
+    Column("attached", Boolean, nullable=False),
+    Column("measures", JSON, nullable=False),
+)
+
 # What managers have taken from public view. A row outlasts its source, whose records may come again.
 takedowns = Table(
     "takedowns",

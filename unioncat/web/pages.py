@@ -20,7 +20,7 @@ from unioncat.manage import problem_reports
 from unioncat.messages import Message, in_language, translations
 from unioncat.query import quote_phrase
 from unioncat.reports.numbers import is_made_here
-from unioncat.web import description, forms, marks, text
+from unioncat.web import description, forms, galleries, marks, text
 from unioncat.web.language import LANGUAGES, PARAMETER, language_of
 from unioncat.web.search_link import SearchLink
 
@@ -43,6 +43,7 @@ def _environment(language: str) -> jinja2.Environment:
     environment.install_gettext_translations(translations(language), newstyle=True)  # type: ignore[attr-defined]
     environment.globals.update(language=language, version=__version__, everything=SearchLink())
     environment.globals.update(new_form_id=partial(secrets.token_hex, 16))
+    environment.globals.update(galleries=galleries)
     environment.tests.update(web_address=text.is_web_address, made_here=is_made_here)
     environment.filters.update(
         label=lambda label: label.in_language(language),

@@ -35,6 +35,7 @@ CASES = {route: case for name in _MODULES for route, case in import_module(f"tes
 
 # These keep nothing on the server but a session, or a reader's marks in a cookie, or they are protocols.
 NOT_DECISIONS = {"/manage/sources/{name}/form", "/manage/sign-in", "/manage/sign-out", "/marked", "/oai", "/sru"}
+NOT_DECISIONS |= {"/manage/sources/{name}/images"}  # a script sends it, and it changes no record
 
 
 def form_routes():
