@@ -9,6 +9,7 @@ from unioncat.editing.drafts import Drafter
 from unioncat.editing.entry import Entry, from_values, starting_value
 from unioncat.editing.reading import Catalogued
 from unioncat.editing.table import form_table
+from unioncat.mappings.images import places_of
 from unioncat.mappings.levels import LevelRules
 from unioncat.mappings.native_values import listed
 from unioncat.profile import Level
@@ -40,18 +41,20 @@ def stored(drafter: Drafter, record: Catalogued) -> Entry:
 def like(drafter: Drafter, record: Catalogued) -> tuple[Entry, Entry | None]:
     """Return a copy to be made into the next record, and the field in which its number has been counted on.
 
-    What belongs to one record alone is left out: its stamps, its unique values and its state of proofreading.
+    Left out are its stamps, its images, its unique values and its state of proofreading.
     """
     entry = stored(drafter, record)
     numbering = [e for e in checks.id_entries(entry, record.rules) if e.text and not e.is_generated]
     counted = next((each for each in reversed(numbering) if _LAST_NUMBER.search(each.text)), None)
     states = {path for each in entry.every() for path in each.row.control.needed_paths}
+    places = places_of(record.rules)
+    of_images = {path for place in places for path in (place.path, *place.fills.values())}
     for each in entry.every():
         if each is counted:
             each.text = _LAST_NUMBER.sub(lambda found: str(int(found[0]) + 1).zfill(len(found[0])), each.text)
         elif each.row.control.needs or each.field.path in states:
             each.text = starting_value(each.field)
-        elif each.field.role or (each.row.control.unique and not each.is_generated):
+        elif each.field.role or each.field.path in of_images or (each.row.control.unique and not each.is_generated):
             each.clear()
     filling.fill(entry)
     return entry, counted
