@@ -69,6 +69,7 @@ class Level:
     targets: dict[str, str] = field(default_factory=dict)  # such as its EAD level
     side_file: bool = False  # its records are shown on their parent's page, and are not parts of it
     rank: str = "PT"  # the least that can open its records
+    staff: bool = False  # none of its records is public
     searchable: bool = True
     # Paths of its fields and groups. Each is empty if the mapping gives no such list.
     simple_search: tuple[str, ...] = ()

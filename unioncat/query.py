@@ -13,17 +13,46 @@ FACETS = ("collection", "level", "type", "subject", "creator", "place", "languag
 # Counted only on request: the id of a record's topmost ancestor, and its level as `collection/level`.
 FURTHER_FACETS = ("fonds", "collection_level")
 FILTERS = (*FACETS, "level_label")  # the last is a level as the reader sees it, in any collection
-SYNTAX = 'Words, "phrases", word*, field:word, -word, AND, OR, NOT and brackets.'
+SYNTAX = 'Words, "phrases", word*, field:word, -word, AND, OR, NOT and brackets. In a collection, also @field:word.'
 
-_NEEDS_QUOTES = re.compile(r"^[-－「『]|[\s:：()（）]|(?<![A-Za-z])(?:AND|OR|NOT|ＡＮＤ|ＯＲ|ＮＯＴ)(?![A-Za-z])")
+_NEEDS_QUOTES = re.compile(r"^[-－「『@＠]|[\s:：()（）]|(?<![A-Za-z])(?:AND|OR|NOT|ＡＮＤ|ＯＲ|ＮＯＴ)(?![A-Za-z])")
+
+
+@dataclass(frozen=True, slots=True)
+class LevelFields:
+    """Some of the public fields of one level of one source."""
+
+    source: str
+    level: str
+    paths: tuple[str, ...] = ()
+    dates: tuple[str, ...] = ()  # the paths of the dates that they hold
+    dates_record: bool = False  # the record's own dates are made from them
+    elements: tuple[str, ...] = ()  # `title` and `identifier`, if those are made from them
+    is_all: bool = False  # every field, the common ones too
+
+
+@dataclass(frozen=True, slots=True)
+class OwnFields:
+    """A place to search that a project names: a field, a group, an access point, or all its marked fields."""
+
+    levels: tuple[LevelFields, ...]
+    is_date: bool = False  # they hold nothing but dates
+    whole: bool = False  # a phrase must be a whole value
+
+    @property
+    def has_dates(self) -> bool:
+        return any(each.dates or each.dates_record for each in self.levels)
+
+
+Element: TypeAlias = str | OwnFields | None  # a Dublin Core element, a project's own fields, or any public field
 
 
 @dataclass(frozen=True, slots=True)
 class Phrase:
-    """Text as typed, to be found within one value: of a Dublin Core element, or of any public field."""
+    """Text as typed, to be found within one value."""
 
     text: str
-    element: str | None = None
+    element: Element = None
     quoted: bool = False  # it is never loosened
     truncated: bool = False  # its last word may have any ending
 
@@ -34,6 +63,7 @@ class Reference:
 
     text: str
     partial: bool = False
+    element: OwnFields | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,6 +72,7 @@ class Pinyin:
 
     syllables: tuple[str, ...]
     in_title: bool = False
+    element: OwnFields | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,6 +81,7 @@ class ShortTitle:
 
     text: str
     ends_title: bool = True  # the last character is the title's last too
+    element: OwnFields | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,7 +89,7 @@ class Misspelt:
     """Any word that differs from this folded one by at most so many letters."""
 
     word: str
-    element: str | None
+    element: Element
     edits: int
 
 
@@ -67,6 +99,7 @@ class Dated:
 
     earliest: str | None
     latest: str | None
+    element: OwnFields | None = None  # the date must stand in these fields
 
 
 @dataclass(frozen=True, slots=True)
@@ -133,6 +166,10 @@ class Matches:
     incomplete: tuple[str, ...] = ()  # the facets that have more values than could be counted
 
 
+def own_fields(element: Element) -> OwnFields | None:
+    return element if isinstance(element, OwnFields) else None
+
+
 def sought(clause: Clause) -> list[Term]:
     """Return the terms that a clause asks for, leaving out those that it excludes."""
     if isinstance(clause, All | AnyOf | Expanded):
@@ -173,7 +210,10 @@ def count_terms(clause: Clause) -> int:
 
 
 def quote_phrase(text: str, element: str = "", *, always: bool = False) -> str:
-    """Return the text in the search box's syntax, quoted if anything in it would otherwise act as an operator."""
+    """Return the text in the search box's syntax, quoted if anything in it would otherwise act as an operator.
+
+    `element` is a field's name as a query has it: `title`, `@作者`, or `@文本=` for a whole value.
+    """
     words = " ".join(text.translate(dict.fromkeys(map(ord, '"＂“”'), " ")).split())
     quoted = f'"{words}"' if words and (always or _NEEDS_QUOTES.search(words)) else words
-    return f"{element}:{quoted}" if element and words else quoted
+    return f"{element}{'' if element.endswith('=') else ':'}{quoted}" if element and words else quoted

@@ -21,6 +21,7 @@ ELEMENTS = (
 )  # fmt: skip
 
 MAX_DEPTH = 100  # levels in a hierarchy; anything deeper is taken for a loop
+SIDE_SHELF = "\U0010ffff"  # starts the shelf mark of a side file's record, which so sorts after its parent's parts
 
 # A native field as `[name, text]`, or a group as `[name, [entries]]`, in field-table order.
 Entry: TypeAlias = list[Any]

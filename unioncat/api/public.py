@@ -56,7 +56,7 @@ def list_children(
 
 @router.get("/sources", response_model=list[models.Collection])
 def list_collections(catalogue: TheCatalogue) -> Response:
-    sizes = reading.sizes(catalogue)
+    sizes = reading.described(catalogue)
     return json_response(
         [
             {"name": c.name, "title": c.title.zh, "title_en": c.title.en, "records": sizes.get(c.name, 0)}

@@ -8,9 +8,8 @@ from dataclasses import dataclass
 
 from unioncat.catalogue import reading
 from unioncat.catalogue.catalogue import Catalogue
-from unioncat.catalogue.search import count
+from unioncat.catalogue.search import count_parts
 from unioncat.errors import UnavailableError
-from unioncat.query import Within
 from unioncat.record import Record
 from unioncat.store import public
 
@@ -37,18 +36,22 @@ class Members:
 
 
 def members(catalogue: Catalogue, source: str, parent: str | None, limit: int, offset: int = 0) -> Members:
-    total = reading.count_children(catalogue, source, parent)
-    records = reading.children(catalogue, source, parent, limit, offset) if offset < total else []
+    """Return a stretch of the unit's parts. The records of side files are none."""
+    with catalogue.database.read() as connection:
+        total = public.count_children(connection, source, parent, side_files=False)
+        records = public.children(connection, source, parent, limit, offset, side_files=False) if offset < total else []
     return Members(total, offset, units(catalogue, records))
 
 
 def units(catalogue: Catalogue, records: Sequence[Record]) -> list[Unit]:
     with catalogue.database.read() as connection:
-        direct = {each.id: public.count_children(connection, each.source, each.id) for each in records}
+        direct = {
+            each.id: public.count_children(connection, each.source, each.id, side_files=False) for each in records
+        }
     parents = [id for id, members in direct.items() if members]
     sizes = {id: 0 for id in direct if id not in parents}
     with suppress(UnavailableError):  # the tree is read from the store, and is shown without these counts
-        counts = count(catalogue, list(map(Within, parents)))
+        counts = count_parts(catalogue, parents)
         sizes |= {id: size for id, size in zip(parents, counts, strict=True) if size >= direct[id]}
     return [Unit(each, direct[each.id], sizes.get(each.id)) for each in records]
 

@@ -8,14 +8,16 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from functools import partial
+from functools import cache, partial
 
 from unioncat import allocator, isolation
 from unioncat.catalogue import runs
 from unioncat.catalogue.catalogue import Catalogue
-from unioncat.errors import UnavailableError, UnioncatError
+from unioncat.catalogue.own_dates import own_dates
+from unioncat.errors import NotFoundError, UnavailableError, UnioncatError
 from unioncat.index import Change
-from unioncat.index.follower import MemberChange
+from unioncat.index.follower import DetailedChange
+from unioncat.mappings import Mapping, MappingError
 from unioncat.settings import Settings
 from unioncat.store import public
 
@@ -120,6 +122,12 @@ def _catch_up_apart(settings: Settings) -> None:
         catch_up(catalogue, wait=False, linger=True)
 
 
+def _mapping(catalogue: Catalogue, name: str) -> Mapping | None:
+    with suppress(NotFoundError, MappingError):  # one source's trouble must not stop the index for all
+        return catalogue.mapping(catalogue.source(name))
+    return None
+
+
 def _changes(catalogue: Catalogue, after: int, *, until: int | None = None, linger: bool = False) -> Iterator[Change]:
     """Yield the changes after a sequence number. Lingering for a run's next page saves the index a commit for each."""
     idle = 0
@@ -127,17 +135,21 @@ def _changes(catalogue: Catalogue, after: int, *, until: int | None = None, ling
         with catalogue.database.read() as connection:
             page, before = public.each_change(connection, public.Window(after), 500), after
         lines: dict[str, tuple[str, ...]] = {}
+        mapping_of, reader = cache(partial(_mapping, catalogue)), cache(catalogue.date_reader)
         for each in page:
-            after = each.seq
-            if each.record and (parent := each.record.parent):
+            after, record = each.seq, each.record
+            if not (record and (record.parent or record.native)):
+                yield Change(each.seq, each.id, record)
+                continue
+            change = DetailedChange(each.seq, each.id, record)
+            if parent := record.parent:
                 if parent not in lines:
                     with catalogue.database.read() as connection:
                         lines |= public.ancestors(connection, [parent])
-                member = MemberChange(each.seq, each.id, each.record)
-                member.ancestors = lines[parent]
-                yield member
-            else:
-                yield Change(each.seq, each.id, each.record)
+                change.ancestors = lines[parent]
+            if record.native and (mapping := mapping_of(record.source)):
+                change.own_dates = own_dates(mapping, record, reader())
+            yield change
         if after > before:
             idle = 0
             if until is not None and after >= until:  # behind a running harvest it would never end

@@ -1,4 +1,4 @@
-"""The names that a mapping gives to its collection and levels.
+"""The names that a mapping gives to its collection and levels, and which levels are searched.
 
 They are stored beside the mapping, so that a page which lists 500 collections need not compile 500 mappings.
 """
@@ -19,6 +19,8 @@ class Labels:
     title: Label | None  # a project's mapping is named after its collection; a standard's is not
     description: Label | None
     levels: dict[str, Label]
+    browsed: tuple[str, ...] = ()  # the levels that no search finds
+    side_files: tuple[str, ...] = ()
 
     def dumps(self) -> str:
         return orjson.dumps(self).decode()
@@ -27,7 +29,10 @@ class Labels:
 def labels_of(profile: Profile) -> Labels:
     own = any(level.fields for level in profile.levels.values())
     levels = {name: level.label for name, level in profile.levels.items()}
-    return Labels(profile.title if own and profile.has_title else None, profile.description if own else None, levels)
+    browsed = tuple(name for name, level in profile.levels.items() if not level.searchable)
+    side_files = tuple(name for name, level in profile.levels.items() if level.side_file)
+    title = profile.title if own and profile.has_title else None
+    return Labels(title, profile.description if own else None, levels, browsed, side_files)
 
 
 @lru_cache(maxsize=4096)
@@ -37,4 +42,5 @@ def stored_labels(stored: str | None, name: str, text: str | None) -> Labels:
         return labels_of(mappings.load(name, text).profile)
     data = orjson.loads(stored)
     title, description = (data[key] and Label(**data[key]) for key in ("title", "description"))
-    return Labels(title, description, {level: Label(**label) for level, label in data["levels"].items()})
+    levels = {level: Label(**label) for level, label in data["levels"].items()}
+    return Labels(title, description, levels, tuple(data.get("browsed", ())), tuple(data.get("side_files", ())))

@@ -1,7 +1,7 @@
 """Loosening a query: adding to its words the other forms and the looser matches that the catalogue holds.
 
 Each word is judged by itself and against the whole catalogue, so AND, OR and NOT combine the same sets that the words
-find alone. A quoted phrase, a truncated word and a name from an authority file are left as they are.
+find alone. A quoted phrase, a truncated word, a whole value and an authority's name are left alone.
 """
 
 from __future__ import annotations
@@ -14,7 +14,7 @@ from typing import TypeAlias
 from unioncat.index import alternatives
 from unioncat.index.alternatives import Form, How, Looser
 from unioncat.index.follower import MAX_TERMS
-from unioncat.query import All, AnyOf, Clause, Expanded, Not, Phrase, count_terms, required
+from unioncat.query import All, AnyOf, Clause, Element, Expanded, Not, Phrase, count_terms, own_fields, required
 
 Count: TypeAlias = Callable[[Sequence[Clause]], list[int]]
 Words: TypeAlias = tuple[Phrase, ...]
@@ -136,7 +136,8 @@ def _run(words: Words, expand: Expand) -> Clause:
     return expand(words, All(tuple(parts)))
 
 
-def _element_of_word(clause: Clause) -> str | bool | None:
+def _element_of_word(clause: Clause) -> Element | bool:
     """Return the element in which a word that may be loosened is sought, or False if the clause is no such word."""
-    is_word = isinstance(clause, Phrase) and not (clause.quoted or clause.truncated or " " in clause.text)
-    return clause.element if isinstance(clause, Phrase) and is_word else False
+    if not isinstance(clause, Phrase) or clause.quoted or clause.truncated or " " in clause.text:
+        return False
+    return False if (own := own_fields(clause.element)) and own.whole else clause.element

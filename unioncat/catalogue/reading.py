@@ -68,6 +68,12 @@ def sizes(catalogue: Catalogue, only: str | None = None) -> dict[str, int]:
         return public.sizes(connection, only)
 
 
+def described(catalogue: Catalogue, only: str | None = None) -> dict[str, int]:
+    """Return the size of each collection as readers are told it, without the records of side files."""
+    with catalogue.database.read() as connection:
+        return public.sizes(connection, only, side_files=False)
+
+
 def published(catalogue: Catalogue, ids: list[str]) -> list[Record]:
     """Return those of the records that are public now, in the order asked for."""
     with catalogue.database.read() as connection:

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from functools import partial
-from typing import Any
+from typing import Any, Literal
 
 from unioncat.catalogue import indexing, levels, reading
 from unioncat.catalogue.authorities import Widening, widened
 from unioncat.catalogue.catalogue import Catalogue
+from unioncat.catalogue.labels import stored_labels
 from unioncat.catalogue.loosening import Loosening, loosened
 from unioncat.errors import UnavailableError, UsageError
 from unioncat.index import snippet
@@ -18,7 +19,7 @@ from unioncat.index.follower import check
 from unioncat.messages import Message
 from unioncat.query import All, Clause, Dated, Matches, Query, Within, required
 from unioncat.record import Record
-from unioncat.store import public
+from unioncat.store import public, sources
 
 MAX_SIZE = 200
 MAX_FILTERS = 100
@@ -105,11 +106,31 @@ def count(catalogue: Catalogue, clauses: Sequence[Clause]) -> list[int]:
     return catalogue.index.count(clauses, partial(_withdrawn, catalogue))
 
 
-def _withdrawn(catalogue: Catalogue, index: State) -> Withdrawn:
-    """Return what has left public view since the index's checkpoint, so that no facet or count gives it away."""
+def browsed(catalogue: Catalogue, query: Query) -> Matches:
+    """Return the index's answer among all public records, those that can only be browsed too."""
+    return catalogue.index.search(query, partial(_withdrawn, catalogue, levels=None))
+
+
+def count_parts(catalogue: Catalogue, ids: Sequence[str]) -> list[int]:
+    """Return how many public records lie under each of these, searchable or not, without those of side files."""
+    return catalogue.index.count(list(map(Within, ids)), partial(_withdrawn, catalogue, levels="side_files"))
+
+
+def _withdrawn(
+    catalogue: Catalogue, index: State, levels: Literal["browsed", "side_files"] | None = "browsed"
+) -> Withdrawn:
+    """Return what has left public view since the index's checkpoint, so that no facet or count gives it away.
+
+    The `levels` of that kind are left out too.
+    """
     index.require_catalogue(catalogue.database.clock().catalogue_id)
     with catalogue.database.read() as connection:
+        left_out = [
+            (name, level)
+            for name, _, *labels in (sources.labelled(connection, None, having=levels) if levels else ())
+            for level in getattr(stored_labels(*labels), levels or "")
+        ]
         ids = public.withdrawn_since(connection, index.checkpoint, _MOST_WITHDRAWN + 1)
         if len(ids) <= _MOST_WITHDRAWN:
-            return Withdrawn(ids)
-        return Withdrawn(sources=public.sources_withdrawn_since(connection, index.checkpoint))
+            return Withdrawn(ids, levels=left_out)
+        return Withdrawn((), public.sources_withdrawn_since(connection, index.checkpoint), left_out)

@@ -10,6 +10,7 @@ from typing import Any
 from urllib.parse import urlsplit
 
 from unioncat import addresses, mappings
+from unioncat.catalogue import own_dates
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.catalogue.labels import labels_of
 from unioncat.catalogue.reading import as_collection
@@ -107,9 +108,11 @@ def change_mapping(catalogue: Catalogue, source: Source, version: MappingVersion
 
     If the new mapping asks the partner for another format, the next harvest is a full one.
     """
-    after = mappings.load(version.name, version.text).profile
+    mapping = mappings.load(version.name, version.text)
+    after, has_same_dates = mapping.profile, True
     try:
-        before = catalogue.mapping(source).profile
+        earlier = catalogue.mapping(source)
+        before, has_same_dates = earlier.profile, own_dates.reads_alike(earlier, mapping)
     except mappings.MappingError:  # as when a transform has been uninstalled
         before = Profile(Label("", ""), prefix="")
     with catalogue.database.write() as transaction:
@@ -117,7 +120,8 @@ def change_mapping(catalogue: Catalogue, source: Source, version: MappingVersion
         sources.update(transaction.connection, source, mapped_with="", token=None, held_mapping=None)
         if not source.prefix and before.prefix != after.prefix:
             sources.update(transaction.connection, source, checkpoint=None)
-        if len({as_collection(source.name, source.title, labels_of(each)).title.zh for each in (before, after)}) > 1:
+        titles = {as_collection(source.name, source.title, labels_of(each)).title.zh for each in (before, after)}
+        if len(titles) > 1 or not has_same_dates:  # the index follows the sequence, and must read the dates again
             saving.redate_source(transaction, source.name)
 
 

@@ -17,7 +17,7 @@ from unioncat.catalogue.search import count, matches
 from unioncat.index import pinyin
 from unioncat.index.analysis import is_unspaced, located_tokens, tokens
 from unioncat.index.passages import matching_texts
-from unioncat.query import All, Clause, Misspelt, Not, Phrase, Pinyin, Query, sought, with_parts
+from unioncat.query import All, Clause, Misspelt, Not, Phrase, Pinyin, Query, own_fields, sought, with_parts
 from unioncat.record import Record
 
 _SHORTEST = 4  # letters
@@ -83,7 +83,7 @@ def _with_slips(clause: Clause, edits: dict[str, int]) -> Clause:
 
 def _with_sound(clause: Clause, run: str, sound: Pinyin) -> Clause:
     if isinstance(clause, Phrase) and clause.text == run:
-        return replace(sound, in_title=clause.element == "title")
+        return replace(sound, in_title=clause.element == "title", element=own_fields(clause.element))
     return clause if isinstance(clause, Not) else with_parts(clause, lambda part: _with_sound(part, run, sound))
 
 

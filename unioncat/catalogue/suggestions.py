@@ -19,7 +19,7 @@ from unioncat.index.alternatives import PARTICLES
 from unioncat.index.analysis import is_unspaced, located_tokens
 from unioncat.query import Phrase, quote_phrase, sought
 
-Change = Literal["spelling", "filter", "filters", "widen", "words"]
+Change = Literal["spelling", "filter", "filters", "widen", "fields", "words"]
 
 _FEW_HITS = 3
 _TIMES_AS_MANY = 5
@@ -58,6 +58,8 @@ def suggest(catalogue: Catalogue, typed: TypedSearch) -> list[Suggestion]:
     found = list(filter(None, [did_you_mean(catalogue, typed)]))
     if not typed.widen and (count := _count(catalogue, other := replace(typed, widen=True))):
         found.append(Suggestion("widen", other, count))
+    if typed.fields != "all" and (count := _count(catalogue, other := replace(typed, fields="all"))):
+        found.append(Suggestion("fields", other, count))
     unfiltered = TypedSearch(typed.words, widen=typed.widen)
     filters = dict(_without_one_filter(typed))
     for name, other in filters.items():
@@ -113,7 +115,7 @@ def _without_one_filter(typed: TypedSearch) -> Iterator[tuple[str, TypedSearch]]
 
 def _with_fewer_words(catalogue: Catalogue, typed: TypedSearch) -> Iterator[Suggestion]:
     """Yield the words without quotes, fields and exclusions; then without one of them; then each alone."""
-    phrases = [term for term in sought(parse(typed.words)) if isinstance(term, Phrase)]
+    phrases = [term for term in sought(parse(typed.words, lambda name, _: name)) if isinstance(term, Phrase)]
     words = [quote_phrase(word) + "*" * each.truncated for each in phrases for word in each.text.split()]
     tries = [words]
     if len(words) == 1:

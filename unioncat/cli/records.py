@@ -42,6 +42,7 @@ def search(
     cursor: Annotated[str | None, typer.Option(help="From the page before.")] = None,
     widen: _Widen = True,
     within: _Within = "",
+    marked: Annotated[bool, typer.Option("--marked", help="Search only the fields that the collection marks.")] = False,
 ) -> None:
     """Search the published records."""
     from unioncat.catalogue import indexing, suggestions
@@ -51,6 +52,10 @@ def search(
     if slip := next((word for word in words if word.startswith("--") and word[2:3].isalpha()), None):
         raise UsageError(Message("search has no option {slip}", slip=slip))
     typed = _typed(" ".join(words), earliest, latest, filters, widen, within)
+    if marked:
+        if "collection" not in typed.filters:
+            raise UsageError(Message("--marked needs a collection; add --filter collection=NAME"))
+        typed = replace(typed, fields="marked")
     catalogue = catalogue_of(context)
     query = replace(typed.query(catalogue), sort=sort, size=size, cursor=cursor)
     _finish_remaps(catalogue)
@@ -123,9 +128,7 @@ def _hits(catalogue: Catalogue, typed: TypedSearch, source: str | None) -> Itera
     from unioncat.catalogue import indexing
     from unioncat.catalogue.search import every_hit
 
-    query = typed.query(catalogue)
-    if source:
-        query = replace(query, filters=query.filters | {"collection": [source]})
+    query = replace(typed, filters=typed.filters | ({"collection": [source]} if source else {})).query(catalogue)
     indexing.catch_up(catalogue)  # an export must not lack what is only waiting to be indexed
     return every_hit(catalogue, query, widen=typed.widen)
 

@@ -10,7 +10,7 @@ from fastapi import Query as Parameter
 
 from unioncat.catalogue import Catalogue
 from unioncat.catalogue.search import MAX_SIZE
-from unioncat.catalogue.typed_search import MAX_QUERY, TypedSearch
+from unioncat.catalogue.typed_search import MAX_QUERY, Fields, TypedSearch
 from unioncat.query import FILTERS, SYNTAX, Query, Sort
 
 
@@ -48,12 +48,17 @@ class SearchParameters:
     )
     within: Annotated[str, Parameter(max_length=MAX_QUERY, description="The id of a record to search under.")] = ""
     top: Annotated[bool, Parameter(description="Only records that are not part of another.")] = False
+    fields: Annotated[Fields, Parameter(description="`marked` searches only those that the `collection` marks.")] = (
+        "all"
+    )
 
     def filters(self) -> dict[str, list[str]]:
         return {name: values for name in FILTERS if (values := [v for v in getattr(self, name) or () if v])}
 
     def typed(self) -> TypedSearch:
-        return TypedSearch(self.q, self.earliest, self.latest, self.filters(), self.widen, self.within, self.top)
+        return TypedSearch(
+            self.q, self.earliest, self.latest, self.filters(), self.widen, self.within, self.top, self.fields
+        )
 
     def query(self, catalogue: Catalogue) -> Query:
         return replace(self.typed().query(catalogue), sort=self.sort, size=self.size, cursor=self.cursor or None)

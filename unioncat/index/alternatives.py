@@ -9,7 +9,7 @@ from typing import Literal
 
 from unioncat.index import numerals, pinyin, plurals, references
 from unioncat.index.analysis import is_unspaced, located_tokens, tokens
-from unioncat.query import All, AnyOf, Clause, Phrase, Pinyin, Reference, ShortTitle
+from unioncat.query import All, AnyOf, Clause, Element, Phrase, Pinyin, Reference, ShortTitle, own_fields
 from unioncat.standard_numbers import bare_number
 
 How = Literal["number", "numerals", "plural", "punctuation", "pinyin", "words", "short_title"]
@@ -49,7 +49,7 @@ def forms(words: Sequence[Phrase]) -> Iterator[Form]:
     text, element = " ".join(word.text for word in words), words[0].element
     if element == "language":  # it finds what its facet counts
         return
-    if element in (None, "identifier"):
+    if _may_hold(element, "identifier"):
         yield from _numbers(text, element)
     sure = numerals.chinese_forms(text)
     for other in dict.fromkeys([*sure, *numerals.chinese_forms(text, doubtful=True)]):
@@ -57,20 +57,27 @@ def forms(words: Sequence[Phrase]) -> Iterator[Form]:
     if len(words) == 1:
         yield from _word_forms(text, element)
     if ways := _read_as_pinyin(words):
-        clause = AnyOf(tuple(Pinyin(way, element == "title") for way in ways))
+        clause = AnyOf(tuple(Pinyin(way, element == "title", own_fields(element)) for way in ways))
         yield Form("pinyin", clause, " ".join(ways[0]), _BY_SYLLABLES.get(len(ways[0]), "always"))
 
 
-def _numbers(text: str, element: str | None) -> Iterator[Form]:
+def _may_hold(element: Element, name: str) -> bool:
+    """Return whether a search in this place may find a value of the common field."""
+    if own := own_fields(element):
+        return any(each.is_all or name in each.elements for each in own.levels)
+    return element in (None, name)
+
+
+def _numbers(text: str, element: Element) -> Iterator[Form]:
     if any(map(str.isdigit, text)) and references.keys(text):
         # A year or a small number seldom means the record 001923.
-        is_small = not element and text.isdigit() and len(text) <= 4
-        yield Form("number", Reference(text), when="none" if is_small else "always")
+        is_small = element != "identifier" and text.isdigit() and len(text) <= 4
+        yield Form("number", Reference(text, element=own_fields(element)), when="none" if is_small else "always")
     if (bare := _SCHEME.sub("", bare_number(text))) != text and tokens(bare):
         yield Form("number", Phrase(bare, element))
 
 
-def _word_forms(text: str, element: str | None) -> Iterator[Form]:
+def _word_forms(text: str, element: Element) -> Iterator[Form]:
     *before, last = tokens(text) or [""]
     for other in plurals.other_number(last):
         yield Form("plural", Phrase(plural := " ".join([*before, other]), element), plural)
@@ -83,7 +90,7 @@ def _word_forms(text: str, element: str | None) -> Iterator[Form]:
 
 
 def _read_as_pinyin(words: Sequence[Phrase]) -> list[tuple[str, ...]]:
-    if words[0].element not in (None, "title"):
+    if not _may_hold(words[0].element, "title"):
         return []
     return pinyin.syllables(token for word in words for token in tokens(word.text))
 
@@ -98,13 +105,13 @@ def looser(words: Sequence[Phrase]) -> Iterator[Looser]:
     if len(words) == 1 and element != "language":
         yield from _split_run(text, element)
     if (ways := _read_as_pinyin(words)) and len(ways[0]) > 2:
-        yield from _split_pinyin(ways[:2], element == "title")
+        yield from _split_pinyin(ways[:2], element)
     is_number = any(map(str.isdigit, text)) and not text.isdigit() and references.keys(text)
-    if is_number and element in (None, "identifier"):
-        yield Looser("number", Reference(text, partial=True), "none")
+    if is_number and _may_hold(element, "identifier"):
+        yield Looser("number", Reference(text, True, own_fields(element)), "none")
 
 
-def _split_run(text: str, element: str | None) -> Iterator[Looser]:
+def _split_run(text: str, element: Element) -> Iterator[Looser]:
     located = located_tokens(text)
     run = [token for token, _, _ in located]
     if not 2 < len(run) <= _LONGEST_RUN or sum(map(is_unspaced, run)) < 2:
@@ -115,28 +122,31 @@ def _split_run(text: str, element: str | None) -> Iterator[Looser]:
         if end - start > 1 or not is_unspaced(run[start]):
             return AnyOf(tuple(Phrase(each, element) for each in (written, *numerals.chinese_forms(written)[:2])))
         # One character is a word only where it stands out, as 碗 does in a title, 靜 in a name, or 清 in a date.
-        return AnyOf(tuple(Phrase(written, name) for name in ([element] if element else ["title", "creator", "date"])))
+        places: list[Element] = [element] if element else ["title", "creator", "date"]
+        return AnyOf(tuple(Phrase(written, place) for place in places))
 
     alone = {place for place, token in enumerate(run) if not is_unspaced(token)}
     particles = {place for place in range(1, len(run) - 1) if run[place] in PARTICLES}
-    in_titles = element in (None, "title") and not alone
+    in_titles = _may_hold(element, "title") and not alone
     yield Looser("words", _in_pairs(len(run), piece, alone, particles), "few")
     if in_titles and len(run) <= _LONGEST_SHORT_TITLE:
-        yield Looser("short_title", ShortTitle(text), "always")
+        yield Looser("short_title", ShortTitle(text, element=own_fields(element)), "always")
     yield Looser("words", _in_pairs(len(run), piece, {0, len(run) - 1, *alone}, particles), "none")
     if in_titles and len(run) <= _LONGEST_ACRONYM:
-        yield Looser("short_title", ShortTitle(text, ends_title=False), "last")
+        yield Looser("short_title", ShortTitle(text, False, own_fields(element)), "last")
 
 
-def _split_pinyin(ways: list[tuple[str, ...]], in_title: bool) -> Iterator[Looser]:
+def _split_pinyin(ways: list[tuple[str, ...]], element: Element) -> Iterator[Looser]:
+    in_title, own = element == "title", own_fields(element)
+
     def name_and_title(way: tuple[str, ...]) -> Iterator[Clause]:
         for name, title in (each for n in (2, 3) for each in ((way[:n], way[n:]), (way[-n:], way[:-n]))):
             if len(title) > 1:
-                yield All((Pinyin(name, in_title), Pinyin(title, in_title=True)))
+                yield All((Pinyin(name, in_title, own), Pinyin(title, True, own)))
 
     def in_pairs(way: tuple[str, ...]) -> Clause:
         def piece(start: int, end: int) -> Clause:
-            return Pinyin(way[start:end], in_title or end - start == 1)
+            return Pinyin(way[start:end], in_title or end - start == 1, own)
 
         return _in_pairs(len(way), piece, {len(way) - 1}, set())
 

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
 from itertools import pairwise
 from typing import Generic
 
@@ -13,6 +14,7 @@ from unioncat.index.days import blocks_holding, day_range
 from unioncat.index.document import FACET_FIELDS, KEYS, PINYIN_FIELDS, TEXT_FIELDS
 from unioncat.index.engine import Builder, Q, Withdrawn
 from unioncat.index.facets import FACET_LENGTH, MERGED_FACETS, facet_key
+from unioncat.index.own_fields import EDGE, OWN, OWN_STARTS, tag, tagged, tagged_day
 from unioncat.languages import is_known, language_code
 from unioncat.messages import Message
 from unioncat.query import (
@@ -21,8 +23,10 @@ from unioncat.query import (
     Clause,
     Dated,
     Expanded,
+    LevelFields,
     Misspelt,
     Not,
+    OwnFields,
     Phrase,
     Pinyin,
     Reference,
@@ -46,10 +50,10 @@ class Conditions(Generic[Q]):
 
     def public(self, condition: Q, withdrawn: Withdrawn) -> Q:
         """Return the condition less what the index still holds and the public may no longer see."""
-        if not (withdrawn.ids or withdrawn.sources):
-            return condition
-        left_out = [self.build.with_ids(withdrawn.ids), self.filter("collection", withdrawn.sources)]
-        return self.build.all([condition], left_out)
+        left_out = [self._levels(withdrawn.levels)] if withdrawn.levels else []
+        if withdrawn.ids or withdrawn.sources:
+            left_out += [self.build.with_ids(withdrawn.ids), self.filter("collection", withdrawn.sources)]
+        return self.build.all([condition], left_out) if left_out else condition
 
     def match(self, clause: Clause) -> Q:
         build = self.build
@@ -65,6 +69,8 @@ class Conditions(Generic[Q]):
             case All(parts):
                 wanted = [self.match(part) for part in dict.fromkeys(parts) if not isinstance(part, Not)]
                 return build.all(wanted, [self.match(part.part) for part in parts if isinstance(part, Not)])
+            case _ if isinstance(clause.element, OwnFields):
+                return self._in_own_fields(clause, clause.element)
             case Phrase(text, "language"):
                 as_text = [] if is_known(text) and not clause.quoted else [self.term(clause, ["language"])]
                 return build.any([self.filter("language", [text]), *as_text])
@@ -117,4 +123,51 @@ class Conditions(Generic[Q]):
         first, last = day_range(dated.earliest, dated.latest)
         if first > last:
             return build.any([])
-        return build.any([build.between("starts", first, last), build.one_of("blocks", blocks_holding(first))])
+        blocks = blocks_holding(first)
+        anywhere = build.any([build.between("starts", first, last), build.one_of("blocks", blocks)])
+        if not dated.element:
+            return anywhere
+
+        def in_field(path: str) -> Q:
+            starts = build.between(OWN_STARTS, tagged_day(path, first), tagged_day(path, last))
+            return build.any([starts, build.one_of("blocks", tagged(path, blocks))])
+
+        levels = dated.element.levels
+        own = self._in_paths(((each, path) for each in levels for path in each.dates), in_field)
+        return build.any([*own, *self._at([each for each in levels if each.dates_record], anywhere)])
+
+    def _in_own_fields(self, term: Term, fields: OwnFields) -> Q:
+        build, levels = self.build, fields.levels
+        parts = self._at([each for each in levels if each.is_all], self.term(term, TEXT_FIELDS))
+        paths = ((each, path) for each in levels for path in each.paths)
+        if isinstance(term, Misspelt):
+            parts += self._in_paths(paths, lambda path: build.fuzzy(OWN, tag(path) + term.word, term.edits))
+        elif not isinstance(term, Phrase):  # the index knows readings and numbers only by the common fields
+            element = "identifier" if isinstance(term, Reference) else "title"
+            parts += self._at([each for each in levels if element in each.elements], self.term(term, [element]))
+        elif words := tokens(term.text):
+            find, edge = self._stem if is_stem(term) else build.phrase, [EDGE] * fields.whole
+            parts += self._in_paths(
+                paths, lambda path: find(OWN, edge + tagged(path, words) + edge * (not term.truncated))
+            )
+        return build.any(parts)
+
+    def _in_paths(self, paths: Iterable[tuple[LevelFields, str]], condition: Callable[[str], Q]) -> list[Q]:
+        """Return conditions of which one holds if a path meets its own at its level. Each path is tested once."""
+        levels: dict[str, list[LevelFields]] = defaultdict(list)
+        for level, path in paths:
+            levels[path].append(level)
+        alike: dict[tuple[tuple[str, str], ...], list[Q]] = defaultdict(list)
+        for path, having in levels.items():
+            alike[tuple((each.source, each.level) for each in having)].append(condition(path))
+        return [self.build.all([self._levels(having), self.build.any(each)]) for having, each in alike.items()]
+
+    def _at(self, levels: Sequence[LevelFields], condition: Q) -> list[Q]:
+        names = [(each.source, each.level) for each in levels]
+        return [self.build.all([self._levels(names), condition])] if names else []
+
+    def _levels(self, levels: Sequence[tuple[str, str]]) -> Q:
+        """Return the condition that a record is of one of these levels. One without a name is its whole source."""
+        named = {"collection": [source for source, level in levels if not level]}
+        named["collection_level"] = [f"{source}/{level}" for source, level in levels if level]
+        return self.build.any([self.filter(facet, values) for facet, values in named.items() if values])

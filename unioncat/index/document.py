@@ -15,12 +15,14 @@ from unioncat.index import references
 from unioncat.index.analysis import indexed_text
 from unioncat.index.days import LAST_DAY, UNDATED, blocks_between, day, day_range
 from unioncat.index.facets import FACET_LENGTH, facet_key
+from unioncat.index.own_fields import OWN, OWN_STARTS, own_text, tagged, tagged_day
 from unioncat.index.pinyin import pinyin_text
 from unioncat.languages import language_codes
 from unioncat.query import FACETS, FURTHER_FACETS
 from unioncat.record import ELEMENTS, Record
 
 Document: TypeAlias = dict[str, Any]
+OwnDate: TypeAlias = tuple[str, str | None, str | None]  # a native field's path, and the first and last ISO day
 
 PERIOD_YEARS = 10
 
@@ -48,7 +50,7 @@ _TIME = re.compile(
 )
 
 
-def document(record: Record, seq: int, ancestors: Sequence[str] = ()) -> Document:
+def document(record: Record, seq: int, ancestors: Sequence[str] = (), own_dates: Sequence[OwnDate] = ()) -> Document:
     """Return the record's fields. `ancestors` are the ids of the records that it lies under, from the top down."""
     texts: dict[str, list[str]] = {}
     own_id = references.partners_id(record)
@@ -60,7 +62,8 @@ def document(record: Record, seq: int, ancestors: Sequence[str] = ()) -> Documen
     is_bare = bool(record.level) and len(common) <= 2 and not record.native
     if own_id not in (identifiers := texts.get("identifier", [])):
         texts["identifier"] = [own_id, *identifiers]
-    if record.native and (native := {value for _, value in record.native_values()}.difference(common)):
+    own = list(record.native_values()) if record.native else None
+    if own and (native := {value for _, value in own}.difference(common)):
         texts["native"] = [*texts.get("native", ()), *native]
         common += native
 
@@ -84,6 +87,9 @@ def document(record: Record, seq: int, ancestors: Sequence[str] = ()) -> Documen
         fields["facet_fonds"] = ancestors[0]
     _add_facets(fields, record, texts)
     _add_dates(fields, record, seq)
+    if own:
+        fields[OWN] = own_text(own)
+        _add_own_dates(fields, own_dates)
     return fields
 
 
@@ -145,6 +151,14 @@ def _add_dates(fields: Document, record: Record, seq: int) -> None:
         fields["facet_period"] = str(year_of(oldest_iso) // PERIOD_YEARS * PERIOD_YEARS)
     if blocks:
         fields["blocks"] = blocks
+
+
+def _add_own_dates(fields: Document, own_dates: Sequence[OwnDate]) -> None:
+    for path, earliest, latest in own_dates:
+        first, last = day_range(earliest, latest)
+        fields.setdefault(OWN_STARTS, []).append(tagged_day(path, first))
+        if last > first:
+            fields.setdefault("blocks", []).extend(tagged(path, blocks_between(first + 1, last)))
 
 
 @lru_cache(maxsize=1024)

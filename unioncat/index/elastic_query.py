@@ -12,6 +12,7 @@ from unioncat.index.conditions import Conditions
 from unioncat.index.document import FACET_FIELDS, KEYS, NUMBER_KEYS, PINYIN_FIELDS, TEXT_FIELDS, TITLE_KEY
 from unioncat.index.engine import FACET_VALUES_COUNTED, REACH, Found, Hit, Withdrawn
 from unioncat.index.facets import MERGED_FACETS
+from unioncat.index.own_fields import OWN, OWN_STARTS
 from unioncat.index.plan import Plan
 from unioncat.query import Clause, Query
 
@@ -24,9 +25,9 @@ MAPPINGS = {
     "dynamic": "strict",
     "_source": {"enabled": False},
     "properties": {
-        **dict.fromkeys((*TEXT_FIELDS, *PINYIN_FIELDS.values()), _TEXT),
+        **dict.fromkeys((*TEXT_FIELDS, OWN, *PINYIN_FIELDS.values()), _TEXT),
         **{name: {"type": "keyword", "index": facet not in MERGED_FACETS} for facet, name in FACET_FIELDS.items()},
-        **{name: {"type": "long"} for name in (*NUMBER_KEYS, "starts")},
+        **{name: {"type": "long"} for name in (*NUMBER_KEYS, "starts", OWN_STARTS)},
         "id": {"type": "keyword", "index": False, "doc_values": False},  # it is also the document's _id
         "typed": _TEXT | {"index_options": "docs"},
         **{name: {"type": "keyword", "doc_values": False} for name in ("blocks", KEYS)},

@@ -14,6 +14,7 @@ from unioncat.index.conditions import Conditions
 from unioncat.index.document import FACET_FIELDS, KEYS, NUMBER_KEYS, PINYIN_FIELDS, TEXT_FIELDS, TITLE_KEY
 from unioncat.index.engine import FACET_VALUES_COUNTED, REACH, Found, Hit, Withdrawn
 from unioncat.index.facets import MERGED_FACETS
+from unioncat.index.own_fields import OWN, OWN_STARTS
 from unioncat.index.plan import Plan
 from unioncat.index.ranking import Tier
 from unioncat.query import Clause, Query
@@ -26,7 +27,7 @@ _EVERYTHING = Condition.all_query()
 def _schema() -> tantivy.Schema:
     schema = tantivy.SchemaBuilder()
     schema.add_text_field("id", stored=True, tokenizer_name="raw", index_option="basic")
-    for name in (*TEXT_FIELDS, *dict.fromkeys(PINYIN_FIELDS.values())):
+    for name in (*TEXT_FIELDS, OWN, *dict.fromkeys(PINYIN_FIELDS.values())):
         schema.add_text_field(name, tokenizer_name="whitespace")
     schema.add_text_field("typed", tokenizer_name="whitespace", index_option="basic")
     for name in ("blocks", KEYS):
@@ -35,7 +36,7 @@ def _schema() -> tantivy.Schema:
         tokenizer = _COLUMN_ONLY if facet in MERGED_FACETS else "raw"
         schema.add_text_field(name, fast=True, tokenizer_name=tokenizer, index_option="basic")
     schema.add_text_field(TITLE_KEY, fast=True, tokenizer_name=_COLUMN_ONLY, index_option="basic")
-    for name in (*NUMBER_KEYS, "starts"):
+    for name in (*NUMBER_KEYS, "starts", OWN_STARTS):
         schema.add_integer_field(name, fast=True)
     return schema.build()
 

@@ -51,10 +51,11 @@ class State:
 
 @dataclass(frozen=True, slots=True)
 class Withdrawn:
-    """What the index may still hold although the public must no longer see it, and a search therefore leaves out."""
+    """What a search leaves out: what the index still holds and the public must no longer see, and some levels."""
 
     ids: Sequence[str] = ()
     sources: Sequence[str] = ()  # whole, where there are too many records to name
+    levels: Sequence[tuple[str, str]] = ()  # each with its source first: those that can only be browsed
 
 
 WithdrawnSince = Callable[[State], Withdrawn]

@@ -13,7 +13,7 @@ from typing import NamedTuple, TypeAlias
 
 from unioncat.errors import UnavailableError, UsageError
 from unioncat.index.cursor import write_cursor
-from unioncat.index.document import document
+from unioncat.index.document import OwnDate, document
 from unioncat.index.engine import FACET_VALUES_COUNTED, Engine, State, UnusableError, Withdrawn, WithdrawnSince
 from unioncat.index.facets import MERGED_FACETS, commonest, merged
 from unioncat.messages import Message
@@ -35,10 +35,11 @@ class Change(NamedTuple):
     record: Record | None  # None removes it
 
 
-class MemberChange(Change):
-    """A change to a record that lies under others. It unpacks as any change does."""
+class DetailedChange(Change):
+    """A change with what the record alone does not say. It unpacks as any change does."""
 
-    ancestors: Sequence[str] = ()  # their ids, from the top down
+    ancestors: Sequence[str] = ()  # the ids of the records that it lies under, from the top down
+    own_dates: Sequence[OwnDate] = ()
 
 
 Changes: TypeAlias = Callable[[int], Iterable[Change]]
@@ -146,8 +147,8 @@ class Index:
             committed = 0
             for count, change in enumerate(chain([first], stream), 1):
                 seq, record_id, record = change
-                ancestors = change.ancestors if isinstance(change, MemberChange) else ()
-                writer.put(seq, record_id, document(record, seq, ancestors) if record else None)
+                details = (change.ancestors, change.own_dates) if isinstance(change, DetailedChange) else ((), ())
+                writer.put(seq, record_id, document(record, seq, *details) if record else None)
                 if time.monotonic() >= due and (count < 2 * _BULK_CHANGES or count - committed >= _BULK_CHANGES):
                     state, committed = commit(seq), count
                     due = time.monotonic() + COMMIT_SECONDS

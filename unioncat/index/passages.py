@@ -14,7 +14,7 @@ from unioncat.index import pinyin, references
 from unioncat.index.analysis import indexed_text, located_tokens, tokens
 from unioncat.index.conditions import is_stem
 from unioncat.index.document import PINYIN_FIELDS
-from unioncat.query import Clause, Phrase, Pinyin, Reference, ShortTitle, Term, sought
+from unioncat.query import Clause, Phrase, Pinyin, Reference, ShortTitle, Term, own_fields, sought
 from unioncat.record import Record
 
 Runs: TypeAlias = list[tuple[str, bool]]
@@ -49,7 +49,8 @@ def passages(record: Record, clause: Clause) -> Iterator[Passage]:
     """Yield passages that show what the title does not of why the record matched; failing that, its description."""
     terms = list(dict.fromkeys(sought(clause)))
     shown = _Value("title", record.title).holding(terms)
-    values = [(value, held) for value in (_values(record) if terms else ()) if (held := value.holding(terms))]
+    holding = ((value, value.holding(_sought_in(value, record, terms))) for value in (_values(record) if terms else ()))
+    values = [(value, held) for value, held in holding if held]
     count = 0
     while values and count < _MOST_PASSAGES:
         value, held = max(values, key=lambda each: (len(each[1] - shown), len(each[1])))
@@ -63,6 +64,19 @@ def passages(record: Record, clause: Clause) -> Iterator[Passage]:
         yield _passage(_Value("description", text), set())
 
 
+def _sought_in(value: _Value, record: Record, terms: list[Term]) -> Iterator[Term]:
+    """Yield the terms, but one that asks for a project's own fields only if the value stands in those."""
+    for term in terms:
+        own = own_fields(term.element)
+        levels = (
+            (each for each in own.levels if (each.source, each.level) == (record.source, record.level or ""))
+            if own
+            else ()
+        )
+        if not own or any(each.is_all or (value.is_native and value.field in each.paths) for each in levels):
+            yield term
+
+
 def matching_texts(record: Record, term: Term) -> Iterator[str]:
     """Yield each stretch of the record's text that the term matches."""
     for value in (_Value("title", record.title), *_values(record)):
@@ -72,7 +86,7 @@ def matching_texts(record: Record, term: Term) -> Iterator[str]:
 
 class _Value:
     def __init__(self, field: str, text: str, *, is_native: bool = False) -> None:
-        self.field, self.text = field, text
+        self.field, self.text, self.is_native = field, text, is_native
         self._element = "native" if is_native else "relation" if field == "title.series" else field.partition(".")[0]
 
     @cached_property
@@ -85,7 +99,8 @@ class _Value:
     def _holds(self, term: Term) -> bool:
         match term:
             case Phrase(element=element):
-                return element in (None, self._element) and bool(_pattern(term).search(self._spaced))
+                is_here = not isinstance(element, str) or element == self._element
+                return is_here and bool(_pattern(term).search(self._spaced))
             case Pinyin(in_title=in_title):
                 is_read = self._element == "title" if in_title else self._element in PINYIN_FIELDS
                 return is_read and bool(_pattern(term).search(f" {pinyin.pinyin_text([self.text])}"))

@@ -22,6 +22,7 @@ from unioncat.query import (
     Clause,
     Expanded,
     Not,
+    OwnFields,
     Phrase,
     Pinyin,
     Term,
@@ -48,6 +49,8 @@ class Ranking(Generic[Q]):
     def __init__(self, clause: Clause, conditions: Conditions[Q]) -> None:
         self._clause, self._typed = clause, as_typed(clause)
         self._conditions, self._build = conditions, conditions.build
+        # A hit in a project's own fields ranks as any other does, but a tier does not prove that it is one.
+        self._is_own = any(isinstance(term.element, OwnFields) for term in sought(clause))
         wanted = [part for part in required(self._typed) if sought(part)]
         self._words = [part for part in wanted if isinstance(part, Phrase)]
         if len(self._words) < len(wanted) or len({word.element for word in self._words}) > 1:
@@ -56,7 +59,10 @@ class Ranking(Generic[Q]):
     def criteria(self) -> list[list[Tier[Q]]]:
         closeness = [Tier(each, has_the_words=True) for each in self._by_closeness()]
         place = [*map(Tier, self._by_number()), *(Tier(each, has_the_words=True) for each in self._by_title())]
-        return list(filter(None, [closeness, [*place, *self._by_field()], list(map(Tier, self._by_form()))]))
+        place += self._by_field()
+        if self._is_own:
+            place = [Tier(tier.condition) for tier in place]
+        return list(filter(None, [closeness, place, list(map(Tier, self._by_form()))]))
 
     def _by_closeness(self) -> list[Q]:
         """Return the clause with no looser match, then with one step of them, and so on."""
@@ -67,14 +73,14 @@ class Ranking(Generic[Q]):
         """Yield the tiers for a query that is a record's whole number. A fonds comes before parts that repeat it."""
         text = " ".join(word.text for word in self._words)
         is_number = any(map(str.isdigit, text)) or (text.isascii() and len(self._words) == 1)
-        if is_number and self._words[0].element in (None, "identifier"):
+        if is_number and _element(self._words[0]) in (None, "identifier"):
             for key in map(self._conditions.key, references.keys(text)):
                 yield self._build.all([key, self._conditions.key("within:")])
                 yield key
 
     def _by_title(self) -> Iterator[Q]:
         """Yield the tiers: the words are the whole title as typed, or in any form, or stand together in it."""
-        if not self._words or self._words[0].element not in (None, "title"):
+        if not self._words or _element(self._words[0]) not in (None, "title"):
             return
         text = " ".join(word.text for word in self._words)
         runs: list[Phrase | Pinyin] = [Phrase(text)]
@@ -93,7 +99,7 @@ class Ranking(Generic[Q]):
     def _by_field(self) -> Iterator[Tier[Q]]:
         """Yield the tiers: all words in the title, all in the heading, some in the title, some in names or subjects."""
         asked = list(dict.fromkeys(sought(self._clause)))
-        terms = [term for term in asked if not getattr(term, "element", None)]
+        terms = [term for term in asked if not _element(term)]
         is_one_word = len(sought(self._typed)) == 1 and _loosened_by(self._clause, 0) == self._clause
         for fields in () if is_one_word else (_TITLE, _HEADING):
             if (condition := self._all_in(fields)) is not None:
@@ -104,7 +110,7 @@ class Ranking(Generic[Q]):
 
     def _all_in(self, fields: Sequence[str]) -> Q | None:
         def test(term: Term) -> Q | None:
-            return None if getattr(term, "element", None) else self._conditions.term(term, fields)
+            return None if _element(term) else self._conditions.term(term, fields)
 
         return self._where(self._clause, test)
 
@@ -133,6 +139,10 @@ class Ranking(Generic[Q]):
         if isinstance(clause, All):
             return self._build.all(applied)
         return self._build.any([self._conditions.match(part) if met is None else met for part, met in tests])
+
+
+def _element(term: Term) -> str | None:
+    return term.element if isinstance(term.element, str) else None
 
 
 def _loosened_by(clause: Clause, steps: int) -> Clause:

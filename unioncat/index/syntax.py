@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cache
 
@@ -12,7 +12,7 @@ from unioncat.errors import UsageError
 from unioncat.han import fold
 from unioncat.index.analysis import tokens
 from unioncat.messages import Message
-from unioncat.query import All, AnyOf, Clause, Not, Phrase, with_parts
+from unioncat.query import All, AnyOf, Clause, Element, Not, Phrase, with_parts
 from unioncat.record import ELEMENTS
 
 _OTHER_NAMES = {
@@ -37,6 +37,7 @@ MAX_BRACKETS = 5  # inside one another; Elasticsearch refuses deeply nested quer
 
 _OPERATORS = ("and", "or", "not")
 _START = re.compile(r"\s*(?P<minus>[-－](?=\S))?(?:(?P<field>\w+)[:：](?=\S))?")
+_OWN_FIELD = re.compile(r"""[@＠](?P<name>[^\s"＂“”「」『』()（）:：=＝]+)(?:[:：]|(?P<whole>[=＝]))(?=\S)""")
 _CAPITALS = "(?:AND|OR|NOT|ＡＮＤ|ＯＲ|ＮＯＴ)"
 _CJK = "\u3041-\u30ff\u3400-\u9fff"
 # An operator needs no space before a bracket, nor between Chinese or Japanese words.
@@ -56,7 +57,7 @@ class _Bracket:
     """An opening bracket, with the minus sign and the field's name that stand before it."""
 
     excluded: bool
-    element: str | None
+    element: Element
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,18 +67,25 @@ class _Operator:
 
 _CLOSE = _Operator(")")
 _Token = Clause | _Bracket | _Operator
+# It is given the name of a project's own field, and whether a whole value is asked for.
+OwnNames = Callable[[str, bool], Element]
 
 
-def parse(text: str) -> Clause:
-    """Return the clause for a query. NOT binds most tightly, then AND, then OR, and last the space between words."""
-    return _group(deque(_paired(list(_tokens(text)))), 0) or (AnyOf(()) if text.strip() else All())
+def parse(text: str, own: OwnNames | None = None) -> Clause:
+    """Return the clause for a query. NOT binds most tightly, then AND, then OR, and last the space between words.
+
+    Without `own`, `@name:` is text like any other.
+    """
+    return _group(deque(_paired(list(_tokens(text, own)))), 0) or (AnyOf(()) if text.strip() else All())
 
 
-def _tokens(text: str) -> Iterator[_Token]:
+def _tokens(text: str, own: OwnNames | None) -> Iterator[_Token]:
     position = 0
     while position < len(text) and (start := _START.match(text, position)):
-        element = _elements().get(fold(start["field"])) if start["field"] else None
+        element: Element = _elements().get(fold(start["field"])) if start["field"] else None
         position = start.start("field") if start["field"] and not element else start.end()
+        if own and not element and (named := _OWN_FIELD.match(text, position)):
+            element, position = own(named["name"], bool(named["whole"])), named.end()
         body = _TEXT.match(text, position)
         assert body and body.lastgroup  # its last alternative matches anywhere
         position, words, is_bare = body.end(), body[body.lastgroup], body.lastgroup == "word"
@@ -117,7 +125,7 @@ def _group(rest: deque[_Token], depth: int) -> Clause | None:
         if not isinstance(token, _Bracket):
             items.append(token)
         elif inner := _group(rest, depth + 1):
-            inner = _in_element(inner, token.element) if token.element else inner
+            inner = in_element(inner, token.element) if token.element else inner
             items.append(_negated(inner) if token.excluded else inner)
     return _joined(items) if items else None
 
@@ -152,10 +160,11 @@ def _negated(clause: Clause) -> Clause:
     return clause.part if isinstance(clause, Not) else Not(clause)
 
 
-def _in_element(clause: Clause, element: str) -> Clause:
+def in_element(clause: Clause, element: Element) -> Clause:
+    """Return the clause with this field for each word that names none."""
     if isinstance(clause, Phrase):
         return replace(clause, element=clause.element or element)
-    return with_parts(clause, lambda part: _in_element(part, element))
+    return with_parts(clause, lambda part: in_element(part, element))
 
 
 @cache

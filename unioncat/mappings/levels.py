@@ -96,7 +96,8 @@ def read_level(
     if "when" in keys and isinstance(wanted := keys["when"].content, dict):
         compiled.when_values = {path: values.texts()[0] for path, values in wanted.items() if values.texts()}
     read_display(level, keys)
-    if level.rank != "PT" or ("audience" in keys and keys["audience"].choice("public", "staff") == "staff"):
+    level.staff = level.rank != "PT" or ("audience" in keys and keys["audience"].choice("public", "staff") == "staff")
+    if level.staff:
         compiled.withheld_if = lambda node: True
     if "form" in keys:
         compiled.form = read_form(keys["form"], level, scope)
@@ -106,11 +107,12 @@ def read_level(
     for key in ("nested", "follows_parent"):
         setattr(compiled, key, key in keys and keys[key].flag())
     for item in keys["ancestors"].items() if "ancestors" in keys else ():
-        above = item.table(("level", "zh", "en", "id", "common", "ead"))
+        above = item.table(("level", "zh", "en", "id", "common", "ead", "searchable"))
         if not {"level", "id"} <= above.keys():
             raise item.error(Message("an ancestor needs `level`, `id` and `common`"))
         title = above["level"].text()
         compiled.ancestors.append(_crosswalk(Level(title, read_label(title, above)), item, above, scope))
+        read_display(compiled.ancestors[-1].level, above)
     if "images" in keys:
         compiled.images = read_images(keys["images"], scope)
     compiled.image_names = frozenset(path[0] for path in compiled.images.reads) - {path[0] for path in scope.used}

@@ -26,7 +26,7 @@ from unioncat.mappings.validation import Inspection, values_in
 from unioncat.messages import Message
 from unioncat.native import RESTRICTED_MARK, UNREADABLE_MARK, Native
 from unioncat.profile import Profile
-from unioncat.record import Entry, Issue, Mapped, Record, flatten, record_id
+from unioncat.record import SIDE_SHELF, Entry, Issue, Mapped, Record, flatten, record_id
 
 _MARK = UNREADABLE_MARK.encode()
 _RESTRICTED = RESTRICTED_MARK.encode()
@@ -134,6 +134,8 @@ class Mapping:
         mapped.shelf = shelf_mark(str(found.within.members) if found.within else own)
         for ancestor in mapped.implied:  # it sorts where its first member does
             ancestor.shelf = mapped.shelf
+        if found.rules.level.side_file:
+            mapped.shelf = f"{SIDE_SHELF}{[*self.profile.levels].index(found.rules.level.name):03}{mapped.shelf}"
         record = mapped.record
         record.source_id, record.id = found.source_id, record_id(source, found.source_id)
         if not found.source_id:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import sqlalchemy as sa
 
 from unioncat.packed import from_json
-from unioncat.record import MAX_DEPTH, Record
+from unioncat.record import MAX_DEPTH, SIDE_SHELF, Record
 from unioncat.store.bulk import among, chunks
 from unioncat.store.compression import Codec, Codecs
 from unioncat.store.records import parents_of
@@ -123,15 +123,27 @@ def count(connection: sa.Connection, window: Window) -> int:
     return connection.execute(sa.select(sa.func.count()).where(*window.conditions())).scalar_one()
 
 
-def _under(source: str, parent: str | None) -> list[sa.ColumnElement[bool]]:
-    return [records.c.source == source, _SHOWN, records.c.parent == parent]
+def _kind(side_files: bool | None) -> list[sa.ColumnElement[bool]]:
+    """Return the condition for only the records of side files, for all the others, or with None for both."""
+    return [] if side_files is None else [records.c.shelf >= SIDE_SHELF if side_files else records.c.shelf < SIDE_SHELF]
+
+
+def _under(source: str, parent: str | None, side_files: bool | None) -> list[sa.ColumnElement[bool]]:
+    return [records.c.source == source, _SHOWN, records.c.parent == parent, *_kind(side_files)]
 
 
 def children(
-    connection: sa.Connection, source: str, parent: str | None, limit: int, offset: int = 0, after: str | None = None
+    connection: sa.Connection,
+    source: str,
+    parent: str | None,
+    limit: int,
+    offset: int = 0,
+    after: str | None = None,
+    *,
+    side_files: bool | None = None,
 ) -> list[Record]:
     """Return published children in shelf order, from a position or after the child with the id `after`."""
-    query = _WHOLE.where(*_under(source, parent)).order_by(records.c.shelf, records.c.n)
+    query = _WHOLE.where(*_under(source, parent, side_files)).order_by(records.c.shelf, records.c.n)
     if after and (
         mark := connection.execute(sa.select(records.c.shelf, records.c.n).where(records.c.id == after)).first()
     ):
@@ -139,17 +151,19 @@ def children(
     return [each.record for each in _listed(connection, query.limit(limit).offset(offset)) if each.record]
 
 
-def count_children(connection: sa.Connection, source: str, parent: str | None) -> int:
-    return connection.execute(sa.select(sa.func.count()).where(*_under(source, parent))).scalar_one()
+def count_children(
+    connection: sa.Connection, source: str, parent: str | None, *, side_files: bool | None = None
+) -> int:
+    return connection.execute(sa.select(sa.func.count()).where(*_under(source, parent, side_files))).scalar_one()
 
 
 def position(connection: sa.Connection, id: str, parent: str) -> int | None:
-    """Return how many published children of the parent stand before this one, or None if it is not one of them."""
+    """Return how many published parts of the parent stand before this one, or None if it is not one of them."""
     own = sa.select(records.c.source, records.c.shelf, records.c.n).where(records.c.id == id, _SHOWN)
-    if not (row := connection.execute(own.where(records.c.parent == parent)).first()):
+    if not (row := connection.execute(own.where(records.c.parent == parent, *_kind(False))).first()):
         return None
     before = sa.tuple_(records.c.shelf, records.c.n) < sa.tuple_(sa.literal(row.shelf), sa.literal(row.n))
-    return connection.execute(sa.select(sa.func.count()).where(*_under(row.source, parent), before)).scalar_one()
+    return connection.execute(sa.select(sa.func.count()).where(*_under(row.source, parent, False), before)).scalar_one()
 
 
 def ancestors(connection: sa.Connection, parents: Iterable[str]) -> dict[str, tuple[str, ...]]:
@@ -166,8 +180,12 @@ def ancestors(connection: sa.Connection, parents: Iterable[str]) -> dict[str, tu
     return {id: line(id, 0) for id in set(parents)}
 
 
-def sizes(connection: sa.Connection, only: str | None) -> dict[str, int]:
-    size = sa.select(sa.func.count()).where(records.c.source == sources.c.name, _SHOWN).scalar_subquery()
+def sizes(connection: sa.Connection, only: str | None, *, side_files: bool | None = None) -> dict[str, int]:
+    size = (
+        sa.select(sa.func.count())
+        .where(records.c.source == sources.c.name, _SHOWN, *_kind(side_files))
+        .scalar_subquery()
+    )
     query = sa.select(sources.c.name, size)
     return {
         row[0]: row[1] for row in connection.execute(query if only is None else query.where(sources.c.name == only))

@@ -121,7 +121,7 @@ def _differs(old: Columns, row: Columns, crosswalk: str | None) -> bool:
 def _searchable(record: Record) -> set[tuple[str, object]]:
     """Return all that a search can find the record by, or count it under."""
     found: set[tuple[str, object]] = {(name, value) for name, values in record.fields.items() for value in values}
-    found.update(("native", value) for _, value in record.native_values())
+    found.update((f"native {path}", value) for path, value in record.native_values())
     found.update(("date", span) for span in record.dates)
     return found | {
         ("id", record.source_id),

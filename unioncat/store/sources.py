@@ -70,10 +70,10 @@ def count_revision(connection: sa.Connection, source: Source) -> None:
     source.revision += 1
 
 
-def labelled(connection: sa.Connection, only: str | None) -> Sequence[Any]:
+def labelled(connection: sa.Connection, only: str | None, having: str = "") -> Sequence[Any]:
     """Return each active source's name, title and labels, with its mapping's name and, if it has no labels, text.
 
-    A source that has been taken down is left out.
+    A source that has been taken down is left out. `having` names a list that must not be empty in the labels.
     """
     gone = sa.select(takedowns.c.source).where(takedowns.c.scope == "source", takedowns.c.state == "applied")
     version = mapping_versions.c
@@ -82,6 +82,8 @@ def labelled(connection: sa.Connection, only: str | None) -> Sequence[Any]:
     query = query.where(
         sources.c.state == "active", version.source == sources.c.name, version.number == sources.c.version
     ).where(sources.c.name.not_in(gone))
+    if having:
+        query = query.where(version.labels.contains(f'"{having}":["', autoescape=True))
     return connection.execute(query if only is None else query.where(sources.c.name == only)).all()
 
 

@@ -65,6 +65,8 @@ def _is_one_date(text: str, read: Callable[[str], Span]) -> bool:
 
 def _rows_of(text: str, read_date: Callable[[str], Span]) -> list[Row]:
     """Return a query as rows, or as one row in its own syntax if rows cannot say the same."""
+    if parse(text, lambda name, _: f"@{name}") != parse(text):  # a row would quote a project's own field as text
+        return [Row("", "query", text)]
     rows: list[Row] = []
     for (element, match), group in groupby(map(_row_of, required(parse(text))), lambda row: (row.element, row.match)):
         alike = list(group)
@@ -76,7 +78,7 @@ def _rows_of(text: str, read_date: Callable[[str], Span]) -> list[Row]:
 def _row_of(clause: Clause) -> Row:
     match clause:
         case Phrase(text, element, quoted, truncated):
-            return Row(element or "", "phrase" if quoted else "all", text + "*" * truncated)
+            return Row(str(element or ""), "phrase" if quoted else "all", text + "*" * truncated)
         case Not(part):
             return replace(_row_of(part), match="none")
         case AnyOf((first, *_) as parts):
@@ -103,7 +105,7 @@ def advanced_page(
     if not rows and asked.q.strip():
         rows = [*_rows_of(asked.q.strip(), read_date), Row()]
     asked.q = " ".join(filter(None, (row.syntax(read_date) for row in rows)))
-    link, wrong = SearchLink.of(asked, group), None
+    link, wrong = SearchLink.of(replace(asked, fields="all"), group), None
     try:
         clause_of(catalogue, "", asked.earliest, asked.latest)
     except DateRangeError as fault:

@@ -7,6 +7,7 @@ from contextlib import suppress
 from fastapi import APIRouter, Request, Response
 
 from unioncat.catalogue import Catalogue, hierarchy, reading
+from unioncat.catalogue.own_search import own_search
 from unioncat.catalogue.search import search
 from unioncat.errors import UnavailableError
 from unioncat.http.dependencies import TheCatalogue
@@ -49,7 +50,8 @@ def collection_page(request: Request, catalogue: TheCatalogue, name: str, page: 
         request,
         "collection.html",
         collection=collection,
-        size=reading.size(catalogue, name),
+        size=reading.described(catalogue, name).get(name, 0),
+        own=own_search(catalogue, name),
         link=link,
         top=top,
         members=members,
@@ -61,7 +63,7 @@ def collection_page(request: Request, catalogue: TheCatalogue, name: str, page: 
 
 
 def _held(catalogue: Catalogue) -> list[tuple[reading.Collection, int]]:
-    sizes = reading.sizes(catalogue)
+    sizes = reading.described(catalogue)
     return [(each, sizes.get(each.name, 0)) for each in reading.collections(catalogue)]
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -13,11 +14,14 @@ from unioncat.formats.values import iso_ends
 from unioncat.index import language_label
 from unioncat.languages import language_codes
 from unioncat.messages import Message
-from unioncat.profile import Field, Label, Profile
+from unioncat.profile import Field, Label, Level, Profile
 from unioncat.record import Entry, Record
+from unioncat.web.listed_fields import listed
 from unioncat.web.text import is_web_address
 
 _ORDER = {name: place for place, name in enumerate(COMMON_FIELDS)}
+
+Links = dict[tuple[str, str, str], str]  # the id of the record that a value names, by its level, path and text
 
 
 @dataclass(slots=True)
@@ -27,16 +31,56 @@ class Row:
     values: list[str] = field(default_factory=list)
     rows: list[Row] = field(default_factory=list)  # of a group
     ancestor: Record | None = None  # that the values are inherited from
+    facet: str | None = None  # that counts its values
+    links: dict[str, str] = field(default_factory=dict)  # the id of the record that a value names
 
 
-def page_rows(record: Record, profile: Profile, language: str, inherited: dict[str, Inherited]) -> dict[str, Any]:
-    """Return the rows of a record's page: its `common` fields, its `rights` and its `native` fields."""
-    rows = common_rows(record, language, inherited)
+def page_rows(
+    record: Record, profile: Profile, language: str, inherited: dict[str, Inherited], links: Links | None = None
+) -> dict[str, Any]:
+    """Return the rows of a record's page: its `common` fields, its `rights` and its `native` fields.
+
+    A level's `detailed` list takes the place of the record's own common and native fields.
+    """
+    rows, level = common_rows(record, language, inherited), profile.level(record.level)
+    common = [row for row in rows if not row.name.startswith("rights")]
+    own = own_rows(record, level, level.detailed, links or {})
     return {
-        "common": [row for row in rows if not row.name.startswith("rights")],
+        "detailed": own if level.detailed else [],
+        "common": [row for row in common if row.ancestor or not level.detailed],
         "rights": [row for row in rows if row.name.startswith("rights")],
-        "native": native_rows(record.native, profile.level(record.level).fields),
+        "native": [] if level.detailed else own,
+        "headings": {text: row.facet for row in common if row.facet for text in row.values},
     }
+
+
+def side_sections(
+    records: Iterable[Record], profile: Profile, links: Links
+) -> list[tuple[Label, list[tuple[Record, list[Row]]]]]:
+    """Return each side file's label, and its records with the rows of each."""
+    sections: dict[str, list[tuple[Record, list[Row]]]] = {}
+    for record in records:
+        level = profile.level(record.level)
+        sections.setdefault(level.name, []).append((record, own_rows(record, level, level.brief, links)))
+    return [(profile.level(name).label, each) for name, each in sections.items()]
+
+
+def own_rows(record: Record, level: Level, paths: tuple[str, ...], links: Links) -> list[Row]:
+    """Return the rows of these native fields in this order, or with no paths those of all."""
+    rows = native_rows(listed(record.native, paths) if paths else record.native, level.fields)
+    pending = [(row.name, row) for row in rows] if links else []
+    for path, row in pending:
+        row.links = {
+            text: id for text in row.values if (id := links.get((level.name, path, text), record.id)) != record.id
+        }
+        pending += [(f"{path}/{each.name}", each) for each in row.rows]
+    return rows
+
+
+def _facet(name: str) -> str | None:
+    """Return the facet that counts the values of a common field."""
+    element = name.partition(".")[0]
+    return "place" if name == "coverage.spatial" else element if element in ("creator", "subject", "type") else None
 
 
 def common_rows(record: Record, language: str, inherited: dict[str, Inherited]) -> list[Row]:
@@ -48,9 +92,10 @@ def common_rows(record: Record, language: str, inherited: dict[str, Inherited]) 
         elif name == "language":
             values = [language_label(code).in_language(language) for text in values for code in language_codes(text)]
         if values:
-            rows.append(Row(name, COMMON_FIELDS.get(name) or Label(name, name), list(dict.fromkeys(values))))
+            label = COMMON_FIELDS.get(name) or Label(name, name)
+            rows.append(Row(name, label, list(dict.fromkeys(values)), facet=_facet(name)))
     for name, (values, ancestor) in inherited.items():
-        rows.append(Row(name, COMMON_FIELDS[name], values, ancestor=ancestor))
+        rows.append(Row(name, COMMON_FIELDS[name], values, ancestor=ancestor, facet=_facet(name)))
     return sorted(rows, key=lambda row: _ORDER.get(row.name, len(_ORDER)))
 
 

@@ -28,7 +28,17 @@ Part = Annotated[int, Path(ge=0, le=10**12)]
 @route("/robots.txt")
 def robots(request: Request, catalogue: TheCatalogue) -> Response:
     # Facets and formats give a crawler endless addresses. The sitemaps already name every page once.
-    closed = ("/search", "/advanced", "/marked", "/unapi", "/manage", "/api/", "/*?format=", "/*?at=")
+    closed = (
+        "/search",
+        "/advanced",
+        "/collections/*/advanced",
+        "/marked",
+        "/unapi",
+        "/manage",
+        "/api/",
+        "/*?format=",
+        "/*?at=",
+    )
     lines = ["User-agent: *", *(f"Disallow: {path}" for path in closed)]
     return PlainTextResponse("\n".join([*lines, f"Sitemap: {base_url_of(request, catalogue.settings)}/sitemap.xml\n"]))
 

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from datetime import datetime
+from typing import Annotated
 from zoneinfo import ZoneInfo
 
-from fastapi import APIRouter, Request, Response
+from fastapi import APIRouter, Query, Request, Response
 
 from unioncat import formats
 from unioncat.accounts import credentials
-from unioncat.catalogue import reading
+from unioncat.catalogue import reading, side_files
 from unioncat.formats import linked_data
 from unioncat.formats.citation import citation
 from unioncat.formats.inheritance import inherited
@@ -32,9 +33,18 @@ _GENERAL_TYPES = {"application/xml": "oai_dc", "text/xml": "oai_dc", "applicatio
 
 @route("/records/{id}")
 def record_page(
-    request: Request, catalogue: TheCatalogue, id: str, format: str = "", page: PageNumber = 1, at: str = ""
+    request: Request,
+    catalogue: TheCatalogue,
+    id: str,
+    format: str = "",
+    page: PageNumber = 1,
+    at: str = "",
+    side: Annotated[int, Query(ge=0, le=10**9)] = 0,
 ) -> Response:
-    """Give the record. `at` is the id of a member, and opens the list of members on the page that has it."""
+    """Give the record. `at` is the id of a member, and opens the list of members on the page that has it.
+
+    `side` is how many records of its side files to pass over.
+    """
     record = reading.record(catalogue, id)
     context = reading.context(catalogue, base_url_of(request, catalogue.settings))
     if format:
@@ -47,7 +57,9 @@ def record_page(
     collection = reading.collection(catalogue, record.source)
     ancestors = reading.ancestors(catalogue, record)
     profile = reading.profile(catalogue, record.source)
-    rows = description.page_rows(record, profile, language_of(request), inherited(record, ancestors))
+    beside = side_files.of(catalogue, record, side)
+    links = side_files.named_by(catalogue, record.source, [record, *beside.records])
+    rows = description.page_rows(record, profile, language_of(request), inherited(record, ancestors), links)
     reader = credentials.holder(catalogue, secret) if (secret := secret_of(request)) else None
     zone = ZoneInfo(catalogue.settings.timezone)
     response = render(
@@ -56,6 +68,8 @@ def record_page(
         record=record,
         collection=collection,
         **rows,
+        side=beside,
+        side_sections=description.side_sections(beside.records, profile, links),
         may_take_down=reader and reader.manages,
         names=context.authorities(record),
         ancestors=ancestors,

@@ -29,6 +29,7 @@ class SearchLink:
         pairs = [("q", typed.words.strip()), ("from", typed.earliest.strip()), ("to", typed.latest.strip())]
         pairs += [(facet, value) for facet, values in typed.filters.items() for value in dict.fromkeys(values)]
         pairs += [("within", typed.within), ("top", "true" if typed.top else "")]
+        pairs += [("fields", typed.fields)] if typed.fields != "all" and "collection" in typed.filters else []
         pairs += [pair for pair in self.pairs if pair[0] in ("sort", "size", "group")]
         return SearchLink(tuple(pair for pair in (*pairs, ("widen", "" if typed.widen else "false")) if pair[1]))
 
@@ -56,4 +57,4 @@ class SearchLink:
         return self.setting(name, *(each for each in (*chosen, *values) if (each in chosen) != (each in values)))
 
     def unfiltered(self) -> SearchLink:
-        return self.without("from", "to", "within", "top", *FILTERS)
+        return self.without("from", "to", "within", "top", "fields", *FILTERS)

@@ -9,6 +9,7 @@ from fastapi import APIRouter, Query, Request, Response
 
 from unioncat.catalogue import grouping, reading
 from unioncat.catalogue.facet_values import facet_values
+from unioncat.catalogue.own_search import own_search
 from unioncat.catalogue.search import search
 from unioncat.catalogue.suggestions import did_you_mean, suggest
 from unioncat.catalogue.typed_search import MAX_QUERY, DateRangeError
@@ -62,6 +63,7 @@ def results_page(
     hits = results.hits or [hit for each in groups for hit in each.hits]
     hit_list = HitList(catalogue, hits, results.clause)
     typed = asked.typed()
+    chosen = [name for name in dict.fromkeys(link.values("collection")) if name in hit_list.collections]
     suggestions = [did_you_mean(catalogue, typed, results.total)] if results.total else suggest(catalogue, typed)
     return render(
         request,
@@ -72,12 +74,13 @@ def results_page(
         hits=hits,
         hit_list=hit_list,
         groups=groups,
+        own=own_search(catalogue, chosen[0]) if len(chosen) == 1 else None,
         paging=paging,
         facets=Facets(results.facets, link, hit_list.collections.values(), language_of(request)),
         bars=histogram.bars(results.facets["period"], link),
         branch=reading.record(catalogue, asked.within) if asked.within else None,
         ends=typed_dates.ends(catalogue, link),
-        dates=typed_dates.in_words(catalogue, link),
+        dates=typed_dates.in_words(catalogue, typed, link),
         suggestions=[(each, link.changed_to(each.search)) for each in suggestions if each],
         formats=list_formats(),
     )

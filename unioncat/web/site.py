@@ -14,6 +14,7 @@ from unioncat.web import (
     discovery,
     exporting,
     images,
+    own_advanced,
     problem_form,
     records,
     searching,
@@ -22,7 +23,8 @@ from unioncat.web import (
 
 
 def add_to(app: FastAPI) -> None:
-    for module in (browsing, searching, advanced, records, problem_form, tree, exporting, authorities, discovery):
+    searches = searching, advanced, own_advanced
+    for module in (browsing, *searches, records, problem_form, tree, exporting, authorities, discovery):
         app.include_router(module.router)
     app.include_router(images.router)
     app.mount("/static", StaticFiles(directory=Path(__file__).with_name("static")))

@@ -47,7 +47,9 @@ def open_at(catalogue: Catalogue, line: list[Record], page: int, member: str = "
     opened = {record.id: own} if own.total else {}
     beside: dict[int, Record] = {}
     for parent, child in pairwise(line):
-        place = hierarchy.position(catalogue, child.id, parent.id) or 0
+        if (place := hierarchy.position(catalogue, child.id, parent.id)) is None:
+            beside = {}  # a side file's record is no part of its parent, and has no neighbours
+            continue
         start = max(0, place - _NEIGHBOURS)
         near = opened[parent.id] = hierarchy.members(catalogue, record.source, parent.id, 2 * _NEIGHBOURS + 1, start)
         beside = {start + n - place: unit.record for n, unit in enumerate(near.units)}

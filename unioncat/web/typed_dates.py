@@ -9,11 +9,10 @@ from urllib.parse import urlencode
 from fastapi import Request
 
 from unioncat.catalogue import Catalogue
-from unioncat.catalogue.typed_search import DateRangeError
+from unioncat.catalogue.typed_search import DateRangeError, TypedSearch, seeks_date
 from unioncat.dates import Span
 from unioncat.dates.candidates import candidates
 from unioncat.http.dependencies import SearchParameters
-from unioncat.index import parse
 from unioncat.query import Phrase, quote_phrase, sought
 from unioncat.web.search_link import SearchLink
 
@@ -37,14 +36,16 @@ def ends(catalogue: Catalogue, link: SearchLink) -> dict[str, Span]:
     return {name: catalogue.date_reader()(text) for name in ("from", "to") for text in link.values(name)}
 
 
-def in_words(catalogue: Catalogue, link: SearchLink) -> list[TypedDate]:
-    """Return how the words that are sought in the field `date` were read."""
+def in_words(catalogue: Catalogue, typed: TypedSearch, link: SearchLink) -> list[TypedDate]:
+    """Return how the words that are sought in a date field were read."""
     words = "".join(link.values("q"))
     found = []
-    for term in sought(parse(words)):
-        if isinstance(term, Phrase) and term.element == "date" and not term.truncated:
+    for term in sought(typed.parsed(catalogue)):
+        if isinstance(term, Phrase) and seeks_date(term):
             span = (read := catalogue.date_reader())(term.text)
             meant = [] if span.earliest or span.latest else candidates(span, read)
+            if not (span.earliest or span.latest or meant or getattr(term.element, "is_date", True)):
+                continue  # these fields hold other things too
             # The same text may also stand elsewhere in the query, so look first behind a field's name.
             named = re.search(rf"[:：]\W?({re.escape(term.text)})", words)
             start = named.start(1) if named else words.index(term.text)

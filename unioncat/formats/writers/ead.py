@@ -46,9 +46,17 @@ def _open_collection(element: str, unitid: str, title: str, header: dict[str, st
     return f'<{element} level="collection">' + wrap("did", did)
 
 
+def _is_part(record: Record, context: Context) -> bool:
+    return not context.profile(record.source).level(record.level).side_file
+
+
+def _parts(source: str, parent: str | None, context: Context) -> Iterator[Record]:
+    return (each for each in context.children(source, parent) if _is_part(each, context))
+
+
 def record(record: Record, context: Context) -> bytes:
     # No `id` attributes here: siblings share ancestors, and an id may come only once in an OAI-PMH response.
-    top, *below = [*(context.ancestors(record) if record.parent else []), record]
+    top, *below = [*(context.ancestors(record) if record.parent and _is_part(record, context) else []), record]
     components = wrap("dsc", [*(_open("c", each, context) for each in below), "</c>" * len(below)])
     head = _head(record.id, record.title, [top], context.profile(record.source))
     return f"{head}{_open('archdesc', top, context)}{components}</archdesc></ead>".encode()
@@ -61,7 +69,7 @@ def _components(source: str, records: Iterator[Record], context: Context) -> Ite
         if each := next(way[-1], None):
             # An XML id cannot start with a digit or hold a tilde.
             yield "\n" + _open("c", each, context, "r-" + each.id.replace("~", "·"))
-            way.append(context.children(source, each.id))
+            way.append(_parts(source, each.id, context))
         else:
             way.pop()
             yield "</c>" * bool(way)
@@ -70,12 +78,12 @@ def _components(source: str, records: Iterator[Record], context: Context) -> Ite
 def _finding_aid(sources: list[str], context: Context) -> Iterator[str]:
     if len(sources) == 1:
         (source,) = sources
-        tops = context.children(source, None)
+        tops = _parts(source, None, context)
         first, profile = list(islice(tops, _MOST_TITLES + 1)), context.profile(source)
         yield _head(source, context.title(source), first if len(first) <= _MOST_TITLES else [], profile)
         if len(first) == 1:  # a source with one top unit is that unit's finding aid
             yield _open("archdesc", first[0], context) + "<dsc>"
-            yield from _components(source, context.children(source, first[0].id), context)
+            yield from _components(source, _parts(source, first[0].id, context), context)
         else:
             yield _open_collection("archdesc", source, context.title(source), profile.ead_header) + "<dsc>"
             yield from _components(source, chain(first, tops), context)
@@ -84,7 +92,7 @@ def _finding_aid(sources: list[str], context: Context) -> Iterator[str]:
         yield _open_collection("archdesc", "unioncat", "Union catalogue", {}) + "<dsc>"
         for source in sources:
             yield "\n" + _open_collection("c", source, context.title(source), context.profile(source).ead_header)
-            yield from _components(source, context.children(source, None), context)
+            yield from _components(source, _parts(source, None, context), context)
             yield "</c>"
     yield "\n</dsc></archdesc></ead>\n"
 

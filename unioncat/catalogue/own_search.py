@@ -1,0 +1,215 @@
+"""What a project's own search offers, from its mapping. It knows no staff-only field or level."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+
+from unioncat.catalogue.catalogue import Catalogue
+from unioncat.catalogue.own_dates import date_rows
+from unioncat.index.analysis import tokens
+from unioncat.mappings import Mapping, MappingError, load
+from unioncat.mappings.levels import Branch
+from unioncat.mappings.records import DATE_FIELDS
+from unioncat.profile import AccessPoint, Codes, Field, Label, Level
+from unioncat.query import LevelFields, OwnFields
+
+_LONGEST_MENU = 50
+_NOT_IN_NAMES = str.maketrans(dict.fromkeys('"＂“”「」『』()（）:：=＝', " "))
+
+Chosen = dict[str, list[str]]  # paths of fields and groups, by level
+
+
+@dataclass(frozen=True, slots=True)
+class Box:
+    """One access point of a collection's advanced search, over all its levels."""
+
+    label: Label
+    fields: OwnFields
+    menu: tuple[str, ...]  # empty unless all its fields have a short code table
+
+    @property
+    def key(self) -> str:
+        return _as_name(self.label.zh)
+
+
+def own_search(catalogue: Catalogue, name: str) -> OwnSearch:
+    """Return the search of a collection. One whose mapping cannot be read any more offers nothing of its own."""
+    try:
+        return _own_search(catalogue.mapping(catalogue.source(name)), name)
+    except MappingError:
+        return _own_search(load("oai-dc"), name)
+
+
+@lru_cache(maxsize=256)
+def _own_search(mapping: Mapping, source: str) -> OwnSearch:
+    return OwnSearch(mapping, source)
+
+
+class OwnSearch:
+    def __init__(self, mapping: Mapping, source: str) -> None:
+        self.source, self._dates = source, date_rows(mapping)
+        self._rules = {rules.level.name: rules for rules in mapping.levels}
+        self._levels = [level for level in mapping.profile.levels.values() if level.searchable and not level.staff]
+        self._rows = {name: dict(_public(level.fields)) for name, level in mapping.profile.levels.items()}
+
+    @cached_property
+    def marked(self) -> OwnFields:
+        """Return what the collection's search box covers. A level that marks no fields is searched whole."""
+        chosen = self.fields({level.name: list(level.simple_search) for level in self._levels}).levels
+        whole = (LevelFields(self.source, each.name, is_all=True) for each in self._levels if not each.simple_search)
+        return OwnFields((*(replace(each, dates=(), dates_record=False) for each in chosen), *whole))
+
+    @property
+    def has_marked(self) -> bool:
+        return any(level.simple_search for level in self._levels)
+
+    @cached_property
+    def boxes(self) -> list[Box]:
+        """Return the access points in order. Those of several levels that have the same label are one."""
+        has_lists = any(level.advanced_search for level in self._levels)
+        points = [(level, point) for level in self._levels for point in self._points(level, has_lists)]
+        labels: dict[str, Label] = {}
+        chosen: dict[str, Chosen] = defaultdict(dict)
+        for level, point, label in self._told_apart(points):
+            labels.setdefault(_key(label.zh), label)
+            chosen[_key(label.zh)].setdefault(level.name, []).extend(point.paths)
+        for level in self._levels:  # one without a list is searched in the fields that it shares with the others
+            for key, paths in chosen.items() if has_lists and not level.advanced_search else ():
+                paths[level.name] = [path for each in chosen[key].values() for path in each]
+        boxes = (Box(labels[key], self.fields(paths), self._menu(paths)) for key, paths in chosen.items())
+        return [box for box in boxes if box.fields.levels]
+
+    def name_of(self, box: Box, language: str) -> str:
+        """Return what stands for the box in a query: its label in this language, unless another box has that too."""
+        name = _as_name(box.label.in_language(language))
+        return name if self.named(name) == box.fields else box.key
+
+    def named(self, name: str) -> OwnFields | None:
+        """Return the access point with this label; failing that, the fields with this path, name or label."""
+        key = _key(name)
+        for language in ("zh", "en"):
+            if boxes := [box for box in self.boxes if _key(box.label.in_language(language)) == key]:
+                return joined(box.fields for box in boxes)
+        for names in (_path, _names):
+            chosen = {
+                level.name: [path for path, row in self._rows[level.name].items() if key in map(_key, names(row))]
+                for level in self._levels
+            }
+            if (fields := self.fields(chosen)).levels:
+                return fields
+        return None
+
+    def fields(self, chosen: Chosen) -> OwnFields:
+        """Return the public ones among these fields and groups, with all that is inside them."""
+        found = [self._of_level(level, paths) for level, paths in chosen.items()]
+        levels = tuple(each for each, _ in found if each.paths)
+        return OwnFields(levels, is_date=bool(levels) and all(is_date for each, is_date in found if each.paths))
+
+    def _of_level(self, level: str, chosen: list[str]) -> tuple[LevelFields, bool]:
+        """Return the fields, and whether they hold nothing but dates."""
+        rows, rules = self._rows[level], self._rules.get(level)
+        paths = tuple(path for path in rows if _is_under(path, chosen))
+        if not (paths and rules):
+            return LevelFields(self.source, level), False
+        dated = self._dates.get(level, {})
+        # One calendar of a date stands for the date, but one part of it, such as the month, does not.
+        dates = [path for path in dated if path in paths or any(each.rpartition("/")[0] == path for each in chosen)]
+        dates = [path for path in dates if path in paths or dated[path].calendars]
+        crosswalked = [branch for name in DATE_FIELDS for branch in rules.common.get(name, ())]
+        dating = crosswalked if rules.dates is None else rules.dates
+        read = {path for branch in dating for path in _reads(branch)}
+        others = [path for path in paths if not rows[path].fields and not _is_under(path, dates)]
+        dates_record = any(_is_covered(each, paths) for each in dating) or bool(others and read.issuperset(others))
+        elements = (name for name in ("title", "identifier") if _makes(rules.common.get(name, ()), paths))
+        is_date = all(path in read and dates_record for path in others)
+        return LevelFields(self.source, level, paths, tuple(dates), dates_record, tuple(elements)), is_date
+
+    def _points(self, level: Level, has_lists: bool) -> Iterable[AccessPoint]:
+        if has_lists:
+            return level.advanced_search
+        return (AccessPoint(row.label, (row.path,)) for row in level.fields.values())
+
+    def _told_apart(self, points: list[tuple[Level, AccessPoint]]) -> Iterator[tuple[Level, AccessPoint, Label]]:
+        """Yield each point with its label. Fields of different groups that have one label get their groups' too."""
+        groups: dict[str, set[str]] = defaultdict(set)
+        for level, point in points:
+            if self._is_bare(level, point):
+                groups[point.label.zh].add(point.paths[0].rpartition("/")[0])
+        for level, point in points:
+            label, group = point.label, point.paths[0].rpartition("/")[0] if point.paths else ""
+            if group and self._is_bare(level, point) and len(groups[label.zh] - {""}) > 1:
+                steps = point.paths[0].split("/")
+                line = [self._rows[level.name]["/".join(steps[:n])].label for n in range(1, len(steps) + 1)]
+                label = Label("／".join(each.zh for each in line), " / ".join(each.en for each in line))
+            yield level, point, label
+
+    def _is_bare(self, level: Level, point: AccessPoint) -> bool:
+        """Return whether the point is one public field under its own label."""
+        row = self._rows[level.name].get(point.paths[0]) if len(point.paths) == 1 else None
+        return row is not None and row.label == point.label
+
+    def _menu(self, chosen: Chosen) -> tuple[str, ...]:
+        rows = [row for level, paths in chosen.items() for path in paths if (row := self._rows[level].get(path))]
+        if not all(row.codes for row in rows):
+            return ()
+        codes = dict.fromkeys(code for row in rows for code in _codes(row.codes, len(row.by)) if tokens(code))
+        return tuple(codes) if len(codes) <= _LONGEST_MENU else ()
+
+
+def joined(each: Iterable[OwnFields]) -> OwnFields:
+    found = list(each)
+    return OwnFields(tuple(level for one in found for level in one.levels), all(one.is_date for one in found))
+
+
+def _public(table: dict[str, Field]) -> Iterator[tuple[str, Field]]:
+    """Yield the fields and groups that can have a public value."""
+    for row in table.values():
+        inside = [] if row.staff else list(_public(row.fields))
+        if not row.staff and (inside or not row.fields or row.codes or all(name[0] == "@" for name in row.fields)):
+            yield row.path, row
+            yield from inside
+
+
+def _codes(table: Codes | str | None, depth: int) -> Iterable[str]:
+    """Return the codes at this depth of a cascade, under any of the upper ones."""
+    if not isinstance(table, dict):
+        return [table] if table and not depth else []
+    return [code for under in table.values() for code in _codes(under, depth - 1)] if depth else table
+
+
+def _path(row: Field) -> list[str]:
+    return [row.path]
+
+
+def _names(row: Field) -> list[str]:
+    return [row.name, row.label.zh, row.label.en]
+
+
+def _as_name(label: str) -> str:
+    return "_".join(label.translate(_NOT_IN_NAMES).split())
+
+
+def _key(name: str) -> str:
+    return "".join(tokens(name)) or name
+
+
+def _is_under(path: str, tops: Iterable[str]) -> bool:
+    return any(path == top or path.startswith(f"{top}/") for top in tops)
+
+
+def _reads(branch: Branch) -> set[str]:
+    return {"/".join(steps).removesuffix("/*") for steps in branch.reads}
+
+
+def _is_covered(branch: Branch, paths: tuple[str, ...]) -> bool:
+    """Return whether all that the branch reads is among the paths, leaving aside the groups on the way to it."""
+    reads = _reads(branch)
+    ends = [path for path in reads if not any(other.startswith(f"{path}/") for other in reads)]
+    return bool(ends) and all(path in paths for path in ends)
+
+
+def _makes(branches: Iterable[Branch], paths: tuple[str, ...]) -> bool:
+    return any(_is_covered(branch, paths) for branch in branches)
