@@ -45,6 +45,7 @@ QUERIES = {
     "/records/{id}/images/{image}/{size}.jpg": (),  # tests/editing/images has records with files
     "/records/{id}": ["", *FORMATS],
     "/search/export": ["format=csv", "format=ris", "q=樟腦&format=bibtex"],
+    "/collections/{name}/advanced": [""],
     "/marked": ["", "format=csv"],
     "/unapi": [f"id={id}&format=ris" for id in RECORDS],
     "/sru": ["query=樟腦", "query=樟腦&recordSchema=marcxml"],

@@ -21,6 +21,7 @@ from unioncat.web.desk.cataloguing import (
     codes,
     history_list,
     images,
+    levels,
     record_form,
     record_pages,
     search,
@@ -44,6 +45,7 @@ ROUTERS: list[APIRouter] = [
     sources.router,
     takedowns.router,
     catalogued_sources.router,
+    levels.router,
     record_form.router,  # before the pages, where `new` would be taken for an id
     record_pages.router,
     search.router,
