@@ -15,6 +15,7 @@ FURTHER_FACETS = ("fonds", "collection_level")
 FILTERS = (*FACETS, "level_label")  # the last is a level as the reader sees it, in any collection
 SYNTAX = 'Words, "phrases", word*, field:word, -word, AND, OR, NOT and brackets. In a collection, also @field:word.'
 
+_FIELDS_FOR_A_WORD = 32
 _NEEDS_QUOTES = re.compile(r"^[-－「『@＠]|[\s:：()（）]|(?<![A-Za-z])(?:AND|OR|NOT|ＡＮＤ|ＯＲ|ＮＯＴ)(?![A-Za-z])")
 
 
@@ -38,6 +39,10 @@ class OwnFields:
     levels: tuple[LevelFields, ...]
     is_date: bool = False  # they hold nothing but dates
     whole: bool = False  # a phrase must be a whole value
+
+    @property
+    def size(self) -> int:
+        return len({path for each in self.levels for path in each.paths}) or 1
 
     @property
     def has_dates(self) -> bool:
@@ -206,7 +211,12 @@ def as_typed(clause: Clause) -> Clause:
 def count_terms(clause: Clause) -> int:
     if isinstance(clause, All | AnyOf | Expanded):
         return sum(map(count_terms, dict.fromkeys(clause.parts)))
-    return count_terms(clause.part) if isinstance(clause, Not) else 1
+    return count_terms(clause.part) if isinstance(clause, Not) else weight(getattr(clause, "element", None))
+
+
+def weight(element: Element) -> int:
+    """Return for how many words one counts in this place. An engine looks in each of a project's fields by itself."""
+    return 1 + (element.size - 1) // _FIELDS_FOR_A_WORD if isinstance(element, OwnFields) else 1
 
 
 def quote_phrase(text: str, element: str = "", *, always: bool = False) -> str:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 from unioncat.catalogue.catalogue import Catalogue
-from unioncat.catalogue.own_dates import date_rows
+from unioncat.catalogue.own_dates import date_rows, every_row
 from unioncat.index.analysis import tokens
 from unioncat.mappings import Mapping, MappingError, load
 from unioncat.mappings.levels import Branch
@@ -124,7 +124,8 @@ class OwnSearch:
         others = [path for path in paths if not rows[path].fields and not _is_under(path, dates)]
         dates_record = any(_is_covered(each, paths) for each in dating) or bool(others and read.issuperset(others))
         elements = (name for name in ("title", "identifier") if _makes(rules.common.get(name, ()), paths))
-        is_date = all(path in read and dates_record for path in others)
+        derived = {row.field.path for row in every_row(rules.rows) if row.derive} if dates else set()
+        is_date = all(path in derived or (path in read and dates_record) for path in others)
         return LevelFields(self.source, level, paths, tuple(dates), dates_record, tuple(elements)), is_date
 
     def _points(self, level: Level, has_lists: bool) -> Iterable[AccessPoint]:
@@ -134,13 +135,15 @@ class OwnSearch:
 
     def _told_apart(self, points: list[tuple[Level, AccessPoint]]) -> Iterator[tuple[Level, AccessPoint, Label]]:
         """Yield each point with its label. Fields of different groups that have one label get their groups' too."""
-        groups: dict[str, set[str]] = defaultdict(set)
+        bare = {(level.name, point.paths[0]): point.label.zh for level, point in points if self._is_bare(level, point)}
+
+        def is_unclear(level: str, path: str) -> bool:
+            others = [place for place, label in bare.items() if label == bare[level, path] and place[1] != path]
+            return any(at == level or _group(other) not in ("", _group(path)) for at, other in others)
+
         for level, point in points:
-            if self._is_bare(level, point):
-                groups[point.label.zh].add(point.paths[0].rpartition("/")[0])
-        for level, point in points:
-            label, group = point.label, point.paths[0].rpartition("/")[0] if point.paths else ""
-            if group and self._is_bare(level, point) and len(groups[label.zh] - {""}) > 1:
+            label = point.label
+            if self._is_bare(level, point) and _group(point.paths[0]) and is_unclear(level.name, point.paths[0]):
                 steps = point.paths[0].split("/")
                 line = [self._rows[level.name]["/".join(steps[:n])].label for n in range(1, len(steps) + 1)]
                 label = Label("／".join(each.zh for each in line), " / ".join(each.en for each in line))
@@ -153,6 +156,7 @@ class OwnSearch:
 
     def _menu(self, chosen: Chosen) -> tuple[str, ...]:
         rows = [row for level, paths in chosen.items() for path in paths if (row := self._rows[level].get(path))]
+        rows = list(map(_with_menu, rows))
         if not all(row.codes for row in rows):
             return ()
         codes = dict.fromkeys(code for row in rows for code in _codes(row.codes, len(row.by)) if tokens(code))
@@ -178,6 +182,22 @@ def _codes(table: Codes | str | None, depth: int) -> Iterable[str]:
     if not isinstance(table, dict):
         return [table] if table and not depth else []
     return [code for under in table.values() for code in _codes(under, depth - 1)] if depth else table
+
+
+def _group(path: str) -> str:
+    """Return the name of the group that the field stands in."""
+    return path.rpartition("/")[0].rpartition("/")[2]
+
+
+def _with_menu(row: Field) -> Field:
+    """Return the field whose codes stand for this one. That of a pair, as a language and its code are, is the first."""
+    first = next(iter(row.fields.values()), row)
+    is_pair = len(row.fields) == 2 and not first.staff and first.codes and all(map(_is_text, first.codes.values()))
+    return first if is_pair else row
+
+
+def _is_text(value: object) -> bool:
+    return isinstance(value, str)
 
 
 def _path(row: Field) -> list[str]:

@@ -17,7 +17,7 @@ from unioncat.index.document import OwnDate, document
 from unioncat.index.engine import FACET_VALUES_COUNTED, Engine, State, UnusableError, Withdrawn, WithdrawnSince
 from unioncat.index.facets import MERGED_FACETS, commonest, merged
 from unioncat.messages import Message
-from unioncat.query import FACETS, FURTHER_FACETS, Clause, Matches, Query, count_terms
+from unioncat.query import FACETS, FURTHER_FACETS, Clause, Matches, Query, count_terms, sought, weight
 from unioncat.record import Record
 
 log = logging.getLogger(__name__)
@@ -190,4 +190,5 @@ def check(query: Query) -> None:
     if query.offset < 0:
         raise UsageError(Message("the offset cannot be negative"))
     if count_terms(query.clause) > MAX_TERMS:
-        raise UsageError(Message("a query can have at most {most} words or phrases", most=MAX_TERMS))
+        most = MAX_TERMS // max((weight(term.element) for term in sought(query.clause)), default=1)
+        raise UsageError(Message("a query can have at most {most} words or phrases", most=most))

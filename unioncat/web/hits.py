@@ -16,6 +16,8 @@ from unioncat.web.listed_fields import brief_lines
 _MOST_VALUES = 6  # of one field of a hit
 _LONGEST_VALUE = 120
 
+Brief = list[tuple[Label, list[Runs]]]
+
 
 class HitList:
     def __init__(self, catalogue: Catalogue, records: Iterable[Record], clause: Clause | None = None) -> None:
@@ -27,17 +29,17 @@ class HitList:
     def title(self, record: Record) -> Runs:
         return highlight(record.title, self._clause)
 
-    def brief(self, record: Record) -> list[tuple[Label, list[Runs]]] | None:
+    def brief(self, record: Record, language: str) -> Brief | None:
         """Return the fields that the record's level lists for a hit, or None if it lists none."""
         if not (record.native and self._mapping(record.source).profile.level(record.level).brief):
             return None
-        lines = brief_lines(record, self._mapping(record.source))
-        return [(label, [highlight(text, self._clause) for text in _shortened(values)]) for _, label, values in lines]
+        lines = brief_lines(record, self._mapping(record.source), language)
+        return [(label, [highlight(text, self._clause) for text in _shortened(values)]) for label, values in lines]
 
-    def passages(self, record: Record) -> list[tuple[Label | None, Runs]]:
+    def passages(self, record: Record, brief: Brief | None = None) -> list[tuple[Label | None, Runs]]:
         """Return the passages, each with the name of its field if the query matched there."""
         found = list(passages(record, self._clause))
-        if (brief := self.brief(record)) is not None:  # add only what the listed fields do not show of the match
+        if brief is not None:  # add only what the listed fields do not show of the match
             shown = {text for _, values in brief for runs in values for text, matches in runs if matches}
             found = [each for each in found if any(matches and text not in shown for text, matches in each.runs)]
         return [(self._label(record, passage) if passage.matches else None, passage.runs) for passage in found]

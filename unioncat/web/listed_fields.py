@@ -24,8 +24,8 @@ def listed(entries: list[Entry], paths: Sequence[str]) -> list[Entry]:
     return chosen
 
 
-def brief_lines(record: Record, mapping: Mapping) -> Iterator[tuple[str, Label, list[str]]]:
-    """Yield the path, label and values of each field of a hit. A group's fields make one value."""
+def brief_lines(record: Record, mapping: Mapping, language: str) -> Iterator[tuple[Label, list[str]]]:
+    """Yield the label and values of each field of a hit. A group makes one value, with its numbers labelled."""
     level = mapping.profile.level(record.level)
     labels = {row.path: row.label for row in level.walk()} if level.brief else {}
     dates = date_rows(mapping).get(level.name, {})
@@ -35,10 +35,19 @@ def brief_lines(record: Record, mapping: Mapping) -> Iterator[tuple[str, Label, 
             if path in dates:
                 events = (list(dict.fromkeys(texts)) for texts in date_texts(dates[path], content) if texts)
                 values.append(" ~ ".join(f"{first} ({rest[0]})" if rest else first for first, *rest in events))
+            elif isinstance(content, str):
+                values.append(content)
             else:
-                values.append(content if isinstance(content, str) else " ".join(text for _, text in flatten(content)))
+                parts = [
+                    (labels.get(inner) if inner != path else None, text) for inner, text in flatten(content, f"{path}/")
+                ]
+                values.append(" ".join(_labelled(label, text, language) for label, text in parts))
         if values and values != [record.title]:  # the title heads the hit
-            yield path, labels[path], list(dict.fromkeys(values))
+            yield labels[path], list(dict.fromkeys(values))
+
+
+def _labelled(label: Label | None, text: str, language: str) -> str:
+    return f"{label.in_language(language)} {text}" if label and text[0].isdecimal() else text
 
 
 def _at(entries: list[Entry], path: str) -> Iterator[str | list[Entry]]:

@@ -9,7 +9,7 @@ from unioncat.authority import Authority, name_key
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.index.analysis import tokens
 from unioncat.index.follower import MAX_TERMS
-from unioncat.query import All, AnyOf, Clause, Expanded, Not, Phrase, count_terms
+from unioncat.query import All, AnyOf, Clause, Expanded, Not, Phrase, count_terms, weight
 from unioncat.store import authorities
 
 MAX_ADDED = 60  # names in one search: each is a phrase query on every field
@@ -28,7 +28,8 @@ def widened(catalogue: Catalogue, clause: Clause) -> tuple[Clause, list[Widening
     keys = {name_key(phrase.text) for phrase in _candidates(clause)} - {""}
     if not keys:
         return clause, []
-    room = max(0, min(MAX_ADDED, MAX_TERMS - count_terms(clause)))
+    heaviest = max(weight(phrase.element) for phrase in _candidates(clause))
+    room = max(0, min(MAX_ADDED, (MAX_TERMS - count_terms(clause)) // heaviest))
     with catalogue.database.read() as connection:
         expander = _Expander(authorities.by_key(connection, keys), room)
     return expander.clause(clause), list(dict.fromkeys(expander.done))
