@@ -43,6 +43,7 @@ levels:
         en: Inscribed
         calendars: [{local: "{年號}{年}年", western: "{西曆}"}]
         fields: {年號: {}, 年: {}, 西曆: {}}
+      題跋年: {derive: "{題跋日期/年號}{題跋日期/年}年"}
       備註: {en: Note}
       估價: {en: Value, audience: staff}
       參考文獻: {en: Reference, repeats: true, menu_from: 書目/簡稱}

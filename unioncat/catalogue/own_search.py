@@ -8,18 +8,14 @@ from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 from unioncat.catalogue.catalogue import Catalogue
-from unioncat.catalogue.own_dates import date_rows, every_row
+from unioncat.catalogue.public_fields import Chosen, PublicFields, joined
 from unioncat.index.analysis import tokens
 from unioncat.mappings import Mapping, MappingError, load
-from unioncat.mappings.levels import Branch
-from unioncat.mappings.records import DATE_FIELDS
 from unioncat.profile import AccessPoint, Codes, Field, Label, Level
 from unioncat.query import LevelFields, OwnFields
 
 _LONGEST_MENU = 50
 _NOT_IN_NAMES = str.maketrans(dict.fromkeys('"＂“”「」『』()（）:：=＝', " "))
-
-Chosen = dict[str, list[str]]  # paths of fields and groups, by level
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,10 +46,9 @@ def _own_search(mapping: Mapping, source: str) -> OwnSearch:
 
 class OwnSearch:
     def __init__(self, mapping: Mapping, source: str) -> None:
-        self.source, self._dates = source, date_rows(mapping)
-        self._rules = {rules.level.name: rules for rules in mapping.levels}
+        self.source, table = source, PublicFields(mapping, source)
         self._levels = [level for level in mapping.profile.levels.values() if level.searchable and not level.staff]
-        self._rows = {name: dict(_public(level.fields)) for name, level in mapping.profile.levels.items()}
+        self._rows, self.fields = table.rows, table.choose
 
     @cached_property
     def marked(self) -> OwnFields:
@@ -102,32 +97,6 @@ class OwnSearch:
                 return fields
         return None
 
-    def fields(self, chosen: Chosen) -> OwnFields:
-        """Return the public ones among these fields and groups, with all that is inside them."""
-        found = [self._of_level(level, paths) for level, paths in chosen.items()]
-        levels = tuple(each for each, _ in found if each.paths)
-        return OwnFields(levels, is_date=bool(levels) and all(is_date for each, is_date in found if each.paths))
-
-    def _of_level(self, level: str, chosen: list[str]) -> tuple[LevelFields, bool]:
-        """Return the fields, and whether they hold nothing but dates."""
-        rows, rules = self._rows[level], self._rules.get(level)
-        paths = tuple(path for path in rows if _is_under(path, chosen))
-        if not (paths and rules):
-            return LevelFields(self.source, level), False
-        dated = self._dates.get(level, {})
-        # One calendar of a date stands for the date, but one part of it, such as the month, does not.
-        dates = [path for path in dated if path in paths or any(each.rpartition("/")[0] == path for each in chosen)]
-        dates = [path for path in dates if path in paths or dated[path].calendars]
-        crosswalked = [branch for name in DATE_FIELDS for branch in rules.common.get(name, ())]
-        dating = crosswalked if rules.dates is None else rules.dates
-        read = {path for branch in dating for path in _reads(branch)}
-        others = [path for path in paths if not rows[path].fields and not _is_under(path, dates)]
-        dates_record = any(_is_covered(each, paths) for each in dating) or bool(others and read.issuperset(others))
-        elements = (name for name in ("title", "identifier") if _makes(rules.common.get(name, ()), paths))
-        derived = {row.field.path for row in every_row(rules.rows) if row.derive} if dates else set()
-        is_date = all(path in derived or (path in read and dates_record) for path in others)
-        return LevelFields(self.source, level, paths, tuple(dates), dates_record, tuple(elements)), is_date
-
     def _points(self, level: Level, has_lists: bool) -> Iterable[AccessPoint]:
         if has_lists:
             return level.advanced_search
@@ -161,20 +130,6 @@ class OwnSearch:
             return ()
         codes = dict.fromkeys(code for row in rows for code in _codes(row.codes, len(row.by)) if tokens(code))
         return tuple(codes) if len(codes) <= _LONGEST_MENU else ()
-
-
-def joined(each: Iterable[OwnFields]) -> OwnFields:
-    found = list(each)
-    return OwnFields(tuple(level for one in found for level in one.levels), all(one.is_date for one in found))
-
-
-def _public(table: dict[str, Field]) -> Iterator[tuple[str, Field]]:
-    """Yield the fields and groups that can have a public value."""
-    for row in table.values():
-        inside = [] if row.staff else list(_public(row.fields))
-        if not row.staff and (inside or not row.fields or row.codes or all(name[0] == "@" for name in row.fields)):
-            yield row.path, row
-            yield from inside
 
 
 def _codes(table: Codes | str | None, depth: int) -> Iterable[str]:
@@ -214,22 +169,3 @@ def _as_name(label: str) -> str:
 
 def _key(name: str) -> str:
     return "".join(tokens(name)) or name
-
-
-def _is_under(path: str, tops: Iterable[str]) -> bool:
-    return any(path == top or path.startswith(f"{top}/") for top in tops)
-
-
-def _reads(branch: Branch) -> set[str]:
-    return {"/".join(steps).removesuffix("/*") for steps in branch.reads}
-
-
-def _is_covered(branch: Branch, paths: tuple[str, ...]) -> bool:
-    """Return whether all that the branch reads is among the paths, leaving aside the groups on the way to it."""
-    reads = _reads(branch)
-    ends = [path for path in reads if not any(other.startswith(f"{path}/") for other in reads)]
-    return bool(ends) and all(path in paths for path in ends)
-
-
-def _makes(branches: Iterable[Branch], paths: tuple[str, ...]) -> bool:
-    return any(_is_covered(branch, paths) for branch in branches)

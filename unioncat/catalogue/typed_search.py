@@ -10,7 +10,8 @@ from typing import Literal
 
 from unioncat.catalogue import reading
 from unioncat.catalogue.catalogue import Catalogue
-from unioncat.catalogue.own_search import OwnSearch, joined, own_search
+from unioncat.catalogue.own_search import OwnSearch, own_search
+from unioncat.catalogue.public_fields import joined
 from unioncat.dates import Span, day_number
 from unioncat.errors import UsageError
 from unioncat.index import parse

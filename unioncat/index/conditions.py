@@ -47,6 +47,7 @@ def is_stem(phrase: Phrase) -> bool:
 class Conditions(Generic[Q]):
     def __init__(self, build: Builder[Q]) -> None:
         self.build = build
+        self._own: dict[Term, Q] = {}  # they are large, and ranking asks for each several times
 
     def public(self, condition: Q, withdrawn: Withdrawn) -> Q:
         """Return the condition less what the index still holds and the public may no longer see."""
@@ -70,7 +71,9 @@ class Conditions(Generic[Q]):
                 wanted = [self.match(part) for part in dict.fromkeys(parts) if not isinstance(part, Not)]
                 return build.all(wanted, [self.match(part.part) for part in parts if isinstance(part, Not)])
             case _ if isinstance(clause.element, OwnFields):
-                return self._in_own_fields(clause, clause.element)
+                if clause not in self._own:
+                    self._own[clause] = self._in_own_fields(clause, clause.element)
+                return self._own[clause]
             case Phrase(text, "language"):
                 as_text = [] if is_known(text) and not clause.quoted else [self.term(clause, ["language"])]
                 return build.any([self.filter("language", [text]), *as_text])
