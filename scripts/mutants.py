@@ -88,7 +88,11 @@ MUTANTS = {
         "if self._withholds(n, name, mapped))",
         "if False)",
     ),
-    "4: a search leaves out what was withdrawn": ("catalogue/search.py", "return Withdrawn(ids)", "return Withdrawn()"),
+    "4: a search leaves out what was withdrawn": (
+        "catalogue/search.py",
+        "return Withdrawn(ids, ",
+        "return Withdrawn((), ",
+    ),
     "4: a search leaves out a withdrawn value": (
         "store/saving.py",
         "if not published or _searchable(",

@@ -11,7 +11,7 @@ from tests.web.support import add_units, hits, reading_site, texts, write_units
 from unioncat import formats
 from unioncat.catalogue import authorities, reading
 from unioncat.dates import read
-from unioncat.web.description import chinese, western
+from unioncat.web.description import chinese, common_rows, western
 
 BROWSER = "text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8"
 
@@ -30,12 +30,14 @@ def test_a_record_has_both_calendars_its_holders_link_and_a_citation(reader):
     assert texts(page, "//*[@id='citation']")[0].startswith(cited)
 
 
-def test_the_holders_fields_keep_their_labels_and_groups(reader):
+def test_the_holders_fields_keep_their_labels_and_groups(reader, site_catalogue):
     page = reader.open("/records/grand-secretariat.900204-001?lang=zh-Hant")
     reader.cookies.clear()
-    assert under(page, "native", "關鍵詞") == ["西藏", "冊封"]
-    assert texts(page, "//*[@id='native']//dt[.='責任地點']/../dd//dt") == ["原地名", "今地名"]
-    assert under(page, "description", "語文") == ["滿文", "蒙古文", "藏文"]
+    assert under(page, "description", "關鍵詞") == ["西藏", "冊封"]
+    assert texts(page, "//*[@id='description']//dt[.='責任地點']/../dd//dt") == ["原地名", "今地名"]
+    record = reading.record(site_catalogue, "grand-secretariat.900204-001")
+    common = {row.name: row.values for row in common_rows(record, "zh-Hant", {})}
+    assert common["language"] == ["滿文", "蒙古文", "藏文"]
     assert under(page, "rights", "權利") == ["中央研究院歷史語言研究所"]
     assert under(reader.open("/records/trial.P"), "native", "Heading") == ["腦寮寫真"]
 
