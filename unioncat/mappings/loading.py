@@ -8,6 +8,7 @@ from importlib.resources import files
 
 from unioncat import __version__
 from unioncat.mappings.document import MappingError, Value, hint, read_document
+from unioncat.mappings.dtd.reading import DtdError, read_dtd
 from unioncat.mappings.field_table import read_codes, read_label
 from unioncat.mappings.form_rules import check_other_levels
 from unioncat.mappings.levels import LEVEL_KEYS, read_level
@@ -18,7 +19,7 @@ from unioncat.profile import EAD_HEADER, Label, Profile
 
 FILE_KEYS = (
     "title", "description", "extends", "prefix", "codes", "staff", "levels", "shared", "date_order", "ead_header",
-    "left_out", "register_title",
+    "left_out", "register_title", "dtd",
 )  # fmt: skip
 
 _BUILT_IN = files("unioncat.mappings") / "builtin"
@@ -72,6 +73,8 @@ def load(name: str, text: str | None = None) -> Mapping:
         profile.register_title = _label(keys["register_title"])
     if "left_out" in keys:
         profile.left_out = {row: reason.text() for row, reason in keys["left_out"].table().items()}
+    if "dtd" in keys:
+        profile.dtd = _checked_dtd(keys["dtd"])
     has_images = any(rules.images.places for rules in levels)
     for rules in levels:
         rules.images.is_standard &= not has_images
@@ -101,6 +104,14 @@ def _document(name: str, text: str | None, digest: hashlib.blake2b) -> Value:
             Message("only a built-in mapping can be extended; {hint}", hint=hint(base.text(), builtin_names()))
         )
     return document.merged_over(_document(base.text(), None, digest))
+
+
+def _checked_dtd(source: Value) -> str:
+    try:
+        read_dtd(source.text())
+    except DtdError as fault:
+        raise source.error(Message("in line {line} of `dtd`, {cause}", line=fault.line, cause=fault.cause)) from None
+    return source.text()
 
 
 def _label(source: Value) -> Label:

@@ -1,0 +1,1 @@
+"""DTDs: reading one without opening anything that it names, and making a record valid against it."""
