@@ -29,17 +29,28 @@ _MOST_NAMED = 30  # staff fields, in what `draft` says
 @app.command()
 def draft(
     context: typer.Context,
-    path: Annotated[Path, typer.Argument(help="A file or a folder of records.")],
+    path: Annotated[Path, typer.Argument(help="A file or a folder of records, or a DTD.")],
     title: Annotated[str, typer.Option(help="The collection's title.")] = "",
 ) -> None:
     """Print a mapping that publishes only the fields that it recognises, as the desk would draft it."""
-    from unioncat.ingest.surveying import survey_files
+    from unioncat.ingest.surveying import dtd_in, survey_files
     from unioncat.mappings.draft import from_survey
+    from unioncat.mappings.drafting.dtd import from_dtd
 
-    drafted = from_survey(survey_files(path), " ".join(title.split()))
+    title, dtd = " ".join(title.split()), dtd_in(path)
+    drafted = from_survey(survey_files(path), title) if dtd is None else from_dtd(dtd, path.name, title)
     sys.stdout.write(drafted.text)
     sys.stdout.flush()
-    _say_effect(settings_of(context), drafted, path)
+    for note in drafted.notes:
+        say(note)
+    more = f", and {len(drafted.staff) - _MOST_NAMED:,} more" if len(drafted.staff) > _MOST_NAMED else ""
+    say(f"For staff only: {', '.join(drafted.staff[:_MOST_NAMED]) or 'no field'}{more}.")
+    if not drafted.has_title:
+        say("No field was recognised as the title. Nothing is published until you name one under `common`.")
+    elif not drafted.has_number and dtd is None:
+        say("No permanent number was found. A record's address changes if a field that `id` names is edited.")
+    if dtd is None:
+        _say_effect(settings_of(context), drafted, path)
 
 
 def _say_effect(settings: Settings, drafted: Draft, path: Path) -> None:
@@ -47,12 +58,6 @@ def _say_effect(settings: Settings, drafted: Draft, path: Path) -> None:
     from unioncat.ingest import dry_run
     from unioncat.source import MappingVersion
 
-    more = f", and {len(drafted.staff) - _MOST_NAMED:,} more" if len(drafted.staff) > _MOST_NAMED else ""
-    say(f"For staff only: {', '.join(drafted.staff[:_MOST_NAMED]) or 'no field'}{more}.")
-    if not drafted.has_title:
-        say("No field was recognised as the title. Nothing is published until you name one under `common`.")
-    elif not drafted.has_number:
-        say("No permanent number was found. A record's address changes if a field that `id` names is edited.")
     natives = harvester.read_path(path, mappings.load("draft.yaml", drafted.text).layout)
     found = dry_run.map_payloads(settings, dates.read, natives, MappingVersion("draft.yaml", drafted.text))
     counts = Counter(mapped.record.status for mapped, _ in found)

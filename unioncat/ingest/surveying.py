@@ -11,11 +11,22 @@ from unioncat.errors import UsageError
 from unioncat.ingest.fitting import first_payloads
 from unioncat.mappings import draft
 from unioncat.mappings.drafting import vocabulary
+from unioncat.mappings.drafting.dtd import is_dtd
 from unioncat.mappings.drafting.survey import ROW, Survey
+from unioncat.mappings.dtd.reading import LARGEST
 from unioncat.messages import Message
 from unioncat.native import Layout, column_key
 
 _MOST_PASSES = 3
+
+
+def dtd_in(path: Path) -> bytes | None:
+    """Return the file's content if it is a DTD, by its name or by what it holds. Of a huge one, return the start."""
+    if not path.is_file():
+        return None
+    with path.open("rb") as file:
+        content = file.read(LARGEST + 1)
+    return content if path.suffix.lower() == ".dtd" or is_dtd(content) else None
 
 
 def survey_files(path: Path, seconds: float = inf) -> Survey:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,7 +12,7 @@ from unioncat.errors import UsageError
 from unioncat.mappings.drafting import dating, names
 from unioncat.mappings.drafting.level import Inline, Level
 from unioncat.mappings.drafting.survey import ROW, Survey, xml_tree
-from unioncat.messages import Message
+from unioncat.messages import CHINESE, ENGLISH, Message, in_language
 from unioncat.native import Native
 
 # A mapping is one file for all its readers, so its comments are in both languages.
@@ -35,6 +35,10 @@ _NO_TITLE = """\
 # 辨認不出題名欄位；選定題名之前，不會公開任何資料。
 # No field was recognised as the title. Nothing is published until one is chosen under `common`.
 """
+_NO_TITLE_DECLARED = """\
+# 辨認不出題名欄位的層級僅限內部；可以著錄，但不會公開。
+# A level with no recognised title says `audience: staff`. To publish it, take that away and set `title` under `common`.
+"""
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,6 +47,11 @@ class Draft:
     staff: list[str]  # the paths of the fields that it keeps for staff
     has_title: bool
     has_number: bool  # its ids are the partner's own, and not digests
+    notes: Sequence[Message] = ()  # what it had to pass over
+
+
+class Verbatim(str):
+    """A text that is written as YAML line by line."""
 
 
 class _Dumper(yaml.SafeDumper):
@@ -51,6 +60,7 @@ class _Dumper(yaml.SafeDumper):
 
 
 _Dumper.add_representer(Inline, lambda dumper, row: dumper.represent_mapping("tag:yaml.org,2002:map", row, True))
+_Dumper.add_representer(Verbatim, lambda dumper, text: dumper.represent_scalar("tag:yaml.org,2002:str", str(text), "|"))
 
 
 def draft(payloads: Iterable[Native], title: str, prefix: str = "") -> str:
@@ -77,12 +87,21 @@ def from_survey(survey: Survey, title: str = "", prefix: str = "") -> Draft:
     else:
         ((name, level),) = levels.items()
         document |= ({} if name == ROW else {"match": name}) | level.document()
-    heading = _HEADING + _EXTENTS[survey.extent].format(count=survey.count) + ("" if titled else _NO_TITLE)
+    return written(document, list(levels.values()), _EXTENTS[survey.extent].format(count=survey.count))
+
+
+def written(document: dict[str, Any], levels: list[Level], extent: str = "", notes: Sequence[Message] = ()) -> Draft:
+    """Return the draft of a mapping that has been put together from these levels."""
+    has_title = all(level.titles for level in levels)
+    no_title = "" if has_title else _NO_TITLE_DECLARED if "dtd" in document else _NO_TITLE
+    said = (" ".join(in_language(note, language).split()) for note in notes for language in (CHINESE, ENGLISH))
+    heading = _HEADING + extent + no_title + "".join(f"# {''.join(filter(str.isprintable, each))}\n" for each in said)
     return Draft(
         heading + yaml.dump(document, Dumper=_Dumper, allow_unicode=True, sort_keys=False, width=100_000),
-        list(dict.fromkeys(path for level in levels.values() for path in level.staff_paths())),
-        has_title=bool(titled),
-        has_number=all(level.numbers for level in levels.values()),
+        list(dict.fromkeys(path for level in levels for path in level.staff_paths())),
+        has_title,
+        all(level.numbers for level in levels),
+        notes,
     )
 
 

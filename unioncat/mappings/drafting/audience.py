@@ -42,6 +42,23 @@ def public_fields(kind: Kind, restrictions: Restrictions) -> Meanings:
     return {column: public[column] for column in columns if column in public}
 
 
+def by_name_alone(kind: Kind, restrictions: Restrictions) -> Meanings:
+    """Return the meaning that the name of each field or group has in its place, where there are no values."""
+    columns = [each for each in kind.root.walk() if each not in restrictions.deciding]
+    columns = [each for each in columns if not any(names.is_private(group.header) for group in each.groups())]
+    wrappers = _wrappers(columns)
+    return {column: meaning for column in columns if (meaning := _by_name(column, wrappers))}
+
+
+def may_be_of_people(kind: Kind, public: Meanings) -> bool:
+    """Return whether records whose values are not known may be people, with a “Name” or a “Title” such as Mr."""
+    titles = [column for column, meaning in public.items() if meaning in TITLES and meaning != "title:name"]
+    is_personal = any(names.holds(each.header, vocabulary.OF_PEOPLE) for each in kind.root.fields.values())
+    if not titles or (is_personal and all(names.key_of(each.header) == "title" for each in titles)):
+        return not any(meaning.startswith(_OF_A_THING) for meaning in public.values())
+    return False
+
+
 def _may_be_public(column: Column) -> bool:
     is_group = not column.filled and any(name[0] != "@" for name in column.fields)
     return not is_group and not any(names.is_private(group.header) for group in column.groups())

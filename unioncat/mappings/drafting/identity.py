@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from typing import Any
+
 from unioncat.mappings.drafting.audience import Meanings
 from unioncat.mappings.drafting.survey import Column, Kind
 
@@ -64,6 +67,32 @@ def derived_id(kind: Kind, public: Meanings, titles: list[Column]) -> str | dict
         is_named = column not in titles or any(public[part].startswith(("id", "address:")) for part in fewer)
         if is_named and kind.distinct(*fewer) == told:
             parts = fewer
+    return _digest(parts)
+
+
+def declared_numbers(public: Meanings) -> list[Column]:
+    """Return the field whose name says best that it numbers the records, where there are no values."""
+    single = [c for c in public if public[c] in _NUMBERS[:-1] and not any(each.repeats for each in (c, *c.groups()))]
+    return sorted(single, key=lambda column: (_NUMBERS.index(public[column]), len(column.groups())))[:1]
+
+
+def declared_id(
+    public: Meanings, titles: list[Column], numbers: list[Column], is_certain: Callable[[Column], bool]
+) -> Any:
+    """Return a rule that takes the number and, if a record may lack that, a digest of its most telling values."""
+    holes = [f"{{{column.path}}}" for column in numbers]
+    if numbers and is_certain(numbers[0]):
+        return holes[0]
+    lasting = [
+        c for c in public if c not in (*titles, *numbers) and public[c] not in ("date.modified", "date.catalogued")
+    ]
+    telling = [start.rstrip(":") for start in _TELLING]
+    lasting.sort(key=lambda column: next(n for n, start in enumerate(telling) if public[column].startswith(start)))
+    digest = _digest([*titles, *lasting][: 2 * _MOST_PARTS])
+    return {"first": [*holes, digest]} if holes else digest
+
+
+def _digest(parts: list[Column]) -> str | dict[str, str]:
     if len(parts) == 1:
         return f"{{{parts[0].path}|digest}}"
     return (

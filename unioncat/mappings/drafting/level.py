@@ -81,7 +81,7 @@ class Level:
         found = [column for column, meaning in self._feeding.items() if meaning in TITLES]
 
         def rank(column: Column) -> tuple[int, ...]:
-            is_translation = names.holds(column.header, r"\b(en|eng|english)\b 英[文語] 外文")
+            is_translation = names.holds(column.header, names.TRANSLATION)
             is_shared = self._kind.distinct(column) * 2 < min(
                 column.filled, self._kind.compared_count
             )  # as a series is

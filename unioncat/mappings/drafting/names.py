@@ -14,6 +14,7 @@ from unioncat.mappings.drafting import vocabulary
 from unioncat.mappings.personal_data import name_pattern, name_suggests, name_words
 from unioncat.native import column_key
 
+TRANSLATION = r"\b(en|eng|english)\b 英[文語] 外文"
 _LONGEST = 120  # characters of a name that can be recognised
 # Common fields that often name a donor or a shelf, or are about the record and not the thing.
 _NOT_BY_LABEL = re.compile(

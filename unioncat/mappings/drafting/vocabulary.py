@@ -150,3 +150,17 @@ ROLES = {
     "created": "建檔[日時] 登錄日 著錄日 編目日",
     "updated": "修改[日時] 更新日",
 }
+
+# The authority file to pick from, by a field's meaning, or else by the end of its name.
+AUTHORITY_MEANINGS = {
+    "person": "creator creator.person contributor subject.person",
+    "place": "coverage.spatial subject.place description.place description.site publisher.place",
+    "subject": "subject subject.keyword",
+    "time": "coverage.temporal date:period date:reign",
+}
+AUTHORITY_NAMES = {
+    "person": r"^pers(on(al)?)?\W?name$ \b(author|artist|writer|creator|contributor)$ 姓名$ 人名$ 作者$ 題[跋籤]人$",
+    "place": r"^(geog|place)\W?name$ \bplace$ ^birth\W?place$ 地名$ 地點$ 籍貫$",
+    "subject": r"\bsubjects?$ ^keywords?$ 主題詞?$ 關鍵[詞字]彙?$",
+    "time": r"\b(dynasty|period|era|reign)$ 朝代$ 時代$ 時期$",
+}
