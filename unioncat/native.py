@@ -20,6 +20,8 @@ UNREADABLE_MARK = "unioncat-unreadable"
 RESTRICTED_MARK = "unioncat-restricted"
 # The attribute in which a native export carries `Native.identifier`.
 IDENTIFIER_MARK = "unioncat-id"
+# The root of a native export. Each of its children is one payload, whatever the mapping.
+WRAPPER = "unioncat-records"
 
 
 @dataclass(slots=True, init=False)

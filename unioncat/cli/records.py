@@ -79,7 +79,7 @@ def search(
 @app.command()
 def export(
     context: typer.Context,
-    form: Annotated[str, typer.Option("--format", help="jsonl, csv, ris, bibtex, oai_dc, marc21, ead and more.")],
+    form: Annotated[str, typer.Option("--format", help="jsonl, csv, ris, bibtex, oai_dc, marc21, native and more.")],
     name: Annotated[str | None, typer.Argument(help="The source; all of them if none is named.")] = None,
     output: Annotated[Path | None, typer.Option(help="A folder, to write one file a record.")] = None,
     query: Annotated[str, typer.Option(help=f"Only the records that this search finds. {SYNTAX}")] = "",
@@ -88,12 +88,23 @@ def export(
     filters: _Filters = None,
     within: _Within = "",
     widen: _Widen = True,
+    staff: Annotated[bool, typer.Option("--staff", help="With native: every payload, public or not.")] = False,
 ) -> None:
     """Stream the published records, or those that a search finds, to standard output."""
     from unioncat import formats
     from unioncat.catalogue import reading
     from unioncat.formats.markup import DECLARATION
 
+    if form == "native":
+        if not name or query or earliest or latest or filters or within:
+            raise UsageError(Message("a native export is of one whole source; give its name, and no search"))
+        _export_native(catalogue_of(context), name, output, staff=staff)
+        return
+    if staff:
+        raise UsageError(Message("--staff goes only with --format native"))
+    if form not in formats.names():
+        known = ", ".join(sorted([*formats.names(), "native"]))
+        raise UsageError(Message("There is no format “{name}”; choose one of {known}.", name=form, known=known))
     writer = formats.get(form)
     catalogue = catalogue_of(context)
     names = [catalogue.source(name).name] if name else [each.name for each in reading.collections(catalogue)]
@@ -110,6 +121,22 @@ def export(
     count, declaration = 0, DECLARATION if writer.extension == "xml" else b""
     for record in records:
         write([declaration, writer.record(record, around)], output / f"{record.id}.{writer.extension}")
+        count += 1
+    say(f"Wrote {count:,} files to {output}.")
+
+
+def _export_native(catalogue: Catalogue, name: str, output: Path | None, *, staff: bool) -> None:
+    from unioncat.ingest.exporting import NativeExport
+
+    _finish_remaps(catalogue)
+    exported = NativeExport(catalogue, catalogue.source(name), say, staff=staff)
+    if output is None:
+        write(exported.document(), None)
+        return
+    output.mkdir(parents=True, exist_ok=True)
+    count = 0
+    for file, content in exported.files():
+        write([content], output / file)
         count += 1
     say(f"Wrote {count:,} files to {output}.")
 

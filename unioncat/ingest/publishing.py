@@ -128,7 +128,7 @@ class Publication:
         usable = [read for read in readable if any(map(is_usable, read.records))]
         read = (readable if self.everything else usable or readable)[-1]
         # The store knows what the payload alone does not: duplicates, the status of parents, and later restrictions.
-        shown = [_is_shown(mapped, live.get(mapped.record.id)) for mapped in read.records]
+        shown = [is_shown(mapped, live.get(mapped.record.id)) for mapped in read.records]
         name = read.records[0].record.source_id or stand_in_name(read.native)
         id = record_id(SET, name)
         overruled = history[-1][1].native.kind == "unreadable" and any(each.restricted_by for each in live.values())
@@ -144,7 +144,7 @@ class Publication:
         return [Arrival(Native("xml", payload), [Mapped(record)])]
 
 
-def _is_shown(mapped: Mapped, stored: Stored | None) -> bool:
+def is_shown(mapped: Mapped, stored: Stored | None) -> bool:
     """Whether a record of a payload is offered. A rejected one is if its last good version is, so that that stays."""
     if stored is None or stored.record.status != "published" or mapped.restricted:
         return False

@@ -149,9 +149,15 @@ class Mapping:
             record.status = "withheld"
         return mapped
 
-    def _open(self, native: Native) -> tuple[Node, list[_FoundRecord]]:
+    def records_in(self, native: Native, root: Node, levels: list[LevelRules]) -> list[tuple[LevelRules, Node]]:
+        """Return the records in what `tree` gave, in `apply`'s order, cut off from what `staff` selects."""
+        return [(each.rules, each.node) for each in self._open(native, (root, levels))[1]]
+
+    def _open(
+        self, native: Native, tree: tuple[Node, list[LevelRules]] | None = None
+    ) -> tuple[Node, list[_FoundRecord]]:
         """Return the payload's tree and its records, detached from each other and from what `staff` selects."""
-        root, chosen = self.tree(native)
+        root, chosen = tree or self.tree(native)
         internal = {node for path in self._staff for node in path.nodes(root)}
         if native.kind == "xml" and _RESTRICTED in native.payload:
             marks = [mark for node in root.walk() for mark in node.children if mark.name == f"@{RESTRICTED_MARK}"]

@@ -1,0 +1,1 @@
+"""A stored payload as the project's own XML: all of it, or only its public values."""
