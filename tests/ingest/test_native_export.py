@@ -136,6 +136,11 @@ def test_the_standards_mappings_keep_what_they_do_not_read():
     assert mappings.load("oai-dc").apply(Native("xml", kept.encode()), "s")[0].record.fields["creator"] == ["Lin"]
 
 
+def test_a_wildcard_does_not_read_the_forms_images():
+    payload = "<r><t>T</t><unioncat-image><file>內部.tif</file></unioncat-image></r>"
+    assert public("m.yaml", payload, "id: '{t}'\ncommon: {title: '{*}'}") == "<r><t>T</t></r>"
+
+
 def test_a_json_object_loses_nothing():
     row = {
         "unioncat-restricted": "以下不公開",
@@ -166,14 +171,17 @@ def test_a_payload_that_is_more_than_its_record_comes_back_whole(catalogue, tmp_
     assert [json.loads(each)["source_id"] for each in described(catalogue, catalogue.source("added"))] == ["oai:a:1"]
 
 
-def test_an_id_and_a_restriction_travel_inside_a_valid_record(catalogue, tmp_path):
+def test_an_id_a_restriction_and_images_travel_inside_a_valid_record(catalogue, tmp_path):
     mapping = "match: r\ncommon: {title: '{t}'}\ndtd: <!ELEMENT r (t)><!ELEMENT t (#PCDATA)>"
+    image = "<unioncat-image><file>a.tif</file><caption>Who?&gt;?</caption></unioncat-image>"
     (tmp_path / "m.yaml").write_text(mapping)
-    (tmp_path / "in.xml").write_text('<r unioncat-id="7" unioncat-restricted="a?&gt;b"><t>T</t></r>')
+    (tmp_path / "in.xml").write_text(f'<r unioncat-id="7" unioncat-restricted="a?&gt;b"><t>T</t>{image}</r>')
     source = imported(catalogue, "s", str(tmp_path / "m.yaml"), tmp_path / "in.xml")
     (tmp_path / "out.xml").write_bytes(document := exported(catalogue, source, staff=True))
-    assert not etree.fromstring(document).keys()
-    (record,) = described(catalogue, imported(catalogue, "again", str(tmp_path / "m.yaml"), tmp_path / "out.xml"))
+    assert [each.tag for each in etree.fromstring(document).xpath("//*[not(@*)]")] == ["r", "t"]
+    again = imported(catalogue, "again", str(tmp_path / "m.yaml"), tmp_path / "out.xml")
+    assert exported(catalogue, again, staff=True) == document and image.encode() in document
+    (record,) = described(catalogue, again)
     assert (json.loads(record)["source_id"], json.loads(record)["status"]) == ("7", "withheld")
 
 

@@ -7,9 +7,10 @@ from unioncat.mappings.dtd.tags import Tag
 from unioncat.mappings.exporting.reads import Kept, Reads, crosswalk_reads
 from unioncat.mappings.exporting.trees import trees_of
 from unioncat.mappings.field_table import FieldRules
+from unioncat.mappings.images import STANDARD_GROUP
 from unioncat.mappings.mapping import Mapping
 from unioncat.mappings.rules import Scope
-from unioncat.mappings.tree import Node
+from unioncat.mappings.tree import Node, detach
 from unioncat.native import Native
 
 
@@ -32,6 +33,7 @@ class PublicValues:
         """
         trees, kept = trees_of(self._mapping, native), Kept()
         records = self._mapping.records_in(native, trees.root, trees.levels)
+        detach(child for _, node in records for child in node.named(STANDARD_GROUP))
         for (rules, node), is_shown in zip(records, shown, strict=True):
             if is_shown:
                 kept.place(node)

@@ -18,6 +18,7 @@ from unioncat.mappings.dtd.tags import Tag, tag_of, written
 from unioncat.mappings.dtd.wrapping import wrapper_of
 from unioncat.mappings.exporting.public import PublicValues
 from unioncat.mappings.exporting.trees import trees_of
+from unioncat.mappings.images import STANDARD_GROUP
 from unioncat.messages import Message
 from unioncat.native import IDENTIFIER_MARK, RESTRICTED_MARK, WRAPPER, Native
 
@@ -72,6 +73,8 @@ class NativeWriter:
         marks = {
             key: tag.attributes.pop(key) for key in (IDENTIFIER_MARK, RESTRICTED_MARK) if key in tag.attributes
         } | marks
+        images = [each for each in tag.children if each.name == STANDARD_GROUP and not each.is_private]
+        tag.content = [each for each in tag.content if each not in images]
         if self._wrapper:
             tag.name = spelt(tag.name, self._wrapper.kinds)
         fit = fitter.fit(tag, self._wrapper.namespaces if self._wrapper else (), is_public=is_public)
@@ -79,8 +82,9 @@ class NativeWriter:
         if self._wrapper and tag.name not in self._wrapper.kinds:
             around = self._wrapper.chain[-1].name
             fit.faults.append(Message("<{element}> may not hold <{child}>", element=around, child=tag.name))
-        elif is_empty and RESTRICTED_MARK in marks:
-            fit.faults.append(Message("<{element}> may not have {name}", element=tag.name, name=RESTRICTED_MARK))
+        elif is_empty and (images or RESTRICTED_MARK in marks):
+            ours = STANDARD_GROUP if images else RESTRICTED_MARK
+            fit.faults.append(Message("<{element}> may not have {name}", element=tag.name, name=ours))
         if fit.faults:
             self._invalid(name, fit.faults[0])
             return Piece(name, _marked(plain, marks), tag.name)
@@ -95,7 +99,7 @@ class NativeWriter:
                 )
             )
         xml = plain if (fitted := str(tag)) == given else fitted.encode()
-        return Piece(name, xml if is_empty else _instructed(xml, marks), tag.name, tuple(fit.ids))
+        return Piece(name, xml if is_empty else _instructed(xml, marks, images), tag.name, tuple(fit.ids))
 
     def _invalid(self, name: str, cause: Message) -> None:
         self._tell(Message("{record} is not valid against the DTD: {cause}.", record=name, cause=cause))
@@ -182,9 +186,11 @@ def _marked(xml: bytes, marks: dict[str, str]) -> bytes:
     return b"".join([xml[: start.start(2)], others, written(marks).encode(), xml[start.end(2) :]])
 
 
-def _instructed(xml: bytes, marks: dict[str, str]) -> bytes:
-    """Return the XML with the attributes in a processing instruction, which no DTD forbids."""
-    if not (marks and (start := _START_TAG.search(xml))):
+def _instructed(xml: bytes, marks: dict[str, str], images: list[Tag]) -> bytes:
+    """Return the XML with our own attributes and elements in processing instructions, which no DTD forbids."""
+    if not ((marks or images) and (start := _START_TAG.search(xml))):
         return xml
-    end = b"</%b>" % start[1] if start[3] else b""
-    return b"".join([xml[: start.end(2)], f"><?unioncat{written(marks)}?>".encode(), end, xml[start.end() :]])
+    first = f"<?unioncat{written(marks)}?>" if marks else ""
+    last = "".join(f"<?unioncat {each}?>" for each in images)
+    inside = b"" if start[3] else xml[start.end() : xml.rindex(b"</" + start[1])]
+    return b"%b>%b%b%b</%b>" % (xml[: start.end(2)], first.encode(), inside, last.encode(), start[1])
