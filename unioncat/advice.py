@@ -25,6 +25,10 @@ ON_THE_WEB = {
     "the entry has no kind; give --kind or a kind column ({known})": Message(
         "the entry has no kind; choose the kind of entries, or add a column for it ({known})", **_ANY
     ),
+    "The DTD has no element for a list, so the records stand in <{wrapper}>. "
+    "`--output DIR` gives valid files.": Message(
+        "The DTD has no element for a list, so the records stand in <{wrapper}>. Each is valid alone.", wrapper=""
+    ),
     **dict.fromkeys(
         (
             "the search index cannot be read, and `unioncat reindex` will rebuild it",

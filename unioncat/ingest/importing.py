@@ -7,16 +7,15 @@ from dataclasses import replace
 from pathlib import Path
 
 import sqlalchemy as sa
-from lxml import etree
 
-from unioncat import harvester, xmltext
+from unioncat import harvester
 from unioncat.catalogue.runs import Watch
 from unioncat.ingest import deletions, remap, revising
 from unioncat.ingest.files import pages
 from unioncat.ingest.intake.draft import Arrival, digest, key_of
 from unioncat.ingest.writer import Writer
 from unioncat.messages import Message, joined
-from unioncat.native import IDENTIFIER_MARK, Native
+from unioncat.native import Native
 from unioncat.revision import Revision
 from unioncat.source import Run
 from unioncat.store import natives, pending_deletions, records, revisions, sources
@@ -70,11 +69,7 @@ def _fault(native: Native) -> Message:
 
 
 def _identified(writer: Writer, native: Native) -> Native:
-    """Take back the id that an export wrote on the record, or make one if the mapping has no rule for any."""
-    if native.kind == "xml" and IDENTIFIER_MARK.encode() in native.payload:
-        root = xmltext.parse(native.payload)
-        if identifier := root.attrib.pop(IDENTIFIER_MARK, ""):
-            return replace(native, payload=etree.tostring(root, encoding="utf-8"), identifier=identifier, tree=None)
+    """Make an id for the record if the mapping has no rule for any."""
     if not native.identifier and not any("id" in rules.rules for rules in writer.mapping.levels):
         return replace(native, identifier=digest(native.payload).hex()[:12], tree=None)
     return native

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from html.entities import html5
 from itertools import islice
 
@@ -22,12 +23,15 @@ from unioncat.harvester.splitting import Fragment, IsRecord, Splitter
 from unioncat.harvester.verbatim import stand_alone
 from unioncat.harvester.window import in_memory
 from unioncat.messages import Message, joined, text_of
-from unioncat.native import Layout, Native, column_key
+from unioncat.native import IDENTIFIER_MARK, WRAPPER, Layout, Native, column_key
 
 _ENVELOPES = frozenset(("OAI-PMH", "ListRecords", "searchRetrieveResponse"))
 _OAI_RECORD = re.compile(r"[:<]metadata[\s/>]|header\s[^<>]*deleted")
 _CHILD = re.compile(rf"[^>]*>(?:[^<]|<!--.*?-->|<!\[CDATA\[.*?\]\]>)*+<{NAME}", re.S)
 _TITLE = re.compile(r"[<:]title[\s>=]")
+# Where a DTD forbids our own elements and attributes, a native export writes them in processing instructions.
+_OURS = re.compile(r"<\?unioncat (<unioncat-(?:[^?]|\?(?!>))*+)\?>")
+_MARKS = re.compile(r"""(<(?:"[^"]*+"|'[^']*+'|[^<>])*+)>\s*+<\?unioncat(\s[^<>]*)\?>""")
 _INCLUSION = re.compile(rf"(?:\A|>)\s*&({NAME});\s*(?=[<&]|\Z)")
 
 
@@ -47,9 +51,9 @@ def read_xml(file: TextFile, name: str, layout: Layout) -> Iterator[Native]:
             if len(native.payload) > 8 * xmltext.LARGE:
                 allocator.give_back_memory()  # Python would not reuse what the parser has freed
             # Among the root's children, a bare value such as the export's date is no record.
-            if depth != 1 or native.tree is None or len(native.tree):
+            if depth != 1 or native.tree is None or len(native.tree) or WRAPPER in splitter.ancestors:
                 found = True
-                yield mend_escapes(native)
+                yield _identified(mend_escapes(native))
             continue
         for native in stray_records(piece, file.encoding):
             native.place = name
@@ -75,6 +79,15 @@ def read_xml(file: TextFile, name: str, layout: Layout) -> Iterator[Native]:
         )
 
 
+def _identified(native: Native) -> Native:
+    """Take back the id that a native export wrote on the record."""
+    if native.kind == "xml" and IDENTIFIER_MARK.encode() in native.payload:
+        root = xmltext.parse(native.payload)
+        if identifier := root.attrib.pop(IDENTIFIER_MARK, ""):
+            native.payload, native.identifier, native.tree = serialise(root), identifier, None
+    return native
+
+
 def _static_format(file: TextFile, layout: Layout) -> str:
     """Return which of a static repository's lists to read: the one in the mapping's format, or else the first."""
     formats: list[str] = []
@@ -87,6 +100,8 @@ def _static_format(file: TextFile, layout: Layout) -> str:
 
 def _record_test(names: frozenset[str], depth: int | None) -> IsRecord:
     def is_record(name: str, ancestors: list[str], following: str) -> bool:
+        if WRAPPER in (name, *ancestors[:1]):
+            return name != WRAPPER
         if name == "record" and HEADER.match(following) and "identifier" in following:
             return True
         if not _ENVELOPES.isdisjoint(ancestors):
@@ -113,6 +128,10 @@ def _looks_like_record(child: Fragment, layout: Layout) -> bool:
 
 
 def _read(fragment: Fragment, encoding: Encoding) -> Native:
+    if "<?unioncat <" in fragment.text:
+        fragment = replace(fragment, text=_OURS.sub(r"\1", fragment.text))
+    if marks := _MARKS.match(fragment.text):
+        fragment = replace(fragment, text=f"{marks[1]}{marks[2]}>{fragment.text[marks.end() :]}")
     if HEADER.match(fragment.text, fragment.text.find(">") + 1) and (
         "ListRecords" in fragment.ancestors or (fragment.name == "record" and _OAI_RECORD.search(fragment.text))
     ):
