@@ -5,7 +5,7 @@ from io import BytesIO
 from lxml import etree
 
 from unioncat import mappings
-from unioncat.mappings.drafting.dtd import draft_from_dtd
+from unioncat.ingest.dtd_files import draft_from_dtd
 from unioncat.mappings.exporting.writing import NativeWriter
 from unioncat.mappings.native_values import write
 from unioncat.mappings.payloads import element_name
@@ -14,7 +14,7 @@ from unioncat.native import Native
 
 class Drafted:
     def __init__(self, dtd, judge=None):
-        self.text = draft_from_dtd(dtd.encode(), "test.dtd")
+        self.text = draft_from_dtd(dtd.encode(), "test.dtd").text
         self.mapping = mappings.load("test.yaml", self.text)
         self.judge = judge or etree.DTD(BytesIO(dtd.encode()))
         self.notes = []

@@ -9,7 +9,7 @@ import pytest
 from tests.mappings.dtd_support import Drafted
 from unioncat import mappings
 from unioncat.errors import UsageError
-from unioncat.mappings.drafting.dtd import draft_from_dtd, is_dtd
+from unioncat.ingest.dtd_files import draft_from_dtd, is_dtd
 from unioncat.native import Native
 
 CALLIGRAPHY = Path(__file__).with_name("calligraphy.dtd").read_text("utf-8")
@@ -60,7 +60,7 @@ def test_a_dtd_in_chinese_and_big5():
     dtd += texts("主要題名 其他題名 姓名 朝代 價格")
     for content in (dtd.encode("big5"), dtd.encode("utf-16"), b'<?xml encoding="GBK"?>' + dtd.encode("gbk")):
         assert is_dtd(content)
-        level = mappings.load("m.yaml", draft_from_dtd(content, "a.dtd")).profile.level("")
+        level = mappings.load("m.yaml", draft_from_dtd(content, "a.dtd").text).profile.level("")
         assert level.crosswalk["creator.person"] == ["{創作者/姓名}"] and level.fields["價格"].staff
 
 
@@ -189,7 +189,7 @@ def test_a_dtd_is_known_by_its_content():
     assert all(is_dtd(each.encode()) for each in (subset, f"{subset}<work/>", subset[:-30], "<!ELEMENT a"))
     others = (f"{subset}<work><title>T</title></work>", '<!DOCTYPE a SYSTEM "a.dtd"><a/>', "dtd: <!ELEMENT a ANY>", "")
     assert not any(is_dtd(each.encode()) for each in others)
-    assert "match: work" in draft_from_dtd(f"{subset}<work/>".encode(), "a.xml")
+    assert "match: work" in draft_from_dtd(f"{subset}<work/>".encode(), "a.xml").text
 
 
 LAUGHS = '<!ENTITY % a0 "">' + "".join(f'<!ENTITY % a{n + 1} "{f"&#37;a{n};" * 9}">' for n in range(12)) + "\n%a12;"
@@ -241,7 +241,9 @@ def test_nothing_that_a_dtd_names_is_opened(tmp_path):
     with socket.create_server(("127.0.0.1", 0)) as server:
         for address in (other, other.as_uri(), f"http://127.0.0.1:{server.getsockname()[1]}/a.ent"):
             entities = f'<!ENTITY % p SYSTEM "{address}"><!ENTITY g PUBLIC "g" "{address}">'
-            text = draft_from_dtd(f'<!DOCTYPE work SYSTEM "{address}" [{entities}%p;{work("x?", "x")}]>'.encode(), "a")
+            text = draft_from_dtd(
+                f'<!DOCTYPE work SYSTEM "{address}" [{entities}%p;{work("x?", "x")}]>'.encode(), "a"
+            ).text
             assert f"these were not read: {address}" in text and "fromOutside" not in text
             for use in ("<!ELEMENT a %p;>", '<!ENTITY % q "%p;">', '<!ATTLIST a b CDATA "&g;">', "%p;<!ELEMENT a %x;>"):
                 with pytest.raises(UsageError, match="other files are never opened"):

@@ -33,12 +33,12 @@ def draft(
     title: Annotated[str, typer.Option(help="The collection's title.")] = "",
 ) -> None:
     """Print a mapping that publishes only the fields that it recognises, as the desk would draft it."""
+    from unioncat.ingest.dtd_files import draft_from_dtd
     from unioncat.ingest.surveying import dtd_in, survey_files
     from unioncat.mappings.draft import from_survey
-    from unioncat.mappings.drafting.dtd import from_dtd
 
     title, dtd = " ".join(title.split()), dtd_in(path)
-    drafted = from_survey(survey_files(path), title) if dtd is None else from_dtd(dtd, path.name, title)
+    drafted = from_survey(survey_files(path), title) if dtd is None else draft_from_dtd(dtd, path.name, title)
     sys.stdout.write(drafted.text)
     sys.stdout.flush()
     for note in drafted.notes:

@@ -8,10 +8,10 @@ from time import monotonic
 
 from unioncat import harvester, mappings
 from unioncat.errors import UsageError
+from unioncat.ingest.dtd_files import is_dtd
 from unioncat.ingest.fitting import first_payloads
 from unioncat.mappings import draft
 from unioncat.mappings.drafting import vocabulary
-from unioncat.mappings.drafting.dtd import is_dtd
 from unioncat.mappings.drafting.survey import ROW, Survey
 from unioncat.mappings.dtd.reading import LARGEST
 from unioncat.messages import Message

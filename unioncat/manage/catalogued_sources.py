@@ -10,8 +10,9 @@ from unioncat.account import Account
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.editing import sources
 from unioncat.errors import UsageError
-from unioncat.manage import uploads, versions
-from unioncat.mappings.document import MAX_BYTES
+from unioncat.ingest.dtd_files import draft_from_dtd, is_dtd
+from unioncat.manage import previews, uploads, versions
+from unioncat.mappings.dtd.reading import LARGEST
 from unioncat.messages import Message
 from unioncat.source import Run, Source
 
@@ -20,16 +21,22 @@ def create(
     catalogue: Catalogue, by: Account, name: str, title: str, builtin: str, files: Sequence[uploads.Upload]
 ) -> Source:
     """Make the source with a built-in mapping, or with an uploaded mapping or DTD."""
-    text = _mapping_in(*files[0]) if files else versions.builtin(builtin) if builtin else ""
+    text = _mapping_in(catalogue, by, *files[0]) if files else versions.builtin(builtin) if builtin else ""
     return sources.create(catalogue, by, name, versions.version_of(text, by), title)
 
 
-def _mapping_in(name: str, stream: BinaryIO) -> str:
-    content = stream.read(MAX_BYTES + 1)
+def _mapping_in(catalogue: Catalogue, by: Account, name: str, stream: BinaryIO) -> str:
+    content = stream.read(LARGEST + 1)
+    if name.lower().endswith(".dtd") or is_dtd(content):
+        return previews.run(catalogue, by, _drafted, content, name)
     try:
         return content.decode("utf-8-sig")
     except UnicodeError:
         raise UsageError(Message("{name}: a mapping must be saved as UTF-8", name=name)) from None
+
+
+def _drafted(_: Catalogue, content: bytes, name: str) -> str:
+    return draft_from_dtd(content, name).text
 
 
 def import_files(

@@ -7,47 +7,18 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from unioncat.errors import UsageError
-from unioncat.harvester.decoding import decode
 from unioncat.mappings.document import MAX_BYTES
 from unioncat.mappings.draft import Draft, Verbatim, written
 from unioncat.mappings.drafting.declared import DEEPEST, MOST_FIELDS, outline_of, records_of
 from unioncat.mappings.drafting.declared_level import DeclaredLevel
-from unioncat.mappings.dtd.model import NAME, Dtd, local
-from unioncat.mappings.dtd.reading import LARGEST, read_dtd
+from unioncat.mappings.dtd.model import Dtd, local
+from unioncat.mappings.dtd.reading import read_dtd
 from unioncat.messages import Message
 
-_HEAD = 1 << 16  # bytes in which a DTD shows itself
-_ASIDES = re.compile(r"<!--.*?(?:-->|\Z)|<\?.*?(?:\?>|\Z)", re.S)
-_DECLARATION = re.compile(rf"\s*(?:<!(?:ELEMENT|ATTLIST|ENTITY|NOTATION)[\s%]|<!\[\s*(?:INCLUDE|IGNORE|%)|%{NAME};)")
-_SUBSET = re.compile(rf"""\s*<!DOCTYPE\s+{NAME}(?:"[^"]*"|'[^']*'|[^\[>"'])*+\[""")
-_QUOTED = re.compile(r""""[^"<]*+"|'[^'<]*+'|<!ENTITY\s(?:"[^"]*+"|'[^']*+'|[^<>"'])*+>""")
-_NO_RECORD = re.compile(rf"(?:<{NAME}[^<>]*+>\s*+(?:</{NAME}\s*>)?)?\s*+")
+ASIDES = re.compile(r"<!--.*?(?:-->|\Z)|<\?.*?(?:\?>|\Z)", re.S)
 
 
-def is_dtd(content: bytes) -> bool:
-    """Return whether a file is a DTD, even a broken one, or an XML document with its own DTD and no records."""
-    head = _ASIDES.sub("", decode(content[:_HEAD])[0])
-    if _DECLARATION.match(head):
-        return True
-    if len(content) > LARGEST or (head.strip() and not _SUBSET.match(head)):
-        return False
-    text = _ASIDES.sub("", decode(content)[0])
-    if not _SUBSET.match(text) or "<!ELEMENT" not in text:
-        return bool(_DECLARATION.match(text))
-    text = _QUOTED.sub("", text)
-    root = re.search(f"<{NAME}", text)
-    return not root or bool(_NO_RECORD.fullmatch(text, root.start()))
-
-
-def draft_from_dtd(content: bytes, name: str) -> str:
-    """Return the text of a mapping for a DTD. `name` is the file's, for errors. Raise UsageError if it is broken."""
-    return from_dtd(content, name).text
-
-
-def from_dtd(content: bytes, name: str, title: str = "") -> Draft:
-    if len(content) > LARGEST:
-        raise UsageError(Message("{file}: a DTD may hold at most {limit:,} bytes", file=name, limit=LARGEST))
-    text = decode(content)[0]
+def from_dtd(text: str, name: str, title: str = "") -> Draft:
     dtd = read_dtd(text, name)
     levels, left = _levels(dtd)
     notes = [*dtd.notes, *_notes(list(levels.values()), left)]
@@ -105,7 +76,7 @@ def _declarations(dtd: Dtd, text: str) -> str:
     plain = f"<!DOCTYPE {dtd.root} [\n{dtd}]>\n" if _needs_root(dtd) else str(dtd)
     if len(plain.encode()) < MAX_BYTES * 0.6:
         return plain
-    return "".join(f"{line.strip()}\n" for line in _ASIDES.sub("", text).splitlines() if line.strip())
+    return "".join(f"{line.strip()}\n" for line in ASIDES.sub("", text).splitlines() if line.strip())
 
 
 def _needs_root(dtd: Dtd) -> bool:

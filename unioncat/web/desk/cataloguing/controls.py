@@ -11,7 +11,7 @@ from collections.abc import Iterable
 from unioncat.editing import filling, lookups
 from unioncat.editing.checks import Finding
 from unioncat.editing.drafts import Drafter
-from unioncat.editing.entry import Entry, from_addresses, tidy
+from unioncat.editing.entry import Entry, from_addresses, starting_value, tidy
 from unioncat.editing.table import form_table
 from unioncat.mappings.levels import LevelRules
 from unioncat.profile import Codes
@@ -93,6 +93,8 @@ class Controls:
             entry.text or field.codes or field.length
         ):
             return ""
+        if control.fixed and entry.row.rows and not (entry.text or starting_value(field) or filling.rule_of(entry)):
+            return ""  # an element that has only attributes
         if control.tick:
             return "tick"
         if "\n" in entry.text:
