@@ -160,7 +160,7 @@ levels:
           宗名: {zh: 副副系列名, en: Sub-subseries name, shown_if: 宗名, note: 國民政府}
           卷號: {en: File number, ead: did/unitid}
           卷名: {en: File name, ead: did/unittitle}
-          件號: {en: Item number, shown_if: 件號, note: A record that has one is read as a 件.}
+          件號: {en: Item number, shown_if: 件號, note: 有件號者視為「件」}
       典藏號: &collection_number {en: Collection number, required: true, unique: true, ead: did/unitid}
       內容描述: &content {en: Content description, ead: did/abstract}
       主題: &subject {en: Subject, also: 主題(下拉式選單), split: ；;, ead: controlaccess/subject}
@@ -177,7 +177,7 @@ levels:
       入藏登錄號: {en: Accession number, ead: did/unitid}
       初步整理編號:
         en: Preliminary number
-        note: 資源委員會 writes it as one text, of which the first three characters are the 目錄編號.
+        note: 資源委員會原為單一欄位，前三碼即目錄編號
         fields:
           目錄編號: {en: Catalogue number, derive: "{.[!案卷編號]|match '^.{3}'}", ead: did/unitid}
           # By now the group's text ends with the 目錄編號 that was just derived.
@@ -200,7 +200,7 @@ levels:
             fields:
               首頁次: {en: First image, ead: dao/daodesc}
               頁數: {en: Number of images, type: integer, ead: dao/daodesc}
-              最後頁次: {en: Last image, shown_if: 最後頁次, note: The integration replaces it with 頁數., ead: dao/daodesc}
+              最後頁次: {en: Last image, shown_if: 最後頁次, note: 整合後改為「頁數」, ead: dao/daodesc}
           影像使用限制: {en: Use of the images, shown_if: 影像使用限制, ead: dao/daodesc}
       使用限制: &restrictions
         en: Restrictions

@@ -305,12 +305,12 @@ levels:
             en: Volume number
             required: true
             fields:
-              舊冊號: {en: Old volume number, required: true, pattern: '\d{5}-?\d{2}', marc: 351$b, ead: arrangement}
+              舊冊號: {en: Old volume number, required: true, note: 如 00012-00, pattern: '\d{5}-?\d{2}', marc: 351$b, ead: arrangement}
               新冊號: {en: New volume number, required: true, digits: 5, marc: 351$b, ead: arrangement}
           保存年限: {en: Retention period, length: 10, codes: 保存年限, open: true, preset: 永久保存, marc: 351$b, ead: arrangement}
       典藏號:
         en: Collection number
-        note: 全宗號 (3 digits), 新冊號 (5) and 件號 (3)
+        note: 由全宗號（3 碼）、新冊號（5 碼）與件號（3 碼）組成
         required: true
         digits: 11
         derive: "001{裝訂冊/冊號/新冊號}{檔案附屬層級/件號}"
@@ -354,7 +354,7 @@ levels:
             marc: 245$f
             ead: "did/unitdate[@type=inclusive]"
             fields:
-              起: {en: Start, required: true, type: date, length: 10}
+              起: {en: Start, required: true, type: date, note: 如 1900-03-12, length: 10}
               迄: {en: End, type: date, length: 10}
           日曆:
             en: Japanese calendar
@@ -395,10 +395,9 @@ levels:
         fields:
           掃描號:
             en: Scan numbers
-            note: Cataloguers type the 4-digit page. The full number puts 全宗號 (3), 舊冊號 (7) and 件號 (3) before it.
             fields:
-              首頁號: {en: First image, pattern: '\d{1,4}|\d{17}'}
-              最後頁號: {en: Last image, pattern: '\d{1,4}|\d{17}'}
+              首頁號: {en: First image, note: 只填 4 碼頁號, pattern: '\d{1,4}|\d{17}'}
+              最後頁號: {en: Last image, note: 只填 4 碼頁號, pattern: '\d{1,4}|\d{17}'}
               完整首頁號:
                 en: Full number of the first image
                 fixed: true
@@ -421,7 +420,8 @@ levels:
               媒體編號: &medium_number {en: Medium number, length: 40, marc: 530$a, ead: dao/daodesc}
               典藏位置: {en: Location of the images, length: 10, preset: 文獻大樓地下室, marc: 530$a, ead: dao/daodesc}
               影像使用限制: {en: Use of the images, length: 10, codes: 影像使用限制, preset: 開放, marc: 530$c, ead: dao/daodesc}
-          影像使用限制: &image_use {en: Use of the images, note: §3 puts it here., shown_if: 影像使用限制, length: 10, codes: 影像使用限制, marc: 530$c, ead: dao/daodesc}
+          # §3 puts it here too. The form shows this one only in a record that has it.
+          影像使用限制: &image_use {en: Use of the images, shown_if: 影像使用限制, length: 10, codes: 影像使用限制, marc: 530$c, ead: dao/daodesc}
       版本: {en: Edition, required: true, length: 2, codes: 版本, default: 原件, marc: 250$a, ead: did/note}
       入藏資訊:
         en: Acquisition
@@ -502,7 +502,7 @@ levels:
           附件名: {en: Attachment name, required: true, marc: 245$a, ead: did/unittitle}
           附件號:
             en: Attachment number
-            note: 全宗號 (3), 舊冊號 (7) and 件號 (3); then the page (4), or above A3 the size (4) and drawing (3); then M
+            note: 全宗號（3 碼）、舊冊號（7 碼）、件號（3 碼）、頁號（4 碼）加 M；大於 A3 者，頁號改為尺寸號（4 碼）與圖號（3 碼）
             pattern: '\d{3}-?\d{7}-?[0-9A-Z]{3}-?\d{4}(-?\d{3})? ?M'
             unique: true
             marc: 852$j

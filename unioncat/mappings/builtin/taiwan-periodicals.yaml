@@ -123,7 +123,7 @@ levels:
         fields:
           單位: {en: Institution, codes: 典藏單位}
           國家: {en: Country, default: 中華民國}
-          使用權限: {en: Access, codes: 使用權限, shown_if: 使用權限, note: The report moves it to the top of the journal.}
+          使用權限: {en: Access, codes: 使用權限, shown_if: 使用權限, note: 調整後改列於期刊的最上層}
       使用權限: {en: Access, required: true, codes: 使用權限, derive: "{典藏單位/使用權限|unique}"}
       備註: {<<: *note, note: 期刊更易亦著錄於此}
       管理紀錄: *management
@@ -242,7 +242,7 @@ levels:
         en: Journal identifier
         menu_from: 期刊/期刊識別號
         open: true
-        note: Not in the report. It is needed where journals share an issue's name.
+        note: 不同期刊的卷期同名時，據此區分  # the report does not have this field
       所屬卷期: {en: Issue, required: true}
       頁碼: {en: Pages, repeats: true, fields: *pages}
       內容分析:
