@@ -205,7 +205,7 @@ levels:
       使用限制: &restrictions
         en: Restrictions
         fields:
-          瀏覽限制: &access {en: Online access to the description, codes: 瀏覽限制, ead: accessrestrict}
+          瀏覽限制: &access {en: Online access to the description, codes: 瀏覽限制, note: 未填者不公開，總統文物的卷除外, ead: accessrestrict}
           影像使用限制: &image_use {en: Use of the images, ead: dao/daodesc}
           原檔使用限制: &original_use {en: Use of the original, ead: userestrict}
       瀏覽限制: &loose_access {<<: *access, shown_if: 瀏覽限制}

@@ -232,7 +232,7 @@ shared:
     狀態: {en: State, codes: [建檔, 著錄, 一校, 二校, 三校], preset: 建檔, cdwa: resourceViewDescription}
     使用限制: {<<: *restriction, needs: {開放: {狀態: [二校, 三校]}}, cdwa: resourceViewDescription}
     文書登錄號: *number
-    原件類別: &pictured {en: Resource type, split: "-／/", codes: 影像原件類別, note: 附件可再加第二層：附件-文書說明資料, cdwa: resourceViewType}
+    原件類別: &pictured {en: Resource type, split: "-／/", codes: 影像原件類別, note: 附件可再加一項，選其種類, cdwa: resourceViewType}
     影像檔名: *file
     相關影像檔名: *related
     影像類型: {en: Image type, codes: [B - 灰階, C - 全彩, C - 彩色], preset: C - 全彩, cdwa: resourceType}

@@ -545,7 +545,7 @@ levels:
     fields:
       登錄號: *owner-number
       品名: {en: Published in, required: true, length: 15, menu_from: 參考文獻資料庫/簡稱}
-      卷冊號: {en: Volume, length: 20}
+      卷冊號: {en: Volume, length: 18}
       頁次: {en: Pages, pattern: '\d+( ?- ?\d+)?', note: 起訖以「-」表示}
       編目記錄: *cataloguing
     common:
@@ -602,7 +602,7 @@ levels:
         fields:
           職業: {en: Occupation, codes: [律師, 其他], open: true, length: 10}
           姓名: {en: Name, length: 10}
-      契約內容: {en: Text of the contract}
+      契約內容: {en: Text of the contract, length: 30000}
       契約影像檔: {en: Image of the contract, length: 20, note: 以契約號為檔名}
       編目記錄: *cataloguing
     common:
@@ -618,12 +618,12 @@ levels:
     brief: [簡稱, 參考書目格式/內容]
     fields:
       簡稱: {en: Short title, required: true, unique: true, length: 15, note: 各層次「參考文獻」選單的選項}
-      篇名: {en: Article, length: 100}
+      篇名: {en: Article, length: 60}
       書名: {zh: 書名／刊名／資料庫名稱, en: "Book, journal or database", also: [書名刊名資料庫名稱, 刊名, 資料庫名稱], length: 50}
       作者: {en: Author, length: 50}
-      出版地: {en: Place of publication, length: 25}
+      出版地: {en: Place of publication, length: 18}
       出版者: {en: Publisher, length: 50}
-      出版年: {en: Year, length: 20}
+      出版年: {en: Year, length: 10}
       卷冊數: {en: Volume, length: 10}
       期數: {en: Issue, length: 10}
       頁數:
@@ -637,6 +637,7 @@ levels:
           標準: {en: Style, codes: [APA, Chicago, 新史學], preset: 新史學}
           內容:
             en: Text
+            length: 500
             derive:
               first:
                 - each: "..[參考書目格式/標準=APA][篇名,書名]"

@@ -49,6 +49,7 @@ shared:
   # A long text comes as the ids of files, or as the text itself.
   files: &files
     fileId: {zh: 全文檔識別號, en: File id, required: true, repeats: true}
+  text: &text {length: 1000000, fields: *files}  # with a length, the form has a box for the text too
   type: &type
     "@aggregationLevel": {zh: 藏品層次, en: Aggregation level, codes: 藏品層次, default: item}
     "@originalSurrogate": &original {zh: 原件與否, en: Original or surrogate, codes: 原件與否, default: original}
@@ -95,7 +96,7 @@ shared:
   colophon: &colophon
     colophonWriter: {zh: 題跋人, en: Colophon writer, repeats: true, authority: person}
     colophonSeal: {zh: 題跋印記, en: Colophon seal, repeats: true}
-    colophonFullText: {zh: 題跋全文, en: Colophon text, fields: *files}
+    colophonFullText: {<<: *text, zh: 題跋全文, en: Colophon text}
   label: &label
     labelWriter: {zh: 題籤人, en: Label writer, repeats: true, authority: person}
     labelSeal: {zh: 題籤印記, en: Label seal, repeats: true}
@@ -112,7 +113,7 @@ shared:
     fromCollector: &fromCollector {zh: 收傳印記, en: Collector's seal, repeats: true}
   description:
     place: &place {zh: 地點, en: Place of making, repeats: true, authority: place}
-    transcription: &transcription {zh: 釋文, en: Transcription, repeats: true, fields: *files}
+    transcription: &transcription {<<: *text, zh: 釋文, en: Transcription, repeats: true}
     mount: &mount {zh: 裝潢, en: Mount, repeats: true}
     exhibitionName: &exhibitionName {zh: 展覽名稱, en: Exhibition name, menu_from: exhibition/exhChi, open: true}
     exhibitionSize: &exhibitionSize {zh: 展覽尺寸, en: Exhibition size}
@@ -524,7 +525,7 @@ levels:
               <<: *physical
               attachments: {<<: *attachments, audience: staff}
               formWholeObject: {zh: 全器形別或形式, en: Form of the whole, repeats: true}
-          abstract: {zh: 內容摘要, en: Abstract, repeats: true, fields: *files}
+          abstract: {<<: *text, zh: 內容摘要, en: Abstract, repeats: true}
           place: {<<: *place, audience: staff}
           sealType:
             zh: 印記種類
@@ -535,7 +536,7 @@ levels:
               aboutLooseLeaf:
                 <<: *aboutLooseLeaf
                 audience: staff
-                fields: {<<: *looseLeaf, looseLeafFullText: {<<: *leafText, repeats: false, fields: *files}}
+                fields: {<<: *looseLeaf, looseLeafFullText: {<<: [*leafText, *text], repeats: false}}
           transcription: *transcription
           mount: {<<: *mount, audience: staff}
           exhibition:
@@ -549,9 +550,9 @@ levels:
                 zh: 展品描述
                 en: Description of the exhibit
                 fields:
-                  exhibitionDesc: {zh: 展覽說明, en: Exhibition text, fields: *files}
-                  recommendation: {zh: 鑑賞文章, en: Appreciation, fields: *files}
-                  webDesc: {zh: 網頁說明, en: Web text, fields: *files}
+                  exhibitionDesc: {<<: *text, zh: 展覽說明, en: Exhibition text}
+                  recommendation: {<<: *text, zh: 鑑賞文章, en: Appreciation}
+                  webDesc: {<<: *text, zh: 網頁說明, en: Web text}
           condition: {<<: *condition, repeats: true}
           grade: *grade
           notes: *notes
@@ -683,7 +684,7 @@ levels:
         fields:
           acquisition: *acquisition
           physicalDesc: {zh: 稽核項, en: Physical description, fields: {illustration: {zh: 插圖, en: Illustration, audience: staff}, <<: *physical}}
-          synopsis: {zh: 內容提要, en: Synopsis, repeats: true, fields: *files}
+          synopsis: {<<: *text, zh: 內容提要, en: Synopsis, repeats: true}
           place: *place
           collectionSiteInfo:
             zh: 採集或遺址資訊
@@ -730,10 +731,10 @@ levels:
             fields:
               exhibitionName: {<<: *exhibitionName, required: true}
               exhibitionSize: {<<: *exhibitionSize, repeats: true}
-              objectDesc: {zh: 展品描述, en: Description of the exhibit, repeats: true, fields: *files}
+              objectDesc: {<<: *text, zh: 展品描述, en: Description of the exhibit, repeats: true}
           condition: *condition
           grade: *grade
-          notes: {<<: *notes, repeats: false, audience: staff, fields: *files}
+          notes: {<<: [*notes, *text], repeats: false, audience: staff}
       subject:
         zh: 主題和關鍵詞
         en: Subject
@@ -838,7 +839,7 @@ levels:
       issn: {zh: ISSN, en: ISSN, pattern: '\d{4}-?\d{3}[\dXx]'}
       abstract: {zh: 摘要, en: Abstract}
       keyword: {zh: 關鍵字, en: Keywords, split: ;；}
-      fulltext: {zh: 全文, en: Full text, fields: *files}
+      fulltext: {<<: *text, zh: 全文, en: Full text}
       notes: {<<: *notes, zh: 附註}
     common:
       title: "{title}"
@@ -890,8 +891,8 @@ levels:
       objectOrWork: {zh: 展覽選件, en: Exhibit, repeats: true}
       subjectOrNature: {zh: 展覽主題, en: Subject, split: ;；, audience: staff}
       publication: {zh: 展覽出版品, en: Publication, repeats: true, menu_from: reference/title, open: true}
-      descriptionC: {zh: 中文展覽總說明, en: Introduction in Chinese, fields: *files}
-      descriptionW: {zh: 西文展覽總說明, en: Introduction in a Western language, fields: *files}
+      descriptionC: {<<: *text, zh: 中文展覽總說明, en: Introduction in Chinese}
+      descriptionW: {<<: *text, zh: 西文展覽總說明, en: Introduction in a Western language}
       uri: *uri
       notes: {<<: *notes, zh: 附註}
     common:

@@ -124,7 +124,7 @@ levels:
           單位: {en: Institution, codes: 典藏單位}
           國家: {en: Country, default: 中華民國}
           使用權限: {en: Access, codes: 使用權限, shown_if: 使用權限, note: 調整後改列於期刊的最上層}
-      使用權限: {en: Access, required: true, codes: 使用權限, derive: "{典藏單位/使用權限|unique}"}
+      使用權限: {en: Access, required: true, codes: 使用權限, note: 不開放或未填者不公開, derive: "{典藏單位/使用權限|unique}"}
       備註: {<<: *note, note: 期刊更易亦著錄於此}
       管理紀錄: *management
     common:
