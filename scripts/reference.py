@@ -229,6 +229,7 @@ def level_uses(compiled: LevelRules) -> list[tuple[str, str]]:
         "confirmation page": "always" * form.confirm,
         "menus": "take typed values" * form.typed_menus,
         "added from": dashed(form.added_from),
+        "linked from": dashed([form.linked_from]),
         "gathered from its members": dashed(form.gathers),
         "simple search": dashed(level.simple_search),
         "advanced search": "<br>".join(f"{point.label.zh}: {dashed(point.paths)}" for point in level.advanced_search),

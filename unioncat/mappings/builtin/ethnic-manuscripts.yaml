@@ -286,6 +286,7 @@ levels:
     id: "{文書基本資料/文書登錄號}"
     public_if: {文書基本資料/使用限制: 開放}
     withheld_if: "文書基本資料[!使用限制=開放]"
+    form: {offered: false}  # a new book is entered on the three forms below
     simple_search: [文書基本資料, 文書翻譯資料, 影像檔案資料/影像檔名, 影像檔案資料/說明]
     advanced_search:
       - 文書基本資料/文書登錄號

@@ -45,7 +45,7 @@ left_out:
   清文 and 內閣檔庫, in the example of §3.2: >-
     The code tables of §7 have 滿文 and 內閣大庫, so these are reported with the code to use. They are published as they are sent.
   The sizes in bytes (§4.1): They are checked as numbers of characters, and are larger where the specification's own examples need it.
-  An empty 契約檔 for every new record (§6.1 註四): It is made when someone first fills it in, from the record's page.
+  An empty 契約檔 for every new record (§6.1 註四): It is stored when someone first fills it in, from the record's page or its 徵集方式.
   The marks for search and display (§6.3): >-
     They are illegible, so the lists here are model-labelled. The detailed display has every field but 編目記錄.
   庫房管理, 流通, 展覽控制 and 複印控制 (§2.2, §4.2): They are named and never specified.
@@ -191,7 +191,7 @@ shared:
     parent: *owner
     follows_parent: true
     dates: []
-    form: {typed_menus: true, added_from: {案: *from-file, 件: *from-item}}
+    form: &side-form {typed_menus: true, offered: false, added_from: {案: *from-file, 件: *from-item}}
 
 levels:
   管理全宗:
@@ -582,7 +582,10 @@ levels:
     en: Contract
     rank: N
     id: "contract-{登錄號/案號}[-{登錄號/件號}]"
-    form: {typed_menus: true, added_from: {案: *from-file, 件: {<<: *from-item, 徵集方式: "{徵集方式}"}}}
+    form:
+      <<: *side-form
+      added_from: {案: *from-file, 件: {<<: *from-item, 徵集方式: "{徵集方式}"}}
+      linked_from: 徵集方式
     brief: [契約號, 徵集方式, 立契時間]
     fields:
       登錄號: *owner-number

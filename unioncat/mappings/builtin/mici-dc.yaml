@@ -498,7 +498,7 @@ levels:
           description/sealType/fromCollector]
     brief: [type/localLevel, format/media, format/extent/quantity, format/material, title/main, description/physicalDesc/color,
       description/physicalDesc/formWholeObject, subject/subjectDescriptor/primarySubject, subject/subjectDescriptor/secondarySubject,
-      subject/subjectDescriptor/otherSubject, subject/subjectDescriptor/technique, creator/personalName, creator/dynasty, date/created,
+      subject/subjectDescriptor/otherSubject, subject/subjectDescriptor/technique, creator, date/created,
       relation/isPartOf/collection, language/itemLanguage, rights/ownerName]
     fields:
       type:
@@ -651,7 +651,7 @@ levels:
       - {zh: 收藏者, en: Owner, fields: [rights/ownerName]}
     brief: [format/extent/quantity, format/material, title/main, description/physicalDesc/color, description/release,
       subject/subjectDescriptor/primarySubject, subject/subjectDescriptor/secondarySubject, subject/subjectDescriptor/otherSubject,
-      creator/personalName, creator/dynasty, date/created, identifier/accessionNumber, relation/hasPart/partTitle, relation/isPartOf,
+      creator, date/created, identifier/accessionNumber, relation/hasPart/partTitle, relation/isPartOf,
       language/itemLanguage, rights/ownerName]
     fields:
       type: {zh: 資源類型, en: Type, fields: *type}
