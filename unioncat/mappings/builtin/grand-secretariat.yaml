@@ -282,7 +282,7 @@ levels:
     form:
       typed_menus: true
       added_from: {全宗: {登錄號/全宗號: "{登錄號/全宗號}"}}
-      gathers: {責任者: 責任者, 責任地: 責任地點, 件號: 完整登錄號}
+      gathers: {責任者: 責任者, 責任地: 責任地點, 件號: 登錄號/件號}
     simple_search: [登錄號/案號, 題名, 案由, 中曆起迄, 西曆起迄, 責任者, 責任地, 檔案內容註/說明, 檔案制度註/說明, 著錄註, 主題, 關鍵詞]
     advanced_search:
       - {zh: 登錄號, en: Accession number, fields: [登錄號/案號]}
