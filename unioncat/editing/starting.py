@@ -77,7 +77,7 @@ def gather(drafter: Drafter, record: Catalogued, entry: Entry) -> Entry:
     """Return the entry with the fields that its level `gathers` taken from the record's members."""
     members = [each for each in drafter.members(record.stored) if drafter.may_open(each.record.level)]
     described = [drafter.get(each.id) for each in members if not each.implied]
-    trees = [drafter.entry_of(each.rules, each.values) for each in described if not each.rules.level.side_file]
+    trees = [stored(drafter, each) for each in described if not each.rules.level.side_file]
     values = entry.as_values()
     for path, theirs in record.rules.form.gathers.items():
         found = [part.as_values() for tree in trees for part in tree.at(theirs) if part.has_values]

@@ -246,6 +246,12 @@ levels:
           最新更新時間: {en: Date modified, role: updated}
       編目紀錄: &respelt {<<: *cataloguing, shown_if: 編目紀錄}
       備註: &notes {en: Note, ead: note}
+    images: &scanned
+      file: 影像/掃描號/首頁次
+      count: 頁數
+      last: 最後頁次
+      view_if: {"../../**/影像使用限制[.]": [開放, 線上限印, 線上限閱]}
+      download_if: {"../../**/影像使用限制[.]": 開放}
     common:
       title: {first: ["{檔案附屬層級/卷名}", "{典藏號}"]}
       subject: "{主題}"
@@ -351,6 +357,7 @@ levels:
       編目記錄: *cataloguing
       編目紀錄: *respelt
       備註: *notes
+    images: *scanned
     common:
       title:  # most items have only a summary
         - "{件名}"
@@ -416,6 +423,7 @@ levels:
       保存狀況: *condition
       編目記錄: *cataloguing
       編目紀錄: *respelt
+    images: {<<: *scanned, file: 藍圖影像/掃描號/首頁次}
     common:
       title: {first: ["{藍圖名稱}", "{所屬之典藏號} 藍圖 {藍圖圖號}"]}
       creator: "{產生資訊/產生者}"

@@ -315,6 +315,15 @@ levels:
         pattern: '[^≠]+'
         fixed: true
         shown_if: 不一致的文書登錄號
+    images:
+      - &image_place
+        file: 影像檔案資料/影像檔名
+        fills: {pixels: 影像寬高, dpi: 解析度, megabytes: 檔案大小, format: 檔案格式}
+        view_if: {使用限制: 開放}
+        caption: 說明
+        order: 順序,展示順序/文書內文順序
+        priority: 順序,展示順序/網路展示順序
+      - members
     common:
       title: {each: 文書基本資料, unless: /不一致的文書登錄號, as: *title}
       creator.person: {each: 文書基本資料, as: *people}
@@ -347,6 +356,7 @@ levels:
     detailed: [狀態, 使用限制, 影像檔名, 所屬當代族群, 文書登錄號, 館藏題名, 館藏主題類別, 文書類別, 文字, 語言, 頁數, 尺寸, 材質, 裝訂, 包裝,
       典藏資料, 相關紀錄, 保存現況, 展覽, 圖書出版資料, 版權所有, 文書詮釋資料, 備註]
     fields: *book
+    images: members
     common:
       title: *title
       creator.person: *people
@@ -433,6 +443,7 @@ levels:
       <<: *image
       原件類別: {<<: *pictured, cdwa: objectWorkType}
       順序: {<<: *order, fields: {<<: *order_fields, 文書內文順序: {<<: *text_order, unique: parent}}}
+    images: {<<: *image_place, file: 影像檔名}
     common:
       title: "{文書登錄號} 影像[（{原件類別|last}）][：{影像檔名}]"
       description: "{說明}"

@@ -509,6 +509,10 @@ levels:
           說明: {en: Note, codes: 影像說明, open: true, length: 8, marc: 530$c, ead: dao/daodesc}
       編目記錄: *cataloguing
       版權: {<<: *rights, also: 版權聲明}
+    images:
+      file: 影像/影像檔
+      view_if: {說明: 公用典藏, ../使用限制/瀏覽限制: [開放影像, 開放]}
+      download_if: {../使用限制/複印限制: 開放}
     common:
       title: "{題名}"
       creator: *creators
@@ -608,6 +612,7 @@ levels:
       契約內容: {en: Text of the contract, length: 30000}
       契約影像檔: {en: Image of the contract, length: 20, note: 以契約號為檔名}
       編目記錄: *cataloguing
+    images: {file: 契約影像檔}
     common:
       title: "契約 {登錄號/案號}[-{登錄號/件號}]"
 

@@ -447,6 +447,12 @@ levels:
         fields:
           讀者事項: {en: Notes for readers, marc: 500$a, ead: note}
           管理事項: {en: Notes for managers, audience: staff}
+    images:
+      file: 影像資訊/掃描號/首頁號
+      last: 最後頁號
+      number: {first: ["{首頁號|match '^\\d{17}$'}", "001{/裝訂冊/冊號/舊冊號|replace - ''}{/檔案附屬層級/件號}{首頁號|match '^\\d{1,4}$'|pad 4}"]}
+      view_if: {"../**/影像使用限制[.]": &online [開放, 線上限印, 線上限閱]}
+      download_if: {"../**/影像使用限制[.]": 開放}
     common:
       title: {first: ["{檔案附屬層級/件名}", "{裝訂冊/冊名}[ 第{檔案附屬層級/件號}件]"]}
       title.series: ["{副全宗名}", "{檔案附屬層級/系列名}", "{檔案附屬層級/副系列名}", "{檔案附屬層級/宗名}"]
@@ -610,6 +616,11 @@ levels:
       - each: 生產資訊/生產時間
         first: &either_date ["{西曆|best_date}", {each: 日曆, as: *japanese_date, then: best_date}, ["{西曆}", "{.[!*]}"]]
       - {each: 出版資訊/出版時間, first: *either_date}
+    images:
+      file: 影像資訊/附件影像掃描號
+      numbered: true
+      view_if: {"**/影像使用限制[.]": *online}
+      download_if: {"**/影像使用限制[.]": 開放}
     common:
       title: "{檔案附屬層級/附件名}"
       creator: "{生產資訊/生產者}"

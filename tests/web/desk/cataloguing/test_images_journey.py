@@ -1,41 +1,19 @@
 """A manuscript and its first scan, from the empty form to the reader's zoomable view, in a real browser."""
 
-import os
 import re
-from pathlib import Path
 
 from PIL import Image
 from playwright.sync_api import expect
 
-from tests.browser import DESKTOP, PHONE, browser, new_page, scrolls_sideways, serious_violations  # noqa: F401
+from tests.browser import browser, new_page  # noqa: F401
+from tests.web.desk.cataloguing.support import PATIENCE, control, enter, inspect, opened
 from tests.web.desk.support import PASSWORD, open_desk
 from unioncat.account import OPERATOR, Account
 from unioncat.accounts import users
 from unioncat.editing import sources
 from unioncat.source import MappingVersion
 
-MAPPING = """
-extends: ethnic-manuscripts
-levels:
-  文書基本資料: {images: members}
-  影像檔案資料:
-    images:
-      file: 影像檔名
-      fills: {pixels: 影像寬高, dpi: 解析度, megabytes: 檔案大小, format: 檔案格式}
-      view_if: {使用限制: 開放}
-"""
 SCAN = "NX0102CT001000.tif"
-PATIENCE = 60_000
-
-
-def field(page, path):
-    return page.locator(f'[data-path="{path}"]').first
-
-
-def enter(page, values):
-    for path, value in values.items():
-        control = field(page, path)
-        (control.select_option if control.evaluate("each => each.matches('select')") else control.fill)(value)
 
 
 def save(page):
@@ -55,32 +33,18 @@ def choose(page, file, outcome):
     expect(page.locator(".image-chooser")).to_contain_text(outcome, timeout=PATIENCE)
 
 
-def inspect(page, name):
-    assert serious_violations(page) == [], name
-    for size, viewport in {"phone": PHONE, "desktop": DESKTOP}.items():
-        page.set_viewport_size(viewport)
-        if folder := os.environ.get("UNIONCAT_TEST_SCREENSHOTS"):
-            page.screenshot(path=Path(folder, f"{name}-{size}.png"), full_page=True)
-        assert not scrolls_sideways(page), name
-
-
 def test_a_manuscript_and_its_scan_open_once_they_are_checked(tmp_path, new_page):  # noqa: F811
     Image.effect_mandelbrot((2223, 750), (-2.2, -0.6, 1, 0.6), 30).save(tmp_path / SCAN, dpi=(600, 600))
     (tmp_path / "斷檔.tif").write_bytes((tmp_path / SCAN).read_bytes()[:9000])
     with open_desk(tmp_path / "home", []) as desk:
-        sources.create(desk.catalogue, OPERATOR, "manuscripts", MappingVersion("own.yaml", MAPPING))
+        sources.create(desk.catalogue, OPERATOR, "manuscripts", MappingVersion("ethnic-manuscripts"))
         users.add(desk.catalogue, OPERATOR, Account("mei", "cataloguer", sources=["manuscripts"]), PASSWORD)
 
         def hits(words):
             return desk.http.get("/api/v1/search", params={"q": words}).json()["hits"]
 
-        page = new_page(desk.address, locale="zh-TW")
-        page.set_default_timeout(PATIENCE)
-        page.goto("/manage/sources/manuscripts/records/new?level=文書基本資料")
-        page.fill("#name", "mei")
-        page.fill("#password", PASSWORD)
-        page.press("#password", "Enter")
-        expect(field(page, "使用限制")).to_have_value("限制", timeout=PATIENCE)
+        page = opened(new_page, desk, "/manage/sources/manuscripts/records/new?level=文書基本資料", "mei")
+        expect(control(page, "使用限制")).to_have_value("限制", timeout=PATIENCE)
         enter(page, {"文書登錄號": "MS-102", "館藏題名": "破地獄經", "所屬當代族群": "納西", "文字": "東巴文"})
         page.get_by_role("button", name=re.compile("新增.?文書詮釋資料")).click()
         enter(page, {"文書詮釋資料/內容摘要": "超度亡魂"})
@@ -89,10 +53,10 @@ def test_a_manuscript_and_its_scan_open_once_they_are_checked(tmp_path, new_page
 
         page.get_by_role("link", name=re.compile("新增.?影像檔案資料")).click()
         choose(page, tmp_path / "斷檔.tif", "影像已損壞或不完整")
-        expect(field(page, "影像檔名")).to_have_value("")
+        expect(control(page, "影像檔名")).to_have_value("")
         choose(page, tmp_path / SCAN, "已上傳")
         filled = {"影像檔名": SCAN, "影像寬高": "2223×750", "解析度": "600", "檔案大小": "1.59", "檔案格式": "TIF"}
-        assert {path: field(page, path).input_value() for path in filled} == filled
+        assert {path: control(page, path).input_value() for path in filled} == filled
         expect(page.get_by_alt_text("影像預覽")).to_have_js_property("naturalWidth", 400, timeout=PATIENCE)
         enter(page, {"狀態": "二校", "使用限制": "開放", "影像製作資訊/製作形式": "掃描"})
         inspect(page, "images-form")
@@ -103,7 +67,7 @@ def test_a_manuscript_and_its_scan_open_once_they_are_checked(tmp_path, new_page
         page.goto(book)
         page.get_by_role("link", name=re.compile("新增.?影像檔案資料")).click()
         choose(page, tmp_path / SCAN, "已上傳")
-        beside = page.locator(".control", has=field(page, "影像檔名"))
+        beside = page.locator(".control", has=control(page, "影像檔名"))
         beside.get_by_role("button", name="檢查重複").click()
         expect(beside.locator(".finding.warning")).to_contain_text(SCAN, timeout=PATIENCE)
         assert hits("") == []  # the image is open, but follows its book

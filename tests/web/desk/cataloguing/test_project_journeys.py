@@ -1,88 +1,47 @@
 """Cataloguers of the Monopoly Bureau and the Grand Secretariat, in real Chromium and in Chinese."""
 
+from functools import partial
+
 import pytest
 from playwright.sync_api import expect
 
 from tests.browser import browser, new_page  # noqa: F401
+from tests.web.desk.cataloguing.support import (
+    PATIENCE,
+    click,
+    enter,
+    found,
+    holds,
+    offered,
+    opened,
+    shown_as,
+    shows,
+    zh,
+)
 from tests.web.desk.support import PASSWORD, open_desk
 from unioncat.account import OPERATOR, Account
 from unioncat.accounts import users
 from unioncat.editing import records, sources
-from unioncat.messages import CHINESE, Message, in_language
+from unioncat.messages import Message
 from unioncat.source import MappingVersion
 
-PATIENCE = 60_000
 SOURCES = {"bureau": "monopoly-bureau", "neige": "grand-secretariat"}
 PEOPLE = {"lin": "cataloguer", "hung": "proofreader"}
 
 
-def zh(text):
-    return in_language(text, CHINESE)
-
-
 @pytest.fixture(scope="module")
 def desk(tmp_path_factory):
-    with open_desk(tmp_path_factory.mktemp("journeys"), []) as opened:
+    with open_desk(tmp_path_factory.mktemp("journeys"), []) as desk:
         for name, mapping in SOURCES.items():
-            sources.create(opened.catalogue, OPERATOR, name, MappingVersion(mapping))
+            sources.create(desk.catalogue, OPERATOR, name, MappingVersion(mapping))
         for name, role in PEOPLE.items():
-            users.add(opened.catalogue, OPERATOR, Account(name, role, sources=[*SOURCES]), PASSWORD)
-        yield opened
+            users.add(desk.catalogue, OPERATOR, Account(name, role, sources=[*SOURCES]), PASSWORD)
+        yield desk
 
 
 @pytest.fixture
 def visit(desk, new_page):  # noqa: F811
-    def opened(path, who=None):
-        page = new_page(desk.address, locale="zh-TW")
-        page.set_default_timeout(PATIENCE)
-        page.goto(path)
-        if who:
-            page.fill("#name", who)
-            page.fill("#password", PASSWORD)
-            with page.expect_navigation():
-                page.press("#password", "Enter")
-        return page
-
-    return opened
-
-
-def control(page, path):
-    return page.locator(f'[data-path="{path}"]').last
-
-
-def enter(page, values):
-    for path, value in values.items():
-        if control(page, path).evaluate("each => each.tagName") == "SELECT":
-            control(page, path).select_option(value)
-        else:
-            control(page, path).fill(value)
-
-
-def holds(page, path, value):
-    expect(control(page, path)).to_have_value(value, timeout=PATIENCE)
-
-
-def offered(page, path, code):
-    return control(page, path).locator(f'option[value="{code}"]')
-
-
-def click(page, role, name):
-    with page.expect_navigation():
-        page.get_by_role(role, name=name, exact=True).first.click()
-
-
-def shows(page, *texts):
-    for text in texts:
-        expect(page.locator("main")).to_contain_text(text, timeout=PATIENCE)
-
-
-def shown_as(page, label):
-    """Return the value under a label, on a confirmation page or a record's page for staff."""
-    return page.locator(f'dt:text-is("{label}") + dd').first
-
-
-def found(desk, words):
-    return desk.http.get("/api/v1/search", params={"q": words}).json()["total"]
+    return partial(opened, new_page, desk)
 
 
 def test_a_monopoly_bureau_file_is_numbered_confirmed_and_not_entered_twice(desk, visit):
