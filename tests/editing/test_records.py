@@ -76,6 +76,14 @@ def test_a_blank_required_field_and_a_malformed_number_are_refused(box, values, 
     assert errors(box.add, letter(**values)) == wrong and box.public() == {}
 
 
+def test_an_absent_group_only_warns_unless_both_it_and_its_field_are_required(catalogue):
+    groups = "甲: {fields: {a: {required: always}}}, 乙: {required: true, fields: {b: {}}}"
+    groups += ", 丙: {required: true, fields: {c: {required: true}}}"
+    box = Box(catalogue, f'fields: {{名: {{}}, {groups}}}\ncommon: {{title: "{{名}}"}}')
+    assert errors(box.add, {"名": "圖"}, None) == {("required", "丙-c")}
+    assert [each.field for each in box.add({"名": "圖", "丙": {"c": "1"}}, None).issues] == ["甲-a", "乙"]
+
+
 def test_sizes_codes_duplicate_values_and_unmet_needs_only_warn(box):
     box.add(letter("01", 底片號="N-1"))
     saved = box.add(letter("02", 題名="信" * 13, 種類="信函", 細目="地契", 底片號="ｎ-1", 狀態="建檔", 雜記="x"))

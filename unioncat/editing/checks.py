@@ -22,6 +22,7 @@ class Finding:
     address: str = ""  # of its control; empty if it is about the whole record
     other: str = ""  # the id of a record that it is about too
     is_new: bool = True  # the stored record did not have it
+    only_warns: bool = False  # a blank that does not stop the save
 
 
 class InvalidError(UsageError):
@@ -49,8 +50,10 @@ def own_findings(group: Entry) -> Iterator[Finding]:
         filled = [part for part in parts if (part.has_values if part.row.is_group else part.text)]
         if not filled and _must_be_filled(parts[0]):
             inside = list(own_findings(parts[0])) if parts[0].row.is_group else []
-            if group.has_values or group.parent is None or group.field.required:
-                yield from inside or [issue_at(parts[0], "required", _BLANK)]
+            # The specifications' own examples lack whole groups, unless both a group and its field are required.
+            only_warns = parts[0].row.is_optional_group or (parts[0].row.is_group and not inside)
+            for each in inside or [issue_at(parts[0], "required", _BLANK)]:
+                yield replace(each, only_warns=each.only_warns or only_warns)
         for part in filled:
             if (needed := part.row.control.needs.get(part.text)) and not needed(group):
                 yield issue_at(part, "vocabulary", _NOT_YET)
@@ -110,7 +113,9 @@ def graded(findings: list[Finding], earlier: list[Finding], numbering: list[Entr
         if (key := (issue.rule, issue.field, issue.value)) in had and issue.severity != "error":
             had.remove(key)
             each = replace(each, is_new=False)
-        elif issue.rule == "required" or (issue.rule == "pattern" and each.address in addresses):
+        elif (issue.rule == "required" and not each.only_warns) or (
+            issue.rule == "pattern" and each.address in addresses
+        ):
             each = replace(each, issue=replace(issue, severity="error"))
         place = each.address or str(issue.message), issue.rule, issue.value
         if place not in found or not found[place].is_new:

@@ -46,6 +46,7 @@ class FieldRules:
     also: tuple[str, ...] = ()
     synonyms: dict[str, str] = dataclasses.field(default_factory=dict)  # other ways to write its codes
     is_group: bool = False  # it has fields other than attributes
+    is_optional_group: bool = False  # it does not itself say `required`, whatever its fields do
     hides_text: bool = False  # a group's plain text may hold what its staff-only fields would have
     control: ControlRules = dataclasses.field(default_factory=ControlRules)
 
@@ -135,6 +136,7 @@ def compile_rows(source: Value, fields: dict[str, Field], scope: Scope) -> dict[
             row.hides_text = private and not keys.keys() & {"audience", "codes"}
         if "required" in keys and keys["required"].content == "always":
             row.always = True
+        row.is_optional_group = row.is_group and not row.field.required
         if any(below.always for below in row.rows.values()):
             row.always = row.field.required = True
         row.whole = "whole" in keys and keys["whole"].flag()
