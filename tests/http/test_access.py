@@ -37,7 +37,6 @@ WHO_MAY = {
     r"\w+ /sources/{name}/take-over": OWNERS,
     r"\w+ /(create|sources/{name}/levels)": MANAGERS,
     r"POST /sources/{name}/(decision|release|undo|resume)|\w+ /(authorit.*|audit|.*/withhold|takedowns/.*)": MANAGERS,
-    r"\w+ /sources/{name}/levels": MANAGERS,
     r"\w+ /accounts.*": SUPERVISORS,
 }
 # These are tried on a catalogued source.

@@ -21,6 +21,7 @@ class Labels:
     levels: dict[str, Label]
     browsed: tuple[str, ...] = ()  # the levels that no search finds
     side_files: tuple[str, ...] = ()
+    with_brief: tuple[str, ...] = ()  # the levels that list the fields of a hit
 
     def dumps(self) -> str:
         return orjson.dumps(self).decode()
@@ -31,8 +32,9 @@ def labels_of(profile: Profile) -> Labels:
     levels = {name: level.label for name, level in profile.levels.items()}
     browsed = tuple(name for name, level in profile.levels.items() if not level.searchable)
     side_files = tuple(name for name, level in profile.levels.items() if level.side_file)
+    with_brief = tuple(name for name, level in profile.levels.items() if level.brief)
     title = profile.title if own and profile.has_title else None
-    return Labels(title, profile.description if own else None, levels, browsed, side_files)
+    return Labels(title, profile.description if own else None, levels, browsed, side_files, with_brief)
 
 
 @lru_cache(maxsize=4096)
@@ -43,4 +45,5 @@ def stored_labels(stored: str | None, name: str, text: str | None) -> Labels:
     data = orjson.loads(stored)
     title, description = (data[key] and Label(**data[key]) for key in ("title", "description"))
     levels = {level: Label(**label) for level, label in data["levels"].items()}
-    return Labels(title, description, levels, tuple(data.get("browsed", ())), tuple(data.get("side_files", ())))
+    browsed, side_files, with_brief = (tuple(data.get(key, ())) for key in ("browsed", "side_files", "with_brief"))
+    return Labels(title, description, levels, browsed, side_files, with_brief)

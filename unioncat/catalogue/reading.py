@@ -27,6 +27,7 @@ class Collection:
     title: Label
     description: Label | None
     levels: dict[str, Label]
+    with_brief: tuple[str, ...] = ()  # the levels that list the fields of a hit
 
     def level(self, name: str) -> Label:
         return self.levels.get(name) or Label(name, name)
@@ -35,7 +36,7 @@ class Collection:
 def as_collection(name: str, title: str, labels: Labels) -> Collection:
     """Return a source as the public knows it. `title` is the one in its settings, which may be empty."""
     shown = Label(title, title) if title else labels.title or Label(name, name)
-    return Collection(name, shown, labels.description, labels.levels)
+    return Collection(name, shown, labels.description, labels.levels, labels.with_brief)
 
 
 def _collections(catalogue: Catalogue, only: str | None = None) -> list[Collection]:

@@ -31,7 +31,8 @@ class HitList:
 
     def brief(self, record: Record, language: str) -> Brief | None:
         """Return the fields that the record's level lists for a hit, or None if it lists none."""
-        if not (record.native and self._mapping(record.source).profile.level(record.level).brief):
+        collection = self.collections.get(record.source)
+        if not (record.native and collection and (record.level or "") in collection.with_brief):
             return None
         lines = brief_lines(record, self._mapping(record.source), language)
         return [(label, [highlight(text, self._clause) for text in _shortened(values)]) for label, values in lines]

@@ -1,7 +1,6 @@
 """The cases of the forms that make a catalogued source and edit its records."""
 
 from tests.editing.support import SUPERVISOR, Box
-from tests.support import harvest
 from tests.web.desk.form_cases import TYPED, Case, table
 
 
@@ -17,12 +16,6 @@ def record(world, *titles):
     return f"{world.here}/records/{id}"
 
 
-def harvested_upload(world):
-    world.uploaded("active")
-    harvest(world.catalogue, world.name)
-    return world.here
-
-
 def empty(world):
     box_of(world)
     return world.here
@@ -33,7 +26,7 @@ CASES = {
     "/sources/{name}/import/files": lambda w: Case(
         f"{empty(w)}/import", "/files", files={"files": ("清冊.csv", table(1))}
     ),
-    "/sources/{name}/take-over": lambda w: Case(f"{harvested_upload(w)}/take-over", "/take-over", meanwhile=w.retitle),
+    "/sources/{name}/take-over": lambda w: Case(f"{w.harvested(1)}/take-over", "/take-over", meanwhile=w.retitle),
     "/sources/{name}/records/new": lambda w: Case(f"{empty(w)}/records/new", "/new", {"v/title.0": TYPED}, entries=0),
     "/sources/{name}/records/{id}/edit": lambda w: Case(f"{record(w)}/edit", "/edit", {"v/title.0": TYPED}, entries=0),
     "/sources/{name}/records/{id}/delete": lambda w: Case(record(w), "/delete", entries=0),

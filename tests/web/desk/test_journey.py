@@ -18,7 +18,8 @@ from unioncat.mappings import builtin_names
 PATIENCE = 90_000
 _OWN_WORDS = """() => {
   const main = document.querySelector("main").cloneNode(true);
-  main.querySelectorAll("script, pre, code, textarea, .example, .hidden-values, noscript").forEach((each) => each.remove());
+  const others = "script, pre, code, textarea, .example, .hidden-values, noscript";
+  main.querySelectorAll(others).forEach((each) => each.remove());
   main.querySelectorAll("*").forEach((each) => each.append(" "));
   return main.textContent;
 }"""

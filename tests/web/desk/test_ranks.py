@@ -138,7 +138,7 @@ def test_a_blank_form_has_its_levels_fields_and_needs_its_rank(desk):
     assert [get(desk, "chen", f"{HERE}/blank?level={level}").status_code for level in ("件", "契約檔", "卷")] == [
         200,
         403,
-        404,
+        400,
     ]
     assert "建檔者" not in Person(desk, "chen").open(f"{HERE}/blank?level=件").text
     assert "Contract" not in Person(desk, "chen").open(f"{HERE}/blank").text
