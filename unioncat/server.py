@@ -25,6 +25,7 @@ from unioncat.catalogue import Catalogue
 from unioncat.editing.checks import InvalidError
 from unioncat.errors import UnioncatError
 from unioncat.http import problems
+from unioncat.http.routers import add_routers
 from unioncat.jobs.recovery import recovering
 from unioncat.messages import Message
 from unioncat.provider.oai import Provider
@@ -55,14 +56,8 @@ def create_app(catalogue: Catalogue) -> FastAPI:
     app = FastAPI(title="unioncat", version=__version__, docs_url=None, redoc_url=None, lifespan=lifespan)
     app.state.catalogue = catalogue
     app.state.metrics = operations.Metrics(catalogue)
-    for router in (
-        public.router,
-        authorities.router,
-        sru_routes(catalogue),
-        operations.router,
-        oai_routes(Provider(catalogue)),
-    ):
-        app.include_router(router)
+    protocols = sru_routes(catalogue), operations.router, oai_routes(Provider(catalogue))
+    add_routers(app, (public.router, authorities.router, *protocols))
     manage.add_to(app)
     desk.add_to(app)
     site.add_to(app)
@@ -73,7 +68,7 @@ def create_app(catalogue: Catalogue) -> FastAPI:
 def provider_app(provider: Provider) -> FastAPI:
     """Return an application that offers only OAI-PMH."""
     app = FastAPI(openapi_url=None)
-    app.include_router(oai_routes(provider))
+    add_routers(app, [oai_routes(provider)])
     return _finished(app)
 
 

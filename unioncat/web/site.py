@@ -7,6 +7,7 @@ from pathlib import Path
 from fastapi import FastAPI
 from fastapi.staticfiles import StaticFiles
 
+from unioncat.http.routers import add_routers
 from unioncat.web import (
     advanced,
     authorities,
@@ -24,7 +25,6 @@ from unioncat.web import (
 
 def add_to(app: FastAPI) -> None:
     searches = searching, advanced, own_advanced
-    for module in (browsing, *searches, records, problem_form, tree, exporting, authorities, discovery):
-        app.include_router(module.router)
-    app.include_router(images.router)
+    modules = browsing, *searches, records, problem_form, tree, exporting, authorities, discovery, images
+    add_routers(app, (module.router for module in modules))
     app.mount("/static", StaticFiles(directory=Path(__file__).with_name("static")))

@@ -19,6 +19,7 @@ from unioncat.api.manage import (
     takedowns,
 )
 from unioncat.http.guard import Guard
+from unioncat.http.routers import add_routers
 
 ROUTERS: list[APIRouter] = [
     accounts.router,
@@ -39,6 +40,5 @@ ROUTERS: list[APIRouter] = [
 
 
 def add_to(app: FastAPI) -> None:
-    for router in ROUTERS:
-        app.include_router(router)
+    add_routers(app, ROUTERS)
     app.add_middleware(Guard, settings=app.state.catalogue.settings)

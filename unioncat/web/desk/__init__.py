@@ -2,6 +2,7 @@
 
 from fastapi import APIRouter, FastAPI
 
+from unioncat.http.routers import add_routers
 from unioncat.web.desk import (
     accounts,
     authorities,
@@ -56,5 +57,4 @@ ROUTERS: list[APIRouter] = [
 
 
 def add_to(app: FastAPI) -> None:
-    for router in ROUTERS:
-        app.include_router(router, include_in_schema=False)
+    add_routers(app, ROUTERS)

@@ -6,12 +6,12 @@ from collections.abc import Iterable
 from itertools import islice
 from typing import Any, TypeVar
 
-from fastapi import APIRouter, Request, Response
+from fastapi import Request, Response
 
 from unioncat.accounts.users import readable_names
 from unioncat.catalogue import Catalogue
 from unioncat.errors import ForbiddenError, UsageError
-from unioncat.http.access import DESK, Readable, SignedIn
+from unioncat.http.access import Readable, SignedIn
 from unioncat.http.dependencies import TheCatalogue
 from unioncat.http.downloads import download_marked
 from unioncat.http.parameters import Columns, Start, Text
@@ -33,10 +33,11 @@ from unioncat.web.desk.report_pages import (
     conditions_form,
     report_page,
 )
+from unioncat.web.desk.routing import desk_router
 
 T = TypeVar("T")
 
-router = APIRouter(prefix=DESK)
+router = desk_router()
 
 
 def _cut(rows: Iterable[T], start: int) -> tuple[list[T], int | None]:

@@ -14,7 +14,7 @@ from unioncat.web.forms import FormRoute, Handler, Sent
 
 
 def desk_router(prefix: str = "") -> APIRouter:
-    return APIRouter(prefix=access.DESK + prefix, route_class=DeskRoute)
+    return APIRouter(prefix=access.DESK + prefix, route_class=DeskRoute, include_in_schema=False)
 
 
 def _needs_account(dependant: Dependant) -> bool:
