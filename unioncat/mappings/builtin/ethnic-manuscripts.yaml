@@ -254,8 +254,8 @@ shared:
     說明: {en: Caption, length: 10, cdwa: resourceViewDescription}
     檔案格式: {en: File format, codes: [TIF, JPEG, BMP, 其他], preset: TIF, cdwa: resourceType}
     影像寬高: {zh: 影像寬高（Pixel）, en: Width and height in pixels, length: 30, cdwa: resourceViewDescription}
-    解析度: {zh: 解析度（DPI）, en: Resolution in DPI, pattern: '(\d{1,4}|\d,\d{3})(\.0+)?( ?【?(?i:dpi)】?)?', cdwa: resourceViewDescription}
-    檔案大小: {zh: 檔案大小（MB）, en: File size in MB, pattern: '([\d,]{1,10}(\.\d*)?|\.\d+)( ?【?(?i:mb)】?)?', cdwa: resourceViewDescription}
+    解析度: {zh: 解析度（DPI）, en: Resolution in DPI, pattern: '(\d{1,4}|\d,\d{3})(\.0+)?( ?【?(?i:dpi)】?)?', note: 如 300, cdwa: resourceViewDescription}
+    檔案大小: {zh: 檔案大小（MB）, en: File size in MB, pattern: '([\d,]{1,10}(\.\d*)?|\.\d+)( ?【?(?i:mb)】?)?', note: 如 12.5, cdwa: resourceViewDescription}
 
   # The export rules for the anthropology common fields v3.2, from inside 文書基本資料.
   rules:

@@ -326,12 +326,12 @@ levels:
           西曆:
             en: Western calendar
             fields:
-              起: {en: From, fill: *converted-start, pattern: &month '\d{4}([-/]?\d\d?){0,2}'}
-              迄: {en: To, fill: *converted-end, pattern: *month}
+              起: {en: From, fill: *converted-start, pattern: &month '\d{4}([-/]?\d\d?){0,2}', note: 如 18060130}
+              迄: {en: To, fill: *converted-end, pattern: *month, note: 如 18060130}
       責任者: *signatory
       責任地: *place
       件數: {en: Number of items, required: true, type: integer, length: 4, marc: 300$a, ead: did/physdesc/extent}
-      件號: {en: Item numbers, required: true, split: "；;、，,", pattern: '(\d{6}-)?\d{3}', marc: 505$a, ead: did/physdesc/extent/ref}
+      件號: {en: Item numbers, required: true, split: "；;、，,", pattern: '(\d{6}-)?\d{3}', note: 3 碼，如 001, marc: 505$a, ead: did/physdesc/extent/ref}
       檔案內容註:
         en: Content note
         repeats: true
@@ -494,7 +494,7 @@ levels:
         repeats: true
         fields:
           關係: *relation-kind
-          關聯號: {<<: *relation-number, en: Related item, also: 關聯號(件), pattern: '\d{6}-\d{3}'}
+          關聯號: {<<: *relation-number, en: Related item, also: 關聯號(件), pattern: '\d{6}-\d{3}', note: 如 123101-001}
       主題: {<<: *term, en: Subject, codes: 主題詞表, length: 10}
       關鍵詞: {<<: *term, en: Keywords, codes: 關鍵詞表, length: 10}
       徵集方式: {en: Acquisition, required: true, codes: 徵集方式, open: true, preset: 購買, length: 2, marc: 541$c, ead: acqinfo}

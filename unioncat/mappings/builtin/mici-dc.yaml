@@ -836,7 +836,7 @@ levels:
       language: {zh: 使用語文, en: Language, codes: 書目語文}
       series: {zh: 叢書, en: Series, repeats: true}
       isbn: {zh: ISBN, en: ISBN, repeats: true}
-      issn: {zh: ISSN, en: ISSN, pattern: '\d{4}-?\d{3}[\dXx]'}
+      issn: {zh: ISSN, en: ISSN, pattern: '\d{4}-?\d{3}[\dXx]', note: 如 1234-5679}
       abstract: {zh: 摘要, en: Abstract}
       keyword: {zh: 關鍵字, en: Keywords, split: ;；}
       fulltext: {<<: *text, zh: 全文, en: Full text}

@@ -594,7 +594,7 @@ levels:
       影像資訊:
         en: Images
         fields:
-          附件影像掃描號: {en: Scan number, also: 掃描號, repeats: true, pattern: '\d{3}-?\d{7}-?[0-9A-Z]{3}-?\d{4}(-?\d{3})?( ?M)?', marc: 856$f, ead: dao/daodesc}
+          附件影像掃描號: {en: Scan number, also: 掃描號, repeats: true, pattern: '\d{3}-?\d{7}-?[0-9A-Z]{3}-?\d{4}(-?\d{3})?( ?M)?', note: 寫法同附件號，可不加 M, marc: 856$f, ead: dao/daodesc}
           儲存資訊:
             en: Storage
             repeats: true
