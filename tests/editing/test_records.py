@@ -160,9 +160,8 @@ def test_a_record_with_members_is_not_deleted_and_can_gather_from_them(box):
         box.delete(file)
     drafter = Drafter(box.catalogue, box.by, box.catalogue.source("box"))
     record = drafter.get(file)
-    assert starting.gather(drafter, record, starting.stored(drafter, record)).as_values()["寄件人"] == [
-        {"姓名": "甲"}, {"姓名": "乙"},
-    ]  # fmt: skip
+    gathered = starting.gather(drafter, record.rules, starting.stored(drafter, record), file)
+    assert gathered.as_values()["寄件人"] == [{"姓名": "甲"}, {"姓名": "乙"}]
     assert starting.blank(drafter, drafter.rules("件"), record).as_values()["卷號"] == "007"
     assert "3 records name it by its old number" in str(box.change(file, 卷號="008").issues)
 
@@ -172,6 +171,42 @@ def test_the_next_like_this_one_has_the_next_number_and_is_not_yet_open(box):
     drafter = Drafter(box.catalogue, box.by, box.catalogue.source("box"))
     values = starting.like(drafter, drafter.get(id))[0].as_values()
     assert values == letter("10", 單位="港務館", 全號="007-10", 材質="絹", 狀態="建檔", 限制="限制")
+
+
+def test_a_new_record_gathers_from_those_that_were_entered_before_it(box):
+    box.add(letter(寄件人={"姓名": "甲"}))
+    drafter = Drafter(box.catalogue, box.by, box.catalogue.source("box"))
+    rules = drafter.rules("卷")
+    gathered = starting.gather(drafter, rules, drafter.entry_of(rules, {"卷號": "7"}))
+    assert gathered.as_values()["寄件人"] == {"姓名": "甲"}
+
+
+@pytest.mark.parametrize(
+    ("id", "shelf", "leaf", "expected"),
+    [
+        ('"{架}-{頁}"', "12", "3", ("12", "4")),  # the table has them in the other order
+        ('"{架}-{頁}"', "1", "1", ("1", "2")),
+        ('"{架}-{頁}"', "12", "甲", ("12", "甲")),
+        ('{first: ["{頁}", "{架}"]}', "A7", "A7", ("A8", "A8")),
+        ('"{架}/{頁|digest}"', "12", "3", ("12", "3")),
+    ],
+)
+def test_only_the_end_of_a_records_own_number_is_counted_on(catalogue, id, shelf, leaf, expected):
+    box = Box(catalogue, f'id: {id}\nfields: {{頁: {{}}, 架: {{}}, 名: {{}}}}\ncommon: {{title: "{{名}}"}}')
+    saved = box.add({"頁": leaf, "架": shelf, "名": "海圖"}, None)
+    drafter = Drafter(catalogue, box.by, catalogue.source("box"))
+    values = starting.like(drafter, drafter.get(saved.id))[0].as_values()
+    assert (values["架"], values["頁"]) == expected
+
+
+def test_a_finding_says_what_to_type_and_where(catalogue):
+    fields = "{號: {derive: 'A{頁}', fixed: true, required: true}, 頁: {}, 名: {pattern: '.圖', note: 如海圖}}"
+    box = Box(catalogue, f'fields: {fields}\ncommon: {{title: "{{名}}"}}')
+    with pytest.raises(UsageError, match="頁: 號 is made from this"):
+        box.add({"名": "海圖"}, None)
+    assert [each.message for each in box.add({"頁": "1", "名": "表"}, None).issues] == [
+        "It is not written as it should be: 如海圖"
+    ]
 
 
 @pytest.mark.parametrize("values", [{"題名": [["a"]]}, {"": "a"}, {"@a": {"b": "c"}}])

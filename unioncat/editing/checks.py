@@ -9,6 +9,7 @@ from unioncat.editing.entry import Entry
 from unioncat.editing.table import walk
 from unioncat.errors import UsageError
 from unioncat.mappings.levels import LevelRules
+from unioncat.mappings.rules import Rule
 from unioncat.messages import Message, joined
 from unioncat.record import Issue, Mapped
 
@@ -52,7 +53,7 @@ def own_findings(group: Entry) -> Iterator[Finding]:
             inside = list(own_findings(parts[0])) if parts[0].row.is_group else []
             # The specifications' own examples lack whole groups, unless both a group and its field are required.
             only_warns = parts[0].row.is_optional_group or (parts[0].row.is_group and not inside)
-            for each in inside or [issue_at(parts[0], "required", _BLANK)]:
+            for each in inside or _blanks(parts[0]):
                 yield replace(each, only_warns=each.only_warns or only_warns)
         for part in filled:
             if (needed := part.row.control.needs.get(part.text)) and not needed(group):
@@ -62,10 +63,20 @@ def own_findings(group: Entry) -> Iterator[Finding]:
                 yield from own_findings(part)
 
 
+def _blanks(entry: Entry) -> list[Finding]:
+    """Return the finding for a blank field. If nobody can type in it, that is at the blanks which it is made from."""
+    paths = _reads(entry.row.derive) if entry.row.control.fixed else []
+    sources = [each for path in paths for each in entry.group_of.at(path)[:1] if not each.has_values]
+    message = Message("{name} is made from this, so it cannot be empty.", name=entry.field.label.zh)
+    return [issue_at(each, "required", message) for each in sources] or [issue_at(entry, "required", _BLANK)]
+
+
 def _must_be_filled(entry: Entry) -> bool:
-    """Whether a blank is the cataloguer's to fill. A stamp and a default are not."""
+    """Whether a blank is the cataloguer's to fill. A stamp, a default and what can be derived are not."""
     field = entry.field
     if not field.required or field.role or field.default or entry.is_hidden:
+        return False
+    if entry.row.derive and entry.row.derive.values(entry.group_of):
         return False
     if entry.row.is_group:
         required = [part for part in entry.parts() if part.field.required]
@@ -75,14 +86,19 @@ def _must_be_filled(entry: Entry) -> bool:
 
 
 def id_entries(root: Entry, rules: LevelRules) -> list[Entry]:
-    """Return the fields that the record's id is made from."""
-    rule = rules.rules.get("id")
-    paths = {"/".join(path) for _, reads in (rule.branches if rule else ()) for path in reads}
+    """Return the fields that the record's id is made from, in the order that it names them."""
+    paths = _reads(rules.rules.get("id"))
     for row in walk(root.row.rows):
-        if row.field.path in paths and (made := row.control.fill or row.derive):
-            paths |= {"/".join(path) for _, reads in made.branches for path in reads}
+        if row.field.path in paths:
+            paths += _reads(row.control.fill or row.derive)
     titles = {"/".join(path) for branch in rules.common["title"] for path in branch.reads}
-    return [each for each in root.every() if each.field.path in (paths - titles or paths)]
+    titles -= {row.field.path for row in walk(root.row.rows) if row.field.digits or row.pattern or row.control.unique}
+    paths = [path for path in paths if path not in titles] or paths
+    return sorted((e for e in root.every() if e.field.path in paths), key=lambda each: paths.index(each.field.path))
+
+
+def _reads(rule: Rule | None) -> list[str]:
+    return ["/".join(path) for _, reads in (rule.branches if rule else ()) for path in reads]
 
 
 def located(root: Entry, rules: LevelRules, mapped: Mapped) -> Iterator[Finding]:
@@ -94,12 +110,17 @@ def located(root: Entry, rules: LevelRules, mapped: Mapped) -> Iterator[Finding]
         if issue.rule == "required" and issue.severity != "error":
             continue
         places = entries.get(issue.field or "", [])
-        if issue.field == "id":
+        if issue.field == "id" and issue.rule == "duplicate":
+            places = [each for each in id_entries(root, rules) if each.text][::-1]
+        elif issue.field == "id":
             places = sorted(id_entries(root, rules), key=lambda each: bool(each.text or each.row.derive))
         same = (each for each in places if issue.value and issue.value in " ".join(each.text.split()))
         place = next(same, places[0] if places else None)
         if issue.field == "id" and issue.rule == "required" and place:
             issue = replace(issue, message=Message("The record's number is made from this, so it cannot be empty."))
+        elif place and place.field.note and "pattern" in getattr(issue.message, "arguments", ()):
+            # A cataloguer reads the field's note, and cannot read its regular expression.
+            issue = replace(issue, message=Message("It is not written as it should be: {note}", note=place.field.note))
         yield Finding(issue, place.address if place else "")
 
 

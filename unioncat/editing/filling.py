@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
+
 from unioncat.editing.entry import Entry, starting_value
 from unioncat.mappings.rules import Rule
 from unioncat.mappings.validation import fits_derivation
@@ -151,14 +153,15 @@ def choices(entry: Entry) -> list[str]:
     return list(dict.fromkeys(_pairs(entry).values())) or menu(entry)
 
 
-def follow(root: Entry, changed: Entry) -> None:
+def follow(root: Entry, changed: Entry, chosen_since: Collection[Entry] = ()) -> None:
     """Bring the menus that depend on a changed field into line with it. A value that was typed in one stays."""
-    _select_upper(changed, only_if_blank=False)
+    if not any(upper in chosen_since for path in changed.row.by for upper in path.nodes(changed.group_of)):
+        _select_upper(changed, only_if_blank=False)
     for entry in root.every():
-        depends = any(changed in path.nodes(entry.group_of) for path in entry.row.by)
+        depends = entry not in chosen_since and any(changed in path.nodes(entry.group_of) for path in entry.row.by)
         if depends and entry.text not in menu(entry) and _is_code(entry.text, entry.field.codes):
             entry.text = ""
-            follow(root, entry)
+            follow(root, entry, chosen_since)
 
 
 def _is_code(text: str, codes: Codes | str | None) -> bool:

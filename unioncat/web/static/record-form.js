@@ -5,7 +5,9 @@
   const CONTROLS = "input:not([type=hidden]), select, textarea";
   const named = (name) => form.querySelector(`[name="${CSS.escape(name)}"]:not([type=checkbox])`);
   const isTyping = (event) => event.isComposing || event.keyCode === 229;
-  let isUnsaved = "unsaved" in form.dataset, nextNumber = Date.now(), timer, edits = 0, changed = "";
+  let isUnsaved = "unsaved" in form.dataset, nextNumber = Date.now(), timer, edits = 0;
+  const changed = new Set(); // the menus that have yet to reach those that depend on them, in the order of their changes
+  form.addEventListener("formdata", ({ formData }) => changed.forEach((address) => formData.append("changed", address)));
 
   function focusOn(control) {
     control?.focus();
@@ -19,11 +21,11 @@
   // On the document, so that the pickers have had their say.
   document.addEventListener("keydown", (event) => {
     const { target } = event;
-    if (event.key !== "Enter" || isTyping(event) || event.defaultPrevented || !form.contains(target)) return;
+    if (event.key !== "Enter" || isTyping(event) || event.defaultPrevented) return;
     if (event.ctrlKey || event.metaKey) {
       event.preventDefault();
       form.requestSubmit((event.shiftKey && form.querySelector("button[value=next]")) || form.querySelector("button[value=save]"));
-    } else if (target.matches("input:not([type=file]), select")) {
+    } else if (form.contains(target) && target.matches("input:not([type=file]), select")) {
       event.preventDefault();
       const all = stops(form).filter((each) => each === target || !("generated" in each.dataset && each.value));
       focusOn(all[all.indexOf(target) + (event.shiftKey ? -1 : 1)] ?? (event.shiftKey ? null : form.querySelector("button[value=save]")));
@@ -73,8 +75,8 @@
   function edited(address, wait = 0) {
     isUnsaved = true;
     edits += 1;
-    // A menu that was changed a moment ago must still reach those that depend on it.
-    changed = address || changed;
+    changed.delete(address);
+    if (address) changed.add(address);
     clearTimeout(timer);
     timer = setTimeout(fill, wait);
   }
@@ -93,7 +95,6 @@
   async function fill(check = "") {
     const body = new URLSearchParams([...new FormData(form)].filter(([name, value]) => name !== "form_id" && typeof value === "string"));
     body.set("record", form.dataset.record);
-    body.set("changed", changed);
     body.set("check", check);
     const asked = edits;
     const answer = await fetch(`${form.dataset.home}/form`, { method: "POST", body, redirect: "manual" }).catch(() => null);
@@ -106,7 +107,7 @@
       document.getElementById(`n/${check}`)?.replaceChildren(verdict);
     }
     if (asked !== edits) return; // the answer to the later edit is on its way
-    changed = "";
+    changed.clear();
     form.dataset.dates = state.dates;
     for (const [address, each] of Object.entries(state.controls)) apply(address, each);
   }
@@ -140,7 +141,35 @@
     menu.value = chosen;
   }
 
-  form.addEventListener("submit", () => (isUnsaved = false));
+  // What was sent is kept until a page shows that it has been dealt with (see forms.js), for the browser's Back button.
+  const whose = `${form.dataset.own} ${form.dataset.account}`;
+  form.addEventListener("submit", () => {
+    isUnsaved = false;
+    const fields = [...new FormData(form)].filter(([name, value]) => name !== "csrf" && typeof value === "string");
+    sessionStorage.setItem("unsaved", JSON.stringify({ whose, fields }));
+  });
+
+  async function takeBack({ fields }) {
+    form.inert = true;
+    const body = new URLSearchParams([...fields, ["csrf", form.elements.csrf.value], ["step", "edit"]]);
+    const answer = await fetch(form.action, { method: "POST", body }).catch(() => null);
+    const sent = new DOMParser().parseFromString((await answer?.text()) ?? "", "text/html").querySelector(".record-form");
+    form.inert = false;
+    if (!sent) return;
+    form.replaceChildren(...sent.children);
+    form.dataset.dates = sent.dataset.dates;
+    isUnsaved = true;
+    stops(form)[0]?.focus();
+  }
+
+  if (!isUnsaved) {
+    const kept = JSON.parse(sessionStorage.getItem("unsaved"));
+    const hasReturned = performance.getEntriesByType("navigation")[0]?.type !== "navigate";
+    if (hasReturned && kept?.whose === whose) takeBack(kept);
+    else sessionStorage.removeItem("unsaved");
+  }
   addEventListener("beforeunload", (event) => isUnsaved && event.preventDefault());
-  focusOn(form.querySelector("[autofocus]") ?? (document.querySelector("[role=alert]") ? null : stops(form)[0]));
+  // The first field's text is not selected, or a stray key would replace a stored record's number.
+  if (form.querySelector("[autofocus]")) focusOn(form.querySelector("[autofocus]"));
+  else if (!document.querySelector("[role=alert]")) stops(form)[0]?.focus();
 })();

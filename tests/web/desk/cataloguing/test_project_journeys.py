@@ -74,8 +74,14 @@ def test_a_monopoly_bureau_file_is_numbered_confirmed_and_not_entered_twice(desk
     for label, value in (generated | {"完整首頁號": "00100012000040057"}).items():
         expect(shown_as(page, label).locator(".written")).to_have_text(value)
     assert found(desk, "腦寮屋頂") == 0
+    page.go_back()
+    holds(page, "典藏號", "00100012004")
+    click(page, "button", zh("Save"))
     click(page, "button", zh("Confirm and save"))
     assert found(desk, "腦寮屋頂") == 1
+
+    click(page, "link", zh("Add one like this"))
+    holds(page, "典藏號", "00100012005")
 
     page.goto(form)
     enter_the_file()

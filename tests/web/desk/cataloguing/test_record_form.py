@@ -69,6 +69,20 @@ def test_a_form_whose_record_was_deleted_meanwhile_keeps_its_input(desk):
     assert refused.status == 409 and refused.form("/edit")[1]["v/題名.0"] == ["來不及存"]
 
 
+@pytest.mark.parametrize(
+    ("number", "changed", "expected"),
+    [("82", ["語文.0"], ("滿文", "mnc")), ("83", ["語文.0", "語文代碼.0"], ("漢文", "chi"))],
+)
+def test_menus_follow_each_other_in_a_form_that_is_saved_before_it_has_caught_up(desk, number, changed, expected):
+    id = desk.box.add(letter(number)).id
+    person = Person(desk, "manager")
+    form = person.open(f"{HERE}/{id}/edit").form("/edit", **{"v/語文.0": "滿文", "v/語文代碼.0": "chi"})
+    form[1]["changed"] = changed
+    person.send(form)
+    values = desk.box.get(id).values
+    assert (values["語文"], values["語文代碼"]) == expected
+
+
 def test_a_record_is_entered_by_keyboard_and_nothing_typed_is_lost(desk, visit):  # noqa: F811
     page = visit(desk, "manager", locale="zh-TW")
     page.goto(f"{HERE}/new?level=件")

@@ -1,7 +1,8 @@
 """A record's fields as the controls of a form, and a sent form as a record's fields.
 
 A field's control is named `v/` and its address. `t/` is what was typed in place of a menu's code, and `a/` what the
-form generated, by which a value that nobody has typed over is known.
+form generated, by which a value that nobody has typed over is known. `changed` lists, in order, the menus that have
+been changed since the form last caught up with them.
 """
 
 from __future__ import annotations
@@ -31,7 +32,11 @@ def read_entry(drafter: Drafter, rules: LevelRules, sent: dict[str, list[str]]) 
     entry = from_addresses(texts, form_table(drafter.mapping, rules.level.name))
     for each in entry.every():
         each.is_generated = bool(each.text) and each.text == tidy(sent.get(f"a/{each.address}", [""])[-1])
-    return entry.fill_out()
+    by_address = {each.address: each for each in entry.fill_out().every()}
+    changed = [by_address[address] for address in dict.fromkeys(sent.get("changed", ())) if address in by_address]
+    for place, each in enumerate(changed, 1):
+        filling.follow(entry, each, changed[place:])
+    return entry
 
 
 def _every_code(codes: Codes | str | None) -> list[str]:
@@ -141,6 +146,14 @@ class Controls:
         codes = {} if entry.row.by else entry.field.codes or {}
         words = {code: word for code, word in codes.items() if isinstance(word, str) and not word.isascii()}
         return words if any(map(str.isascii, words)) else {}
+
+    def opening_value(self, entry: Entry) -> str:
+        """Return what to type in a field that has no menu, and without which the record is withheld."""
+        for key, values in self._rules.open_values.items():
+            is_its_own = "/".join(self._rules.columns.get(key, ())) == entry.field.path
+            if is_its_own and "" not in values and self.kind(entry) in ("text", "lines"):
+                return next(iter(values), "")
+        return ""
 
     def takes_typing(self, entry: Entry) -> bool:
         return entry.field.open or self._rules.form.typed_menus or bool(entry.row.control.menu_from)

@@ -17,7 +17,7 @@ from unioncat.editing.entry import Entry
 from unioncat.editing.table import level_rules, levels_for
 from unioncat.errors import NotFoundError, StaleError, UnavailableError, UnioncatError
 from unioncat.http import problems
-from unioncat.http.access import Catalogued, CataloguedFromN, SignedIn
+from unioncat.http.access import DESK, Catalogued, CataloguedFromN, SignedIn
 from unioncat.http.dependencies import TheCatalogue
 from unioncat.mappings.differences import between_values
 from unioncat.mappings.levels import LevelRules
@@ -58,6 +58,12 @@ class Sheet:
         response = page(request, f"cataloguing/{template}", fault, sheet=self, **values)
         response.status_code = response.status_code if fault else status
         return response
+
+    @property
+    def address(self) -> str:
+        """Return where the form is opened."""
+        new = urlencode({"level": self.rules.level.name, "parent": self.parent})
+        return DESK + record_path(self.drafter.source.name, self.id or "new") + ("/edit" if self.id else f"?{new}")
 
     @property
     def dates(self) -> str:
@@ -137,14 +143,14 @@ def change_record(
     stored = drafter.stored(id).record
     rules = drafter.rules(level if stored.status == "deleted" else stored.level)
     sheet = Sheet(drafter, rules, read_entry(drafter, rules, sent.typed), id, revision)
-    if step == "gather":
-        sheet.entry = starting.gather(drafter, drafter.get(id), sheet.entry)
     return _submit(request, sent, sheet, step)
 
 
 def _submit(request: Request, sent: Sent, sheet: Sheet, step: str) -> Response:
     """Save the record, or show what stands in the way: its errors, a question, or someone else's revision."""
     drafter, sheet.checked = sheet.drafter, "checked" in sent.typed
+    if step == "gather":
+        sheet.entry = starting.gather(drafter, sheet.rules, sheet.entry, sheet.id)
     if step in ("edit", "gather"):
         filling.fill(sheet.entry)
         return sheet.show(request)
@@ -204,7 +210,6 @@ def fill_in(
     sent: SentForm,
     level: Text = "",
     record: Text = "",
-    changed: Text = "",
     check: Text = "",
 ) -> Response:
     """Answer the form's script with the generated values and the menus; with `check`, also that field's duplicates."""
@@ -215,8 +220,6 @@ def fill_in(
     for each in by_address.values():
         if each.field.digits:  # a generated number shows the zeros that saving will put back
             filling.make_plain(each)
-    if changed in by_address:
-        filling.follow(sheet.entry, by_address[changed])
     filling.fill(sheet.entry)
     answer: dict[str, object] = {"controls": Controls(drafter, rules).state(sheet.entry), "dates": sheet.dates}
     if check in by_address:
