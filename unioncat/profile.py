@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from unioncat.account import RANKS
+
 # A code table is a list of codes, or maps each code to its pair (a text) or to the codes under it (a table).
 Codes = dict[str, "Codes | str | None"]
 
@@ -108,6 +110,9 @@ class Profile:
     dtd: str = ""  # the one that its native export is valid against
 
     def level(self, name: str | None) -> Level:
-        """Return the named level, or an empty one if it has no field table."""
+        """Return the named level, or an empty one. That has the highest rank of any, since its records may be of any."""
         name = name or ""
-        return self.levels.get(name) or Level(name, Label(name, name))
+        if level := self.levels.get(name):
+            return level
+        rank = max((each.rank for each in self.levels.values()), key=RANKS.index, default=RANKS[0])
+        return Level(name, Label(name, name), rank=rank)

@@ -98,6 +98,13 @@ class Drafter(Reader):
         return [*own, *checks.located(entry, record.rules, record.stored.mapped)]
 
     def editable(self, record: Catalogued) -> Item:
+        if record.item and record.item.is_outdated:
+            raise UsageError(
+                Message(
+                    "a later file left this record out, or its update was rejected; mend the rejected one, or delete "
+                    "this one and restore it"
+                )
+            )
         if record.item:
             return record.item
         if record.stored.implied:
@@ -165,7 +172,8 @@ class Drafter(Reader):
         """Check the return of an earlier revision. It comes back as it was, with the stamps that it had."""
         item = self.editable(record)
         element, rows = item.elements[record.id], record.rules.rows or {}
-        if len(item.elements) == 1:
+        # A revision has what stood around its record only if the record was alone then.
+        if len(item.payload.members) == 1 and (element is item.payload.root or earlier is not payload.root):
             item.payload, item.elements[record.id] = payload, earlier
         elif item.payload.inside(element) or element.getparent() is None:
             native_values.write(element, native_values.values_of(earlier, rows), rows, item.payload.members)
@@ -175,7 +183,7 @@ class Drafter(Reader):
             element.tail = None
             native_values.remove(element)
             item.elements[record.id] = earlier
-            item.payload.members.add(earlier)
+            item.payload.members = item.payload.members - {element} | {earlier}
         return self.check_element(item, record.id, record.rules, None, record)
 
     def _write(self, item: Item, id: str, rules: LevelRules, entry: Entry, before: Entry | None, checked: bool) -> bool:
@@ -205,7 +213,7 @@ class Drafter(Reader):
         by_element = {at[mapped.position or 0]: mapped for mapped in arrival.records}
         found = {id: by_element[element] for id, element in item.elements.items() if element in by_element}
         arrival.item = item.id
-        arrival.addresses = {mapped.position or 0: id for id, mapped in found.items() if id}
+        arrival.addresses = {each.position or 0: item.addresses.get(id, id) for id, each in found.items() if id}
         return arrival, found
 
     def check_element(
@@ -227,7 +235,7 @@ class Drafter(Reader):
             findings = [*(each for each in findings if each.issue.rule == "required"), self._misread(rules, mapped)]
         elif is_usable(mapped):
             findings += self._damage(item, id, arrival, found)
-            findings += lookups.findings(self, rules, entry, mapped, id, before)
+            findings += lookups.findings(self, rules, entry, mapped, item.addresses.get(id, id), before)
         return Checked(item, arrival, mapped, entry, findings, before)
 
     def _misread(self, rules: LevelRules, mapped: Mapped) -> Finding:
@@ -243,7 +251,7 @@ class Drafter(Reader):
         others = (found.get(other) for other, stored in item.records.items() if stored.is_live and other != id)
         if keys.count(key_of(found[id])) > 1:
             yield Finding(Issue("duplicate", "error", lookups.TAKEN, "id", found[id].record.source_id))
-        elif len(arrival.records) > len(item.elements):
+        elif len(arrival.records) > len(item.payload.members):
             yield Finding(
                 Issue("unreadable", "error", Message("A record that is nested in it must be added by itself."))
             )

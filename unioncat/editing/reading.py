@@ -84,7 +84,8 @@ class Reader:
 
     def history(self, id: str) -> list[Revision]:
         """Return the record's revisions, oldest first."""
-        self.rules(self.stored(id).record.level)
+        if (record := self.stored(id).record).status != "deleted":  # a tombstone has no level
+            self.rules(record.level)
         with self.catalogue.database.read() as connection:
             found = revisions.of_record(connection, id)
         for each in found:

@@ -19,7 +19,6 @@ from unioncat.ingest import remap, revising
 from unioncat.ingest.writer import Writer
 from unioncat.mappings import native_values
 from unioncat.messages import Message
-from unioncat.native import RESTRICTED_MARK
 from unioncat.record import Issue
 from unioncat.revision import Action, Values
 from unioncat.source import Source
@@ -77,6 +76,7 @@ class Session(Drafter):
         with self.catalogue.database.write() as transaction:
             connection = transaction.connection
             self._note_unknown(transaction, checked.item)
+            revising.note_deleted(connection, checked.item.set_aside, self.by.name)
             revising.store(self._writer, transaction, checked.arrival)
             versions = natives.versions_of(connection, self.source.name, [checked.arrival.item])
             item = revising.open_item(connection, self.mapping, max(versions.values(), key=lambda v: v.number).id)
@@ -110,18 +110,20 @@ class Session(Drafter):
                 version = natives.versions(transaction.connection, [stored.payload])[stored.payload]
                 revising.delete_rejected(self._writer, transaction, version.item)
             return
-        item = self.editable(record)
+        item = item or self.editable(record)
         element = item.elements[id]
         members = [e for e in self.members(stored) if not self.mapping.profile.level(e.record.level).side_file]
-        if count := max(len(members) if stored.is_live else 0, len(item.payload.inside(element))):
+        inside = () if item.is_outdated else item.payload.inside(element)
+        if count := max(len(members) if stored.is_live else 0, len(inside)):
             raise UsageError(Message("{count:,} records lie under this one; delete or move them first", count=count))
         with self.catalogue.database.write() as transaction:
             self._note_unknown(transaction, item)
-            is_alone = len(item.elements) == 1
-            if stored.mapped.restricted and not is_alone and item.payload.enclosing(element) is None:
-                element.set(RESTRICTED_MARK, "true")  # it would come back without whatever restricts it from outside
+            is_alone = len(item.payload.members) == 1
             deletion = item.revision(stored, record.revision + 1, "deleted", self.by.name, self.batch)
-            if is_alone and stored.is_live:
+            if item.is_outdated:
+                revising.remove(self._writer, transaction, [stored])
+            elif is_alone and stored.is_live:
+                revising.note_deleted(transaction.connection, item.set_aside, self.by.name)
                 revising.delete(self._writer, transaction, item.id)
             elif is_alone:
                 revising.delete_rejected(self._writer, transaction, item.id)
@@ -136,7 +138,7 @@ class Session(Drafter):
         """Make an earlier revision the record's newest. A deleted record comes back at its address."""
         earlier = self.revision(id, number)
         payload, element = self.opened(earlier)
-        if self.stored(id).record.status != "deleted":
+        if (stored := self.stored(id)).record.status != "deleted" and not stored.implied:
             record = self.current(id, revision)
             return self.save(self.check_restored(record, payload, element), "restored")
         self.by.require_rank("N")

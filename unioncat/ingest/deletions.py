@@ -24,6 +24,7 @@ from unioncat.store import (
     pending_deletions,
     records,
     revisions,
+    saving,
     sources,
     staff_index,
     tallies,
@@ -169,6 +170,7 @@ def remove_source(catalogue: Catalogue, name: str) -> int:
             held_updates.set_matches(connection, name)
             latest_headers.discard_source(connection, name)
             natives.discard_source(connection, name)
+            saving.discard_unpublished(connection, name)
             revisions.discard_source(connection, name)
             batches.discard_source(connection, name)
             staff_index.discard_source(connection, name)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
 from dataclasses import replace
 from pathlib import Path
 
@@ -41,7 +40,8 @@ def import_files(writer: Writer, run: Run, watch: Watch, path: Path, account: st
                 with database.write() as transaction:
                     if not replace_edited:
                         arrivals = _not_edited(writer, transaction.connection, arrivals, passed_over)
-                    writer.receive(transaction, arrivals)
+                    stored = natives.versions_of(transaction.connection, name, writer.receive(transaction, arrivals))
+                    revising.note_imported(transaction.connection, writer.mapping, stored, account)
                     run.done += len(page)
                     sources.save_run(transaction.connection, run)
                 watch(run)
@@ -82,14 +82,22 @@ def _not_edited(
     keys = {key_of(mapped) for each in arrivals for mapped in each.records} - {""}
     held = records.known_as(connection, writer.source.name, keys)
     # By id too: a record whose number was corrected here must not come back beside itself.
+    beside = records.of_payloads(connection, {each.payload for each in held.values() if each.payload}, held.keys())
+    beside = {id: each for id, each in beside.items() if each.is_live}
+    held |= beside
     latest = revisions.latest(connection, keys | held.keys()).values()
     edited = {each.record: each for each in latest if each.action != "imported"}
     by_key = edited | {held[id].key: each for id, each in edited.items() if id in held}
     payload_of = {id: held[id].payload or "" for id in edited if id in held}
     payloads = natives.get(connection, set(payload_of.values()))
+    payload_by_key = {each.key: each.payload for each in held.values() if each.key and each.payload}
+    lacked: dict[str | None, list[Revision]] = {}  # by payload: what would go because the file does not have it
+    for id in sorted(beside.keys() & edited.keys()):
+        lacked.setdefault(beside[id].payload, []).append(edited[id])
     kept = []
     for arrival in arrivals:
         found = [by_key[key] for mapped in arrival.records if (key := key_of(mapped)) in by_key]
+        found += lacked.get(payload_by_key.get(key_of(arrival.records[0])), ())
         same = payloads.get(payload_of.get(found[0].record, "")) if found else None
         if not found or (same and same.native.payload == arrival.native.payload):
             kept.append(arrival)
@@ -99,9 +107,8 @@ def _not_edited(
 
 
 def _conclude(writer: Writer, account: str) -> None:
-    """Note the revisions, and delete the nested records that their payloads no longer have."""
+    """Delete the nested records that their payloads no longer have."""
     database, name = writer.catalogue.database, writer.source.name
-    note_all(writer, account, only_listed=True)
     while True:
         with database.write() as transaction:
             connection = transaction.connection
@@ -109,20 +116,17 @@ def _conclude(writer: Writer, account: str) -> None:
             if not going:
                 natives.forget_listed(connection, name)
                 break
-            revising.note_deleted(connection, going, account)
+            revising.note_deleted(connection, [each for each in going if each.is_live], account)
             writer.remove(transaction, going)
     deletions.promote_duplicates(writer)
 
 
-def note_all(writer: Writer, account: str, *, only_listed: bool = False) -> None:
-    """Note a revision of each record that has come in or changed; with `only_listed`, of the list in progress."""
+def note_all(writer: Writer, account: str) -> None:
+    """Note a revision of each record that has come in or changed."""
     name, after = writer.source.name, 0
     while True:
         with writer.catalogue.database.atomic() as connection:
             page, after = natives.page(connection, name, after, 500)
             if not page:
                 return
-            items: Collection[str] = {each.item for each in page}
-            if only_listed:
-                items = natives.listed_among(connection, name, items)
-            revising.note_imported(connection, writer.mapping, [e.id for e in page if e.item in items], account)
+            revising.note_imported(connection, writer.mapping, [each.id for each in page], account)

@@ -58,7 +58,7 @@ class Placing:
         if self._crosswalk:
             for each in placed:
                 each.crosswalk = (each.mapped.crosswalk or self._crosswalk(each.record)) if each.is_live else None
-        written = saving.save(self._transaction, placed, self._render, self._run)
+        written = saving.save(self._transaction, placed, self._render, self._run, restorable=self._source.is_catalogued)
         moved: set[str] = set()
         if covered := neighbours.coverage:
             takedowns.add_marks(self._connection, covered.added)

@@ -88,8 +88,8 @@ class Writer:
         transaction: Transaction,
         arrivals: list[Arrival],
         unchanged: Mapping[str, LatestHeader | None] | None = None,
-    ) -> None:
-        """Take in payloads from the partner, and note their items as listed.
+    ) -> Collection[str]:
+        """Take in payloads from the partner, note their items as listed, and return those of the arrivals.
 
         `unchanged` are further items that have come with the bytes that are held, each with its header if that is new.
         """
@@ -108,6 +108,8 @@ class Writer:
             changes = arriving.receive(held, arrivals, notes_rejections=self.screen is not None)
             self._write_received(transaction, held, changes, arrivals)
             natives.mark_listed(connection, name, changes.listed)
+            return changes.listed
+        return ()
 
     def receive_again(self, transaction: Transaction, arrivals: list[Arrival]) -> None:
         """Take in payloads that were held or replaced. They belong to no list, and are not screened."""

@@ -153,12 +153,16 @@ class Mapping:
         """Return the records in what `tree` gave, in `apply`'s order, cut off from what `staff` selects."""
         return [(each.rules, each.node) for each in self._open(native, (root, levels))[1]]
 
+    def internal(self, root: Node) -> set[Node]:
+        """Return what `staff` selects in a payload's tree."""
+        return {node for path in self._staff for node in path.nodes(root)}
+
     def _open(
         self, native: Native, tree: tuple[Node, list[LevelRules]] | None = None
     ) -> tuple[Node, list[_FoundRecord]]:
         """Return the payload's tree and its records, detached from each other and from what `staff` selects."""
         root, chosen = tree or self.tree(native)
-        internal = {node for path in self._staff for node in path.nodes(root)}
+        internal = self.internal(root)
         if native.kind == "xml" and _RESTRICTED in native.payload:
             marks = [mark for node in root.walk() for mark in node.children if mark.name == f"@{RESTRICTED_MARK}"]
             internal.update(mark.parent for mark in marks if mark.parent)

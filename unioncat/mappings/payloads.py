@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from copy import deepcopy
+from functools import cached_property
+from itertools import takewhile
 
 import orjson
 from lxml import etree
@@ -61,10 +63,26 @@ class OpenPayload:
     def native(self) -> Native:
         return Native("xml", etree.tostring(self.root, encoding="utf-8"), self.identifier)
 
-    def content(self, element: Element) -> bytes:
+    def content(self, element: Element, *, marked: bool = False) -> bytes:
         """Return a record's own XML. One that is alone in its payload has all of it, since the rest may describe it."""
-        own = self.root if len(self.members) == 1 else self._without_members(element)
+        if len(self.members) == 1:
+            return etree.tostring(self.root, encoding="utf-8", with_tail=False)
+        own = self._without_members(element)
+        if marked:
+            own.set(RESTRICTED_MARK, "true")
         return etree.tostring(own, encoding="utf-8", with_tail=False)
+
+    def is_shut_in(self, element: Element) -> bool:
+        """Whether a record stands in a restricted element that is no record."""
+        around = takewhile(lambda each: each not in self.members, element.iterancestors())
+        return len(self.members) > 1 and any(RESTRICTED_MARK in e.attrib or e in self._internal for e in around)
+
+    @cached_property
+    def _internal(self) -> set[Element]:
+        root = self.mapping.tree(self.native())[0]
+        internal = self.mapping.internal(root)
+        positions = [at for at, node in enumerate(root.walk()) if node in internal and node.children]
+        return set(self.elements_at(positions).values()) if positions else set()
 
     def _without_members(self, element: Element) -> Element:
         copy = etree.Element(element.tag, element.attrib, element.nsmap)

@@ -29,20 +29,27 @@ _VISIBLE = itemgetter("status", "public", "key")
 
 
 def save(
-    transaction: Transaction, batch: Sequence[Stored], render: Render | None = None, run: int | None = None
+    transaction: Transaction,
+    batch: Sequence[Stored],
+    render: Render | None = None,
+    run: int | None = None,
+    *,
+    restorable: bool = False,
 ) -> dict[str, Outcome]:
     """Write those of one source's records that differ from their rows; return what happened to each one's public form.
 
-    A deleted record that was never published leaves no row, unless it keeps its payload. `run` is the run in whose
-    journal the changes are noted.
+    A deleted record that was never published leaves no row, unless it keeps its payload, or is `restorable` and so must
+    keep its address. `run` is the run in whose journal the changes are noted.
     """
     outcomes: dict[str, Outcome] = {}
     for chunk in chunks(batch):
-        outcomes |= _save(transaction, chunk, render, run)
+        outcomes |= _save(transaction, chunk, render, run, restorable)
     return outcomes
 
 
-def _save(transaction: Transaction, batch: list[Stored], render: Render | None, run: int | None) -> dict[str, Outcome]:
+def _save(
+    transaction: Transaction, batch: list[Stored], render: Render | None, run: int | None, restorable: bool
+) -> dict[str, Outcome]:
     connection, source, stamp = transaction.connection, batch[0].record.source, transaction.stamp
     codecs = Codecs(connection)
     outcomes: dict[str, Outcome] = {}
@@ -68,7 +75,8 @@ def _save(transaction: Transaction, batch: list[Stored], render: Render | None, 
         if run and (not old or _VISIBLE(old) != _VISIBLE(row)):
             noted.append((each.id, each.row, row["status"]))
         row["updated"] = old["updated"] if old and _same_content(old, row) else stamp
-        if row["status"] == "deleted" and row["seq"] is None and not each.payload:
+        keeps_address = restorable and old and old["status"] != "rejected" and not each.implied
+        if row["status"] == "deleted" and row["seq"] is None and not (each.payload or keeps_address):
             gone.append(each.id)
         elif old:
             row["known"] = each.id
@@ -192,6 +200,13 @@ def _redate(transaction: Transaction, numbers: list[int]) -> None:
         oai_dc_blocks.add(
             connection, transaction.stamp, {new: cached[old] for old, new in moves.items() if old in cached}
         )
+
+
+def discard_unpublished(connection: sa.Connection, source: str) -> None:
+    """Forget a source's deleted records that the public has never seen."""
+    connection.execute(
+        records.delete().where(records.c.source == source, records.c.status == "deleted", records.c.seq.is_(None))
+    )
 
 
 def retire_keys(connection: sa.Connection, source: str) -> None:
