@@ -110,7 +110,7 @@ class Profile:
     dtd: str = ""  # the one that its native export is valid against
 
     def level(self, name: str | None) -> Level:
-        """Return the named level, or an empty one. That has the highest rank of any, since its records may be of any."""
+        """Return the named level, or an empty one. It has the highest rank, since its records may be of any level."""
         name = name or ""
         if level := self.levels.get(name):
             return level

@@ -10,8 +10,10 @@ from unioncat.editing.reading import Reader
 from unioncat.errors import ForbiddenError, UsageError
 from unioncat.ingest import importing
 from unioncat.manage import source_actions
+from unioncat.record import Mapped, Record
 from unioncat.source import MappingVersion
-from unioncat.store import records
+from unioncat.store import records, saving
+from unioncat.stored import Stored
 
 FLAT = 'id: "{no}"\npublic_if: {open: y}\nfields: {no: {}, old: {}, name: {}, open: {}}\ncommon: {title: "{name}"}'
 NESTED = """
@@ -151,3 +153,51 @@ def test_a_level_s_rank_outlasts_a_mapping_that_no_longer_knows_its_records(cata
             read(id)
     assert staff_search.ids_by_level(catalogue, PROOFREADER, reader.source, staff_search.Search()) == {}
     assert box.get(rejected).values["價款"] == "九百"
+
+
+def test_a_new_number_does_not_open_the_records_that_follow_a_restricted_one(catalogue):
+    levels = """levels:
+  box: {match: box, id: "{no}", public_if: {open: y}, common: {title: "{name}"}}
+  item:
+    id: "{no}"
+    follows_parent: true
+    ancestors: [{level: box, id: "{box}", common: {title: "{box}"}}]
+    common: {title: "{name}"}
+"""
+    box = Box(catalogue, levels)
+    box.add({"no": "B", "name": "密", "open": "n"}, "box")
+    box.add({"no": "1", "name": "件", "box": "B"}, "item")
+    with pytest.raises(UsageError, match="would become public"):
+        box.change("box.B", no="C")
+    box.delete("box.1")
+    box.delete("box.B")
+    box.add({"no": "2", "name": "件", "box": "B"}, "item")
+    assert box.restore("box.B", 1).id == "box.B" and box.public() == {}
+
+
+def test_a_rejected_record_is_mended_at_an_address_that_has_later_revisions(catalogue, tmp_path):
+    box = Box(catalogue, FLAT)
+    box.fill_from(tmp_path / "a.csv", "no,name,open\n1,,y\n")
+    box.delete(box.add({"no": "1", "name": "甲", "open": "y"}, None).id)
+    assert box.change(*having(box, "rejected"), name="乙").revision == 4
+    assert [each.title for each in box.history("box.1")] == ["甲", "甲", "", "乙"]
+
+
+def test_a_record_that_the_first_release_kept_without_its_xml_takes_no_other_s_place(catalogue, tmp_path):
+    box = Box(catalogue, NESTED)
+    box.fill_from(tmp_path / "a.xml", carton(item(1, "甲")))
+    with catalogue.database.write() as transaction:
+        like = records.get(transaction.connection, ["box.1"])["box.1"]
+        record = Record("box.2", "box", "2", level="item", fields={"title": ["乙"]})
+        saving.save(transaction, [Stored("box.2", "box.2", like.payload, Mapped(record))])
+    assert box.change("box.B", name="盒").id == "box.B"
+    assert box.public() == {"box.B": "盒", "box.1": "甲", "box.2": "乙"} and box.get("box.2").values == {}
+
+
+def test_a_duplicate_that_has_taken_a_deleted_record_s_place_is_kept_when_it_is_edited(catalogue, tmp_path):
+    box = Box(catalogue, FLAT)
+    box.fill_from(tmp_path / "a.csv", "no,name,open\n1,甲,y\n1,乙,y\n")
+    box.delete("box.1")
+    remap(catalogue, "box")
+    box.change("box.1", name="丙")
+    assert [each.title for each in box.history("box.1")] == ["甲", "甲", "乙", "丙"]

@@ -265,3 +265,8 @@ def test_every_built_in_mapping_s_form_gives_a_record(catalogue):
                 each.text = next(iter(each.field.codes or ()), "1" * (each.field.digits or 3))
         record = drafter.check_new(rules.level.name, entry).mapped.record
         assert record.status != "rejected" and record.title, name
+
+
+def test_a_level_is_also_known_by_its_element_and_its_label(catalogue):
+    box = Box(catalogue, 'levels:\n  a: &a {match: 甲, common: {title: "{名}"}}\n  b: {<<: *a, match: 乙, zh: 冊}')
+    assert [box.get(box.add({"名": "圖"}, name).id).level for name in ("甲", "冊", "b")] == ["a", "b", "b"]

@@ -109,6 +109,8 @@ class Drafter(Reader):
             return record.item
         if record.stored.implied:
             raise UsageError(Message("this record is made from the records under it; change those instead"))
+        if record.stored.is_live:
+            raise UsageError(Message("this record has no form, because only its description has been kept"))
         raise UsageError(Message("this part of a file could not be read; correct the file, and import it again"))
 
     def new_item(self, payload: OpenPayload) -> Item:

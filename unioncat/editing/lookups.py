@@ -12,6 +12,7 @@ from unioncat.editing import checks
 from unioncat.editing.checks import Finding
 from unioncat.editing.entry import Entry, from_values
 from unioncat.editing.reading import Catalogued, Reader
+from unioncat.ingest import foreseeing
 from unioncat.ingest.intake.draft import key_of
 from unioncat.mappings.levels import LevelRules
 from unioncat.mappings.native_values import flattened
@@ -51,9 +52,24 @@ def findings(
         yield Finding(Issue("orphan", "warning" if mapped.follows_parent else "info", message), is_new=is_new)
     if before and before.stored.is_live and before.stored.key != key and not rules.nested:
         left = [each for each in reader.members(before.stored) if each.payload != before.stored.payload]
-        if left:
+        if count := _opened(reader, replace(before.stored, mapped=mapped, key=key), left):
+            message = Message(
+                "{count:,} records that name it by its old number would become public; withhold or move them first.",
+                count=count,
+            )
+            yield Finding(Issue("orphan", "error", message, "id", before.stored.record.source_id), place)
+        elif left:
             message = Message("{count:,} records name it by its old number, and must be changed too.", count=len(left))
             yield Finding(Issue("orphan", "warning", message, "id", before.stored.record.source_id), place)
+
+
+def _opened(reader: Reader, renumbered: Stored, left: list[Stored]) -> int:
+    """Count the withheld records that would be public once they no longer follow this one."""
+    if not (withheld := [each.id for each in left if each.record.status == "withheld"]):
+        return 0
+    with reader.catalogue.database.read() as connection:
+        placed = foreseeing.placed(connection, reader.source, [renumbered])
+    return sum(placed[id].record.status == "published" for id in withheld if id in placed)
 
 
 def _about_value(reader: Reader, rules: LevelRules, entry: Entry, mapped: Mapped, known: set[str]) -> Iterator[Finding]:

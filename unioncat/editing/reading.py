@@ -32,7 +32,7 @@ class Catalogued:
     values: Values
     revision: int
     stored: Stored
-    item: revising.Item | None  # None for an implied ancestor and for unreadable bytes, which have no form
+    item: revising.Item | None  # None if it has no XML, as an implied ancestor or unreadable bytes
 
     @property
     def level(self) -> str:
@@ -79,6 +79,7 @@ class Reader:
             rules = self.rules(stored.record.level)
             item = revising.open_item(connection, self.mapping, stored.payload or "")
             last = revisions.latest(connection, [id]).get(id)
+        item = item if item and id in item.elements else None
         values = values_of(item.elements[id], rules.rows or {}, item.payload.members) if item else {}
         return Catalogued(id, rules, values, last.number if last else 1, stored, item)
 

@@ -95,8 +95,10 @@ class Session(Drafter):
             images.attach_uploads(transaction, self.by, self.source, id, before.stored.mapped.images if before else ())
 
     def _note_unknown(self, transaction: Transaction, item: revising.Item) -> None:
-        """Keep the state of any record that has no revision yet, as when a new mapping has made it."""
-        known = revisions.latest(transaction.connection, item.records)
+        """Keep the state of any record that has come without a revision, as when a new mapping has made it."""
+        known = {
+            id for id, e in revisions.latest(transaction.connection, item.records).items() if e.action != "deleted"
+        }
         if payloads := {each.payload or "" for id, each in item.records.items() if id not in known}:
             revising.note_imported(transaction.connection, self.mapping, payloads, self.by.name)
 
@@ -105,7 +107,7 @@ class Session(Drafter):
         self.by.require_rank("N")
         record = self.current(id, revision)
         stored, item = record.stored, record.item
-        if item is None and stored.payload and not stored.implied:
+        if item is None and stored.payload and not stored.is_live:
             with self.catalogue.database.write() as transaction:  # bytes that an import could not read
                 version = natives.versions(transaction.connection, [stored.payload])[stored.payload]
                 revising.delete_rejected(self._writer, transaction, version.item)

@@ -22,11 +22,14 @@ _WITHHELD = f"@{RESTRICTED_MARK}"
 
 
 def level_rules(mapping: Mapping, level: str | None) -> LevelRules:
-    """Return the named level. A mapping with one level needs no name for it."""
+    """Return the level that has this name, or alone has it as its element or label. A mapping with one needs none."""
     found = {rules.level.name: rules for rules in mapping.levels}
     if not level and len(found) == 1:
         return mapping.levels[0]
     if level not in found:
+        called = [e for e in mapping.levels if level in (*e.names, e.level.label.zh, e.level.label.en)]
+        if level and len(called) == 1:
+            return called[0]
         raise UsageError(Message("no level is named “{name}”; {hint}", name=level or "", hint=hint(level or "", found)))
     return found[level]
 

@@ -53,6 +53,8 @@ def open_item(connection: sa.Connection, mapping: Mapping, payload: str) -> Item
     if held is None or held.native.kind == "unreadable":
         return None
     found = {id: s for id, s in records.of_payloads(connection, [payload]).items() if s.record.status != "deleted"}
+    if mapping.nests or len(found) > 1:  # release 0.1 kept records whose payload had been replaced
+        found = {id: each for id, each in found.items() if each.mapped.position is not None or not each.is_live}
     positions = {each.mapped.position or 0 for each in found.values()}
     if held.version.records > len(positions):  # the others now come from other payloads, and are no fields of these
         positions.update(each.position or 0 for each in mapping.apply(held.native, ""))

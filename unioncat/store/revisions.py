@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import zlib
 from collections.abc import Iterable
-from dataclasses import asdict, fields
+from dataclasses import asdict, fields, replace
 from typing import Any
 
 import sqlalchemy as sa
@@ -64,8 +64,9 @@ def deleted(connection: sa.Connection, source: str, start: int, limit: int) -> l
 def move(connection: sa.Connection, old: str, new: str) -> None:
     """Give a rejected record's revisions to the address that it has got, after any that the address has had."""
     before = connection.scalar(sa.select(sa.func.max(revisions.c.number)).where(revisions.c.record == new)) or 0
-    moved = revisions.update().where(revisions.c.record == old)
-    connection.execute(moved.values(record=new, number=revisions.c.number + before))
+    moved = of_record(connection, old)
+    connection.execute(revisions.delete().where(revisions.c.record == old))
+    add(connection, (replace(each, record=new, number=each.number + before) for each in moved))  # as the newest rows
 
 
 def discard_source(connection: sa.Connection, source: str) -> None:

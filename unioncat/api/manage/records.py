@@ -11,6 +11,7 @@ from pydantic import BaseModel, ConfigDict, Field
 from unioncat.editing import records
 from unioncat.editing.drafts import Drafter
 from unioncat.editing.session import Saved
+from unioncat.editing.table import level_rules
 from unioncat.errors import UsageError
 from unioncat.http.access import API, Catalogued, CataloguedFromN, SignedIn
 from unioncat.http.dependencies import TheCatalogue
@@ -81,7 +82,7 @@ def change_record(catalogue: TheCatalogue, me: SignedIn, source: Catalogued, id:
     """Replace all of the record's values."""
     with records.session(catalogue, me, source) as session:
         record = session.current(id, body.revision)
-        if body.level and body.level != record.level:
+        if body.level and level_rules(session.mapping, body.level).level.name != record.level:
             raise UsageError(Message("a record cannot change its level; add a new one, and delete this one"))
         return session.save(session.check(record, body.values))
 
