@@ -130,8 +130,8 @@ MUTANTS = {
     ),
     "6: a deleted record leaves a tombstone": (
         "store/saving.py",
-        'and row["seq"] is None and not each.payload',
-        "and not each.payload",
+        'and row["seq"] is None and not (each.payload or keeps_address)',
+        "and not (each.payload or keeps_address)",
     ),
     "7: a remap keeps addresses": (
         "ingest/intake/remapping.py",

@@ -7,14 +7,13 @@ from typing import Literal, get_args
 
 from unioncat.errors import ForbiddenError
 from unioncat.messages import Message
+from unioncat.profile import RANKS
 from unioncat.source import Source
 
 Role = Literal["supervisor", "manager", "partner", "cataloguer", "proofreader"]
 AccountState = Literal["active", "disabled"]
 ROLES: tuple[Role, ...] = get_args(Role)
 
-# The ranks of the partners' specifications, each of which includes those before it.
-RANKS = ("PT", "N", "M", "S")
 RANK_OF = {"proofreader": "PT", "cataloguer": "N", "partner": "M", "manager": "M", "supervisor": "S"}
 
 

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from unioncat.account import RANKS
+# The ranks of the partners' specifications, each of which includes those before it.
+RANKS = ("PT", "N", "M", "S")
 
 # A code table is a list of codes, or maps each code to its pair (a text) or to the codes under it (a table).
 Codes = dict[str, "Codes | str | None"]

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from unioncat import xmltext
-from unioncat.account import RANKS, Account
+from unioncat.account import Account
 from unioncat.accounts import audit
 from unioncat.advice import for_reader
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.ingest.exporting import NativeExport
 from unioncat.messages import Message
+from unioncat.profile import RANKS
 from unioncat.source import Source
 
 LEAST_RANK = "M"

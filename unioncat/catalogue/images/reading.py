@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 
-from unioncat.account import RANKS, Account
+from unioncat.account import Account
 from unioncat.catalogue import reading
 from unioncat.catalogue.catalogue import Catalogue
 from unioncat.errors import NotFoundError
@@ -13,6 +13,7 @@ from unioncat.image import ImageFile, NamedImage, Size, by_name, name_key
 from unioncat.mappings import Mapping
 from unioncat.mappings.images import fields_to
 from unioncat.messages import Message
+from unioncat.profile import RANKS
 from unioncat.source import Source, stamp
 from unioncat.store import images
 
