@@ -18,6 +18,8 @@ UNREADABLE_MARK = "unioncat-unreadable"
 # The first key of a row that stands under a heading such as 以下不公開. Its value is the heading.
 # In XML it is an attribute of the record, which a cataloguer's tick also sets.
 RESTRICTED_MARK = "unioncat-restricted"
+# The `place` of a row that was edited, and so became XML. Its fields are still matched as headers are.
+EDITED_ROW = "(an edited row)"
 # The attribute in which a native export carries `Native.identifier`.
 IDENTIFIER_MARK = "unioncat-id"
 # The root of a native export. Each of its children is one payload, whatever the mapping.

@@ -75,6 +75,21 @@ def test_a_spreadsheet_source_is_taken_over_with_its_addresses_and_restrictions(
         assert revisions.of_record(connection, "box.A1") == []
 
 
+def test_a_later_mapping_reads_an_edited_row_s_columns_as_it_does_the_others(catalogue, tmp_path):
+    mapping = 'id: "{no}"\ncommon: {title: "{name}"'
+    box = Box(catalogue, mapping + "}")
+    table = "no,name,Access,Height (cm),作者-姓名\n1,甲,,5,林美\n2,乙,closed,,\n3,丙,closed,,\n"
+    box.fill_from(tmp_path / "a.csv", table)
+    for id in ("box.1", "box.2"):
+        box.change(id, name="改")
+    later = mapping + ', format: "{Height cm}", creator: "{作者/姓名}"}\nwithheld_if: access\nmatch: card'
+    assert remap(catalogue, "box", MappingVersion("m.yaml", later)).outcome == "ok"
+    assert box.public() == {"box.1": "改"}
+    assert box.get("box.1").stored.record.fields == {"title": ["改"], "format": ["5"], "creator": ["林美"]}
+    box.change("box.1", **{"Height cm": "6"})
+    assert box.get("box.1").stored.record.fields["format"] == ["6"]
+
+
 def test_a_record_that_an_unusable_update_restricts_stays_withheld_when_it_is_edited(catalogue, tmp_path):
     box = Box(catalogue, 'id: "{no}"\npublic_if: {open: y}\ncommon: {title: "{name}"}')
     box.fill_from(tmp_path / "a.csv", "no,name,open\n1,海圖,y\n")

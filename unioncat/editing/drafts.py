@@ -146,13 +146,13 @@ class Drafter(Reader):
                 entry.put(path, [value])
 
     def _with_presets(self, rules: LevelRules, values: Values) -> Entry:
-        """Return a program's values, where a required field that it leaves out starts as it would on the form."""
+        """Return a program's values, where a field that it leaves out starts as it would on the form."""
         given = {each.address for each in from_values(values, form_table(self.mapping, rules.level.name)).every()}
         entry = self.entry_of(rules, values)
         filling.fill(entry)
         for each in entry.every():
             group = each.group_of
-            is_wanted = each.field.required and (group.has_values or group.field.required or group is entry)
+            is_wanted = (group.has_values or group.field.required or group is entry) and not each.is_hidden
             if is_wanted and not (each.text or each.address in given or each.row.by or each.row.is_group):
                 was_open = _is_open(rules, entry, group)
                 each.text = each.field.preset or ""
@@ -176,6 +176,7 @@ class Drafter(Reader):
         element, rows = item.elements[record.id], record.rules.rows or {}
         # A revision has what stood around its record only if the record was alone then.
         if len(item.payload.members) == 1 and (element is item.payload.root or earlier is not payload.root):
+            payload.place = item.payload.place
             item.payload, item.elements[record.id] = payload, earlier
         elif item.payload.inside(element) or element.getparent() is None:
             native_values.write(element, native_values.values_of(earlier, rows), rows, item.payload.members)

@@ -58,5 +58,6 @@ def _limited(catalogue: Catalogue, source: Source, timeout: int) -> Result:
 
 
 def _require_endpoint(source: Source) -> None:
+    source.require_harvested()
     if not source.is_endpoint:
         raise UsageError(Message("only an OAI-PMH endpoint can be checked, and this source is read from files"))

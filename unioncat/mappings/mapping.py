@@ -19,12 +19,12 @@ from unioncat.mappings.member_ids import MemberIds
 from unioncat.mappings.paths import Path
 from unioncat.mappings.rdf import with_graphs
 from unioncat.mappings.records import map_record, reject, shelf_mark
-from unioncat.mappings.rows import cached_key, row_tree
+from unioncat.mappings.rows import cached_key, edited_row_tree, ranked, row_tree
 from unioncat.mappings.transforms import ReadDate
 from unioncat.mappings.tree import Node, detach, dismantle, from_stream, from_xml, to_xml
 from unioncat.mappings.validation import Inspection, values_in
 from unioncat.messages import Message
-from unioncat.native import RESTRICTED_MARK, UNREADABLE_MARK, Native
+from unioncat.native import EDITED_ROW, RESTRICTED_MARK, UNREADABLE_MARK, Native
 from unioncat.profile import Profile
 from unioncat.record import SIDE_SHELF, Entry, Issue, Mapped, Record, flatten, record_id
 
@@ -78,7 +78,7 @@ class Mapping:
         if order := self.profile.date_order:
             read_date = partial(read_date, order=order)  # type: ignore[call-arg]
         is_plain = self._only_copies and native.kind == "xml" and _RESTRICTED not in native.payload
-        if is_plain and (flat := flat_record(native.payload)):
+        if is_plain and native.place != EDITED_ROW and (flat := flat_record(native.payload)):
             only = _FoundRecord(self.levels[0], flat, None, Inspection())
             mapped = self._map(only, native, None, source, read_date)
             mapped.issues[:0] = native.issues
@@ -231,16 +231,13 @@ class Mapping:
 
     def tree(self, native: Native) -> tuple[Node, list[LevelRules]]:
         """Return a readable payload's tree, and the levels that its records may be of."""
+        if native.kind == "xml" and native.place == EDITED_ROW:
+            return edited_row_tree(self._xml_tree(native), self.levels)
         if native.kind == "xml":
             return self._xml_tree(native), self.levels
         row = orjson.loads(native.payload)
         row.pop(RESTRICTED_MARK, None)
-        ranked = self.levels
-        if len(ranked) > 1:
-            filled = {cached_key(header) for header, content in row.items() if content}
-            headers = set(map(cached_key, row))
-            ranked = sorted(ranked, key=lambda rules: [-len(keys & rules.columns.keys()) for keys in (filled, headers)])
-        for rules in ranked:
+        for rules in ranked(row, self.levels):
             root = row_tree(row, rules)
             if not rules.when or rules.when(root):
                 break

@@ -15,7 +15,7 @@ from unioncat.mappings.mapping import Mapping
 from unioncat.mappings.native_values import Element
 from unioncat.mappings.rdf import with_graphs
 from unioncat.mappings.tree import Node, local_name, to_xml, xml_name
-from unioncat.native import RESTRICTED_MARK, Native
+from unioncat.native import EDITED_ROW, RESTRICTED_MARK, Native
 
 
 def element_name(mapping: Mapping, level: str) -> str:
@@ -35,14 +35,15 @@ class OpenPayload:
 
     def __init__(self, mapping: Mapping, native: Native, positions: Iterable[int | None] = ()) -> None:
         self.mapping, self.identifier = mapping, native.identifier
-        if native.kind == "json":
+        self.place = EDITED_ROW if native.kind == "json" or native.place == EDITED_ROW else ""
+        if self.place:
             tree, levels = mapping.tree(native)
             self.root = to_xml(tree)
             self.root.tag = element_name(mapping, levels[0].level.name)
-            if (heading := orjson.loads(native.payload).get(RESTRICTED_MARK)) is not None:
-                self.root.set(RESTRICTED_MARK, xmltext.writable(str(heading)).strip() or "true")
         else:
             self.root = xmltext.parse(native.payload)
+        if native.kind == "json" and (heading := orjson.loads(native.payload).get(RESTRICTED_MARK)) is not None:
+            self.root.set(RESTRICTED_MARK, xmltext.writable(str(heading)).strip() or "true")
         self.records = self.elements_at(positions)
         self.members = set(self.records.values())
 
@@ -61,7 +62,7 @@ class OpenPayload:
         return {at: element for at, element in found if at in wanted}
 
     def native(self) -> Native:
-        return Native("xml", etree.tostring(self.root, encoding="utf-8"), self.identifier)
+        return Native("xml", etree.tostring(self.root, encoding="utf-8"), self.identifier, place=self.place)
 
     def content(self, element: Element, *, marked: bool = False) -> bytes:
         """Return a record's own XML. One that is alone in its payload has all of it, since the rest may describe it."""

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from unioncat.mappings.dc_columns import with_plain_names
 from unioncat.mappings.levels import LevelRules
-from unioncat.mappings.tree import Node, add_json
+from unioncat.mappings.tree import Node, add_json, detach
 from unioncat.native import column_key
 from unioncat.profile import Field
 
@@ -23,6 +23,40 @@ def row_tree(row: dict[str, object], rules: LevelRules) -> Node:
     cells = [((name,) if name in rules.top_names else _path(name, row, rules), content) for name, content in named]
     _fill(root, cells, rules.level.fields)
     return root
+
+
+def ranked(row: dict[str, object], levels: list[LevelRules]) -> list[LevelRules]:
+    """Return the levels by how many of the row's filled columns they know, and then how many of all its columns."""
+    if len(levels) == 1:
+        return levels
+    filled = {cached_key(header) for header, content in row.items() if content}
+    headers = set(map(cached_key, row))
+    return sorted(levels, key=lambda rules: [-len(keys & rules.columns.keys()) for keys in (filled, headers)])
+
+
+def edited_row_tree(root: Node, levels: list[LevelRules]) -> tuple[Node, list[LevelRules]]:
+    """Return the tree and the level of a row that has become XML. Its other columns may be known to a later mapping."""
+    named = [rules for rules in levels if not rules.names or root.name in rules.names]
+    ordered = named or ranked({child.name: child.is_filled for child in root.children}, levels)
+    rules = next((each for each in ordered if not each.when or each.when(root)), ordered[0])
+    others = [e for e in root.children if not (e.children or e.name[0] == "@" or e.name in rules.top_names)]
+    cells: dict[str, list[str]] = {}
+    for each in others:
+        cells.setdefault(each.name, []).append(each.text)
+    detach(others)
+    row: dict[str, object] = dict.fromkeys(each.name for each in root.children)
+    row.update((name, texts if len(texts) > 1 else texts[0]) for name, texts in cells.items())
+    _join(root, row_tree(row, rules))
+    root.name = root.name if named else ""  # as a row has none
+    return root, [rules]
+
+
+def _join(group: Node, other: Node) -> None:
+    for child in other.children:
+        if child.children:
+            _join(group.group(child.name), child)
+        else:
+            group.append(child).parent = group
 
 
 def _path(header: str, row: dict[str, object], rules: LevelRules) -> tuple[str, ...]:
