@@ -3,14 +3,17 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: demo test quick lint acceptance docs messages mutants bench
+.PHONY: demo test drills quick lint acceptance docs messages mutants bench
 
 demo: $(VENV)/.product
 	$(BIN)/unioncat demo $(ARGS)
 
 # Many tests wait for a process or a server, so three workers suit two cores. Those processes need their bytecode cached.
 test: $(VENV)/.tools
-	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder $(ARGS)
+	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder -m 'not drill' $(ARGS)
+
+drills: $(VENV)/.tools
+	$(MAKE) test ARGS="-m drill $(ARGS)"
 
 quick: $(VENV)/.tools
 	$(MAKE) test ARGS="-m 'not slow' $(ARGS)"

@@ -17,7 +17,8 @@ from hypothesis.internal.conjecture import providers
 from tests.harvester.partner import Partner, serve
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
-SLOW = "tests/web/", "tests/faults/", "tests/ingest/model/", "tests/test_install.py"
+DRILLS = "tests/faults/", "tests/test_install.py"
+SLOW = "tests/web/", "tests/ingest/model/", *DRILLS
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
@@ -34,6 +35,8 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if item.nodeid.startswith(SLOW):
             item.add_marker("slow")
+        if item.nodeid.startswith(DRILLS):
+            item.add_marker("drill")
 
 
 def pytest_collection_finish():

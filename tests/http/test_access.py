@@ -23,7 +23,7 @@ OWNERS = MANAGERS | {"partner"}
 FROM_N = OWNERS | {"cataloguer"}  # an owner has rank M, and a proofreader PT
 READERS = FROM_N | {"proofreader"}
 REGISTRANTS = OWNERS | {"other-partner"}
-SIGNED_IN = {*ROLES, "cataloguer", "other-cataloguer"}
+SIGNED_IN = {*ROLES, "cataloguer"}
 ANYONE = SIGNED_IN | {"stranger"}
 
 # Stated apart from the routes' own dependencies, so that a wrong one shows. Paths are without their prefix.
@@ -78,31 +78,38 @@ def desk(tmp_path_factory):
         (opened.catalogue.settings.home / "items.csv").write_text(f"identifier,title\n1,{SECRET}\n", "utf-8")
         Box(opened.catalogue, "oai-dc", OPERATOR).add({"identifier": "1", "title": SECRET}, None)
         sources.edit(opened.catalogue, "box", owner="partner")
-        for name in ("cataloguer", "other-cataloguer"):
-            users.add(opened.catalogue, OPERATOR, Account(name, "cataloguer"), PASSWORD)
+        users.add(opened.catalogue, OPERATOR, Account("cataloguer", "cataloguer"), PASSWORD)
+        opened.secrets = {}
+        put_back(opened.catalogue)
         yield opened
 
 
-def ask(desk, who, path, method, *, csrf=True):
-    catalogue = desk.catalogue
+def put_back(catalogue):
+    """Undo what an empty request may have done."""
     if "harbour" not in [each.name for each in catalogue.sources()]:  # as it is at first, and after each removal
         add_and_harvest(catalogue, "harbour", catalogue.settings.home / "items.csv", title=SECRET)
         for name in ("proofreader", "cataloguer"):
             users.change(catalogue, OPERATOR, name, sources=["harbour", "box"])
-    sources.edit(catalogue, "harbour", state="pending", owner="partner", title=SECRET)  # an empty form clears them
-    values = VALUES
-    if matching(WHO_MAY_CATALOGUE, path, method):
-        box, values = Box(catalogue, by=OPERATOR), VALUES | {"name": "box", "id": "box.1"}
-        if box.history("box.1")[-1].action == "deleted":
-            box.restore("box.1", 1)
+    sources.edit(catalogue, "harbour", state="pending", owner="partner", title=SECRET)
+    if (box := Box(catalogue, by=OPERATOR)).history("box.1")[-1].action == "deleted":
+        box.restore("box.1", 1)
+
+
+def ask(desk, who, path, method, *, csrf=True):
+    catalogue = desk.catalogue
+    values = VALUES | ({"name": "box", "id": "box.1"} if matching(WHO_MAY_CATALOGUE, path, method) else {})
     headers = {}
     if who != "stranger":
-        secret = credentials.open_session(catalogue, who)
+        secret = desk.secrets[who] = desk.secrets.get(who) or credentials.open_session(catalogue, who)
         headers = {"Cookie": f"{COOKIE}={secret}"}
         if csrf:
             headers["X-CSRF-Token"] = csrf_token(SimpleNamespace(state=None, headers={}, cookies={COOKIE: secret}))
     desk.http.cookies.clear()
-    return desk.http.request(method, path.format(**values), headers=headers)
+    answer = desk.http.request(method, path.format(**values), headers=headers)
+    if method != "GET" and answer.status_code < 400:
+        desk.secrets.clear()  # it may have ended a session
+        put_back(catalogue)
+    return answer
 
 
 def test_the_table_has_the_pages_the_api_and_the_reports():

@@ -132,7 +132,7 @@ def test_a_restriction_leaves_the_offer_at_once(offered, row):
 
 
 def test_nothing_is_offered_while_a_change_cannot_be_stored(offered, monkeypatch):
-    def full_disk(*_):
+    def full_disk(*_, **__):
         raise UnavailableError("the disk is full")
 
     _, rewrite, answer = offered
