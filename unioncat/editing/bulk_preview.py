@@ -16,11 +16,12 @@ from unioncat.editing.bulk import drafted, require_possible
 from unioncat.editing.drafts import Checked, Drafter
 from unioncat.editing.field_change import FieldChange
 from unioncat.editing.reading import Catalogued
-from unioncat.editing.table import form_table, walk
+from unioncat.editing.table import form_table
 from unioncat.errors import UsageError
 from unioncat.ingest import foreseeing
 from unioncat.ingest.intake.draft import key_of
 from unioncat.mappings.differences import Difference, between_values
+from unioncat.mappings.field_table import walk
 from unioncat.messages import Message
 from unioncat.record import Issue
 from unioncat.source import Source

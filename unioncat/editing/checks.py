@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from unioncat.editing.entry import Entry
-from unioncat.editing.table import walk
 from unioncat.errors import UsageError
+from unioncat.mappings.field_table import walk
 from unioncat.mappings.levels import LevelRules
 from unioncat.mappings.rules import Rule
 from unioncat.messages import Message, joined

@@ -15,13 +15,14 @@ from unioncat.editing import checks, filling, lookups, stamps
 from unioncat.editing.checks import Finding
 from unioncat.editing.entry import Entry, from_values
 from unioncat.editing.reading import Catalogued, Reader
-from unioncat.editing.table import form_table, level_rules, walk
+from unioncat.editing.table import form_table, level_rules
 from unioncat.errors import UsageError
 from unioncat.ingest.arrivals import Mapper
 from unioncat.ingest.intake.draft import Arrival, is_usable, key_of
 from unioncat.ingest.revising import Item
 from unioncat.ingest.writer import Writer
 from unioncat.mappings import native_values
+from unioncat.mappings.field_table import walk
 from unioncat.mappings.levels import LevelRules
 from unioncat.mappings.native_values import Element
 from unioncat.mappings.payloads import OpenPayload, element_name

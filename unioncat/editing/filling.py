@@ -7,7 +7,7 @@ from collections.abc import Collection
 from unioncat.editing.entry import Entry, starting_value
 from unioncat.mappings.rules import Rule
 from unioncat.mappings.validation import fits_derivation
-from unioncat.mappings.value_cleanup import clean_value
+from unioncat.mappings.value_cleanup import clean_value, in_codes
 from unioncat.profile import Codes
 from unioncat.revision import Values
 
@@ -159,15 +159,9 @@ def follow(root: Entry, changed: Entry, chosen_since: Collection[Entry] = ()) ->
         _select_upper(changed, only_if_blank=False)
     for entry in root.every():
         depends = entry not in chosen_since and any(changed in path.nodes(entry.group_of) for path in entry.row.by)
-        if depends and entry.text not in menu(entry) and _is_code(entry.text, entry.field.codes):
+        if depends and entry.text not in menu(entry) and in_codes(entry.text, entry.field.codes):
             entry.text = ""
             follow(root, entry, chosen_since)
-
-
-def _is_code(text: str, codes: Codes | str | None) -> bool:
-    if not isinstance(codes, dict):
-        return text == codes
-    return text in codes or any(_is_code(text, under) for under in codes.values())
 
 
 def drop_unused(group: Entry, before: Entry | None) -> None:

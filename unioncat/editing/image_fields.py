@@ -6,7 +6,8 @@ from unioncat.errors import UsageError
 from unioncat.image import ImageFile
 from unioncat.mappings import Mapping
 from unioncat.mappings.document import hint
-from unioncat.mappings.images import Place, default_rows, fields_to, places_of
+from unioncat.mappings.image_rules import Place
+from unioncat.mappings.images import default_rows, fields_to, places_of
 from unioncat.mappings.levels import LevelRules
 from unioncat.messages import Message
 from unioncat.profile import Codes

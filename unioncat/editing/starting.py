@@ -8,7 +8,8 @@ from unioncat.editing import checks, filling
 from unioncat.editing.drafts import Drafter
 from unioncat.editing.entry import Entry, from_values, starting_value
 from unioncat.editing.reading import Catalogued
-from unioncat.editing.table import form_table, walk
+from unioncat.editing.table import form_table
+from unioncat.mappings.field_table import walk
 from unioncat.mappings.images import places_of
 from unioncat.mappings.levels import LevelRules
 from unioncat.mappings.native_values import listed

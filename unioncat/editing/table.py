@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from functools import lru_cache
 
 from unioncat.account import Account
@@ -54,10 +53,3 @@ def _withholding_row(rules: LevelRules) -> FieldRules:
     if rules.public_if or rules.withheld_if:
         row.control.shown_if = lambda group: False
     return row
-
-
-def walk(rows: Rows) -> Iterator[FieldRules]:
-    """Yield every group and field, in table order."""
-    for row in rows.values():
-        yield row
-        yield from walk(row.rows)

@@ -174,6 +174,13 @@ def _calendars(source: Value, scope: Scope) -> tuple[Rule, Rule]:
     return compile_rule(keys["local"], scope), compile_rule(keys["western"], scope)
 
 
+def walk(rows: dict[str, FieldRules]) -> Iterator[FieldRules]:
+    """Yield every group and field, in table order."""
+    for row in rows.values():
+        yield row
+        yield from walk(row.rows)
+
+
 def spellings(rows: dict[str, FieldRules], prefixes: tuple[str, ...] = ("",)) -> Iterator[tuple[str, tuple[str, ...]]]:
     """Yield each way to write each field's path as a header, with that path."""
     for name, row in rows.items():

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
-from unioncat.mappings.field_table import FieldRules
+from unioncat.mappings.field_table import FieldRules, walk
 from unioncat.mappings.levels import LevelRules
 from unioncat.mappings.rules import Rule
 from unioncat.native import Layout
@@ -32,11 +32,11 @@ def layout_of(levels: list[LevelRules], prefix: str) -> Layout:
 def _id_paths(rules: LevelRules) -> Paths:
     """Return what the id reads, with the fields from which those are derived."""
     paths = _read_by(rules.rules.get("id"))
-    return paths | _read_by(*(row.derive for row in _walk(rules.rows or {}) if _path(row) in paths))
+    return paths | _read_by(*(row.derive for row in walk(rules.rows or {}) if _path(row) in paths))
 
 
 def _date_paths(rules: LevelRules) -> Paths:
-    typed = {_path(row) for row in _walk(rules.rows or {}) if row.field.type == "date"}
+    typed = {_path(row) for row in walk(rules.rows or {}) if row.field.type == "date"}
     branches = (each for name, found in rules.common.items() if name.partition(".")[0] == "date" for each in found)
     return typed | _read_by(rules.rules.get("dates")) | {path for each in branches for path in each.reads}
 
@@ -47,9 +47,3 @@ def _read_by(*rules: Rule | None) -> Paths:
 
 def _path(row: FieldRules) -> tuple[str, ...]:
     return tuple(row.field.path.split("/"))
-
-
-def _walk(rows: dict[str, FieldRules]) -> Iterator[FieldRules]:
-    for row in rows.values():
-        yield row
-        yield from _walk(row.rows)

@@ -9,7 +9,7 @@ from unioncat.mappings.display import DISPLAY_KEYS, read_display
 from unioncat.mappings.document import Value
 from unioncat.mappings.field_table import FieldRules, compile_rows, read_fields, read_label, spellings
 from unioncat.mappings.form_rules import FormRules, read_form
-from unioncat.mappings.images import ImageRules, read_images
+from unioncat.mappings.image_rules import ImageRules, read_images
 from unioncat.mappings.paths import Condition, Path, condition, contradiction
 from unioncat.mappings.rdf import is_item
 from unioncat.mappings.rules import Rule, Scope, Values, compile_rule, copied_child

@@ -36,15 +36,15 @@ def clean_value(value: str, row: FieldRules) -> str:
     if row.pattern:
         fits = [bool(row.pattern.fullmatch(form, timeout=seconds_for(form))) for form in (value, plain)]
     else:
-        fits = [_in_codes(form, field.codes) for form in (value, plain)]
+        fits = [in_codes(form, field.codes) for form in (value, plain)]
     return plain if fits == [False, True] else value
 
 
-def _in_codes(code: str, codes: Codes | str | None) -> bool:
+def in_codes(code: str, codes: Codes | str | None) -> bool:
     """Return whether the code is in the table at any depth, as a key or as the value paired with one."""
     if not isinstance(codes, dict):
         return code == codes
-    return code in codes or any(_in_codes(code, under) for under in codes.values() if under)
+    return code in codes or any(in_codes(code, under) for under in codes.values() if under)
 
 
 def date_problem(text: str, problem: str) -> str:
