@@ -30,7 +30,7 @@ class InvalidError(UsageError):
     """A record cannot be saved: HTTP 422."""
 
     def __init__(self, findings: list[Finding]) -> None:
-        self.findings, self.issues = findings, [each.issue for each in findings]
+        self.issues = [each.issue for each in findings]
         causes = (
             Message("{name}: {value}", name=each.field, value=each.message) if each.field else each.message
             for each in self.issues
@@ -98,7 +98,7 @@ def id_entries(root: Entry, rules: LevelRules) -> list[Entry]:
 
 
 def _reads(rule: Rule | None) -> list[str]:
-    return ["/".join(path) for _, reads in (rule.branches if rule else ()) for path in reads]
+    return ["/".join(path) for path in rule.reads] if rule else []
 
 
 def located(root: Entry, rules: LevelRules, mapped: Mapped) -> Iterator[Finding]:

@@ -169,9 +169,9 @@ def drop_unused(group: Entry, before: Entry | None) -> None:
     for part in group.parts():
         is_new = not (before and any(each.has_values for each in before.at(part.field.path)))
         is_spare = len(group.parts(part.name)) > 1 and group.parts(part.name)[0] is not part and part.row.is_group
-        if part.is_typed_in or not (is_new or is_spare):
-            drop_unused(part, before)
-        elif part.is_hidden or (part.row.is_group and not part.field.required and not _stands_alone(part)):
+        is_untouched = (is_new or is_spare) and not part.is_typed_in
+        is_optional = part.row.is_group and not part.field.required
+        if is_untouched and (part.is_hidden or (is_optional and not _stands_alone(part))):
             for each in (part, *part.every()):
                 each.text = each.text if each.field.role else ""
         else:
@@ -196,7 +196,7 @@ def to_store(root: Entry, before: Entry | None) -> Values:
         if not (entry.is_generated and (rule := entry.row.derive)) or entry.row.control.fill:
             return True
         path = entry.field.path
-        reads = ["/".join(read) for _, paths in rule.branches for read in paths]
+        reads = ["/".join(read) for read in rule.reads]
         apart = [group for group in private if not f"{path}/".startswith(f"{group}/")]
         reveals = any(f"{read}/".startswith(f"{group}/") for read in reads for group in apart)
         # A stored record is given none that it lacked, since a restriction is judged on what is stored.

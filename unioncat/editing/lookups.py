@@ -13,7 +13,7 @@ from unioncat.editing.checks import Finding
 from unioncat.editing.entry import Entry, from_values
 from unioncat.editing.reading import Catalogued, Reader
 from unioncat.ingest import foreseeing
-from unioncat.ingest.intake.draft import key_of
+from unioncat.ingest.intake.draft import key_of, parent_of
 from unioncat.mappings.levels import LevelRules
 from unioncat.mappings.native_values import flattened
 from unioncat.mappings.records import map_record
@@ -46,8 +46,7 @@ def findings(
         if each.text and (each.field.path, each.text) not in held:
             yield from _about_value(reader, rules, each, mapped, {id, *(other.id for other in rivals)})
     if parents and not has_parent:
-        named = (mapped.implied[0] if mapped.implied else mapped).parents[0]
-        message = Message("There is no record {number} for it to lie under.", number=named)
+        message = Message("There is no record {number} for it to lie under.", number=parent_of(mapped))
         is_new = not before or before.stored.mapped.parents != mapped.parents
         yield Finding(Issue("orphan", "warning" if mapped.follows_parent else "info", message), is_new=is_new)
     if before and before.stored.is_live and before.stored.key != key and not rules.nested:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -111,10 +111,13 @@ class Reader:
 
     def members(self, stored: Stored) -> list[Stored]:
         """Return the live records that lie directly under this one, of every level, in shelf order."""
+        return [each for each in self.naming_parent(keys_as_parent(stored)) if each.id != stored.id]
+
+    def naming_parent(self, keys: Iterable[str]) -> list[Stored]:
+        """Return the live records that name any of these keys as their parent, in shelf order."""
         with self.catalogue.database.read() as connection:
-            found = records.get(connection, records.records_naming_parent(connection, keys_as_parent(stored))).values()
-        under = [each for each in found if each.is_live and each.id != stored.id]
-        return sorted(under, key=lambda each: (each.mapped.shelf, each.row.n))
+            found = records.get(connection, records.records_naming_parent(connection, keys)).values()
+        return sorted((each for each in found if each.is_live), key=lambda each: (each.mapped.shelf, each.row.n))
 
     def deleted(self, start: int, limit: int) -> list[Revision]:
         with self.catalogue.database.read() as connection:

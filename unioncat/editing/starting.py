@@ -17,7 +17,6 @@ from unioncat.profile import Level
 from unioncat.record import record_id
 from unioncat.reports.numbers import is_made_here
 from unioncat.revision import Values
-from unioncat.store import records
 from unioncat.stored import Stored
 
 _LAST_NUMBER = re.compile(r"[0-9]{1,18}(?=[^0-9]*$)")
@@ -115,10 +114,7 @@ def _awaiting(drafter: Drafter, rules: LevelRules, entry: Entry) -> list[Stored]
     """Return the records that will lie under a new one, in shelf order."""
     mapped = drafter.check_new(rules.level.name, entry.as_values()).mapped
     numbers = [mapped.record.source_id, *mapped.aliases]
-    with drafter.catalogue.database.read() as connection:
-        ids = records.records_naming_parent(connection, [record_id(drafter.source.name, each) for each in numbers])
-        found = [each for each in records.get(connection, ids).values() if each.is_live]
-    return sorted(found, key=lambda each: (each.mapped.shelf, each.row.n))
+    return drafter.naming_parent([record_id(drafter.source.name, each) for each in numbers])
 
 
 def gather(drafter: Drafter, rules: LevelRules, entry: Entry, id: str = "") -> Entry:

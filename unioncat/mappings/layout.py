@@ -42,7 +42,7 @@ def _date_paths(rules: LevelRules) -> Paths:
 
 
 def _read_by(*rules: Rule | None) -> Paths:
-    return {path for rule in rules if rule for _, reads in rule.branches for path in reads}
+    return {path for rule in rules if rule for path in rule.reads}
 
 
 def _path(row: FieldRules) -> tuple[str, ...]:

@@ -27,7 +27,7 @@ def outline(rules: LevelRules) -> dict[str, FieldRules]:
     top = _Place()
     naming = [path for branch in rules.common["title"] for path in branch.reads]
     id_rule = rules.rules.get("id", Rule())
-    numbering = [path for _, reads in id_rule.branches for path in reads]
+    numbering = id_rule.reads
     for path in (*numbering[:1], *naming[:1]):
         if path[0] != "*":
             top.below.setdefault(path[0], _Place(top, path[0]))

@@ -83,6 +83,11 @@ class Rule:
     branches: tuple[tuple[Values, tuple[tuple[str, ...], ...]], ...] = ()
     written: tuple[str, ...] = ()  # for the reference page
 
+    @property
+    def reads(self) -> list[tuple[str, ...]]:
+        """Return the path of each field that it reads, in the order that it names them."""
+        return [path for _, paths in self.branches for path in paths]
+
     def values(self, node: Node) -> list[str]:
         if len(branches := self.branches) == 1:
             return branches[0][0](node)
@@ -140,7 +145,7 @@ def _table_rule(source: Value, scope: Scope) -> Rule:
                         break
         return then(found) if then else found
 
-    reads = tuple(path for choice in choices for _, paths in choice.branches for path in paths)
+    reads = tuple(path for choice in choices for path in choice.reads)
     written = " or ".join(", ".join(choice.written) for choice in choices)
     # With one branch a choice, the rule gives no more than a template does, and needs no check of its size.
     only_chooses = keys.keys() == {"first"} and all(len(choice.branches) == 1 for choice in choices)

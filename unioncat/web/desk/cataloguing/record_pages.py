@@ -34,11 +34,11 @@ def _record(request: Request, drafter: Drafter, id: str, fault: UnioncatError | 
     levels = levels_for(drafter.mapping, me) if source.is_catalogued and me.has_rank("N") else []
     parent = drafter.stored(above).record if (above := record.stored.record.parent) else None
     entry = starting.stored(drafter, record)
-    ranks = {each.address: each.field.rank for each in entry.every() if not me.has_rank(each.field.rank)}
+    unseen = {each.address for each in entry.every() if not me.has_rank(each.field.rank)}
     findings = [
         each
         for each in drafter.findings(record)
-        if each.issue.severity != "info" and not any(f"{each.address}/".startswith(f"{key}/") for key in ranks)
+        if each.issue.severity != "info" and not any(f"{each.address}/".startswith(f"{key}/") for key in unseen)
     ]
     return page(
         request, "cataloguing/record", fault, source=source, mapping=drafter.mapping, level=record.level,
